@@ -1,0 +1,28 @@
+using System.CommandLine;
+
+namespace SoftSensor.Cli;
+
+/// <summary>Each area adds its commands in its own part of this class.</summary>
+internal static partial class CommandList
+{
+    public static RootCommand Create()
+    {
+        var root = new RootCommand("Software sensors: calibrate a kriging model, and serve its estimates over MQTT.");
+        AddFit(root);
+        AddDiagnose(root);
+        AddFlow(root);
+        AddSurfaces(root);
+        AddService(root);
+        return root;
+    }
+
+    static partial void AddFit(RootCommand root);
+
+    static partial void AddDiagnose(RootCommand root);
+
+    static partial void AddFlow(RootCommand root);
+
+    static partial void AddSurfaces(RootCommand root);
+
+    static partial void AddService(RootCommand root);
+}

@@ -1,0 +1,51 @@
+namespace SoftSensor;
+
+/// <summary>What every kind of model says about itself.</summary>
+internal sealed class ModelHeader
+{
+    /// <exception cref="InvalidInputException">A name is empty, or would collide with another in a reading or an estimate.</exception>
+    public ModelHeader(IEnumerable<Quantity> inputs, IEnumerable<Quantity> outputs, IEnumerable<KeyValuePair<string, string>> provenance)
+    {
+        Inputs = [.. inputs];
+        Outputs = [.. outputs];
+        Provenance = new OrderedDictionary<string, string>(provenance).AsReadOnly<string, string>();
+        CheckNames(Inputs, Outputs);
+    }
+
+    public IReadOnlyList<Quantity> Inputs { get; }
+
+    public IReadOnlyList<Quantity> Outputs { get; }
+
+    public IReadOnlyDictionary<string, string> Provenance { get; }
+
+    /// <summary>Lets a calibration refuse unusable names before it spends time on a fit.</summary>
+    public static void CheckNames(IReadOnlyList<Quantity> inputs, IReadOnlyList<Quantity> outputs)
+    {
+        if (inputs.Count == 0 || outputs.Count == 0)
+        {
+            throw new InvalidInputException("A model needs at least one input and one output.");
+        }
+
+        if (inputs.Concat(outputs).Any(quantity => string.IsNullOrWhiteSpace(quantity.Name)))
+        {
+            throw new InvalidInputException("Every input and output needs a name.");
+        }
+
+        RequireDistinct(
+            inputs.Concat(outputs).Select(quantity => quantity.Name),
+            name => $"'{name}' is named twice among the inputs and outputs. Names must differ by more than letter case.");
+        RequireDistinct(
+            outputs.SelectMany(output => new[] { output.Name, EstimateNames.Low(output.Name), EstimateNames.High(output.Name) })
+                .Concat([EstimateNames.Quality, EstimateNames.Flags, "id", "ts"]),
+            name => $"An output cannot be named '{name}', because estimates already have a field of that name. Rename the column.");
+    }
+
+    private static void RequireDistinct(IEnumerable<string> names, Func<string, string> complaint)
+    {
+        var seen = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
+        if (names.FirstOrDefault(name => !seen.Add(name)) is { } repeated)
+        {
+            throw new InvalidInputException(complaint(repeated));
+        }
+    }
+}

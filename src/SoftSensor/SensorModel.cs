@@ -1,0 +1,51 @@
+using System.Text.Json;
+using SoftSensor.Storage;
+
+namespace SoftSensor;
+
+/// <summary>A calibrated sensor. It is immutable, and may be shared between threads.</summary>
+public abstract class SensorModel
+{
+    private protected SensorModel(ModelHeader header)
+    {
+        Header = header;
+    }
+
+    /// <summary>The inputs, in the order that an estimator takes them.</summary>
+    public IReadOnlyList<Quantity> Inputs => Header.Inputs;
+
+    /// <summary>The outputs, in the order that an estimator gives them.</summary>
+    public IReadOnlyList<Quantity> Outputs => Header.Outputs;
+
+    /// <summary>How the model was made, as labelled text for people to read.</summary>
+    public IReadOnlyDictionary<string, string> Provenance => Header.Provenance;
+
+    internal ModelHeader Header { get; }
+
+    /// <summary>The name under which <see cref="ModelFile"/> finds the reader of this model's parameters.</summary>
+    internal abstract string Kind { get; }
+
+    /// <summary>Reads a model file.</summary>
+    /// <exception cref="InvalidInputException">The file is missing, damaged, or from a newer release.</exception>
+    public static SensorModel Load(string path) => ModelFile.Load(path);
+
+    /// <summary>Reads a model from a stream, such as an embedded resource.</summary>
+    /// <exception cref="InvalidInputException">The model is damaged, or from a newer release.</exception>
+    public static SensorModel Load(Stream stream) => ModelFile.Load(stream, "The model");
+
+    /// <summary>Writes the model file, replacing any file at the path atomically.</summary>
+    /// <exception cref="InvalidInputException">The path cannot be written.</exception>
+    public void Save(string path) => AtomicFile.Write(path, stream => ModelFile.Write(this, stream));
+
+    /// <summary>Creates an estimator, for use by one thread at a time.</summary>
+    public abstract Estimator CreateEstimator();
+
+    /// <summary>Whether an output is known never to be negative, so that later corrections keep it so.</summary>
+    internal virtual bool IsNonNegative(int output) => false;
+
+    /// <summary>A plausible reading, for examples.</summary>
+    internal abstract double[] TypicalReading();
+
+    /// <summary>Writes what the model needs beyond its header, as one JSON value.</summary>
+    internal abstract void WriteParameters(Utf8JsonWriter writer);
+}
