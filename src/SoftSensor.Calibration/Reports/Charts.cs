@@ -1,0 +1,151 @@
+using System.Globalization;
+using System.Text;
+using System.Text.RegularExpressions;
+using OxyPlot;
+using OxyPlot.Annotations;
+using OxyPlot.Axes;
+using OxyPlot.Legends;
+using OxyPlot.Series;
+
+namespace SoftSensor.Calibration.Reports;
+
+/// <summary>The marks that all charts are drawn from, in one style.</summary>
+internal static partial class Charts
+{
+    public const int Width = 480;
+    public const int Height = 340;
+
+    /// <summary>More points than this only make a page slow.</summary>
+    public const int MaxPoints = 1200;
+
+    /// <summary>Colours that stay distinct under colour blindness (Okabe and Ito). The second marks what needs attention.</summary>
+    public static IReadOnlyList<OxyColor> Palette { get; } =
+        [.. new[] { "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9" }.Select(OxyColor.Parse)];
+
+    private static OxyColor Grey => OxyColor.Parse("#7b8794");
+
+    /// <summary>An empty chart. Its first axis is the horizontal one, and a series with a title joins its legend.</summary>
+    public static PlotModel Create(string xTitle, string yTitle)
+    {
+        var plot = new PlotModel
+        {
+            Culture = CultureInfo.InvariantCulture,
+            DefaultFont = "Helvetica, Arial, sans-serif",
+            DefaultFontSize = 13,
+            TextColor = OxyColor.Parse("#1f2933"),
+            PlotAreaBorderColor = Grey,
+            Padding = new OxyThickness(8, 10, 18, 8),
+        };
+        plot.Axes.Add(Axis(AxisPosition.Bottom, xTitle));
+        plot.Axes.Add(Axis(AxisPosition.Left, yTitle));
+        plot.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.TopLeft, LegendOrientation = LegendOrientation.Horizontal, LegendPadding = 0 });
+        return plot;
+    }
+
+    public static PlotModel Points(this PlotModel plot, IEnumerable<(double X, double Y)> points, int colour = 0, string? title = null, double size = 2.5)
+    {
+        var series = new ScatterSeries { Title = Plain(title), MarkerType = MarkerType.Circle, MarkerSize = size, MarkerFill = Colour(colour, 190) };
+        series.Points.AddRange(Finite(points).Select(point => new ScatterPoint(point.X, point.Y)));
+        return series.Points.Count > 0 ? plot.With(series) : plot;
+    }
+
+    public static PlotModel Curve(this PlotModel plot, IEnumerable<(double X, double Y)> points, int colour = 0, string? title = null)
+    {
+        var series = new LineSeries { Title = Plain(title), Color = Colour(colour), StrokeThickness = 2 };
+        series.Points.AddRange(Finite(points));
+        return plot.With(series);
+    }
+
+    public static PlotModel Band(this PlotModel plot, IReadOnlyList<(double X, double Low, double High)> points, int colour = 0, string? title = null)
+    {
+        var series = new AreaSeries { Title = Plain(title), Color = OxyColors.Transparent, Color2 = OxyColors.Transparent, Fill = Colour(colour, 50) };
+        series.Points.AddRange(Finite(points.Select(point => (point.X, point.Low))));
+        series.Points2.AddRange(Finite(points.Select(point => (point.X, point.High))));
+        return plot.With(series);
+    }
+
+    /// <summary>A faint vertical stroke for each interval.</summary>
+    public static PlotModel Whiskers(this PlotModel plot, IEnumerable<(double X, double Low, double High)> intervals)
+    {
+        var series = new LineSeries { Color = Colour(0, 45), StrokeThickness = 1 };
+        series.Points.AddRange(intervals.SelectMany(bar => new DataPoint[] { new(bar.X, bar.Low), new(bar.X, bar.High), DataPoint.Undefined }));
+        return plot.With(series);
+    }
+
+    /// <summary>A dashed line <c>y = intercept + slope x</c> to compare against.</summary>
+    public static PlotModel Guide(this PlotModel plot, double intercept = 0, double slope = 0)
+    {
+        plot.Annotations.Add(new LineAnnotation { Intercept = intercept, Slope = slope, Color = Grey, LineStyle = LineStyle.Dash });
+        return plot;
+    }
+
+    /// <summary>Counts the values in equal bins. Give a range to make several histograms comparable.</summary>
+    public static PlotModel Histogram(string xTitle, IEnumerable<double> values, (double Low, double High)? range = null, int bins = 30)
+    {
+        double[] finite = [.. values.Where(double.IsFinite)];
+        (double low, double high) = range ?? (finite.DefaultIfEmpty().Min(), finite.DefaultIfEmpty().Max());
+        double step = high > low ? (high - low) / bins : 1;
+        var series = new RectangleBarSeries { FillColor = Colour(0), StrokeColor = OxyColors.White, StrokeThickness = 0.5 };
+        foreach ((int bin, int count) in finite.CountBy(value => Math.Clamp((int)((value - low) / step), 0, bins - 1)))
+        {
+            series.Items.Add(new RectangleBarItem(low + (bin * step), 0, low + ((bin + 1) * step), count));
+        }
+
+        PlotModel plot = Create(xTitle, "count").With(series);
+        (plot.Axes[0].Minimum, plot.Axes[0].Maximum, plot.Axes[1].Minimum) = (low - step, Math.Max(high, low + step) + step, 0);
+        return plot;
+    }
+
+    /// <summary>An evenly spaced sample of at most <see cref="MaxPoints"/>.</summary>
+    public static IReadOnlyList<T> Thin<T>(IReadOnlyList<T> items) =>
+        items.Count <= MaxPoints ? items : [.. Enumerable.Range(0, MaxPoints).Select(i => items[(int)((long)i * items.Count / MaxPoints)])];
+
+    /// <summary>An <c>svg</c> element that scales, for a page or as a file of its own.</summary>
+    public static string ToSvg(this PlotModel plot, int width = Width, int height = Height)
+    {
+        plot.Background = OxyColors.White;
+        using var buffer = new MemoryStream();
+        new SvgExporter { Width = width, Height = height, IsDocument = false, UseVerticalTextAlignmentWorkaround = true }.Export(plot, buffer);
+        if (plot.GetLastPlotException() is { } failure)
+        {
+            throw new InvalidOperationException($"A chart could not be drawn: {failure.Message}", failure);
+        }
+
+        return Opening().Replace(Encoding.UTF8.GetString(buffer.ToArray()), $"<svg role=\"img\" viewBox=\"0 0 {width} {height}\"", 1);
+    }
+
+    /// <summary>A user's text, without what XML cannot hold or the plot would read as a subscript.</summary>
+    public static string? Plain(string? text) => text is null ? null : Unplottable().Replace(text, " ");
+
+    private static OxyColor Colour(int index, byte opacity = 255) => OxyColor.FromAColor(opacity, Palette[index % Palette.Count]);
+
+    private static IEnumerable<DataPoint> Finite(IEnumerable<(double X, double Y)> points) =>
+        points.Where(point => double.IsFinite(point.X) && double.IsFinite(point.Y)).Select(point => new DataPoint(point.X, point.Y));
+
+    private static PlotModel With(this PlotModel plot, Series series)
+    {
+        plot.Series.Add(series);
+        return plot;
+    }
+
+    private static LinearAxis Axis(AxisPosition position, string title) => new()
+    {
+        Position = position,
+        Title = Plain(title),
+        AxisTitleDistance = 8,
+        IntervalLength = position == AxisPosition.Bottom ? 70 : 45,
+        MinimumPadding = 0.03,
+        MaximumPadding = 0.03,
+        MinorTickSize = 0,
+        TicklineColor = Grey,
+        MajorGridlineStyle = LineStyle.Solid,
+        MajorGridlineColor = OxyColor.Parse("#e9ecef"),
+        LabelFormatter = value => value.ToString("g8", CultureInfo.InvariantCulture),
+    };
+
+    [GeneratedRegex(@"\A.*?<svg", RegexOptions.Singleline)]
+    private static partial Regex Opening();
+
+    [GeneratedRegex(@"[\p{Cc}\p{Cs}\uFFFE\uFFFF]|(?<=[_^])(?=\{)")]
+    private static partial Regex Unplottable();
+}

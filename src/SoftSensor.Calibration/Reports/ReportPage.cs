@@ -1,0 +1,91 @@
+using System.Net;
+using System.Text;
+using OxyPlot;
+using SoftSensor.Storage;
+
+namespace SoftSensor.Calibration.Reports;
+
+/// <summary>One self-contained HTML page. Everything handed to it is text, never markup.</summary>
+internal sealed class ReportPage(string title)
+{
+    private const string Style = """
+        :root { color-scheme: light dark; --ink: #1f2933; --soft: #52606d; --line: #d9dee4; --page: #fff; }
+        @media (prefers-color-scheme: dark) { :root { --ink: #e4e7eb; --soft: #9aa5b1; --line: #3e4c59; --page: #14181d; } }
+        body { font: 16px/1.5 system-ui, sans-serif; color: var(--ink); background: var(--page); max-width: 68rem; margin: 0 auto; padding: 1rem; overflow-wrap: anywhere; }
+        h1 { font-size: 1.6rem; }
+        h2 { font-size: 1.25rem; margin-top: 2rem; border-bottom: 1px solid var(--line); }
+        .verdict { border-left: 5px solid var(--tone); background: color-mix(in srgb, var(--tone) 10%, transparent); padding: .6rem 1rem; margin: .6rem 0; }
+        .Good { --tone: #199473; } .Caution { --tone: #d98e04; } .Poor { --tone: #d64545; }
+        .table { overflow-x: auto; margin: 1rem 0; }
+        table { border-collapse: collapse; font-variant-numeric: tabular-nums; overflow-wrap: normal; }
+        th, td { padding: .25rem .8rem; border-bottom: 1px solid var(--line); text-align: left; }
+        .number { text-align: right; }
+        .charts { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(100%, 20rem), 1fr)); gap: 1rem; margin: 1rem 0; }
+        .charts:has(> :last-child:is(:nth-child(1), :nth-child(2), :nth-child(4))) { grid-template-columns: repeat(auto-fill, minmax(min(100%, 28rem), 1fr)); }
+        figure { margin: 0; break-inside: avoid; }
+        figure svg { width: 100%; height: auto; background: #fff; border-radius: 6px; }
+        figcaption { color: var(--soft); font-size: .9rem; }
+        """;
+
+    private readonly StringBuilder body = new();
+    private int chartCount;
+    private bool inCharts;
+
+    public ReportPage Verdict(Tone tone, string text) => Block($"<p class=\"verdict {tone}\">{Escape(text)}</p>");
+
+    public ReportPage Heading(string text) => Block($"<h2>{Escape(text)}</h2>");
+
+    public ReportPage Paragraph(string text) => Block($"<p>{Escape(text)}</p>");
+
+    /// <summary>Adds a table. Columns of figures are aligned to the right.</summary>
+    public ReportPage Table(IReadOnlyList<string> header, IEnumerable<IReadOnlyList<string>> rows)
+    {
+        List<IReadOnlyList<string>> all = [.. rows];
+        bool[] numeric = Figures.NumericColumns(header.Count, all);
+        return Block($"<div class=\"table\"><table><thead>{Row("th", header)}</thead><tbody>{string.Concat(all.Select(row => Row("td", row)))}</tbody></table></div>");
+
+        string Row(string tag, IReadOnlyList<string> cells) =>
+            $"<tr>{string.Concat(cells.Select((cell, column) => $"<{tag}{(numeric[column] ? " class=\"number\"" : "")}>{Escape(cell)}</{tag}>"))}</tr>\n";
+    }
+
+    /// <summary>Adds a chart. Charts that follow one another share a grid.</summary>
+    public ReportPage Chart(PlotModel plot, string caption, int width = Charts.Width, int height = Charts.Height)
+    {
+        // Inline pictures share one namespace of ids, so each needs its own clip paths.
+        string prefix = $"clip{++chartCount}-";
+        string svg = plot.ToSvg(width, height)
+            .Replace("id=\"clipPath", $"id=\"{prefix}", StringComparison.Ordinal)
+            .Replace("\"url(#clipPath", $"\"url(#{prefix}", StringComparison.Ordinal);
+        body.Append(inCharts ? "" : "<div class=\"charts\">\n").Append("<figure>").Append(svg).Append("<figcaption>").Append(Escape(caption)).Append("</figcaption></figure>\n");
+        inCharts = true;
+        return this;
+    }
+
+    public string ToHtml() => $"""
+        <!doctype html>
+        <html lang="en">
+        <head>
+        <meta charset="utf-8">
+        <meta name="viewport" content="width=device-width, initial-scale=1">
+        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
+        <title>{Escape(title)}</title>
+        <style>{Style}</style>
+        </head>
+        <body>
+        <h1>{Escape(title)}</h1>
+        {body}{(inCharts ? "</div>" : "")}
+        </body>
+        </html>
+        """;
+
+    public void Save(string path) => AtomicFile.WriteText(path, writer => writer.WriteLine(ToHtml()));
+
+    private static string Escape(string text) => WebUtility.HtmlEncode(text);
+
+    private ReportPage Block(string html)
+    {
+        body.Append(inCharts ? "</div>\n" : "").Append(html).Append('\n');
+        inCharts = false;
+        return this;
+    }
+}

@@ -1,0 +1,32 @@
+using System.Text.RegularExpressions;
+
+namespace SoftSensor.Calibration.Tables;
+
+/// <summary>Recognises units in a header, or in a row of their own.</summary>
+internal static partial class UnitText
+{
+    public static bool LooksLikeUnit(string cell) => cell.Length <= 24 && (Bracketed().IsMatch(cell) || CommonUnit().IsMatch(cell));
+
+    /// <summary>The unit in a cell of the row of units, or null where it says that there is none.</summary>
+    public static string? Of(string cell)
+    {
+        string unit = Bracketed().IsMatch(cell) ? cell[1..^1].Trim() : cell;
+        return CellText.IsMissing(unit) || unit == "1" ? null : unit;
+    }
+
+    /// <summary>Splits a header such as <c>speed [rpm]</c> or <c>speed (rpm)</c>.</summary>
+    public static Quantity Split(string header) => NameWithUnit().Match(header) is { Success: true } match
+        ? new Quantity(match.Groups["name"].Value.TrimEnd(), Of(match.Groups["unit"].Value))
+        : new Quantity(header);
+
+    [GeneratedRegex(@"^(\[.*\]|\(.*\))$")]
+    private static partial Regex Bracketed();
+
+    [GeneratedRegex(@"^(?<name>[^\[(]+)(?<unit>\[[^\[\]]*\]|\([^()]*\))$")]
+    private static partial Regex NameWithUnit();
+
+    [GeneratedRegex(
+        @"[/°º%‰µμ²³^·℃Ω]|^(units?|rpm|pp[mb]v?|FSN|deg.*|rad|min(-1)?|sec|hrs?|psi[ag]?|atm|ft|in|lbs?|hp|dB|[mckhMG]?(m[23]?|g|s|h|l|Pa|bar[ag]?|Nm?|Wh?|J|V|A|Hz|mol)|K|C|F)$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture)]
+    private static partial Regex CommonUnit();
+}

@@ -1,0 +1,59 @@
+using System.CommandLine;
+
+namespace SoftSensor.Cli.Terminal;
+
+/// <summary>The options and arguments that several commands share, so that they read the same everywhere.</summary>
+internal static class CommonOptions
+{
+    /// <summary>A list of names separated by commas. The option may also be repeated.</summary>
+    public static Option<string[]> Names(string name, string description, bool required = true) => new(name)
+    {
+        Description = description,
+        HelpName = "a,b",
+        Required = required,
+        Arity = ArgumentArity.OneOrMore,
+        CustomParser = result =>
+        {
+            string[] names = [.. result.Tokens.SelectMany(token => token.Value.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))];
+            if (names.Length == 0)
+            {
+                result.AddError($"{name} needs at least one name.");
+            }
+
+            return names;
+        },
+    };
+
+    public static Argument<string> Model() => new("MODEL") { Description = "A model file from 'fit' or 'flow build'." };
+
+    public static Option<bool> Json() => new("--json") { Description = "Print one JSON document instead of text." };
+
+    public static Option<string> Report() => new("--report") { Description = "Also write a self-contained HTML report.", HelpName = "FILE.html" };
+
+    public static Option<string> Out(string description, bool required = true) => new("--out") { Description = description, HelpName = "FILE", Required = required };
+
+    /// <summary>Refuses, as bad usage, a value outside the range.</summary>
+    public static Option<T> Within<T>(this Option<T> option, double min, double max)
+    {
+        option.Validators.Add(result =>
+        {
+            if (result.Tokens is [.., var token] && double.TryParse(token.Value, System.Globalization.CultureInfo.InvariantCulture, out double value) && !(value >= min && value <= max))
+            {
+                result.AddError(FormattableString.Invariant($"{option.Name} must be from {min} to {max}, not {token.Value}."));
+            }
+        });
+        return option;
+    }
+
+    /// <summary>Refuses, before any work is done, to write a result over a file that the command reads or also writes.</summary>
+    public static void RequireSeparateFiles(params string?[] paths)
+    {
+        var seen = new HashSet<string>();
+        if (paths.FirstOrDefault(path => path is not (null or "" or "-") && !seen.Add(Resolved(path))) is { } repeated)
+        {
+            throw new InvalidInputException($"'{repeated}' is named twice, so it would be overwritten. Give the result another name.");
+        }
+
+        static string Resolved(string path) => (File.Exists(path) ? File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName : null) ?? Path.GetFullPath(path);
+    }
+}
