@@ -1,4 +1,5 @@
 using System.CommandLine;
+using SoftSensor.Cli.Applying;
 
 namespace SoftSensor.Cli;
 
@@ -9,6 +10,8 @@ internal static partial class CommandList
     {
         var root = new RootCommand("Software sensors: calibrate a kriging model, and serve its estimates over MQTT.");
         AddFit(root);
+        root.Add(new PredictCommand());
+        root.Add(new ValidateCommand());
         AddDiagnose(root);
         AddFlow(root);
         AddSurfaces(root);

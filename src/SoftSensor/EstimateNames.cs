@@ -10,6 +10,10 @@ internal static class EstimateNames
 
     public static string High(string output) => output + "_high";
 
+    /// <summary>Every field of an estimate, in order.</summary>
+    public static IEnumerable<string> Fields(IEnumerable<Quantity> outputs) =>
+        outputs.SelectMany(output => new[] { output.Name, Low(output.Name), High(output.Name) }).Concat([Quality, Flags]);
+
     public static string Name(this Quality quality) => quality switch
     {
         SoftSensor.Quality.Good => "good",

@@ -35,8 +35,7 @@ internal sealed class ModelHeader
             inputs.Concat(outputs).Select(quantity => quantity.Name),
             name => $"'{name}' is named twice among the inputs and outputs. Names must differ by more than letter case.");
         RequireDistinct(
-            outputs.SelectMany(output => new[] { output.Name, EstimateNames.Low(output.Name), EstimateNames.High(output.Name) })
-                .Concat([EstimateNames.Quality, EstimateNames.Flags, "id", "ts"]),
+            EstimateNames.Fields(outputs).Concat(["id", "ts"]),
             name => $"An output cannot be named '{name}', because estimates already have a field of that name. Rename the column.");
     }
 

@@ -11,7 +11,7 @@ internal sealed partial class CsvWriter(TextWriter output)
     public CsvWriter Text(string text)
     {
         StartCell();
-        string safe = FormulaStart().Replace(text, "$1'");
+        string safe = CellText.IsNumber(text) ? text : FormulaStart().Replace(text, "$1'");
         output.Write(safe.AsSpan().ContainsAny(",\"\r\n") ? $"\"{safe.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : safe);
         return this;
     }

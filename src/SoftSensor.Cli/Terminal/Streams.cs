@@ -18,6 +18,14 @@ internal static class Streams
 
     public static void Warn(this ParseResult parsed, string message) => parsed.Note($"warning: {message}");
 
+    public static void Warn(this ParseResult parsed, IEnumerable<string> messages)
+    {
+        foreach (string message in messages)
+        {
+            parsed.Warn(message);
+        }
+    }
+
     public static void PrintJson(this ParseResult parsed, Action<Utf8JsonWriter> write)
     {
         using var buffer = new MemoryStream();

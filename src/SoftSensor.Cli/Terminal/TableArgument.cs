@@ -34,11 +34,7 @@ internal sealed class TableArgument
             Encoding = parsed.GetValue(encoding),
         };
         Table table = Path(parsed) == "-" ? Table.Read(Console.OpenStandardInput(), "standard input", options) : Table.Read(Path(parsed), options);
-        foreach (string note in table.Notes)
-        {
-            parsed.Warn(note);
-        }
-
+        parsed.Warn(table.Notes);
         return table;
     }
 

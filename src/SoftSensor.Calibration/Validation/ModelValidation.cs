@@ -1,0 +1,68 @@
+using SoftSensor.Calibration.Tables;
+
+namespace SoftSensor.Calibration.Validation;
+
+/// <summary>A model's estimates for a table, beside the outputs that the table has measured.</summary>
+internal sealed class ModelValidation
+{
+    /// <exception cref="InvalidInputException">The table lacks an input, or has no measured output.</exception>
+    public ModelValidation(SensorModel model, Table table, CancellationToken cancellation = default)
+    {
+        (Model, Table) = (model, table);
+        Readings = new TableReadings(model, table);
+        double[][] measured = [.. model.Outputs.Select(output => Measured(output.Name))];
+        if (!measured.Any(column => column.Any(double.IsFinite)))
+        {
+            throw new InvalidInputException($"{table.Source} has no measured values of {string.Join(" or ", model.Outputs.Select(output => output.Name))} to score against.");
+        }
+
+        Estimate[][] estimates = [.. model.Outputs.Select(_ => new Estimate[table.RowCount])];
+        Readings.Estimate(Keep, cancellation);
+        List<ValidatedOutput> all = [.. model.Outputs.Select((output, index) => new ValidatedOutput(output, measured[index], estimates[index]))];
+        Outputs = all.FindAll(output => output.Measured.Any(double.IsFinite));
+        Warnings = [.. Readings.Warnings, .. all.Except(Outputs).Select(output => $"{table.Source} has no measured '{output.Quantity.Name}', so it is not scored.")];
+
+        void Keep(int row, Quality quality, ReadOnlySpan<Estimate> results, ReadOnlySpan<string> flags)
+        {
+            for (int output = 0; output < results.Length; output++)
+            {
+                estimates[output][row] = results[output];
+            }
+
+            RowsByQuality[quality]++;
+            foreach (string flag in flags)
+            {
+                RowsByFlag[flag] = RowsByFlag.GetValueOrDefault(flag) + 1;
+            }
+        }
+    }
+
+    public SensorModel Model { get; }
+
+    public Table Table { get; }
+
+    public TableReadings Readings { get; }
+
+    public IReadOnlyList<ValidatedOutput> Outputs { get; }
+
+    public IReadOnlyList<string> Warnings { get; }
+
+    public Dictionary<Quality, int> RowsByQuality { get; } = Enum.GetValues<Quality>().ToDictionary(quality => quality, _ => 0);
+
+    public SortedDictionary<string, int> RowsByFlag { get; } = new(StringComparer.Ordinal);
+
+    /// <summary>Such as "50 rows: 48 good, 2 uncertain, 0 bad (extrapolation: 2)."</summary>
+    public string DescribeQualities() =>
+        $"{Table.RowCount} rows: {string.Join(", ", RowsByQuality.Select(count => $"{count.Value} {count.Key.Name()}"))}"
+        + (RowsByFlag.Count > 0 ? $" ({string.Join(", ", RowsByFlag.Select(count => $"{count.Key}: {count.Value}"))})." : ".");
+
+    // Where no output has a column, asking for one gives the message that suggests a spelling.
+    private double[] Measured(string name) => Table.HasColumn(name) || !Model.Outputs.Any(output => Table.HasColumn(output.Name))
+        ? Table.Column(name).ToNumbers()
+        : [.. Enumerable.Repeat(double.NaN, Table.RowCount)];
+}
+
+internal sealed record ValidatedOutput(Quantity Quantity, double[] Measured, Estimate[] Estimates)
+{
+    public Scores Scores { get; } = Scores.Of(Measured, Estimates);
+}

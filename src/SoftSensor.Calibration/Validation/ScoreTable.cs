@@ -1,0 +1,21 @@
+using System.Globalization;
+using SoftSensor.Calibration.Reports;
+
+namespace SoftSensor.Calibration.Validation;
+
+/// <summary>Scores as the cells of a table, for the terminal and for reports alike.</summary>
+internal static class ScoreTable
+{
+    public static IReadOnlyList<string> Header { get; } = ["output", "rows", "R²", "RMSE", "bias", "95% coverage", "mean width"];
+
+    public static IReadOnlyList<string> Row(Quantity output, Scores scores) =>
+    [
+        output.Label(),
+        scores.Count.ToString(CultureInfo.InvariantCulture),
+        Figures.Fixed(scores.R2, 4),
+        Figures.Round(scores.Rmse),
+        Figures.Round(scores.Bias, 3),
+        Figures.Percent(scores.Coverage),
+        Figures.Round(scores.MeanWidth),
+    ];
+}

@@ -1,0 +1,71 @@
+using SoftSensor.Calibration.Reports;
+
+namespace SoftSensor.Calibration.Validation;
+
+internal static class ValidationReport
+{
+    private const int WorstRowsListed = 10;
+    private const int InputsPlotted = 9;
+
+    public static ReportPage Of(ModelValidation validation, string modelName)
+    {
+        var page = new ReportPage($"Validation of {Path.GetFileName(modelName)} on {Path.GetFileName(validation.Table.Source)}");
+        foreach ((Tone tone, string text) in validation.Outputs.Select(output => ScoreVerdict.Of(output.Quantity, output.Scores)))
+        {
+            page.Verdict(tone, text);
+        }
+
+        foreach (string warning in validation.Warnings)
+        {
+            page.Verdict(Tone.Caution, warning);
+        }
+
+        page.Table(ScoreTable.Header, validation.Outputs.Select(output => ScoreTable.Row(output.Quantity, output.Scores)))
+            .Paragraph(validation.DescribeQualities());
+        foreach (ValidatedOutput output in validation.Outputs.Where(output => output.Scores.Count > 0))
+        {
+            page.Heading(output.Quantity.Label()).Agreement(output.Quantity, output.Measured, output.Estimates);
+            AddWorstRows(page, validation, output);
+            AddResidualsByInput(page, validation, output);
+        }
+
+        return page;
+    }
+
+    private static void AddWorstRows(ReportPage page, ModelValidation validation, ValidatedOutput output)
+    {
+        List<int> outside = [.. Enumerable.Range(0, output.Measured.Length).Where(row => Excess(row) > 0).OrderByDescending(Excess)];
+        if (outside.Count > 0)
+        {
+            page.Paragraph($"The rows furthest outside their intervals (one in twenty should be a little outside; {outside.Count} of {output.Scores.Count} are):").Table(
+                ["row", "line", "measured", "estimated", "low", "high"],
+                outside.Take(WorstRowsListed).Select(Cells));
+        }
+
+        double Excess(int row) => Math.Max(output.Measured[row] - output.Estimates[row].High, output.Estimates[row].Low - output.Measured[row])
+            / (output.Estimates[row].High - output.Estimates[row].Low);
+
+        string[] Cells(int row)
+        {
+            (double value, double low, double high) = output.Estimates[row];
+            return [$"{row + 1}", $"{validation.Table.LineOf(row)}", .. new[] { output.Measured[row], value, low, high }.Select(figure => Figures.Round(figure))];
+        }
+    }
+
+    private static void AddResidualsByInput(ReportPage page, ModelValidation validation, ValidatedOutput output)
+    {
+        if (validation.Model.Inputs.Count > InputsPlotted)
+        {
+            return;
+        }
+
+        page.Paragraph("Residuals against each input. A pattern shows where more calibration points would help.");
+        IReadOnlyList<int> rows = Charts.Thin([.. Enumerable.Range(0, output.Measured.Length)]);
+        foreach ((Quantity input, double[] values) in validation.Model.Inputs.Zip(validation.Readings.Inputs))
+        {
+            page.Chart(
+                Charts.Create(input.Label(), "measured - estimated").Guide().Points(rows.Select(row => (values[row], output.Measured[row] - output.Estimates[row].Value))),
+                input.Name);
+        }
+    }
+}

@@ -1,0 +1,77 @@
+using System.CommandLine;
+using System.Text.Json;
+using SoftSensor.Calibration.Validation;
+using SoftSensor.Cli.Terminal;
+
+namespace SoftSensor.Cli.Applying;
+
+internal sealed class ValidateCommand : Command
+{
+    private readonly Argument<string> modelPath = CommonOptions.Model();
+    private readonly Option<bool> json = CommonOptions.Json();
+    private readonly Option<string> report = CommonOptions.Report();
+    private readonly TableArgument tableArgument;
+
+    public ValidateCommand()
+        : base("validate", "Score a model against the measured outputs in a table.")
+    {
+        Add(modelPath);
+        Add(json);
+        Add(report);
+        tableArgument = new TableArgument(this);
+        this.WithExamples("softsensor validate engine.json new-points.csv --report validation.html");
+        SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, cancellation), cancellation));
+    }
+
+    private void Run(ParseResult parsed, CancellationToken cancellation)
+    {
+        string path = parsed.GetRequiredValue(modelPath);
+        CommonOptions.RequireSeparateFiles(path, tableArgument.Path(parsed), parsed.GetValue(report));
+        var validation = new ModelValidation(SensorModel.Load(path), tableArgument.Read(parsed), cancellation);
+        parsed.Warn(validation.Warnings);
+        if (parsed.GetValue(report) is { } reportPath)
+        {
+            ValidationReport.Of(validation, path).Save(reportPath);
+        }
+
+        if (parsed.GetValue(json))
+        {
+            parsed.PrintJson(writer => WriteJson(writer, validation));
+            return;
+        }
+
+        TextWriter output = parsed.Output();
+        output.WriteTable(ScoreTable.Header, validation.Outputs.Select(scored => ScoreTable.Row(scored.Quantity, scored.Scores)));
+        output.WriteLine();
+        output.WriteLine(validation.DescribeQualities().Printable());
+    }
+
+    private static void WriteJson(Utf8JsonWriter writer, ModelValidation validation)
+    {
+        writer.WriteStartObject();
+        writer.WriteNumber("rows", validation.Table.RowCount);
+        WriteCounts(writer, EstimateNames.Quality, validation.RowsByQuality.Select(count => KeyValuePair.Create(count.Key.Name(), count.Value)));
+        WriteCounts(writer, EstimateNames.Flags, validation.RowsByFlag);
+        writer.WriteStartArray("outputs");
+        foreach (ValidatedOutput output in validation.Outputs)
+        {
+            writer.WriteStartObject();
+            writer.WriteScores(output.Quantity, output.Scores);
+            writer.WriteEndObject();
+        }
+
+        writer.WriteEndArray();
+        writer.WriteEndObject();
+    }
+
+    private static void WriteCounts(Utf8JsonWriter writer, string name, IEnumerable<KeyValuePair<string, int>> counts)
+    {
+        writer.WriteStartObject(name);
+        foreach ((string key, int count) in counts)
+        {
+            writer.WriteNumber(key, count);
+        }
+
+        writer.WriteEndObject();
+    }
+}
