@@ -1,0 +1,91 @@
+namespace SoftSensor.Kriging;
+
+/// <summary>An immutable list of points that all have the same number of finite coordinates.</summary>
+public sealed class PointSet
+{
+    /// <summary>Doubles in the widest vector. Columns are padded to a multiple of it, so that loops need no remainder.</summary>
+    internal const int Lanes = 8;
+
+    private readonly double[] rows;
+    private readonly double[] columns;
+
+    private PointSet(int count, int dimension, Func<int, int, double> coordinate)
+    {
+        if (count == 0 || dimension == 0)
+        {
+            throw new KrigingException("At least one point with at least one coordinate is needed.");
+        }
+
+        (Count, Dimension, Stride) = (count, dimension, Padded(count));
+        rows = new double[count * dimension];
+        columns = new double[Stride * dimension];
+        for (int row = 0; row < count; row++)
+        {
+            for (int input = 0; input < dimension; input++)
+            {
+                double value = coordinate(row, input);
+                rows[(row * dimension) + input] = columns[(input * Stride) + row] = double.IsFinite(value)
+                    ? value
+                    : throw new KrigingException($"Coordinate {input + 1} of point {row + 1} is not a finite number.");
+            }
+        }
+    }
+
+    /// <summary>The number of points.</summary>
+    public int Count { get; }
+
+    /// <summary>The number of coordinates of each point.</summary>
+    public int Dimension { get; }
+
+    internal int Stride { get; }
+
+    /// <summary>The coordinates column by column, each padded with zeros to <see cref="Stride"/>.</summary>
+    internal ReadOnlySpan<double> PaddedColumns => columns;
+
+    /// <summary>The coordinates of one point.</summary>
+    public ReadOnlySpan<double> this[int index] => rows.AsSpan(index * Dimension, Dimension);
+
+    /// <summary>Copies one array for each point.</summary>
+    public static PointSet FromRows(params IReadOnlyList<double[]> points) =>
+        new(points.Count, CommonLength(points, "point"), (row, input) => points[row][input]);
+
+    /// <summary>Copies one array for each coordinate.</summary>
+    public static PointSet FromColumns(params IReadOnlyList<double[]> coordinates) =>
+        new(CommonLength(coordinates, "column"), coordinates.Count, (row, input) => coordinates[input][row]);
+
+    /// <summary>One coordinate of every point.</summary>
+    public ReadOnlySpan<double> Column(int input) => columns.AsSpan(input * Stride, Count);
+
+    internal static int Padded(int count) => (count + Lanes - 1) / Lanes * Lanes;
+
+    internal PointSet Subset(IReadOnlyList<int> indices) => new(indices.Count, Dimension, (row, input) => this[indices[row]][input]);
+
+    internal void CheckPoint(ReadOnlySpan<double> point)
+    {
+        if (point.Length != Dimension)
+        {
+            throw new KrigingException($"The point has {point.Length} coordinates, but the observations have {Dimension}.");
+        }
+
+        foreach (double value in point)
+        {
+            if (!double.IsFinite(value))
+            {
+                throw new KrigingException("A coordinate of the point is not a finite number.");
+            }
+        }
+    }
+
+    private static int CommonLength(IReadOnlyList<double[]> arrays, string noun)
+    {
+        for (int index = 1; index < arrays.Count; index++)
+        {
+            if (arrays[index].Length != arrays[0].Length)
+            {
+                throw new KrigingException($"The first {noun} has {arrays[0].Length} values, but {noun} {index + 1} has {arrays[index].Length}.");
+            }
+        }
+
+        return arrays.Count == 0 ? 0 : arrays[0].Length;
+    }
+}
