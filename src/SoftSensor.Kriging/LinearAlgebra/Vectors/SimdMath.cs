@@ -1,0 +1,119 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace SoftSensor.Kriging.LinearAlgebra;
+
+/// <summary>
+/// Exponentials and logarithms that inline into a fused loop. They are good to about 1e-15, and skip the special cases
+/// that covariances never meet. The polynomials interpolate at Chebyshev nodes.
+/// </summary>
+internal static class SimdMath
+{
+    public const double Log2OfE = 1.4426950408889634;
+
+    public const double LogOf2 = 0.6931471805599453;
+
+    private const double TwoToThe52 = 4503599627370496;
+    private const int ExponentBias = 1023;
+    private const long OneBits = 0x3FF0000000000000;
+    private const long RootHalfBits = 0x3FE6A09E667F3BCD;
+    private const long FractionBits = 0x000FFFFFFFFFFFFF;
+
+    [MethodImpl(Simd.Inline)]
+    public static TVector Exp<TVector>(TVector x)
+        where TVector : struct, ISimd<TVector> => Exp2(x * TVector.Create(Log2OfE));
+
+    /// <summary>The logarithm of a number that is not negative. Zero gives about -709.</summary>
+    [MethodImpl(Simd.Inline)]
+    public static TVector Log<TVector>(TVector x)
+        where TVector : struct, ISimd<TVector> => Log2(x) * TVector.Create(LogOf2);
+
+    /// <summary>A power of a number that is not negative. Zero counts as 1e-308.</summary>
+    [MethodImpl(Simd.Inline)]
+    public static TVector Pow<TVector>(TVector x, TVector power)
+        where TVector : struct, ISimd<TVector> => Exp2(power * Log2(x));
+
+    /// <summary>2 to the power x: exactly 0 from -1023 down, and infinite from 1023.5 up.</summary>
+    [MethodImpl(Simd.Inline)]
+    public static TVector Exp2<TVector>(TVector x)
+        where TVector : struct, ISimd<TVector> =>
+        Exp2InRange(TVector.Min(TVector.Create(ExponentBias + 1), TVector.Max(TVector.Create(-ExponentBias), x)));
+
+    /// <summary>2 to the power x, for x from -1023 to 1024.</summary>
+    [MethodImpl(Simd.Inline)]
+    public static TVector Exp2InRange<TVector>(TVector x)
+        where TVector : struct, ISimd<TVector>
+    {
+        // Adding this rounds x to a whole number, and leaves that number's biased form in the lowest bits.
+        TVector shifter = TVector.Create((1.5 * TwoToThe52) + ExponentBias);
+        TVector shifted = x + shifter;
+        TVector r = x - (shifted - shifter);
+        TVector sum = TVector.MultiplyAdd(r, TVector.Create(7.070977866508139e-09), TVector.Create(1.0205905413765595e-07));
+        sum = TVector.MultiplyAdd(sum, r, TVector.Create(1.3215451633221434e-06));
+        sum = TVector.MultiplyAdd(sum, r, TVector.Create(1.5252672924850737e-05));
+        sum = TVector.MultiplyAdd(sum, r, TVector.Create(0.00015403530424776529));
+        sum = TVector.MultiplyAdd(sum, r, TVector.Create(0.0013333558200794592));
+        sum = TVector.MultiplyAdd(sum, r, TVector.Create(0.009618129107618665));
+        sum = TVector.MultiplyAdd(sum, r, TVector.Create(0.05550410866465167));
+        sum = TVector.MultiplyAdd(sum, r, TVector.Create(0.24022650695910075));
+        sum = TVector.MultiplyAdd(sum, r, TVector.Create(0.6931471805599462));
+        return TVector.MultiplyAdd(sum, r, TVector.Create(1)) * TVector.LowBitsToExponent(shifted);
+    }
+
+    /// <summary>The binary logarithm of a number that is not negative. Zero gives -1023.</summary>
+    [MethodImpl(Simd.Inline)]
+    public static TVector Log2<TVector>(TVector x)
+        where TVector : struct, ISimd<TVector>
+    {
+        // x = 2^exponent * m with m between the roots of 1/2 and 2, and log m is an odd series in (m - 1) / (m + 1).
+        TVector moved = TVector.AddBits(x, TVector.Create(BitConverter.Int64BitsToDouble(OneBits - RootHalfBits)));
+        TVector exponent = TVector.AddBits(TVector.ExponentToLowBits(moved), TVector.Create(TwoToThe52)) - TVector.Create(TwoToThe52 + ExponentBias);
+        TVector m = TVector.AddBits(
+            moved & TVector.Create(BitConverter.Int64BitsToDouble(FractionBits)), TVector.Create(BitConverter.Int64BitsToDouble(RootHalfBits)));
+        TVector s = (m - TVector.Create(1)) / (m + TVector.Create(1));
+        TVector z = s * s;
+        TVector sum = TVector.MultiplyAdd(z, TVector.Create(0.24291815437461847), TVector.Create(0.26144408195618823));
+        sum = TVector.MultiplyAdd(sum, z, TVector.Create(0.3206163931685336));
+        sum = TVector.MultiplyAdd(sum, z, TVector.Create(0.4121984019791472));
+        sum = TVector.MultiplyAdd(sum, z, TVector.Create(0.5770780172467521));
+        sum = TVector.MultiplyAdd(sum, z, TVector.Create(0.9617966939243336));
+        sum = TVector.MultiplyAdd(sum, z, TVector.Create(2.885390081777927));
+        return TVector.MultiplyAdd(sum, s, exponent);
+    }
+
+    /// <summary>Replaces each value by its exponential.</summary>
+    public static void Exp(Span<double> values)
+    {
+        var loop = new InPlace(values, logarithm: false);
+        Simd.Run(ref loop);
+    }
+
+    /// <summary>Replaces each value by its logarithm.</summary>
+    public static void Log(Span<double> values)
+    {
+        var loop = new InPlace(values, logarithm: true);
+        Simd.Run(ref loop);
+    }
+
+    private readonly ref struct InPlace(Span<double> values, bool logarithm) : ISimdLoop
+    {
+        private readonly Span<double> values = values;
+
+        public void Run<TVector>()
+            where TVector : struct, ISimd<TVector> => From<Scalar>(From<TVector>(0));
+
+        [MethodImpl(Simd.Hot)]
+        private int From<TVector>(int index)
+            where TVector : struct, ISimd<TVector>
+        {
+            ref double first = ref MemoryMarshal.GetReference(values);
+            for (; index + TVector.Count <= values.Length; index += TVector.Count)
+            {
+                TVector x = TVector.Load(in first, index);
+                (logarithm ? Log(x) : Exp(x)).Store(ref first, index);
+            }
+
+            return index;
+        }
+    }
+}

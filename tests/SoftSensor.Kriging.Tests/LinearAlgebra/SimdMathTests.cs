@@ -1,0 +1,54 @@
+using SoftSensor.Kriging.LinearAlgebra;
+
+namespace SoftSensor.Kriging.Tests.LinearAlgebra;
+
+[Trait("Category", "Simd")]
+public class SimdMathTests
+{
+    private static readonly double[] Powers = [.. Enumerable.Range(-10_000, 20_003).Select(i => 7e-10 * i * i * i)];
+
+    [Fact]
+    public void The_exponential_matches_the_library_over_its_whole_range()
+    {
+        double[] values = [.. Powers];
+
+        SimdMath.Exp(values);
+
+        Assert.All(Powers.Zip(values), pair => Assert.Equal(1, pair.Second / Math.Exp(pair.First), 1e-15 + (2e-16 * Math.Abs(pair.First))));
+    }
+
+    [Fact]
+    public void The_logarithm_matches_the_library_over_its_whole_range()
+    {
+        double[] numbers = [.. Powers.Select(Math.Exp)], values = [.. numbers];
+
+        SimdMath.Log(values);
+
+        Assert.All(numbers.Zip(values), pair => Assert.Equal(Math.Log(pair.First), pair.Second, 1e-15 * Math.Abs(pair.Second)));
+    }
+
+    [Theory]
+    [InlineData(0, 1)]
+    [InlineData(-710, 0)]
+    [InlineData(-1e300, 0)]
+    [InlineData(double.NegativeInfinity, 0)]
+    [InlineData(1e300, double.PositiveInfinity)]
+    public void The_exponential_saturates(double power, double expected)
+    {
+        double[] values = [.. Enumerable.Repeat(power, 9)];
+
+        SimdMath.Exp(values);
+
+        Assert.All(values, value => Assert.Equal(expected, value));
+    }
+
+    [Fact]
+    public void The_logarithm_of_zero_is_finite()
+    {
+        var values = new double[9];
+
+        SimdMath.Log(values);
+
+        Assert.All(values, value => Assert.InRange(value, -710, -709));
+    }
+}
