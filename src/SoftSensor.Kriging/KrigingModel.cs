@@ -40,6 +40,22 @@ public sealed class KrigingModel
     /// <summary>One noise, or in cokriging one for each variable, whose index is then the last coordinate of a point.</summary>
     internal ImmutableArray<Parameter> NoiseByVariable { get; }
 
+    internal bool IsGeneralised => Covariance.RequiredTrendDegree >= 0;
+
+    internal void CheckFor(PointSet points)
+    {
+        Covariance.CheckDimension(points.Dimension);
+        foreach (CovarianceTerm term in Covariance.Terms.OfType<CovarianceTerm>())
+        {
+            if (!Trend.SpansPolynomials(term.RequiredTrendDegree, [.. Enumerable.Range(0, term.InputCount(points.Dimension)).Select(term.InputAt)]))
+            {
+                throw new KrigingException($"The {term.Family} covariance needs a trend of degree {term.RequiredTrendDegree} or more with unknown coefficients.");
+            }
+        }
+    }
+
+    internal double NoiseAt(ReadOnlySpan<double> point) => NoiseByVariable[VariableOf(point)].Value;
+
     internal int VariableOf(ReadOnlySpan<double> point) => NoiseByVariable.Length == 1 ? 0 : (int)point[^1];
 
     internal KrigingModel WithParameters(ReadOnlySpan<Parameter> parameters)

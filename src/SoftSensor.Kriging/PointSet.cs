@@ -1,11 +1,10 @@
+using SoftSensor.Kriging.LinearAlgebra;
+
 namespace SoftSensor.Kriging;
 
 /// <summary>An immutable list of points that all have the same number of finite coordinates.</summary>
 public sealed class PointSet
 {
-    /// <summary>Doubles in the widest vector. Columns are padded to a multiple of it, so that loops need no remainder.</summary>
-    internal const int Lanes = 8;
-
     private readonly double[] rows;
     private readonly double[] columns;
 
@@ -16,7 +15,7 @@ public sealed class PointSet
             throw new KrigingException("At least one point with at least one coordinate is needed.");
         }
 
-        (Count, Dimension, Stride) = (count, dimension, Padded(count));
+        (Count, Dimension, Stride) = (count, dimension, Simd.Pad(count));
         rows = new double[count * dimension];
         columns = new double[Stride * dimension];
         for (int row = 0; row < count; row++)
@@ -55,8 +54,6 @@ public sealed class PointSet
 
     /// <summary>One coordinate of every point.</summary>
     public ReadOnlySpan<double> Column(int input) => columns.AsSpan(input * Stride, Count);
-
-    internal static int Padded(int count) => (count + Lanes - 1) / Lanes * Lanes;
 
     internal PointSet Subset(IReadOnlyList<int> indices) => new(indices.Count, Dimension, (row, input) => this[indices[row]][input]);
 

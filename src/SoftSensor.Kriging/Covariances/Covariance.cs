@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using SoftSensor.Kriging.LinearAlgebra;
 
 namespace SoftSensor.Kriging;
 
@@ -82,7 +83,7 @@ public abstract class Covariance
         PointSet other = PointSet.FromRows(second.ToArray());
         other.CheckPoint(first);
         CheckDimension(first.Length);
-        Span<double> row = stackalloc double[PointSet.Lanes];
+        Span<double> row = stackalloc double[Simd.MaxCount];
         AddRow(first, other, row);
         return row[0];
     }
@@ -100,7 +101,7 @@ public abstract class Covariance
 
     /// <summary>
     /// Adds the covariance of <paramref name="point"/> with each of the first points of a set. The row's length is a multiple of
-    /// <see cref="PointSet.Lanes"/>, and what lands in its padding is finite but means nothing.
+    /// <see cref="Simd.MaxCount"/>, and what lands in its padding is finite but means nothing.
     /// </summary>
     internal abstract void AddRow(ReadOnlySpan<double> point, PointSet points, Span<double> row);
 

@@ -1,71 +1,85 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
+using SoftSensor.Kriging.LinearAlgebra;
 
 namespace SoftSensor.Kriging;
 
 /// <summary>The loops of exp(-Σ |d|^q). Each power is an exponential of a logarithm, since those two are vectorised.</summary>
-internal sealed class GeneralisedExponentialLoops(CovarianceTerm term) : TermLoops(term)
+internal sealed class GeneralisedExponentialLoops<TVector>(CovarianceTerm term) : TermLoops(term)
+    where TVector : struct, ISimd<TVector>
 {
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private readonly double[] exponents = [.. term.Exponents.Select(exponent => exponent.Value)];
+
+    [MethodImpl(Simd.Hot)]
     public override void AddRow(ReadOnlySpan<double> point, PointSet points, Span<double> row)
     {
         Span<Axis> axes = stackalloc Axis[Term.InputCount(point.Length)];
-        Describe(point, points, axes);
-        Span<Vector<double>> logs = stackalloc Vector<double>[axes.Length], powers = stackalloc Vector<double>[axes.Length];
-        Span<Vector<double>> sums = MemoryMarshal.Cast<double, Vector<double>>(row);
-        for (int index = 0; index < sums.Length; index++)
+        Describe(point, points, row.Length, axes);
+        Span<double> logs = stackalloc double[axes.Length * TVector.Count], powers = stackalloc double[logs.Length];
+        TVector variance = TVector.Create(Term.Variance.Value);
+        for (int at = 0; at < row.Length; at += TVector.Count)
         {
-            sums[index] += Evaluate(axes, points, index, logs, powers);
+            TakeLogarithms(axes, points, at, logs);
+            TVector.MultiplyAdd(Correlation(logs, powers), variance, TVector.Load(in row[at])).Store(ref row[at]);
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Simd.Hot)]
     public override void AddGradient(ReadOnlySpan<double> point, PointSet points, ReadOnlySpan<double> weights, Span<double> gradient)
     {
         Span<Axis> axes = stackalloc Axis[Term.InputCount(point.Length)];
-        Describe(point, points, axes);
-        Span<Vector<double>> logs = stackalloc Vector<double>[axes.Length], powers = stackalloc Vector<double>[axes.Length];
-        Span<Vector<double>> byLength = stackalloc Vector<double>[axes.Length], byExponent = stackalloc Vector<double>[axes.Length];
-        ReadOnlySpan<Vector<double>> factors = MemoryMarshal.Cast<double, Vector<double>>(weights);
-        Vector<double> byVariance = default;
-        for (int index = 0; index < factors.Length; index++)
+        Describe(point, points, weights.Length, axes);
+        Span<double> logs = stackalloc double[axes.Length * TVector.Count], powers = stackalloc double[logs.Length];
+        Span<double> byLength = stackalloc double[logs.Length], byExponent = stackalloc double[logs.Length];
+        TVector byVariance = TVector.Zero;
+        for (int at = 0; at < weights.Length; at += TVector.Count)
         {
-            Vector<double> weighted = factors[index] * Evaluate(axes, points, index, logs, powers);
+            TakeLogarithms(axes, points, at, logs);
+            TVector weighted = TVector.Load(in weights[at]) * Correlation(logs, powers);
             byVariance += weighted;
             for (int slot = 0; slot < axes.Length; slot++)
             {
-                Vector<double> share = weighted * powers[slot];
-                byLength[slot] += share;
-                byExponent[slot] -= share * logs[slot];
+                TVector power = TVector.Load(in powers[slot * TVector.Count]);
+                Accumulate(byLength, slot, weighted, power);
+                Accumulate(byExponent, slot, weighted * power, TVector.Load(in logs[slot * TVector.Count]));
             }
         }
 
-        gradient[0] += Vector.Sum(byVariance);
+        double variance = Term.Variance.Value;
+        gradient[0] += variance * TVector.Sum(byVariance);
         for (int slot = 0; slot < axes.Length; slot++)
         {
-            int length = Math.Min(1 + slot, Term.LengthScales.Length);
-            gradient[length] += Term.ExponentAt(slot) * Vector.Sum(byLength[slot]);
-            gradient[length + Term.LengthScales.Length] += Vector.Sum(byExponent[slot]);
+            int length = Math.Min(1 + slot, exponents.Length);
+            gradient[length] += variance * exponents[length - 1] * TVector.Sum(TVector.Load(in byLength[slot * TVector.Count]));
+            gradient[length + exponents.Length] -= variance * SimdMath.LogOf2 * TVector.Sum(TVector.Load(in byExponent[slot * TVector.Count]));
         }
     }
 
-    /// <summary>One vector of covariances, leaving each input's |d|^q in <paramref name="powers"/> and its logarithm in <paramref name="logs"/>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Vector<double> Evaluate(ReadOnlySpan<Axis> axes, PointSet points, int index, Span<Vector<double>> logs, Span<Vector<double>> powers)
+    /// <summary>One vector of correlations, leaving each input's |d|^q in <paramref name="powers"/>.</summary>
+    [MethodImpl(Simd.Hot)]
+    private static TVector Correlation(ReadOnlySpan<double> logs, Span<double> powers)
+    {
+        TVector sum = TVector.Zero;
+        for (int at = 0; at < logs.Length; at += TVector.Count)
+        {
+            TVector power = SimdMath.Exp2InRange(TVector.Load(in logs[at]));
+            power.Store(ref powers[at]);
+            sum += power;
+        }
+
+        return Decay(sum);
+    }
+
+    /// <summary>The binary logarithm of each input's |d|^q, within the range where the power counts. A difference of 0 gives the least.</summary>
+    [MethodImpl(Simd.Hot)]
+    private void TakeLogarithms(ReadOnlySpan<Axis> axes, PointSet points, int at, Span<double> logs)
     {
         ref readonly double columns = ref points.PaddedColumns[0];
+        TVector least = TVector.Create(-200), most = TVector.Create(10);
         for (int slot = 0; slot < axes.Length; slot++)
         {
-            logs[slot] = Log(Vector.Abs(axes[slot].Difference(in columns, index * Vector<double>.Count))) * Term.ExponentAt(slot);
+            TVector distance = TVector.Abs(axes[slot].Difference<TVector>(in columns, at));
+            TVector log = SimdMath.Log2(distance) * TVector.Create(exponents[Math.Min(slot, exponents.Length - 1)]);
+            TVector.IfLess(TVector.Zero, distance, TVector.Min(most, TVector.Max(least, log)), least).Store(ref logs[slot * TVector.Count]);
         }
-
-        Vector<double> sum = default;
-        for (int slot = 0; slot < axes.Length; slot++)
-        {
-            sum += powers[slot] = Decay(-Vector.MinNative(logs[slot], new Vector<double>(10)));
-        }
-
-        return Decay(sum) * Term.Variance.Value;
     }
 }

@@ -1,78 +1,76 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
+using SoftSensor.Kriging.LinearAlgebra;
 
 namespace SoftSensor.Kriging;
 
 /// <summary>The loops of a term that depends on the scaled distance alone.</summary>
-internal sealed class RadialLoops<TShape>(CovarianceTerm term) : TermLoops(term)
+internal sealed class RadialLoops<TShape, TVector>(CovarianceTerm term) : TermLoops(term)
     where TShape : struct, IRadialShape
+    where TVector : struct, ISimd<TVector>
 {
     private readonly double exponent = term.Exponents.IsEmpty ? 0 : term.Exponents[0].Value;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Simd.Hot)]
     public override void AddRow(ReadOnlySpan<double> point, PointSet points, Span<double> row)
     {
         Span<Axis> axes = stackalloc Axis[Term.InputCount(point.Length)];
-        Describe(point, points, axes);
+        Describe(point, points, row.Length, axes);
         ref readonly double columns = ref points.PaddedColumns[0];
-        Span<Vector<double>> sums = MemoryMarshal.Cast<double, Vector<double>>(row);
-        double variance = Term.Variance.Value;
-        for (int index = 0; index < sums.Length; index++)
+        TVector variance = TVector.Create(Term.Variance.Value);
+        for (int at = 0; at < row.Length; at += TVector.Count)
         {
-            sums[index] += TShape.At(SquaredDistance(axes, in columns, index * Vector<double>.Count), exponent, out _) * variance;
+            TVector value = TShape.At(SquaredDistance(axes, in columns, at), exponent, out _);
+            TVector.MultiplyAdd(value, variance, TVector.Load(in row[at])).Store(ref row[at]);
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Simd.Hot)]
     public override void AddGradient(ReadOnlySpan<double> point, PointSet points, ReadOnlySpan<double> weights, Span<double> gradient)
     {
         Span<Axis> axes = stackalloc Axis[Term.InputCount(point.Length)];
-        Describe(point, points, axes);
-        Span<Vector<double>> byAxis = stackalloc Vector<double>[axes.Length];
+        Describe(point, points, weights.Length, axes);
+        Span<double> byAxis = stackalloc double[axes.Length * TVector.Count];
         ref readonly double columns = ref points.PaddedColumns[0];
-        ReadOnlySpan<Vector<double>> factors = MemoryMarshal.Cast<double, Vector<double>>(weights);
-        Vector<double> byVariance = default, byExponent = default;
-        for (int index = 0; index < factors.Length; index++)
+        TVector byVariance = TVector.Zero, byExponent = TVector.Zero;
+        for (int at = 0; at < weights.Length; at += TVector.Count)
         {
-            int at = index * Vector<double>.Count;
-            Vector<double> squared = SquaredDistance(axes, in columns, at);
-            Vector<double> weighted = factors[index] * TShape.At(squared, exponent, out Vector<double> slope);
+            TVector weight = TVector.Load(in weights[at]), squared = SquaredDistance(axes, in columns, at);
+            TVector weighted = weight * TShape.At(squared, exponent, out TVector slope);
             byVariance += weighted;
             if (typeof(TShape) == typeof(PowerShape))
             {
-                byExponent += weighted * Log(squared);
+                byExponent += weighted * SimdMath.Log(squared);
             }
 
-            slope *= factors[index];
+            slope *= weight;
             for (int slot = 0; slot < axes.Length; slot++)
             {
-                Vector<double> difference = axes[slot].Difference(in columns, at);
-                byAxis[slot] = Vector.MultiplyAddEstimate(difference * slope, difference, byAxis[slot]);
+                TVector difference = axes[slot].Difference<TVector>(in columns, at);
+                Accumulate(byAxis, slot, difference * difference, slope);
             }
         }
 
         double variance = Term.Variance.Value;
-        gradient[0] += variance * Vector.Sum(byVariance);
+        gradient[0] += variance * TVector.Sum(byVariance);
         for (int slot = 0; slot < axes.Length && !Term.LengthScales.IsEmpty; slot++)
         {
-            gradient[Math.Min(1 + slot, Term.LengthScales.Length)] += variance * Vector.Sum(byAxis[slot]);
+            gradient[Math.Min(1 + slot, Term.LengthScales.Length)] += variance * TVector.Sum(TVector.Load(in byAxis[slot * TVector.Count]));
         }
 
         if (typeof(TShape) == typeof(PowerShape))
         {
-            gradient[^1] += variance * exponent / 2 * Vector.Sum(byExponent);
+            gradient[^1] += variance * exponent / 2 * TVector.Sum(byExponent);
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> SquaredDistance(ReadOnlySpan<Axis> axes, ref readonly double columns, int at)
+    [MethodImpl(Simd.Inline)]
+    private static TVector SquaredDistance(ReadOnlySpan<Axis> axes, ref readonly double columns, int at)
     {
-        Vector<double> sum = default;
+        TVector sum = TVector.Zero;
         foreach (ref readonly Axis axis in axes)
         {
-            Vector<double> difference = axis.Difference(in columns, at);
-            sum = Vector.MultiplyAddEstimate(difference, difference, sum);
+            TVector difference = axis.Difference<TVector>(in columns, at);
+            sum = TVector.MultiplyAdd(difference, difference, sum);
         }
 
         return sum;

@@ -1,5 +1,5 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
+using SoftSensor.Kriging.LinearAlgebra;
 using static SoftSensor.Kriging.TermLoops;
 
 namespace SoftSensor.Kriging;
@@ -11,36 +11,40 @@ internal interface IRadialShape
     /// The value k at r² = <paramref name="squared"/>, and the slope -k'(r) / r. Times an input's squared scaled difference,
     /// the slope is the derivative by the logarithm of that input's length scale.
     /// </summary>
-    static abstract Vector<double> At(Vector<double> squared, double exponent, out Vector<double> slope);
+    static abstract TVector At<TVector>(TVector squared, double exponent, out TVector slope)
+        where TVector : struct, ISimd<TVector>;
 }
 
 internal readonly struct NuggetShape : IRadialShape
 {
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<double> At(Vector<double> squared, double exponent, out Vector<double> slope)
+    [MethodImpl(Simd.Inline)]
+    public static TVector At<TVector>(TVector squared, double exponent, out TVector slope)
+        where TVector : struct, ISimd<TVector>
     {
-        slope = default;
-        return Vector<double>.One - WherePositive(squared, Vector<double>.One);
+        slope = TVector.Zero;
+        return TVector.IfLess(TVector.Zero, squared, TVector.Zero, TVector.Create(1));
     }
 }
 
 internal readonly struct SphericalShape : IRadialShape
 {
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<double> At(Vector<double> squared, double exponent, out Vector<double> slope)
+    [MethodImpl(Simd.Inline)]
+    public static TVector At<TVector>(TVector squared, double exponent, out TVector slope)
+        where TVector : struct, ISimd<TVector>
     {
-        Vector<double> r = Vector.MinNative(Vector.SquareRoot(squared), Vector<double>.One), rest = Vector<double>.One - r;
-        slope = WherePositive(r, 1.5 * rest * (Vector<double>.One + r) / r);
-        return rest * rest * (Vector<double>.One + (0.5 * r));
+        TVector one = TVector.Create(1), r = TVector.Min(TVector.Sqrt(squared), one), rest = one - r;
+        slope = WherePositive(r, TVector.Create(1.5) * rest * (one + r) / r);
+        return rest * rest * TVector.MultiplyAdd(TVector.Create(0.5), r, one);
     }
 }
 
 internal readonly struct ExponentialShape : IRadialShape
 {
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<double> At(Vector<double> squared, double exponent, out Vector<double> slope)
+    [MethodImpl(Simd.Inline)]
+    public static TVector At<TVector>(TVector squared, double exponent, out TVector slope)
+        where TVector : struct, ISimd<TVector>
     {
-        Vector<double> r = Vector.SquareRoot(squared), value = Decay(r);
+        TVector r = TVector.Sqrt(squared), value = Decay(r);
         slope = WherePositive(r, value / r);
         return value;
     }
@@ -48,87 +52,95 @@ internal readonly struct ExponentialShape : IRadialShape
 
 internal readonly struct GaussianShape : IRadialShape
 {
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<double> At(Vector<double> squared, double exponent, out Vector<double> slope)
+    [MethodImpl(Simd.Inline)]
+    public static TVector At<TVector>(TVector squared, double exponent, out TVector slope)
+        where TVector : struct, ISimd<TVector>
     {
-        Vector<double> value = Decay(squared);
-        slope = 2 * value;
+        TVector value = Decay(squared);
+        slope = value + value;
         return value;
     }
 }
 
 internal readonly struct SquaredExponentialShape : IRadialShape
 {
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<double> At(Vector<double> squared, double exponent, out Vector<double> slope)
+    [MethodImpl(Simd.Inline)]
+    public static TVector At<TVector>(TVector squared, double exponent, out TVector slope)
+        where TVector : struct, ISimd<TVector>
     {
-        slope = Decay(0.5 * squared);
+        slope = Decay(TVector.Create(0.5) * squared);
         return slope;
     }
 }
 
 internal readonly struct Matern32Shape : IRadialShape
 {
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<double> At(Vector<double> squared, double exponent, out Vector<double> slope)
+    [MethodImpl(Simd.Inline)]
+    public static TVector At<TVector>(TVector squared, double exponent, out TVector slope)
+        where TVector : struct, ISimd<TVector>
     {
-        Vector<double> s = Vector.SquareRoot(3 * squared), decay = Decay(s);
-        slope = 3 * decay;
-        return (Vector<double>.One + s) * decay;
+        TVector s = TVector.Sqrt(TVector.Create(3) * squared), decay = Decay(s);
+        slope = TVector.Create(3) * decay;
+        return TVector.MultiplyAdd(s, decay, decay);
     }
 }
 
 internal readonly struct Matern52Shape : IRadialShape
 {
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<double> At(Vector<double> squared, double exponent, out Vector<double> slope)
+    [MethodImpl(Simd.Inline)]
+    public static TVector At<TVector>(TVector squared, double exponent, out TVector slope)
+        where TVector : struct, ISimd<TVector>
     {
-        Vector<double> s = Vector.SquareRoot(5 * squared), decay = Decay(s), linear = Vector<double>.One + s;
-        slope = 5.0 / 3 * linear * decay;
-        return (linear + (5.0 / 3 * squared)) * decay;
+        TVector s = TVector.Sqrt(TVector.Create(5) * squared), decay = Decay(s), linear = TVector.Create(1) + s;
+        slope = TVector.Create(5.0 / 3) * linear * decay;
+        return TVector.MultiplyAdd(TVector.Create(5.0 / 3), squared, linear) * decay;
     }
 }
 
 internal readonly struct LinearShape : IRadialShape
 {
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<double> At(Vector<double> squared, double exponent, out Vector<double> slope)
+    [MethodImpl(Simd.Inline)]
+    public static TVector At<TVector>(TVector squared, double exponent, out TVector slope)
+        where TVector : struct, ISimd<TVector>
     {
-        Vector<double> r = Vector.SquareRoot(squared);
-        slope = WherePositive(r, Vector<double>.One / r);
+        TVector r = TVector.Sqrt(squared);
+        slope = WherePositive(r, TVector.Create(1) / r);
         return -r;
     }
 }
 
 internal readonly struct PowerShape : IRadialShape
 {
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<double> At(Vector<double> squared, double exponent, out Vector<double> slope)
+    [MethodImpl(Simd.Inline)]
+    public static TVector At<TVector>(TVector squared, double exponent, out TVector slope)
+        where TVector : struct, ISimd<TVector>
     {
-        Vector<double> power = WherePositive(squared, Decay(-0.5 * exponent * Log(squared)));
-        slope = WherePositive(squared, exponent * power / squared);
+        TVector power = WherePositive(squared, SimdMath.Pow(squared, TVector.Create(exponent / 2)));
+        slope = WherePositive(squared, TVector.Create(exponent) * power / squared);
         return -power;
     }
 }
 
 internal readonly struct CubicShape : IRadialShape
 {
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<double> At(Vector<double> squared, double exponent, out Vector<double> slope)
+    [MethodImpl(Simd.Inline)]
+    public static TVector At<TVector>(TVector squared, double exponent, out TVector slope)
+        where TVector : struct, ISimd<TVector>
     {
-        Vector<double> r = Vector.SquareRoot(squared);
-        slope = -3 * r;
+        TVector r = TVector.Sqrt(squared);
+        slope = TVector.Create(-3) * r;
         return r * squared;
     }
 }
 
 internal readonly struct QuinticShape : IRadialShape
 {
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<double> At(Vector<double> squared, double exponent, out Vector<double> slope)
+    [MethodImpl(Simd.Inline)]
+    public static TVector At<TVector>(TVector squared, double exponent, out TVector slope)
+        where TVector : struct, ISimd<TVector>
     {
-        Vector<double> cube = Vector.SquareRoot(squared) * squared;
-        slope = 5 * cube;
+        TVector cube = TVector.Sqrt(squared) * squared;
+        slope = TVector.Create(5) * cube;
         return -cube * squared;
     }
 }

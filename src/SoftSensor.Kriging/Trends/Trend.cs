@@ -58,6 +58,23 @@ public sealed class Trend
 
     internal int PowerOf(int term, int input) => input < Exponents[term].Length ? Exponents[term][input] : 0;
 
+    internal bool Contains(ReadOnlySpan<int> powers)
+    {
+        foreach (ImmutableArray<int> term in Exponents)
+        {
+            if (term.AsSpan().TrimEnd(0).SequenceEqual(powers.TrimEnd(0)))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Whether the trend has every monomial of some inputs up to a degree.</summary>
+    internal bool SpansPolynomials(int degree, int[] inputs) => degree < 0 || Exponents.Count(term =>
+        term.Sum() <= degree && term.Index().All(factor => factor.Item == 0 || inputs.Contains(factor.Index))) >= Polynomial(degree, inputs.Length).TermCount;
+
     /// <summary>The value of each term at a point.</summary>
     internal void Evaluate(ReadOnlySpan<double> point, Span<double> terms)
     {
