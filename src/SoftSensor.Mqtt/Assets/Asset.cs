@@ -1,0 +1,25 @@
+using SoftSensor.Mqtt.Frames;
+
+namespace SoftSensor.Mqtt.Assets;
+
+/// <summary>One machine of a fleet, and all that is remembered of it. The optional parts are made on first use.</summary>
+internal sealed class Asset(string name, string topic, int inputCount, int outputCount)
+{
+    /// <summary>What the filter's wildcards matched, joined by '/'.</summary>
+    public string Name { get; } = name;
+
+    /// <summary>Where its estimates go.</summary>
+    public string Topic { get; } = topic;
+
+    /// <summary>False if the table was full, so that nothing about it will be remembered.</summary>
+    public bool IsListed { get; init; }
+
+    /// <summary>The monotonic time of its last message.</summary>
+    public long LastHeard { get; set; }
+
+    public LatestEstimate Latest { get; } = new(inputCount, outputCount);
+
+    public HeldFrame? Frame { get; set; }
+
+    public FreezeWatch? Freezes { get; set; }
+}

@@ -1,0 +1,121 @@
+using SoftSensor.Mqtt.Payloads;
+using SoftSensor.Mqtt.Sensors;
+using SoftSensor.Mqtt.Topics;
+
+namespace SoftSensor.Mqtt.Assets;
+
+/// <summary>A sensor's assets, up to a limit. One thread changes it; any may read <see cref="All"/>.</summary>
+internal sealed class AssetTable
+{
+    private static readonly TimeSpan Abandoned = TimeSpan.FromHours(1);
+    private static readonly TimeSpan BetweenSweeps = TimeSpan.FromMinutes(1);
+
+    private readonly Dictionary<string, Asset>.AlternateLookup<ReadOnlySpan<char>> byName =
+        new Dictionary<string, Asset>(StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
+
+    private readonly SensorPlan plan;
+    private readonly TopicTemplate estimates;
+    private readonly SensorContext context;
+    private volatile Roll roll = new([], 0);
+    private char[] name = [];
+    private long? lastSweep;
+
+    public AssetTable(SensorPlan plan, TopicTemplate estimates, SensorContext context) => (this.plan, this.estimates, this.context) = (plan, estimates, context);
+
+    /// <summary>The listed assets, oldest first.</summary>
+    public ArraySegment<Asset> All => roll.Assets;
+
+    /// <summary>Whether the filter matches. The asset is null if the message is not to be served, which has then been counted.</summary>
+    public bool Match(TopicFilter filter, in InboundMessage message, out Asset? asset)
+    {
+        asset = null;
+        Buffers.Reserve(ref name, message.Topic.Length + 1);
+        if (!filter.Match(message.Topic, name, out int length))
+        {
+            return false;
+        }
+
+        if (message.Retained)
+        {
+            context.Counts.Add(SensorCount.RetainedIgnored);
+            context.Log.RetainedIgnored(context.Name, message.Topic);
+            return true;
+        }
+
+        asset = Find(name.AsSpan(0, length));
+        return true;
+    }
+
+    /// <summary>The asset of that name, listed if there is room. Null if its name makes no topic for its estimates.</summary>
+    public Asset? Find(ReadOnlySpan<char> assetName)
+    {
+        if ((byName.TryGetValue(assetName, out Asset? known) ? known : Create(assetName.ToString())) is not { } asset)
+        {
+            return null;
+        }
+
+        asset.LastHeard = context.Clock.GetTimestamp();
+        return asset;
+    }
+
+    private Asset? Create(string assetName)
+    {
+        if (estimates.Fill(assetName) is not { } topic)
+        {
+            context.Counts.Add(SensorCount.Unroutable);
+            context.Log.Unroutable(context.Name, assetName, estimates.Text);
+            return null;
+        }
+
+        var asset = new Asset(assetName, topic, plan.Inputs.Length, plan.Outputs.Length) { IsListed = HasRoom() };
+        if (asset.IsListed)
+        {
+            byName.Dictionary.Add(assetName, asset);
+            roll = roll.With(asset);
+        }
+        else
+        {
+            context.Counts.Add(SensorCount.AssetsRefused);
+            context.Log.TooManyAssets(context.Name, plan.Settings.MaxAssets);
+        }
+
+        return asset;
+    }
+
+    private bool HasRoom()
+    {
+        if (All.Count >= plan.Settings.MaxAssets && (lastSweep is null || context.Clock.GetElapsedTime(lastSweep.Value) >= BetweenSweeps))
+        {
+            ForgetAbandoned();
+        }
+
+        return All.Count < plan.Settings.MaxAssets;
+    }
+
+    private void ForgetAbandoned()
+    {
+        long now = context.Clock.GetTimestamp();
+        lastSweep = now;
+        ILookup<bool, Asset> abandoned = All.ToLookup(asset => context.Clock.GetElapsedTime(asset.LastHeard, now) >= Abandoned);
+        foreach (Asset asset in abandoned[true])
+        {
+            byName.Dictionary.Remove(asset.Name);
+        }
+
+        roll = new Roll([.. abandoned[false]], byName.Dictionary.Count);
+    }
+
+    /// <summary>A list that only grows, so that a reader's view of it never changes.</summary>
+    private sealed class Roll(Asset[] slots, int count)
+    {
+        public ArraySegment<Asset> Assets => new(slots, 0, count);
+
+        public Roll With(Asset asset)
+        {
+            Asset[] grown = slots;
+            Buffers.Reserve(ref grown, count + 1);
+            grown[count] = asset;
+            return new Roll(grown, count + 1);
+        }
+    }
+}

@@ -1,0 +1,9 @@
+using SoftSensor.Mqtt.Assets;
+
+namespace SoftSensor.Mqtt.Estimates;
+
+/// <summary>Encodes and sends estimates in one format.</summary>
+internal interface IEstimatePublisher
+{
+    void Publish(Asset asset, in Answer answer);
+}

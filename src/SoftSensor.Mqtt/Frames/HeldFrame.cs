@@ -1,0 +1,56 @@
+using SoftSensor.Mqtt.Payloads;
+
+namespace SoftSensor.Mqtt.Frames;
+
+/// <summary>The latest value of each of an asset's inputs, and when it goes stale. Times are monotonic ticks.</summary>
+internal sealed class HeldFrame(int inputCount)
+{
+    public const long Never = long.MaxValue;
+
+    private readonly (Sample Sample, long Expires)[] held = [.. Enumerable.Repeat((Sample.Absent, Never), inputCount)];
+
+    /// <summary>When the next periodic estimate is due.</summary>
+    public long NextBeat { get; set; } = Never;
+
+    /// <summary>When the first value will have gone stale that no estimate has yet reported.</summary>
+    public long NextExpiry { get; private set; } = Never;
+
+    public bool HasUsableValue => Array.Exists(held, input => !double.IsNaN(input.Sample.Value));
+
+    /// <summary>Takes the samples that a message mentions.</summary>
+    public void Update(ReadOnlySpan<Sample> samples, ReadOnlySpan<long> maxAges, long now)
+    {
+        NextExpiry = Never;
+        for (int i = 0; i < held.Length; i++)
+        {
+            if (samples[i].State != SignalState.Absent)
+            {
+                held[i] = (samples[i], maxAges[i] == Never ? Never : now + maxAges[i]);
+            }
+
+            NextExpiry = Math.Min(NextExpiry, held[i].Expires);
+        }
+    }
+
+    /// <summary>Gives every input as it stands now.</summary>
+    public void CopyTo(Span<Sample> samples, long now)
+    {
+        NextExpiry = Never;
+        for (int i = 0; i < held.Length; i++)
+        {
+            held[i] = now > held[i].Expires ? (Sample.Without(SignalState.Stale), Never) : held[i];
+            samples[i] = held[i].Sample;
+            NextExpiry = Math.Min(NextExpiry, held[i].Expires);
+        }
+    }
+
+    /// <summary>Distrusts every value, because changes to them may have been missed.</summary>
+    public void Spoil()
+    {
+        NextExpiry = Never;
+        foreach (ref (Sample Sample, long Expires) input in held.AsSpan())
+        {
+            input = (input.Sample.Judged(SignalState.Stale), Never);
+        }
+    }
+}

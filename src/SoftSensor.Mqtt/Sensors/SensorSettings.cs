@@ -1,0 +1,79 @@
+using SoftSensor.Mqtt.Settings;
+
+namespace SoftSensor.Mqtt.Sensors;
+
+/// <summary>One entry of <c>Sensors</c>, as written. <see cref="SensorPlan"/> checks it against the model.</summary>
+internal sealed record SensorSettings
+{
+    private const int DefaultMaxAssets = 200_000;
+    private const int DefaultMaxBatch = 10_000;
+    private const string DefaultHomeAssistantPrefix = "homeassistant";
+    private static readonly double[] DefaultMissing = [-9999];
+
+    public required string Name { get; init; }
+
+    /// <summary>The model file's full path.</summary>
+    public required string Model { get; init; }
+
+    public string? Readings { get; init; }
+
+    public required string Estimates { get; init; }
+
+    public string? References { get; init; }
+
+    public string? Alerts { get; init; }
+
+    public IReadOnlyList<SignalSettings> Inputs { get; init; } = [];
+
+    /// <summary>How references spell the measured outputs.</summary>
+    public IReadOnlyList<SignalSettings> Outputs { get; init; } = [];
+
+    public IReadOnlyList<double> Missing { get; init; } = DefaultMissing;
+
+    public bool DecimalComma { get; init; }
+
+    public TimeSpan? MaxAge { get; init; }
+
+    public TimeSpan? Frozen { get; init; }
+
+    public TimeSpan? Interval { get; init; }
+
+    public string? Trigger { get; init; }
+
+    /// <summary>How many readings each asset remembers, for references that do not hold the inputs.</summary>
+    public int History { get; init; }
+
+    public int MaxAssets { get; init; } = DefaultMaxAssets;
+
+    public int MaxBatch { get; init; } = DefaultMaxBatch;
+
+    public bool HomeAssistant { get; init; }
+
+    public string HomeAssistantPrefix { get; init; } = DefaultHomeAssistantPrefix;
+
+    public static SensorSettings Read(SettingsReader sensor) => new()
+    {
+        Name = sensor.Name,
+        Readings = sensor.Text("Readings"),
+        References = sensor.Text("References"),
+        Alerts = sensor.Text("Alerts"),
+        Inputs = [.. sensor.Section("Inputs").Entries().Select(SignalSettings.ReadInput)],
+        Outputs = [.. sensor.Section("Outputs").Entries().Select(SignalSettings.ReadOutput)],
+        Missing = SignalSettings.ReadMissing(sensor) ?? DefaultMissing,
+        DecimalComma = sensor.Switch("DecimalComma") ?? false,
+        MaxAge = sensor.Seconds("MaxAgeSeconds"),
+        Frozen = sensor.Seconds("FrozenSeconds"),
+        Interval = sensor.Seconds("IntervalSeconds", min: 0.1),
+        Trigger = sensor.Text("Trigger"),
+        History = sensor.Integer("History", 0, 100_000) ?? 0,
+        MaxAssets = sensor.Integer("MaxAssets", 1, 10_000_000) ?? DefaultMaxAssets,
+        MaxBatch = sensor.Integer("MaxBatch", 1, 1_000_000) ?? DefaultMaxBatch,
+        HomeAssistant = sensor.Switch("HomeAssistant") ?? false,
+        HomeAssistantPrefix = sensor.Text("HomeAssistantPrefix") ?? DefaultHomeAssistantPrefix,
+        Model = sensor.FilePath("Model") ?? throw sensor.Missing("Model", "the path of a model file"),
+        Estimates = sensor.RequiredText("Estimates", "the topic to publish estimates to"),
+    };
+
+    /// <summary>The error for one of these settings. <paramref name="complaint"/> continues the sentence.</summary>
+    public InvalidInputException Invalid(string key, string complaint) => new($"The setting Sensors:{Name}:{key} {complaint}");
+}

@@ -1,0 +1,16 @@
+using Microsoft.Extensions.Logging;
+
+namespace SoftSensor.Mqtt.Sensors;
+
+/// <summary>What the service gives to a pipeline.</summary>
+internal sealed record SensorSurroundings(IMessageSink Sink, ILogger Logger, TimeProvider Clock)
+{
+    /// <summary>Where corrections are kept across restarts, if anywhere.</summary>
+    public string? StateDirectory { get; init; }
+
+    /// <summary>Whether replicas share the readings, so that this one sees only some of each asset's.</summary>
+    public bool Shared { get; init; }
+
+    /// <summary>The topic of the service's retained "online" or "offline", if it has one.</summary>
+    public string? StatusTopic { get; init; }
+}

@@ -1,0 +1,105 @@
+using SoftSensor.Mqtt.Topics;
+
+namespace SoftSensor.Mqtt.Sensors;
+
+/// <summary>A sensor's filters and templates, checked against each other.</summary>
+internal sealed class SensorTopics
+{
+    private readonly SensorSettings settings;
+
+    /// <exception cref="InvalidInputException">A topic is malformed, or they do not fit together.</exception>
+    public SensorTopics(SensorPlan plan)
+    {
+        settings = plan.Settings;
+        Routes = [.. RoutesOf(plan)];
+        Estimates = Template("Estimates", settings.Estimates);
+        References = settings.References is { } references ? Filter("References", references) : null;
+        Alerts = settings.Alerts is { } alerts ? Template("Alerts", alerts) : null;
+        CheckSources();
+        if (References is null && (Alerts is not null || settings.History > 0 || settings.Outputs.Count > 0))
+        {
+            throw settings.Invalid("References", "is missing, so Alerts, History and Outputs have no use. Give the topic of the measured values.");
+        }
+    }
+
+    /// <summary>The filters that carry inputs.</summary>
+    public InputRoute[] Routes { get; }
+
+    public TopicTemplate Estimates { get; }
+
+    public TopicFilter? References { get; }
+
+    public TopicTemplate? Alerts { get; }
+
+    /// <summary>Whether references are simply those readings that also hold a measured output.</summary>
+    public bool ReferencesAreReadings => Routes.Any(route => route.Filter.Text == References?.Text);
+
+    /// <exception cref="InvalidInputException">The sensor would receive what it publishes.</exception>
+    public void RefuseLoop(string key, string published, IEnumerable<string> subscribed)
+    {
+        if (subscribed.FirstOrDefault(filter => TopicFilter.Overlap(filter, published)) is { } filter)
+        {
+            throw settings.Invalid(key, $"publishes to '{published}', which the sensor's own filter '{filter}' matches, so it would feed on itself. Choose another topic.");
+        }
+    }
+
+    private IEnumerable<InputRoute> RoutesOf(SensorPlan plan)
+    {
+        if (plan.Readings is not null && plan.Inputs.All(input => input.Topic is not null))
+        {
+            throw settings.Invalid("Readings", "has no use, because every input has a Topic of its own. Remove it.");
+        }
+
+        return plan.Inputs.Index()
+            .Select(entry => (entry.Index, Own: entry.Item.Topic is not null, Key: entry.Item.Topic is null ? "Readings" : $"Inputs:{entry.Item.Name}:Topic",
+                Text: entry.Item.Topic ?? plan.Readings ?? throw MissingReadings(entry.Item.Name)))
+            .Select(input => (input.Index, input.Own, input.Key, Filter: Filter(input.Key, input.Text)))
+            .GroupBy(input => input.Filter.Text)
+            .Select(same => new InputRoute(same.First().Key, same.First().Filter, [.. same.Select(input => input.Index)], plan.Readings is null || same.Any(input => !input.Own)));
+    }
+
+    private InvalidInputException MissingReadings(string input) => settings.Invalid(
+        "Readings", $"is missing. Give the topic of the readings{(settings.Inputs.Count > 0 ? $", or a Topic for the input '{input}'" : "")}.");
+
+    private void CheckSources()
+    {
+        (string Key, TopicFilter Filter)[] sources = [.. Routes.Select(route => (route.Key, route.Filter))];
+        sources = References is null || ReferencesAreReadings ? sources : [.. sources, ("References", References)];
+        TopicFilter first = sources[0].Filter;
+        foreach ((int index, (string key, TopicFilter filter)) in sources.Index())
+        {
+            if (filter.CaptureCount != first.CaptureCount || filter.IsOpenEnded != first.IsOpenEnded)
+            {
+                throw settings.Invalid(key, $"is '{filter.Text}', but needs the same wildcards as '{first.Text}', because they say which asset a message is about.");
+            }
+
+            if (sources.Take(index).FirstOrDefault(other => TopicFilter.Overlap(other.Filter.Text, filter.Text)).Filter is { } rival)
+            {
+                throw settings.Invalid(key, $"is '{filter.Text}', which matches some topics that '{rival.Text}' does. Make them the same, or keep them apart.");
+            }
+        }
+    }
+
+    private TopicFilter Filter(string key, string text) => Checked(key, text, TopicFilter.Parse);
+
+    private TopicTemplate Template(string key, string text) => Checked(key, text, template => new TopicTemplate(template, Routes[0].Filter));
+
+    private T Checked<T>(string key, string text, Func<string, T> parse)
+    {
+        try
+        {
+            return parse(text);
+        }
+        catch (FormatException error)
+        {
+            throw settings.Invalid(key, $"is '{text}', which {error.Message}.");
+        }
+    }
+}
+
+/// <summary>A filter and the inputs that its messages carry.</summary>
+/// <param name="Key">The setting that gives the filter.</param>
+/// <param name="Filter">The filter.</param>
+/// <param name="Inputs">The inputs' places in the model.</param>
+/// <param name="Triggers">Whether its messages are answered, unless a trigger or an interval says otherwise.</param>
+internal sealed record InputRoute(string Key, TopicFilter Filter, int[] Inputs, bool Triggers);

@@ -1,0 +1,61 @@
+using System.Globalization;
+using System.Text;
+using System.Text.RegularExpressions;
+
+namespace SoftSensor.Mqtt.Topics;
+
+/// <summary>A topic to publish to, in which <c>{1}</c> is what a filter's first wildcard matched, and so on.</summary>
+internal sealed partial class TopicTemplate
+{
+    private readonly int captureCount;
+
+    /// <exception cref="FormatException">The text is not a template for that filter. The message completes the sentence "It ...".</exception>
+    public TopicTemplate(string text, TopicFilter source)
+    {
+        TopicFilter.RequireSendable(text);
+        if (text.AsSpan().ContainsAny("+#") || text.StartsWith('$'))
+        {
+            throw new FormatException("cannot be published to, because it holds a wildcard or starts with $. Write {1} for what the first + matched");
+        }
+
+        Text = text;
+        captureCount = source.CaptureCount;
+        if (Placeholder().Matches(text).FirstOrDefault(match => Number(match) < 1 || Number(match) > captureCount) is { } unknown)
+        {
+            throw new FormatException($"has {unknown.Value}, but '{source.Text}' has {captureCount} wildcard(s). {{1}} is what the first matched");
+        }
+
+        string[] levels = text.Split('/');
+        int open = source.IsOpenEnded ? Array.FindIndex(levels, level => level.Contains($"{{{captureCount}}}", StringComparison.Ordinal)) : -1;
+        IEnumerable<string> covering = levels.Select(level => Placeholder().IsMatch(level) ? "+" : level);
+        Filter = string.Join('/', open < 0 ? covering : covering.Take(open).Append("#"));
+    }
+
+    public string Text { get; }
+
+    /// <summary>A filter that matches every topic this can give.</summary>
+    public string Filter { get; }
+
+    /// <summary>Whether different assets always get different topics.</summary>
+    public bool NamesEveryCapture => Placeholder().Matches(Text).Select(Number).Distinct().Count() == captureCount;
+
+    /// <summary>The asset's topic, or null if its captures make one that cannot be published to.</summary>
+    public string? Fill(string asset)
+    {
+        if (captureCount == 0)
+        {
+            return Text;
+        }
+
+        string[] captures = asset.Split('/', captureCount);
+        string topic = Placeholder().Replace(Text, match => captures.ElementAtOrDefault(Number(match) - 1) ?? "");
+        bool valid = topic is [not '$', ..] && !topic.AsSpan().ContainsAny("+#\0") && Encoding.UTF8.GetByteCount(topic) <= TopicFilter.MaxBytes;
+        return valid ? topic : null;
+    }
+
+    private static int Number(Match match) =>
+        int.TryParse(match.ValueSpan[1..^1], NumberStyles.None, CultureInfo.InvariantCulture, out int number) ? number : 0;
+
+    [GeneratedRegex(@"\{[^{}/]*\}")]
+    private static partial Regex Placeholder();
+}
