@@ -37,7 +37,7 @@ public sealed class KrigingModel
     /// <summary>The covariance's parameters, then the noise.</summary>
     public ImmutableArray<Parameter> Parameters { get; }
 
-    /// <summary>One noise, or in cokriging one for each variable, whose index is then the last coordinate of a point.</summary>
+    /// <summary>One noise, or in cokriging one for each variable, and the last coordinates of a point then hold a 1 for its variable and 0 for the others.</summary>
     internal ImmutableArray<Parameter> NoiseByVariable { get; }
 
     internal bool IsGeneralised => Covariance.RequiredTrendDegree >= 0;
@@ -56,7 +56,7 @@ public sealed class KrigingModel
 
     internal double NoiseAt(ReadOnlySpan<double> point) => NoiseByVariable[VariableOf(point)].Value;
 
-    internal int VariableOf(ReadOnlySpan<double> point) => NoiseByVariable.Length == 1 ? 0 : (int)point[^1];
+    internal int VariableOf(ReadOnlySpan<double> point) => NoiseByVariable.Length == 1 ? 0 : point[^NoiseByVariable.Length..].IndexOf(1);
 
     internal KrigingModel WithParameters(ReadOnlySpan<Parameter> parameters)
     {

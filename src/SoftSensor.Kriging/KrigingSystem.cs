@@ -89,7 +89,10 @@ public sealed class KrigingSystem
     public double[] LogLikelihoodGradient(LikelihoodKind kind)
     {
         double[] gradient = new double[Model.Parameters.Length];
-        new Likelihood(Points, Model.Trend, kind).Evaluate(Model, Observations.Values.AsSpan(), Observations.NoiseScale.AsSpan(), gradient);
+
+        // The loops may skip the derivative by a fixed parameter.
+        KrigingModel free = Model.WithParameters([.. Model.Parameters.Select(parameter => parameter with { IsEstimated = true })]);
+        new Likelihood(Points, Model.Trend, kind).Evaluate(free, Observations.Values.AsSpan(), Observations.NoiseScale.AsSpan(), gradient);
         return gradient;
     }
 

@@ -2,6 +2,14 @@ using SoftSensor.Kriging.LinearAlgebra;
 
 namespace SoftSensor.Kriging;
 
+/// <summary>The least and greatest value of a coordinate.</summary>
+internal readonly record struct Extent(double Least, double Most)
+{
+    public double Width => Most - Least;
+
+    public double Middle => Least + (Width / 2);
+}
+
 /// <summary>An immutable list of points that all have the same number of finite coordinates.</summary>
 public sealed class PointSet
 {
@@ -56,6 +64,25 @@ public sealed class PointSet
     public ReadOnlySpan<double> Column(int input) => columns.AsSpan(input * Stride, Count);
 
     internal PointSet Subset(IReadOnlyList<int> indices) => new(indices.Count, Dimension, (row, input) => this[indices[row]][input]);
+
+    internal Extent Extent(int input) => new(Column(input).ToArray().Min(), Column(input).ToArray().Max());
+
+    /// <summary>The length of the diagonal of the box around the points.</summary>
+    internal double Diagonal() => Math.Sqrt(Enumerable.Range(0, Dimension).Sum(input => Math.Pow(Extent(input).Width, 2)));
+
+    /// <summary>Fills <paramref name="squares"/> with the squared distances from a point to the first points of the set.</summary>
+    internal void SquaredDistances(ReadOnlySpan<double> point, Span<double> squares)
+    {
+        squares.Clear();
+        for (int input = 0; input < Dimension; input++)
+        {
+            ReadOnlySpan<double> column = Column(input);
+            for (int row = 0; row < squares.Length; row++)
+            {
+                squares[row] += (column[row] - point[input]) * (column[row] - point[input]);
+            }
+        }
+    }
 
     internal void CheckPoint(ReadOnlySpan<double> point)
     {

@@ -46,7 +46,7 @@ internal sealed class RadialLoops<TShape, TVector>(CovarianceTerm term) : TermLo
             for (int slot = 0; slot < axes.Length; slot++)
             {
                 TVector difference = axes[slot].Difference<TVector>(in columns, at);
-                Accumulate(byAxis, slot, difference * difference, slope);
+                Accumulate(byAxis, slot, typeof(TShape) == typeof(CityBlockShape) ? TVector.Abs(difference) : difference * difference, slope);
             }
         }
 
@@ -70,7 +70,7 @@ internal sealed class RadialLoops<TShape, TVector>(CovarianceTerm term) : TermLo
         foreach (ref readonly Axis axis in axes)
         {
             TVector difference = axis.Difference<TVector>(in columns, at);
-            sum = TVector.MultiplyAdd(difference, difference, sum);
+            sum = typeof(TShape) == typeof(CityBlockShape) ? sum + TVector.Abs(difference) : TVector.MultiplyAdd(difference, difference, sum);
         }
 
         return sum;

@@ -144,3 +144,14 @@ internal readonly struct QuinticShape : IRadialShape
         return -cube * squared;
     }
 }
+
+/// <summary>
+/// The generalised exponential with every exponent fixed at 1, which needs no powers. Its loops sum absolute differences
+/// where the other shapes' sum squares.
+/// </summary>
+internal readonly struct CityBlockShape : IRadialShape
+{
+    [MethodImpl(Simd.Inline)]
+    public static TVector At<TVector>(TVector squared, double exponent, out TVector slope)
+        where TVector : struct, ISimd<TVector> => slope = Decay(squared);
+}

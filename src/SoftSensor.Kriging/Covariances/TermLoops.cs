@@ -65,6 +65,7 @@ internal abstract class TermLoops(CovarianceTerm term)
             CovarianceFamily.Power => new RadialLoops<PowerShape, TVector>(term),
             CovarianceFamily.Cubic => new RadialLoops<CubicShape, TVector>(term),
             CovarianceFamily.Quintic => new RadialLoops<QuinticShape, TVector>(term),
+            _ when term.Exponents.All(exponent => exponent is { Value: 1, IsEstimated: false }) => new RadialLoops<CityBlockShape, TVector>(term),
             _ => new GeneralisedExponentialLoops<TVector>(term),
         };
 

@@ -29,20 +29,7 @@ internal sealed class BorderedSystem
     /// <param name="termName">Names a column of F in a message.</param>
     public BorderedSystem(Matrix trendMatrix, bool generalised, Func<int, string>? termName = null)
     {
-        if (trendMatrix.Columns > trendMatrix.Rows)
-        {
-            throw new KrigingException(
-                $"The trend has {trendMatrix.Columns} terms, but there are only {trendMatrix.Rows} points. Lower its degree or add points.");
-        }
-
-        whitenedTrend = trend = new OrthonormalRows(trendMatrix.Transpose(), TrendTolerance);
-        if (trend.DependentRow is int term)
-        {
-            throw new KrigingException(
-                $"These points cannot tell the trend's term {termName?.Invoke(term) ?? $"{term + 1}"} from the terms before it: an input is constant, " +
-                "follows from others, or has too few distinct values. Lower the trend's degree or leave that input out.");
-        }
-
+        whitenedTrend = trend = TrendBasis(trendMatrix, termName);
         this.generalised = generalised;
         Cells = new Matrix(trendMatrix.Rows, trendMatrix.Rows);
     }
@@ -60,6 +47,26 @@ internal sealed class BorderedSystem
         var system = new BorderedSystem(trendMatrix, generalised);
         covariance.CopyTo(system.Cells);
         return system.TryFactor(out int row) ? system : throw Singular(row);
+    }
+
+    /// <summary>An orthonormal basis of a trend matrix's columns, or a refusal that names the first one that adds nothing.</summary>
+    public static OrthonormalRows TrendBasis(Matrix trendMatrix, Func<int, string>? termName)
+    {
+        if (trendMatrix.Columns > trendMatrix.Rows)
+        {
+            throw new KrigingException(
+                $"The trend has {trendMatrix.Columns} terms, but there are only {trendMatrix.Rows} points. Lower its degree or add points.");
+        }
+
+        var basis = new OrthonormalRows(trendMatrix.Transpose(), TrendTolerance);
+        if (basis.DependentRow is int term)
+        {
+            throw new KrigingException(
+                $"These points cannot tell the trend's term {termName?.Invoke(term) ?? $"{term + 1}"} from the terms before it: an input is constant, " +
+                "follows from others, or has too few distinct values. Lower the trend's degree or leave that input out.");
+        }
+
+        return basis;
     }
 
     public static KrigingException Singular(int row) => new(
@@ -143,7 +150,7 @@ internal sealed class BorderedSystem
     }
 
     /// <summary>Whether the trend can still be estimated without a point.</summary>
-    public bool CanSpare(int row) => trend.Basis.Column(row).Sum(value => value * value) < 1 - TrendTolerance;
+    public bool CanSpare(int row) => trend.CanSpare(row);
 
     /// <summary>The variance for terms f that <paramref name="expansion"/> turns into this system's.</summary>
     public VarianceForm VarianceForm(Matrix expansion)

@@ -41,6 +41,12 @@ internal sealed class OrthonormalRows
 
     public int Count => Basis.Rows;
 
+    /// <summary>The weight of a column's own value when values are projected onto the basis.</summary>
+    public double Leverage(int column) => Basis.Column(column).Sum(value => value * value);
+
+    /// <summary>Whether the rows stay independent without a column.</summary>
+    public bool CanSpare(int column) => Leverage(column) < 1 - 1e-9;
+
     private double Length(int row) => Math.Sqrt(Spans.Dot(Basis.Row(row), Basis.Row(row)));
 
     private void RemoveEarlierRows(int row)

@@ -19,7 +19,7 @@ internal sealed class CentredTrend
         }
 
         this.trend = trend;
-        centre = [.. Enumerable.Range(0, points.Dimension).Select(input => CanMove(input) ? Middle(points.Column(input)) : 0)];
+        centre = [.. Enumerable.Range(0, points.Dimension).Select(input => CanMove(input) ? points.Extent(input).Middle : 0)];
     }
 
     public double[] At(ReadOnlySpan<double> point)
@@ -38,8 +38,9 @@ internal sealed class CentredTrend
     /// <summary>The trend matrix, with a row for each point.</summary>
     public Matrix At(PointSet points) => Matrix.FromRows([.. Enumerable.Range(0, points.Count).Select(row => At(points[row]))]);
 
-    public BorderedSystem CreateSystem(PointSet points, bool generalised) =>
-        new(At(points), generalised, term => trend.TermName(term, input => $"x{input + 1}"));
+    public BorderedSystem CreateSystem(PointSet points, bool generalised) => new(At(points), generalised, TermName);
+
+    public string TermName(int term) => trend.TermName(term);
 
     /// <summary>The matrix that turns the plain terms at a point into the centred ones, by the binomial theorem.</summary>
     public Matrix Expansion()
@@ -72,17 +73,6 @@ internal sealed class CentredTrend
         }
 
         return coefficient;
-    }
-
-    private static double Middle(ReadOnlySpan<double> values)
-    {
-        double least = values[0], most = values[0];
-        foreach (double value in values)
-        {
-            (least, most) = (Math.Min(least, value), Math.Max(most, value));
-        }
-
-        return least + ((most - least) / 2);
     }
 
     private bool CanMove(int input) =>

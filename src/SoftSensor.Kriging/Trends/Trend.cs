@@ -7,9 +7,11 @@ public sealed class Trend
 {
     private const int MostTerms = 5000;
 
-    private Trend(double mean, IEnumerable<IEnumerable<int>> exponents)
+    private readonly IReadOnlyList<string>? inputNames;
+
+    private Trend(double mean, IEnumerable<IEnumerable<int>> exponents, IReadOnlyList<string>? inputNames = null)
     {
-        Mean = mean;
+        (Mean, this.inputNames) = (mean, inputNames);
         Exponents = [.. exponents.Select(term => term.ToImmutableArray())];
     }
 
@@ -56,6 +58,9 @@ public sealed class Trend
     /// <summary>Every term multiplied by one coordinate.</summary>
     internal Trend Times(int input) => new(Mean, Exponents.Select(term => Raised(term, input)));
 
+    /// <summary>The same trend, whose messages call the coordinates by name rather than x1, x2 and so on.</summary>
+    internal Trend Named(IReadOnlyList<string> names) => new(Mean, Exponents.Select(term => term.AsEnumerable()), names);
+
     internal int PowerOf(int term, int input) => input < Exponents[term].Length ? Exponents[term][input] : 0;
 
     internal bool Contains(ReadOnlySpan<int> powers)
@@ -95,9 +100,11 @@ public sealed class Trend
     }
 
     /// <summary>A term as text, such as "x^2*y".</summary>
-    internal string TermName(int term, Func<int, string> inputName) =>
+    internal string TermName(int term, Func<int, string>? inputName = null) =>
         string.Join('*', Exponents[term].Index().Where(factor => factor.Item > 0)
-            .Select(factor => factor.Item == 1 ? inputName(factor.Index) : $"{inputName(factor.Index)}^{factor.Item}").DefaultIfEmpty("1"));
+            .Select(factor => (inputName ?? InputName)(factor.Index) + (factor.Item == 1 ? "" : $"^{factor.Item}")).DefaultIfEmpty("1"));
+
+    private string InputName(int input) => inputNames?.ElementAtOrDefault(input) ?? $"x{input + 1}";
 
     private static int[] Raised(ImmutableArray<int> term, int input)
     {

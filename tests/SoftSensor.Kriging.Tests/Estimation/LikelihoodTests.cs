@@ -35,6 +35,18 @@ public class LikelihoodTests
     }
 
     [Fact]
+    public void Exponents_fixed_at_one_take_a_shorter_path_to_the_same_numbers()
+    {
+        var model = new KrigingModel(Covariance.GeneralisedExponential(0.9, [1.0, 2, 3], [1.0, 1, 1]), Trend.Constant, 0.05);
+        double[] quick = new double[8], plain = new KrigingSystem(model, Data).LogLikelihoodGradient(LikelihoodKind.Restricted);
+        new Likelihood(Data.Points, model.Trend, LikelihoodKind.Restricted).Evaluate(model, Data.Values.AsSpan(), Data.NoiseScale.AsSpan(), quick);
+
+        Assert.All([0, 1, 2, 3, 7], index => Assert.Equal(plain[index], quick[index], 1e-9));
+        Assert.NotEqual(0, plain[4]);
+        Assert.Equal(0.9 * Math.Exp(-3), model.Covariance.Between([0, 0, 0], [1, -2, 3]), 1e-14);
+    }
+
+    [Fact]
     public void Threads_do_not_change_a_single_bit()
     {
         var system = new KrigingSystem(SimulatedField.Models["nested"], SimulatedField.Wavy(600, 3));

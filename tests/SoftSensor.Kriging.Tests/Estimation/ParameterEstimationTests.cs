@@ -10,7 +10,7 @@ public class ParameterEstimationTests
     [InlineData(LikelihoodKind.Maximum)]
     public void The_parameters_of_a_simulated_field_are_recovered(LikelihoodKind kind)
     {
-        EstimationResult result = Estimate(Parameter.Estimated(5), new EstimationOptions { Likelihood = kind });
+        EstimationResult result = Estimate(Parameter.Estimated(5), new EstimationOptions { Likelihood = kind, Tolerance = 1e-8 });
 
         Assert.True(result.Converged);
         Assert.InRange(result.Evaluations, 1, 50);
