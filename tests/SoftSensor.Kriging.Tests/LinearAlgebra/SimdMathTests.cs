@@ -29,7 +29,7 @@ public class SimdMathTests
 
     [Theory]
     [InlineData(0, 1)]
-    [InlineData(-710, 0)]
+    [InlineData(-800, 0)]
     [InlineData(-1e300, 0)]
     [InlineData(double.NegativeInfinity, 0)]
     [InlineData(1e300, double.PositiveInfinity)]

@@ -1,15 +1,9 @@
 namespace SoftSensor.Kriging.LinearAlgebra;
 
 /// <summary>A vector of doubles. A loop written against this is compiled once for each width, at no cost in speed.</summary>
-internal interface ISimd<TSelf>
+internal interface ISimd<TSelf> : ILanes<TSelf, double>
     where TSelf : struct, ISimd<TSelf>
 {
-    static abstract int Count { get; }
-
-    static abstract TSelf Zero { get; }
-
-    static abstract TSelf operator +(TSelf a, TSelf b);
-
     static abstract TSelf operator -(TSelf a, TSelf b);
 
     static abstract TSelf operator *(TSelf a, TSelf b);
@@ -19,14 +13,6 @@ internal interface ISimd<TSelf>
     static abstract TSelf operator -(TSelf a);
 
     static abstract TSelf operator &(TSelf a, TSelf b);
-
-    static abstract TSelf Create(double value);
-
-    /// <summary>Reads a vector, with no check of bounds.</summary>
-    static abstract TSelf Load(ref readonly double source, nint offset = 0);
-
-    /// <summary>a * b + c, fused where the processor can.</summary>
-    static abstract TSelf MultiplyAdd(TSelf a, TSelf b, TSelf c);
 
     static abstract TSelf Abs(TSelf a);
 
@@ -51,6 +37,9 @@ internal interface ISimd<TSelf>
     /// <summary>Moves the sign and exponent to the lowest twelve bits.</summary>
     static abstract TSelf ExponentToLowBits(TSelf a);
 
-    /// <summary>Writes the vector, with no check of bounds.</summary>
-    void Store(ref double destination, nint offset = 0);
+    /// <summary>Widens one single for each lane. It may read as many again.</summary>
+    static abstract TSelf LoadSingles(ref readonly float source, nint offset);
+
+    /// <summary>Rounds each lane to a single. It may overwrite as many again.</summary>
+    void StoreSingles(ref float destination, nint offset);
 }

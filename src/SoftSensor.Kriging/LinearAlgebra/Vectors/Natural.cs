@@ -58,5 +58,12 @@ internal readonly struct Natural(Vector<double> lanes) : ISimd<Natural>
     public static Natural ExponentToLowBits(Natural a) => new(a.Lanes >>> 52);
 
     [MethodImpl(Simd.Inline)]
+    public static Natural LoadSingles(ref readonly float source, nint offset) =>
+        new(Vector.WidenLower(Vector.LoadUnsafe(in source, (nuint)offset)));
+
+    [MethodImpl(Simd.Inline)]
+    public void StoreSingles(ref float destination, nint offset) => Vector.Narrow(Lanes, Lanes).StoreUnsafe(ref destination, (nuint)offset);
+
+    [MethodImpl(Simd.Inline)]
     public void Store(ref double destination, nint offset = 0) => Lanes.StoreUnsafe(ref destination, (nuint)offset);
 }

@@ -54,6 +54,14 @@ internal readonly struct Scalar(double value) : ISimd<Scalar>
 
     public static Scalar ExponentToLowBits(Scalar a) => FromBits(a.Bits >>> 52);
 
+    [MethodImpl(Simd.Inline)]
+    public static Scalar LoadSingles(ref readonly float source, nint offset) =>
+        new(Unsafe.Add(ref Unsafe.AsRef(in source), offset));
+
+    [MethodImpl(Simd.Inline)]
+    public void StoreSingles(ref float destination, nint offset) => Unsafe.Add(ref destination, offset) = (float)Value;
+
+    [MethodImpl(Simd.Inline)]
     public void Store(ref double destination, nint offset = 0) => Unsafe.Add(ref destination, offset) = Value;
 
     private static Scalar FromBits(long bits) => new(BitConverter.Int64BitsToDouble(bits));

@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace SoftSensor.Kriging.LinearAlgebra;
 
@@ -33,17 +35,22 @@ internal static class SimdMath
     public static TVector Pow<TVector>(TVector x, TVector power)
         where TVector : struct, ISimd<TVector> => Exp2(power * Log2(x));
 
-    /// <summary>2 to the power x: exactly 0 from -1023 down, and infinite from 1023.5 up.</summary>
+    /// <summary>2 to the power x: exactly 0 far below -1023, and infinite from 1024 up.</summary>
     [MethodImpl(Simd.Inline)]
     public static TVector Exp2<TVector>(TVector x)
         where TVector : struct, ISimd<TVector> =>
-        Exp2InRange(TVector.Min(TVector.Create(ExponentBias + 1), TVector.Max(TVector.Create(-ExponentBias), x)));
+        Exp2InRange(TVector.Min(TVector.Create(ExponentBias + 1), TVector.Max(TVector.Create(typeof(TVector) == typeof(Wide) ? -1100 : -ExponentBias), x)));
 
     /// <summary>2 to the power x, for x from -1023 to 1024.</summary>
     [MethodImpl(Simd.Inline)]
     public static TVector Exp2InRange<TVector>(TVector x)
         where TVector : struct, ISimd<TVector>
     {
+        if (typeof(TVector) == typeof(Wide))
+        {
+            return Unsafe.BitCast<Vector512<double>, TVector>(Exp2ByTable(Unsafe.BitCast<TVector, Vector512<double>>(x)));
+        }
+
         // Adding this rounds x to a whole number, and leaves that number's biased form in the lowest bits.
         TVector shifter = TVector.Create((1.5 * TwoToThe52) + ExponentBias);
         TVector shifted = x + shifter;
@@ -93,6 +100,24 @@ internal static class SimdMath
     {
         var loop = new InPlace(values, logarithm: true);
         Simd.Run(ref loop);
+    }
+
+    /// <summary>AVX-512 looks up sixteenths of an octave in two registers, which halves the polynomial.</summary>
+    [MethodImpl(Simd.Inline)]
+    private static Vector512<double> Exp2ByTable(Vector512<double> x)
+    {
+        Vector512<double> shifter = Vector512.Create(1.5 * TwoToThe52 / 16);
+        Vector512<double> shifted = x + shifter, rounded = shifted - shifter, r = x - rounded;
+        Vector512<double> sixteenths = Avx512F.PermuteVar8x64x2(
+            Vector512.Create(1.0, 1.0442737824274138, 1.0905077326652577, 1.1387886347566916, 1.189207115002721, 1.241857812073484, 1.2968395546510096, 1.3542555469368927),
+            shifted.AsInt64(),
+            Vector512.Create(1.4142135623730951, 1.4768261459394993, 1.5422108254079407, 1.6104903319492543, 1.681792830507429, 1.7562521603732995, 1.8340080864093424, 1.9152065613971474));
+        Vector512<double> sum = Vector512.FusedMultiplyAdd(r, Vector512.Create(0.00015403723980749256), Vector512.Create(0.0013333781576784268));
+        sum = Vector512.FusedMultiplyAdd(sum, r, Vector512.Create(0.009618129106919537));
+        sum = Vector512.FusedMultiplyAdd(sum, r, Vector512.Create(0.0555041086566393));
+        sum = Vector512.FusedMultiplyAdd(sum, r, Vector512.Create(0.24022650695910075));
+        sum = Vector512.FusedMultiplyAdd(sum, r, Vector512.Create(0.6931471805599457));
+        return Avx512F.Scale(Vector512.FusedMultiplyAdd(sum, r * sixteenths, sixteenths), rounded);
     }
 
     private readonly ref struct InPlace(Span<double> values, bool logarithm) : ISimdLoop

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace SoftSensor.Kriging.LinearAlgebra;
 
@@ -56,6 +57,13 @@ internal readonly struct Wide(Vector512<double> lanes) : ISimd<Wide>
 
     [MethodImpl(Simd.Inline)]
     public static Wide ExponentToLowBits(Wide a) => new(a.Lanes >>> 52);
+
+    [MethodImpl(Simd.Inline)]
+    public static Wide LoadSingles(ref readonly float source, nint offset) =>
+        new(Vector512.WidenLower(Vector256.LoadUnsafe(in source, (nuint)offset).ToVector512Unsafe()));
+
+    [MethodImpl(Simd.Inline)]
+    public void StoreSingles(ref float destination, nint offset) => Avx512F.ConvertToVector256Single(Lanes).StoreUnsafe(ref destination, (nuint)offset);
 
     [MethodImpl(Simd.Inline)]
     public void Store(ref double destination, nint offset = 0) => Lanes.StoreUnsafe(ref destination, (nuint)offset);

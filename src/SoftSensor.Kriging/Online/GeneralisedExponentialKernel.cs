@@ -1,0 +1,65 @@
+using System.Runtime.CompilerServices;
+using SoftSensor.Kriging.LinearAlgebra;
+
+namespace SoftSensor.Kriging.Online;
+
+/// <summary>
+/// exp(-Σ |d|^q) in one loop. Each power is an inlined logarithm and exponential, except that the exponents 1 and 2, where
+/// a fit often ends, need neither.
+/// </summary>
+internal sealed unsafe class GeneralisedExponentialKernel<TVector>(CovarianceTerm term, PointSet support, AlignedArray<double> weights) : TermKernel
+    where TVector : struct, ISimd<TVector>
+{
+    private readonly ScaledPoints points = Scale(term, support, 1);
+    private readonly double[] exponents = [.. Enumerable.Range(0, term.InputCount(support.Dimension)).Select(term.ExponentAt)];
+    private readonly double variance = term.Variance.Value;
+
+    [MethodImpl(Simd.Hot)]
+    public override double Add(ReadOnlySpan<double> point, Span<double> covariances, bool isFirst, Span<double> scratch)
+    {
+        TVector sum = TVector.Zero;
+        fixed (double* first = &points.First, scaled = scratch, weight = &weights.First, row = covariances)
+        {
+            points.Scale(point, scaled);
+            double* group = first;
+            for (int at = 0; at < points.PaddedCount; at += ScaledPoints.VectorsInGroup * TVector.Count)
+            {
+                TVector a = TVector.Zero, b = a, c = a, d = a;
+                for (int slot = 0; slot < exponents.Length; slot++, group += ScaledPoints.VectorsInGroup * TVector.Count)
+                {
+                    AddPowers(scaled[slot], group, exponents[slot], ref a, ref b, ref c, ref d);
+                }
+
+                sum += Weigh(Decay(a), Decay(b), Decay(c), Decay(d), TVector.Create(variance), isFirst, row + at, weight + at);
+            }
+        }
+
+        return TVector.Sum(sum);
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private static TVector Decay(TVector distance) => Profiles.Gaussian.At(distance * TVector.Create(SimdMath.Log2OfE), 0);
+
+    [MethodImpl(Simd.Hot)]
+    private static void AddPowers(double coordinate, double* group, double exponent, ref TVector first, ref TVector second, ref TVector third, ref TVector fourth)
+    {
+        TVector x = TVector.Create(coordinate);
+        TVector a = TVector.Abs(x - TVector.Load(in *group)), b = TVector.Abs(x - TVector.Load(in *group, TVector.Count));
+        TVector c = TVector.Abs(x - TVector.Load(in *group, 2 * TVector.Count)), d = TVector.Abs(x - TVector.Load(in *group, 3 * TVector.Count));
+        if (exponent == 2)
+        {
+            (a, b, c, d) = (a * a, b * b, c * c, d * d);
+        }
+        else if (exponent != 1)
+        {
+            TVector q = TVector.Create(exponent);
+            (a, b, c, d) = (q * SimdMath.Log2(a), q * SimdMath.Log2(b), q * SimdMath.Log2(c), q * SimdMath.Log2(d));
+            (a, b, c, d) = (SimdMath.Exp2(a), SimdMath.Exp2(b), SimdMath.Exp2(c), SimdMath.Exp2(d));
+        }
+
+        first += a;
+        second += b;
+        third += c;
+        fourth += d;
+    }
+}

@@ -1,0 +1,54 @@
+using System.Runtime.CompilerServices;
+using SoftSensor.Kriging.LinearAlgebra;
+
+namespace SoftSensor.Kriging.Online;
+
+/// <summary>Distance, covariance and dot product in one loop, for a term that depends on the scaled distance alone.</summary>
+internal sealed unsafe class RadialKernel<TVector, TProfile>(ScaledPoints points, AlignedArray<double> weights, double variance, double exponent) : TermKernel
+    where TVector : struct, ISimd<TVector>
+    where TProfile : struct, IProfile
+{
+    [MethodImpl(Simd.Hot)]
+    public override double Add(ReadOnlySpan<double> point, Span<double> covariances, bool isFirst, Span<double> scratch)
+    {
+        int dimension = points.Dimension;
+        nint count = points.PaddedCount, step = ScaledPoints.VectorsInGroup * TVector.Count;
+        TVector sill = TVector.Create(variance), sum = TVector.Zero;
+        fixed (double* first = &points.First, scaled = scratch, weight = &weights.First, row = covariances)
+        {
+            points.Scale(point, scaled);
+            double* group = first;
+
+            // Each turn starts one group's square roots and finishes the group before. The two halves use different units of
+            // the processor and do not wait for each other.
+            TVector a = TVector.Zero, b = a, c = a, d = a;
+            for (nint next = 0; ; next += step)
+            {
+                TVector readyA = a, readyB = b, readyC = c, readyD = d;
+                if (next < count)
+                {
+                    ScaledPoints.Distances(typeof(TProfile) == typeof(Profiles.CityBlock), scaled, dimension, ref group, out a, out b, out c, out d);
+                    if (TProfile.TakesRoot)
+                    {
+                        (a, b, c, d) = (TVector.Sqrt(a), TVector.Sqrt(b), TVector.Sqrt(c), TVector.Sqrt(d));
+                    }
+                }
+
+                if (next > 0)
+                {
+                    nint at = next - step;
+                    readyA = TProfile.At(readyA, exponent);
+                    readyB = TProfile.At(readyB, exponent);
+                    readyC = TProfile.At(readyC, exponent);
+                    readyD = TProfile.At(readyD, exponent);
+                    sum += Weigh(readyA, readyB, readyC, readyD, sill, isFirst, row + at, weight + at);
+                }
+
+                if (next >= count)
+                {
+                    return TVector.Sum(sum);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,100 @@
+using System.Runtime.CompilerServices;
+using SoftSensor.Kriging.LinearAlgebra;
+
+namespace SoftSensor.Kriging.Online;
+
+/// <summary>One term of a covariance, laid out for its support points and weights. Immutable.</summary>
+internal abstract class TermKernel
+{
+    /// <param name="term">The term.</param>
+    /// <param name="support">The points that the weights belong to.</param>
+    /// <param name="weights">The mean's weights, padded with zeros to <see cref="ScaledPoints.Padded"/>.</param>
+    public static TermKernel For(Covariance term, PointSet support, AlignedArray<double> weights)
+    {
+        var choice = new Choice(term, support, weights);
+        Simd.Run(ref choice);
+        return choice.Kernel!;
+    }
+
+    /// <summary>
+    /// Adds the term's covariances between the point and the support to <paramref name="covariances"/>, which is as long as the
+    /// weights, and returns the weighted sum of the result. The first term overwrites instead of adding.
+    /// </summary>
+    /// <param name="point">Where to predict.</param>
+    /// <param name="covariances">The sum of the earlier terms.</param>
+    /// <param name="isFirst">Whether there are no earlier terms.</param>
+    /// <param name="scratch">Room for one point.</param>
+    public abstract double Add(ReadOnlySpan<double> point, Span<double> covariances, bool isFirst, Span<double> scratch);
+
+    private protected static ScaledPoints Scale(CovarianceTerm term, PointSet support, double factor) => new(
+        support, Enumerable.Range(0, term.InputCount(support.Dimension)).Select(slot => (term.InputAt(slot), factor / term.LengthScaleAt(slot))));
+
+    /// <summary>Adds a group's correlations, times the sill, to its covariances, and returns those times their weights.</summary>
+    [MethodImpl(Simd.Inline)]
+    private protected static unsafe TVector Weigh<TVector>(TVector a, TVector b, TVector c, TVector d, TVector sill, bool isFirst, double* row, double* weights)
+        where TVector : struct, ISimd<TVector>
+    {
+        a *= sill;
+        b *= sill;
+        c *= sill;
+        d *= sill;
+        if (!isFirst)
+        {
+            a += TVector.Load(in *row);
+            b += TVector.Load(in *row, TVector.Count);
+            c += TVector.Load(in *row, 2 * TVector.Count);
+            d += TVector.Load(in *row, 3 * TVector.Count);
+        }
+
+        a.Store(ref *row);
+        b.Store(ref *row, TVector.Count);
+        c.Store(ref *row, 2 * TVector.Count);
+        d.Store(ref *row, 3 * TVector.Count);
+        return TVector.MultiplyAdd(a, TVector.Load(in *weights), b * TVector.Load(in *weights, TVector.Count))
+            + TVector.MultiplyAdd(c, TVector.Load(in *weights, 2 * TVector.Count), d * TVector.Load(in *weights, 3 * TVector.Count));
+    }
+
+    private struct Choice(Covariance covariance, PointSet support, AlignedArray<double> weights) : ISimdLoop
+    {
+        public TermKernel? Kernel;
+
+        public void Run<TVector>()
+            where TVector : struct, ISimd<TVector> => Kernel = (covariance as CovarianceTerm)?.Family switch
+            {
+                CovarianceFamily.Gaussian => Radial<TVector, Profiles.Gaussian>(Math.Sqrt(SimdMath.Log2OfE)),
+                CovarianceFamily.SquaredExponential => Radial<TVector, Profiles.Gaussian>(Math.Sqrt(SimdMath.Log2OfE / 2)),
+                CovarianceFamily.Exponential => Radial<TVector, Profiles.Exponential>(SimdMath.Log2OfE),
+                CovarianceFamily.Matern32 => Radial<TVector, Profiles.Matern32>(Math.Sqrt(3) * SimdMath.Log2OfE),
+                CovarianceFamily.Matern52 => Radial<TVector, Profiles.Matern52>(Math.Sqrt(5) * SimdMath.Log2OfE),
+                CovarianceFamily.Spherical => Radial<TVector, Profiles.Spherical>(1),
+                CovarianceFamily.Power => Radial<TVector, Profiles.Power>(1),
+                CovarianceFamily.GeneralisedExponential when ((CovarianceTerm)covariance).Exponents.All(exponent => exponent.Value == 1) =>
+                    Radial<TVector, Profiles.CityBlock>(SimdMath.Log2OfE),
+                CovarianceFamily.GeneralisedExponential => new GeneralisedExponentialKernel<TVector>((CovarianceTerm)covariance, support, weights),
+                _ => new Unfused(covariance, support, weights),
+            };
+
+        private readonly RadialKernel<TVector, TProfile> Radial<TVector, TProfile>(double factor)
+            where TVector : struct, ISimd<TVector>
+            where TProfile : struct, IProfile
+        {
+            var term = (CovarianceTerm)covariance;
+            return new(Scale(term, support, factor), weights, term.Variance.Value, term.Exponents.IsEmpty ? 0 : term.ExponentAt(0));
+        }
+    }
+
+    /// <summary>Any other covariance goes through the vector loop that built its system.</summary>
+    private sealed class Unfused(Covariance term, PointSet support, AlignedArray<double> weights) : TermKernel
+    {
+        public override double Add(ReadOnlySpan<double> point, Span<double> covariances, bool isFirst, Span<double> scratch)
+        {
+            if (isFirst)
+            {
+                covariances.Clear();
+            }
+
+            term.AddRow(point, support, covariances[..support.Stride]);
+            return Spans.Dot(covariances[..support.Count], weights.Span);
+        }
+    }
+}
