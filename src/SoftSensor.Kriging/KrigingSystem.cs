@@ -48,6 +48,12 @@ public sealed class KrigingSystem
     /// <summary>The mean at a point is the trend there, plus these times the point's covariances with the observations.</summary>
     internal ImmutableArray<double> DualWeights { get; }
 
+    /// <summary>Where the trend's coordinates are measured from inside the solver, so that large offsets cost no digits.</summary>
+    internal ReadOnlySpan<double> TrendCentre => trend.Centre;
+
+    /// <summary>The coefficients of the terms measured from <see cref="TrendCentre"/>.</summary>
+    internal ReadOnlySpan<double> CentredCoefficients => dual.Multipliers;
+
     private PointSet Points => Observations.Points;
 
     /// <summary>Predicts the noise-free value at a point.</summary>
@@ -102,8 +108,8 @@ public sealed class KrigingSystem
     /// <inheritdoc cref="BorderedSystem.Precision"/>
     internal Matrix Precision() => equations.Precision();
 
-    /// <summary>The variance in terms of a point's covariances k and its <see cref="Trend.Evaluate"/> f.</summary>
-    internal VarianceForm VarianceForm() => equations.VarianceForm(trend.Expansion());
+    /// <summary>The variance in terms of a point's covariances k and the trend's terms f, measured from <see cref="TrendCentre"/>.</summary>
+    internal VarianceForm VarianceForm() => equations.VarianceForm();
 
     /// <summary>The mean alone, in time that grows only in step with the observations.</summary>
     internal double Mean(ReadOnlySpan<double> point) => Mean(Target(point));

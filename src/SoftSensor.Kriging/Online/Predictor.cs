@@ -46,7 +46,7 @@ internal sealed record Predictor
 
     /// <summary>Compiles the mean alone, in time that grows only in step with the observations.</summary>
     public static Predictor CompileMean(KrigingSystem system) =>
-        new(system.Model.Covariance, system.Model.Trend, system.Observations.Points, system.DualWeights.AsSpan(), system.TrendCoefficients.AsSpan());
+        new(system.Model.Covariance, system.Model.Trend, system.Observations.Points, system.DualWeights.AsSpan(), system.CentredCoefficients, system.TrendCentre);
 
     /// <summary>Compiles the mean and the variance. See <see cref="WithVariance"/> for the noise.</summary>
     public static Predictor Compile(KrigingSystem system, double noise = 0)

@@ -152,8 +152,7 @@ internal sealed class BorderedSystem
     /// <summary>Whether the trend can still be estimated without a point.</summary>
     public bool CanSpare(int row) => trend.CanSpare(row);
 
-    /// <summary>The variance for terms f that <paramref name="expansion"/> turns into this system's.</summary>
-    public VarianceForm VarianceForm(Matrix expansion)
+    public VarianceForm VarianceForm()
     {
         var inverseFactor = new Matrix(Count, Count);
         Triangular.Invert(Cells, inverseFactor);
@@ -163,9 +162,8 @@ internal sealed class BorderedSystem
             return new VarianceForm(inverseFactor, null, h, j);
         }
 
-        Matrix toBasis = Products.Multiply(trend.Transform, expansion);
-        Products.MultiplyAdd(whitenedTrend.Transform, toBasis, j, -1);
-        Matrix? moved = shift is null ? null : Products.Multiply(shift.Transposed, toBasis);
+        Products.MultiplyAdd(whitenedTrend.Transform, trend.Transform, j, -1);
+        Matrix? moved = shift is null ? null : Products.Multiply(shift.Transposed, trend.Transform);
         if (moved is not null)
         {
             Products.MultiplyAdd(h, moved, j);

@@ -22,6 +22,8 @@ internal sealed class CentredTrend
         centre = [.. Enumerable.Range(0, points.Dimension).Select(input => CanMove(input) ? points.Extent(input).Middle : 0)];
     }
 
+    public ReadOnlySpan<double> Centre => centre;
+
     public double[] At(ReadOnlySpan<double> point)
     {
         Span<double> moved = stackalloc double[centre.Length];

@@ -37,6 +37,7 @@ public class KrigingSystemTests
         Assert.Equal(expected.Variance, system.ErrorCovariance(Query, Query), 1e-9);
 
         VarianceForm form = system.VarianceForm();
+        model.Trend.Evaluate([.. Query.Zip(system.TrendCentre.ToArray(), (value, centre) => value - centre)], f);
         double[] misfit = form.H.Times(k);
         Spans.AddScaled(form.J.Times(f), 1, misfit);
         Spans.AddScaled(form.Shift?.Times(f) ?? [], 1, k);
