@@ -1,0 +1,59 @@
+using SoftSensor.Kriging;
+
+namespace SoftSensor.Flow;
+
+/// <summary>The speed over a pipe's section, as one reading shows it: the developed profile times the kriged distortion. Immutable.</summary>
+public sealed class FlowProfile
+{
+    private readonly bool[] used;
+    private readonly RadialProfile? developed;
+    private readonly KrigingSystem? distortion;
+
+    internal FlowProfile(FlowModel model, double[] speeds)
+    {
+        Estimator estimator = model.CreateEstimator();
+        var estimates = new Estimate[1];
+        Quality = estimator.Estimate(speeds, estimates);
+        (Flow, Flags) = (estimates[0], estimator.Flags.ToArray());
+        used = [.. Enumerable.Range(0, speeds.Length)
+            .Select(probe => !Flags.Contains(model.FlagFor(probe, ProbeState.Missing)) && !Flags.Contains(model.FlagFor(probe, ProbeState.Suspect)))];
+        if (Quality != Quality.Bad)
+        {
+            var flow = DevelopedFlow.At(model.Pipe.ReynoldsAt(Flow.Value / model.Pipe.Area), model.Pipe.RelativeRoughness);
+            SectionPoint[] points = [.. model.Probes.Where((_, probe) => used[probe]).Select(probe => probe.Point)];
+            double[] ratios = [.. speeds.Where((_, probe) => used[probe]).Zip(points, (speed, point) => speed / flow.ScaleAt(point.R))];
+            developed = flow.Profile;
+            distortion = DistortionField.Through(points, DistortionField.For(points, model.Noise), ratios);
+        }
+    }
+
+    /// <summary>The flow in m³/s, as the model's estimator gives it.</summary>
+    public Estimate Flow { get; }
+
+    /// <summary>How far the flow, and with it the profile, can be trusted.</summary>
+    public Quality Quality { get; }
+
+    /// <summary>Why the reading was not good.</summary>
+    public IReadOnlyList<string> Flags { get; }
+
+    /// <summary>Whether the probe at this index was used, rather than left out as missing or suspect.</summary>
+    public bool Uses(int probe) => used[probe];
+
+    /// <summary>The axial speed in m/s, or NaN when the quality is <see cref="Quality.Bad"/>.</summary>
+    /// <param name="r">The distance from the axis, from 0 to 1 at the wall.</param>
+    /// <param name="angle">The angle in degrees, measured as the probes' are.</param>
+    /// <exception cref="ArgumentOutOfRangeException">The point is not in the section.</exception>
+    public double SpeedAt(double r, double angle)
+    {
+        if (r is not (>= 0 and <= 1) || !double.IsFinite(angle))
+        {
+            throw new ArgumentOutOfRangeException(nameof(r), "A point of the section has r from 0 to 1, and a finite angle.");
+        }
+
+        return distortion is null ? double.NaN : developed!.At(r) * distortion.Predict(new SectionPoint(r, angle).Coordinates()).Mean;
+    }
+
+    /// <summary>The speeds ring by ring, each ring at evenly spaced angles from 0.</summary>
+    internal double[] OnGrid(double[] radii, int angles) =>
+        [.. radii.SelectMany(r => Enumerable.Range(0, angles).Select(k => SpeedAt(r, 360.0 * k / angles)))];
+}

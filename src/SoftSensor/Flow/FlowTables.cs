@@ -1,0 +1,77 @@
+using SoftSensor.Kriging.LinearAlgebra;
+
+namespace SoftSensor.Flow;
+
+/// <summary>A model's weights, laid out in aligned and padded rows for <see cref="ReadingPass"/>. Immutable once built.</summary>
+internal sealed class FlowTables
+{
+    /// <summary>The node whose weights give the first estimate. In the transition, an error in the Reynolds number matters most.</summary>
+    private const int FirstGuessNode = 2;
+
+    /// <summary>Speeds that differ by less than the bulk speed at this Reynolds number never contradict each other.</summary>
+    private const double QuietReynolds = 10;
+
+    public FlowTables(Pipe pipe, ProbeNoise noise, FlowWeights weights)
+    {
+        Count = weights.Moments[0].Length;
+        Width = Simd.Pad(Count);
+        QuietSpeed = Math.Max(noise.Floor, pipe.BulkSpeedAt(QuietReynolds));
+        Products = new Matrix(Width, Width + Simd.MaxCount);
+        Constants = new Matrix(3, Width);
+        for (int i = 0; i < Count; i++)
+        {
+            weights.Precision.AsSpan(i * Count, Count).CopyTo(Products.Row(i));
+            for (int moment = 0; moment < FlowWeights.MomentCount; moment++)
+            {
+                Products[i, Width + moment] = weights.Moments[moment][i];
+            }
+
+            Constants[0, i] = weights.Nodes[FirstGuessNode].Weights[i] * pipe.ReynoldsAt(1) / ReynoldsGrid.First;
+            Constants[1, i] = 1 / Products[i, i];
+            Constants[2, i] = 1;
+            Trace += Products[i, i];
+        }
+
+        Nodes = new Matrix(ReynoldsGrid.Count, (2 * Width) + Simd.MaxCount);
+        for (int node = 0; node < ReynoldsGrid.Count; node++)
+        {
+            Fill(Nodes.Row(node), weights.Nodes[node], noise, weights.Freedom);
+        }
+    }
+
+    public int Count { get; }
+
+    /// <summary>The count of probes, padded to whole vectors.</summary>
+    public int Width { get; }
+
+    public double QuietSpeed { get; }
+
+    /// <summary>The trace of the precision.</summary>
+    public double Trace { get; }
+
+    /// <summary>For each probe: its row of the precision, then its weight in each moment.</summary>
+    public Matrix Products { get; }
+
+    /// <summary>Three rows: the weights that give a first place on the grid, the precision's inverse diagonal, and 1 for each real probe.</summary>
+    public Matrix Constants { get; }
+
+    /// <summary>For each node: the inverse of the developed profile, the weights, then the <see cref="NodeFigures"/>.</summary>
+    public Matrix Nodes { get; }
+
+    private void Fill(Span<double> row, WeightNode node, ProbeNoise noise, int freedom)
+    {
+        double gainSquared = 0, influence = 0, quiet = 0;
+        for (int i = 0; i < Count; i++)
+        {
+            (double speed, double weight) = (node.Profile[i], node.Weights[i]);
+            (row[i], row[Width + i]) = (1 / speed, weight);
+            gainSquared += weight * weight;
+            influence += Math.Pow(weight * speed, 2) / Products[i, i] / Count;
+            quiet += Products[i, i] * Math.Pow(QuietSpeed / speed, 2) / freedom;
+        }
+
+        double relative = Math.Pow(node.ProfileError, 2) + Math.Pow(noise.Relative * node.NoiseGain, 2);
+        ReadOnlySpan<double> figures = [relative, noise.Floor * noise.Floor * gainSquared, influence, quiet];
+        figures.CopyTo(row[(2 * Width)..]);
+    }
+}

@@ -1,0 +1,28 @@
+namespace SoftSensor.Flow;
+
+/// <summary>Everything that is precomputed for a meter, as a model file holds it.</summary>
+/// <param name="Nodes">One for each Reynolds number of <see cref="ReynoldsGrid"/>.</param>
+/// <param name="Precision">The probes' block of the inverse of the <see cref="DistortionField"/> system, row by row.</param>
+/// <param name="Freedom">The rank of the precision: the probes, less the terms of the trend.</param>
+/// <param name="Moments">Weights on the probes' ratios to developed flow that give the flatness, the waviness, and the tilt in x and in y.</param>
+internal sealed record FlowWeights(IReadOnlyList<WeightNode> Nodes, double[] Precision, int Freedom, IReadOnlyList<double[]> Moments)
+{
+    public const int MomentCount = 4;
+
+    public Regime Laminar { get; init; } = Regime.Untaught;
+
+    public Regime Turbulent { get; init; } = Regime.Untaught;
+
+    /// <summary>How many times the expected misfit a probe must cause to be called suspect.</summary>
+    public double SuspectThreshold { get; init; } = 1e12;
+}
+
+/// <summary>A meter at one Reynolds number.</summary>
+/// <param name="Profile">What each probe reads in developed flow, in units of the bulk speed.</param>
+/// <param name="Weights">Their dot product with the speeds is the bulk speed.</param>
+/// <param name="ProfileError">The relative standard error in developed flow, with perfect probes.</param>
+internal sealed record WeightNode(double[] Profile, double[] Weights, double ProfileError)
+{
+    /// <summary>What independent relative noise on the probes is multiplied by in the flow.</summary>
+    public double NoiseGain => Math.Sqrt(Weights.Zip(Profile, (weight, speed) => weight * speed).Sum(share => share * share));
+}

@@ -1,0 +1,29 @@
+namespace SoftSensor.Flow;
+
+/// <summary>What one reading says about the section. All but <see cref="Bulk"/> is zero in developed flow.</summary>
+internal struct Signature
+{
+    /// <summary>The kriged mean speed, in m/s.</summary>
+    public double Bulk;
+
+    /// <summary>How much flatter than developed the profile is, in m/s: the distortion's moment of 2r² - 1.</summary>
+    public double Flatness;
+
+    /// <summary>How far the axis and the wall lead the ring between them, in m/s: the moment of 6r⁴ - 6r² + 1.</summary>
+    public double Waviness;
+
+    /// <summary>How lopsided the profile is, in (m/s)²: the squared moments of x and y.</summary>
+    public double TiltSquared;
+
+    /// <summary>How poorly the probes predict one another, in (m/s)²: the quadratic form of the restricted likelihood.</summary>
+    public double Misfit;
+
+    /// <summary>The sum of the squares of what leaving out each probe would take off the misfit. The worst probe dominates it.</summary>
+    public double WorstMisfitSquared;
+
+    /// <summary>Above zero if a probe reads outside the range that real flows give it.</summary>
+    public double Excess;
+
+    /// <summary>The rest is what the model holds for this Reynolds number.</summary>
+    public NodeFigures Node;
+}
