@@ -8,6 +8,9 @@ internal sealed record DevelopedFlow(RadialProfile Profile, IReadOnlyList<Radial
     public const double LaminarUpTo = 2000;
     public const double TurbulentFrom = 4000;
 
+    /// <summary>The least that a speed is divided by. It matters only among the grains of a rough wall.</summary>
+    public const double LeastScale = 0.02;
+
     // Below Reynolds 4e4 these disagree by up to 0.4% of the flow. Their mean is near the middle of other published laws.
     private static readonly WallLaw[] Laws = [WallLaws.ReichardtColes(wake: 0.2), WallLaws.Luchini, WallLaws.Cess];
 
@@ -28,6 +31,6 @@ internal sealed record DevelopedFlow(RadialProfile Profile, IReadOnlyList<Radial
     /// <summary>Rises from 0 to 1 through the transition, so that nothing jumps there.</summary>
     public static double TurbulentShare(double reynolds) => Math.Clamp((reynolds - LaminarUpTo) / (TurbulentFrom - LaminarUpTo), 0, 1);
 
-    /// <summary>What a speed at this radius is divided by. The floor matters only among the grains of a rough wall.</summary>
-    public double ScaleAt(double r) => Math.Max(Profile.At(r), 0.02);
+    /// <summary>What a speed at this radius is divided by.</summary>
+    public double ScaleAt(double r) => Math.Max(Profile.At(r), LeastScale);
 }

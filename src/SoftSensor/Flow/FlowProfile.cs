@@ -50,7 +50,7 @@ public sealed class FlowProfile
             throw new ArgumentOutOfRangeException(nameof(r), "A point of the section has r from 0 to 1, and a finite angle.");
         }
 
-        return distortion is null ? double.NaN : developed!.At(r) * distortion.Predict(new SectionPoint(r, angle).Coordinates()).Mean;
+        return distortion is null ? double.NaN : developed!.At(r) * distortion.Mean(new SectionPoint(r, angle).Coordinates());
     }
 
     /// <summary>The speeds ring by ring, each ring at evenly spaced angles from 0.</summary>

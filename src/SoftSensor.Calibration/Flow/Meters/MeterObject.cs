@@ -1,0 +1,54 @@
+using System.Text.Json;
+using SoftSensor.Calibration.Tables;
+
+namespace SoftSensor.Calibration.Flow;
+
+/// <summary>One JSON object of a meter file. Keys may be in any letter case, and every complaint says where it arose.</summary>
+internal sealed class MeterObject
+{
+    private readonly Dictionary<string, JsonElement> values = new(StringComparer.OrdinalIgnoreCase);
+    private readonly string place;
+
+    public MeterObject(JsonElement element, string place, params string[] keys)
+    {
+        this.place = place;
+        if (element.ValueKind != JsonValueKind.Object)
+        {
+            throw Refusal($"it must be an object with the keys {string.Join(", ", keys.Take(3))}, not {Table.Excerpt(element.GetRawText())}.");
+        }
+
+        foreach (JsonProperty property in element.EnumerateObject())
+        {
+            if (!keys.Contains(property.Name, StringComparer.OrdinalIgnoreCase))
+            {
+                throw Refusal($"'{Table.Excerpt(property.Name)}' is not a known key.{Spelling.Hint(property.Name, keys)} The keys are: {string.Join(", ", keys)}.");
+            }
+
+            if (!values.TryAdd(property.Name, property.Value))
+            {
+                throw Refusal($"'{property.Name}' is given twice. Keep one.");
+            }
+        }
+    }
+
+    public JsonElement? this[string key] => values.TryGetValue(key, out JsonElement value) && value.ValueKind != JsonValueKind.Null ? value : null;
+
+    public static bool IsNumber(JsonElement value, double min, double max) =>
+        value.ValueKind == JsonValueKind.Number && value.TryGetDouble(out double number) && number >= min && number <= max;
+
+    public double? Number(string key, double min, double max, string meaning) => this[key] is { } value
+        ? IsNumber(value, min, max) ? value.GetDouble() : throw Wrong(key, FormattableString.Invariant($"{meaning}, a number from {min:G4} to {max:G4}"))
+        : null;
+
+    public double RequiredNumber(string key, double min, double max, string meaning) => Number(key, min, max, meaning) ?? throw Absent(key, meaning);
+
+    public string? Text(string key, string meaning) => this[key] is { } value
+        ? value.ValueKind == JsonValueKind.String && value.GetString()!.Trim() is [_, ..] text ? text : throw Wrong(key, $"{meaning}, in quotes")
+        : null;
+
+    public InvalidInputException Absent(string key, string meaning) => Refusal($"'{key}' is missing. Add it: {meaning}.");
+
+    public InvalidInputException Wrong(string key, string expected) => Refusal($"'{key}' must be {expected}, not {Table.Excerpt(values[key].GetRawText())}.");
+
+    public InvalidInputException Refusal(string problem) => new($"{place}: {problem}");
+}

@@ -1,0 +1,28 @@
+using SoftSensor.Calibration.Tables;
+
+namespace SoftSensor.Calibration.Flow;
+
+/// <summary>What the tables of profiles and of sections must satisfy.</summary>
+internal static class TableChecks
+{
+    public static double[] CompleteColumn(this Table table, string name)
+    {
+        double[] values = table.Column(name).ToNumbers();
+        table.RequireOfEachRow(name, row => !double.IsNaN(values[row]), "a number is missing");
+        return values;
+    }
+
+    public static void RequireRising(this Table table, string name, double[] radii) => table.RequireOfEachRow(
+        name, row => radii[row] is >= 0 and <= 1 && (row == 0 || radii[row] > radii[row - 1]), "radii must rise from row to row, between 0 at the axis and 1 at the wall");
+
+    public static void RequireOfEachRow(this Table table, string column, Func<int, bool> holds, string rule)
+    {
+        for (int row = 0; row < table.RowCount; row++)
+        {
+            if (!holds(row))
+            {
+                throw new InvalidInputException($"{table.Source} line {table.LineOf(row)}, column '{column}': {rule}.");
+            }
+        }
+    }
+}

@@ -1,0 +1,31 @@
+using System.CommandLine;
+using SoftSensor.Calibration.Flow;
+using SoftSensor.Cli.Terminal;
+
+namespace SoftSensor.Cli.Flow;
+
+internal sealed class FlowBuildCommand : Command
+{
+    private readonly Argument<string> meterPath = FlowCommand.Meter();
+    private readonly Option<string> modelPath = CommonOptions.Out("The model file to write.");
+
+    public FlowBuildCommand()
+        : base("build", "Precompute a meter's weights, and write them as a model.")
+    {
+        Add(meterPath);
+        Add(modelPath);
+        this.WithExamples("softsensor flow build config/meter.json --out pipe.json");
+        SetAction((parsed, cancellation) => Task.Run(() => Run(parsed), cancellation));
+    }
+
+    private void Run(ParseResult parsed)
+    {
+        Meter meter = MeterFile.Read(parsed.GetRequiredValue(meterPath));
+        string path = parsed.GetRequiredValue(modelPath);
+        CommonOptions.RequireSeparateFiles([.. meter.Files, path]);
+        var calibration = FlowCalibration.Build(meter);
+        calibration.Model.Save(path);
+        parsed.Warn(calibration.Warnings);
+        parsed.Output().WriteTable(["model", path], calibration.Model.Provenance.Select(entry => new[] { entry.Key, entry.Value }));
+    }
+}
