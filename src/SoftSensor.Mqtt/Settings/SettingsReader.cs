@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Net;
 using Microsoft.Extensions.Configuration;
 
 namespace SoftSensor.Mqtt.Settings;
@@ -88,6 +89,14 @@ internal sealed class SettingsReader
     public string? FilePath(string key) => Text(key) is not { } text ? null
         : text.Contains('\0') ? throw Invalid(key, "is not a usable path.")
         : System.IO.Path.GetFullPath(text, folder);
+
+    /// <summary>An address to listen on, which is loopback if absent.</summary>
+    public IPAddress ListenAddress(string key) => Text(key) switch
+    {
+        null or "localhost" => IPAddress.Loopback,
+        var text when text.AsSpan().ContainsAny('.', ':') && IPAddress.TryParse(text, out IPAddress? address) => address,
+        var text => throw Invalid(key, $"is '{text}', but must be an IP address of this machine, or 0.0.0.0 for all of them."),
+    };
 
     /// <summary>An object of settings, which reads as empty if absent.</summary>
     public SettingsReader Section(string key)

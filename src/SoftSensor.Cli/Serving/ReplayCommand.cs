@@ -1,0 +1,87 @@
+using System.CommandLine;
+using SoftSensor.Calibration.Tables;
+using SoftSensor.Cli.Terminal;
+using SoftSensor.Mqtt.Link;
+using SoftSensor.Mqtt.Sensors;
+using SoftSensor.Mqtt.Settings;
+
+namespace SoftSensor.Cli.Serving;
+
+internal sealed class ReplayCommand : Command
+{
+    private readonly TableArgument table;
+    private readonly ConfigurationOptions configuration;
+    private readonly Option<string> sensor = SensorChoice.Option();
+    private readonly Option<string> asset = new("--asset") { Description = "The name that fills the wildcards of the sensor's topic.", HelpName = "name", DefaultValueFactory = _ => "replay" };
+    private readonly Option<string> topic = new("--topic") { Description = "The topic to publish to, in place of a configured sensor's.", HelpName = "topic" };
+    private readonly Option<string[]> columns = CommonOptions.Names("--columns", "The columns to send. [default: the sensor's inputs, or every column of numbers]", required: false);
+    private readonly Option<double> rate = new Option<double>("--rate") { Description = "Readings a second.", HelpName = "N", DefaultValueFactory = _ => 10 }.Within(0.001, 1e7);
+    private readonly Option<bool> loop = new("--loop") { Description = "Start again after the last row, until stopped." };
+
+    public ReplayCommand()
+        : base("replay", "Publish a table's rows as readings.")
+    {
+        table = new TableArgument(this);
+        configuration = new ConfigurationOptions(this, required: false);
+        foreach (Option option in new Option[] { sensor, asset, topic, columns, rate, loop })
+        {
+            Add(option);
+        }
+
+        this.WithExamples(
+            "softsensor replay bench.csv --config softsensor.json --sensor engine --rate 100",
+            "softsensor replay bench.csv --topic bench/engine --Mqtt:Host broker.example");
+        SetAction(RunAsync);
+    }
+
+    private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        (MqttSettings broker, string target, IEnumerable<string>? inputs) = Destination(parsed);
+        Table rows = table.Read(parsed);
+        var readings = new TableReadings(rows, parsed.GetValue(columns) is { Length: > 0 } chosen ? chosen : inputs);
+        long total = parsed.GetValue(loop) && rows.RowCount > 0 ? long.MaxValue : rows.RowCount, sent = 0;
+
+        await using BrokerClient client = await BrokerClient.ConnectAsync(broker, [], receive: null, cancellation);
+        var pace = new Pace(parsed.GetValue(rate));
+        using (var progress = new ProgressLine(parsed))
+        {
+            try
+            {
+                for (; sent < total; sent++)
+                {
+                    pace.WaitFor(sent, cancellation);
+                    bool more = sent + 1 < total && pace.IsDue(sent + 1);
+                    client.Publish(target, readings.Encode((int)(sent % rows.RowCount), sent + 1), more, cancellation);
+                    if (!more)
+                    {
+                        progress.Report($"Sent {sent + 1} readings");
+                    }
+                }
+            }
+            catch (OperationCanceledException) when (parsed.GetValue(loop))
+            {
+                // This is how a loop ends.
+            }
+        }
+
+        await client.DisposeAsync();
+        long taken = client.Link.Counters[LinkCount.Published];
+        parsed.Output().WriteLine($"Published {taken} readings to {target.Printable()} at {broker.Address} in {pace.Elapsed.TotalSeconds:0.0} s.");
+        return taken >= sent ? ExitStatus.Success : throw new IOException($"The broker did not take {sent - taken} of the {sent} readings. Check its log and access rules.");
+    }
+
+    private (MqttSettings Broker, string Topic, IEnumerable<string>? Inputs) Destination(ParseResult parsed)
+    {
+        if (parsed.GetValue(topic) is { } given && parsed.GetValue(sensor) is null)
+        {
+            return (configuration.LoadBroker(parsed), SensorChoice.RequireTopic(topic.Name, given), null);
+        }
+
+        ServiceSettings service = configuration.Path(parsed) is null
+            ? throw new InvalidInputException("Say where the readings go: give --config with the service's configuration, or --topic.")
+            : configuration.Load(parsed).Service;
+        SensorSettings chosen = SensorChoice.Pick(service, parsed.GetValue(sensor));
+        string target = parsed.GetValue(topic) is { } other ? SensorChoice.RequireTopic(topic.Name, other) : SensorChoice.ReadingsTopic(chosen, parsed.GetRequiredValue(asset));
+        return (service.Mqtt, target, SensorModel.Load(chosen.Model).Inputs.Select(input => input.Name));
+    }
+}

@@ -1,0 +1,58 @@
+using System.CommandLine;
+using SoftSensor.Cli.Terminal;
+using SoftSensor.Mqtt.Hosting;
+using SoftSensor.Mqtt.Settings;
+
+namespace SoftSensor.Cli.Serving;
+
+internal sealed class RunCommand : Command
+{
+    private readonly ConfigurationOptions configuration;
+    private readonly Option<bool> check = new("--check") { Description = "Check the configuration and its models, and stop without connecting." };
+
+    public RunCommand()
+        : base("run", "Serve estimates over MQTT until stopped.")
+    {
+        configuration = new ConfigurationOptions(this, required: true);
+        Add(check);
+        this.WithExamples(
+            "softsensor run --config softsensor.json",
+            "softsensor run --config softsensor.json --Mqtt:Host broker.example --Http:Port 8080",
+            "softsensor run --config softsensor.json --check");
+        SetAction(RunAsync);
+    }
+
+    private static void Describe(TextWriter output, ServiceConfiguration settings, SensorService service)
+    {
+        MqttSettings mqtt = settings.Service.Mqtt;
+        output.WriteTable(["sensor", "inputs", "outputs", "reads", "publishes"], service.Pipelines.Select(sensor => new[]
+        {
+            sensor.Name,
+            $"{sensor.Model.Inputs.Count}",
+            string.Join(", ", sensor.Model.Outputs.Select(quantity => quantity.Name)),
+            string.Join(", ", sensor.Subscriptions.Select(subscription => subscription.Filter)),
+            string.Join(", ", sensor.Publications),
+        }));
+        output.WriteLine();
+        output.WriteLine($"Broker: {(mqtt.Embedded is { } embedded ? $"embedded, on {new System.Net.IPEndPoint(embedded.Address, mqtt.Port)}" : mqtt.Address)}, " +
+            $"at QoS {mqtt.Qos}{(mqtt.Tls is null ? "" : " over TLS")}, as {mqtt.ClientId}{(mqtt.Group is null ? "" : $" in group {mqtt.Group}")}");
+        output.WriteLine($"HTTP: {(settings.Http is null ? "off" : $"http://{settings.Http}/")}");
+        output.WriteLine("The configuration is valid.");
+    }
+
+    private async Task<int> RunAsync(ParseResult parsed, CancellationToken stopping)
+    {
+        ServiceConfiguration settings = configuration.Load(parsed);
+        using var host = new ServiceHost(settings);
+        if (parsed.GetValue(check))
+        {
+            Describe(parsed.Output(), settings, host.Service);
+            return ExitStatus.Success;
+        }
+
+        await host.StartAsync();
+        await SystemdReporter.RunAsync(host.Service.Link, stopping);
+        await host.StopAsync();
+        return ExitStatus.Success;
+    }
+}

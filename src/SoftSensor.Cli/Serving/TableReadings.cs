@@ -1,0 +1,83 @@
+using System.Buffers;
+using System.Text.Json;
+using SoftSensor.Calibration.Tables;
+using SoftSensor.Cli.Terminal;
+
+namespace SoftSensor.Cli.Serving;
+
+/// <summary>A table's rows as flat JSON readings.</summary>
+internal sealed class TableReadings
+{
+    private const string Id = "id", Time = "ts";
+
+    private readonly List<(string Name, double[] Values)> numbers = [];
+    private readonly List<(string Name, TableColumn Column)> labels = [];
+    private readonly ArrayBufferWriter<byte> buffer = new();
+
+    /// <param name="table">The rows.</param>
+    /// <param name="required">The columns to send, which must be numbers. Null sends every column that holds numbers.</param>
+    public TableReadings(Table table, IEnumerable<string>? required)
+    {
+        labels.AddRange(new[] { Id, Time }.Where(table.HasColumn).Select(name => (name, table.Column(name))));
+        foreach (string name in (required ?? table.ColumnNames).Where(name => name.Length > 0 && name.ToLowerInvariant() is not (Id or Time)))
+        {
+            TableColumn column = table.Column(name);
+
+            // A column with a single number in it is a column of numbers, so that a typing slip is reported and not skipped.
+            if (required is not null || Enumerable.Range(0, table.RowCount).Any(row => IsNumber(column.Text(row))))
+            {
+                numbers.Add((name, column.ToNumbers()));
+            }
+        }
+
+        if (numbers.Count == 0)
+        {
+            throw new InvalidInputException($"{table.Source} has no column of numbers to send.");
+        }
+    }
+
+    /// <summary>Valid until the next call. A missing number is null.</summary>
+    /// <param name="row">The table's row, from 0.</param>
+    /// <param name="id">The reading's id, unless the table has a column of them.</param>
+    public ReadOnlySpan<byte> Encode(int row, long id)
+    {
+        buffer.ResetWrittenCount();
+        using (var writer = new Utf8JsonWriter(buffer))
+        {
+            writer.WriteStartObject();
+            if (labels is not [(Id, _), ..])
+            {
+                writer.WriteNumber(Id, id);
+            }
+
+            foreach ((string name, TableColumn column) in labels)
+            {
+                WriteLabel(writer, name, column.Text(row));
+            }
+
+            foreach ((string name, double[] values) in numbers)
+            {
+                writer.WriteFigure(name, values[row]);
+            }
+
+            writer.WriteEndObject();
+        }
+
+        return buffer.WrittenSpan;
+    }
+
+    private static bool IsNumber(string cell) => !CellText.IsMissing(cell) && (CellText.Parse(cell, '.') ?? CellText.Parse(cell, ',')) is not null;
+
+    // A decimal keeps every digit of a time in nanoseconds, and anything that it would respell stays text.
+    private static void WriteLabel(Utf8JsonWriter writer, string name, string text)
+    {
+        if (decimal.TryParse(text, System.Globalization.CultureInfo.InvariantCulture, out decimal number) && FormattableString.Invariant($"{number}") == text)
+        {
+            writer.WriteNumber(name, number);
+        }
+        else if (text.Length > 0)
+        {
+            writer.WriteString(name, text);
+        }
+    }
+}

@@ -1,0 +1,190 @@
+using System.Diagnostics.Metrics;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using SoftSensor.Mqtt.Link;
+using SoftSensor.Mqtt.Sensors;
+using SoftSensor.Mqtt.Settings;
+
+namespace SoftSensor.Mqtt.Hosting;
+
+/// <summary>Runs the configured sensors on one link. Creating it checks the whole configuration, and connects to nothing.</summary>
+internal sealed class SensorService : IHostedService, ILinkHandler, IDisposable
+{
+    private readonly MqttSettings mqtt;
+    private readonly RateLimitedLogger logger;
+    private readonly Dictionary<string, WatchedModel> models = [];
+    private readonly HostedSensor[] sensors;
+    private readonly ServiceMetrics metrics;
+    private readonly CancellationTokenSource stopping = new();
+    private readonly Lazy<Task> stop;
+    private Task running = Task.CompletedTask;
+    private long unmatched;
+
+    /// <exception cref="InvalidInputException">A model or a setting cannot be used.</exception>
+    public SensorService(ServiceSettings settings, ILoggerFactory loggers, IMeterFactory meters, TimeProvider clock)
+    {
+        mqtt = settings.Mqtt;
+        logger = new RateLimitedLogger(loggers.CreateLogger("SoftSensor.Service"), clock);
+        Link = new BrokerLink(mqtt, logger, clock);
+        sensors = [.. settings.Sensors.Select(sensor => CreateSensor(sensor, settings.StateDirectory, loggers))];
+        Pipelines = [.. sensors.Select(sensor => sensor.Pipeline)];
+        FeedbackLoops.Refuse(Pipelines);
+        Filters = SubscriptionPlan.Filters(Pipelines.SelectMany(pipeline => pipeline.Subscriptions), mqtt.Group);
+        metrics = new ServiceMetrics(meters, this);
+        stop = new Lazy<Task>(StopOnceAsync);
+    }
+
+    public BrokerLink Link { get; }
+
+    /// <summary>Set while the service runs a broker of its own.</summary>
+    public EmbeddedBroker? Broker { get; private set; }
+
+    public IReadOnlyList<HostedSensor> Sensors => sensors;
+
+    /// <summary>Other threads may use only the members of a pipeline that say so.</summary>
+    public IReadOnlyList<SensorPipeline> Pipelines { get; }
+
+    public IReadOnlyList<string> Filters { get; }
+
+    /// <summary>Readings answered by all the sensors.</summary>
+    public long Answered => Pipelines.Sum(pipeline => pipeline.Count(SensorCount.Good) + pipeline.Count(SensorCount.Uncertain) + pipeline.Count(SensorCount.Bad));
+
+    /// <summary>Messages that were for no sensor.</summary>
+    public long Unmatched => Volatile.Read(ref unmatched);
+
+    public async Task StartAsync(CancellationToken cancellationToken)
+    {
+        foreach (SensorPipeline pipeline in Pipelines)
+        {
+            pipeline.Start();
+        }
+
+        if (mqtt.Embedded is not null)
+        {
+            Broker = await EmbeddedBroker.StartAsync(Link, logger).ConfigureAwait(false);
+        }
+
+        running = Task.WhenAll(
+            Link.RunAsync(Filters, this, persistent: mqtt.Qos == 1, stopping.Token),
+            Task.Factory.StartNew(WatchModels, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default));
+    }
+
+    public Task StopAsync(CancellationToken cancellationToken) => stop.Value.WaitAsync(cancellationToken);
+
+    public void Dispose()
+    {
+        stop.Value.GetAwaiter().GetResult();
+        stopping.Dispose();
+    }
+
+    void ILinkHandler.Connected(CancellationToken cancellation)
+    {
+        foreach (HostedSensor sensor in sensors)
+        {
+            sensor.Connected(mqtt, cancellation);
+        }
+    }
+
+    void ILinkHandler.Receive(in InboundMessage message, long timestamp)
+    {
+        if (mqtt.IsStatus(message.Topic))
+        {
+            return;
+        }
+
+        bool matched = false;
+        foreach (HostedSensor sensor in sensors)
+        {
+            matched |= sensor.Process(message);
+        }
+
+        if (matched)
+        {
+            metrics.RecordLatency(timestamp);
+        }
+        else
+        {
+            Volatile.Write(ref unmatched, unmatched + 1);
+        }
+    }
+
+    void ILinkHandler.Tick(bool mayPublish)
+    {
+        logger.Flush(all: false);
+        foreach (HostedSensor sensor in sensors)
+        {
+            sensor.Tick(mayPublish);
+        }
+    }
+
+    void ILinkHandler.Disconnected(bool cleanly)
+    {
+        foreach (HostedSensor sensor in sensors)
+        {
+            sensor.Disconnected(cleanly);
+        }
+    }
+
+    private HostedSensor CreateSensor(SensorSettings sensor, string? stateDirectory, ILoggerFactory loggers)
+    {
+        if (!models.TryGetValue(sensor.Model, out WatchedModel? file))
+        {
+            try
+            {
+                models[sensor.Model] = file = new WatchedModel(sensor.Model);
+            }
+            catch (InvalidInputException error)
+            {
+                throw new InvalidInputException($"The setting Sensors:{sensor.Name}:Model cannot be used: {error.Message}", error);
+            }
+        }
+
+        var log = new RateLimitedLogger(loggers.CreateLogger($"SoftSensor.Sensors.{sensor.Name}"), Link.Clock);
+        var surroundings = new SensorSurroundings(Link.Outbox, log, Link.Clock)
+        {
+            StateDirectory = stateDirectory,
+            Shared = mqtt.Group is not null,
+            StatusTopic = mqtt.StatusTopic,
+        };
+        return new HostedSensor(sensor, file, log, surroundings);
+    }
+
+    // Loading a model can take a second, so it happens here and the link's thread only swaps it in.
+    private void WatchModels()
+    {
+        while (!stopping.Token.WaitHandle.WaitOne(WatchedModel.PollInterval))
+        {
+            foreach (WatchedModel model in models.Values)
+            {
+                model.Poll();
+            }
+        }
+    }
+
+    private async Task StopOnceAsync()
+    {
+        bool started = !running.IsCompleted;
+        if (Broker is not null)
+        {
+            await Broker.StopTakingAsync().ConfigureAwait(false);
+        }
+
+        await stopping.CancelAsync().ConfigureAwait(false);
+        await running.ConfigureAwait(false);
+        if (Broker is not null)
+        {
+            await Broker.DisposeAsync().ConfigureAwait(false);
+        }
+
+        foreach (HostedSensor sensor in sensors)
+        {
+            sensor.Dispose();
+        }
+
+        logger.Flush(all: true);
+        if (started)
+        {
+            logger.Stopped(Answered);
+        }
+    }
+}

@@ -1,0 +1,31 @@
+using System.Net;
+using Microsoft.Extensions.Logging;
+
+namespace SoftSensor.Mqtt.Hosting;
+
+internal static partial class ServiceLog
+{
+    [LoggerMessage(121, LogLevel.Information, "The embedded broker is listening on {Endpoint}.")]
+    public static partial void BrokerStarted(this ILogger logger, IPEndPoint endpoint);
+
+    [LoggerMessage(122, LogLevel.Warning, "The embedded broker turned away a client at {Endpoint}: wrong user name or password.")]
+    public static partial void ClientRefused(this ILogger logger, EndPoint endpoint);
+
+    [LoggerMessage(123, LogLevel.Warning, "A client of the embedded broker is {Limit} messages behind, so further messages to it are dropped.")]
+    public static partial void SlowConsumer(this ILogger logger, int limit);
+
+    [LoggerMessage(124, LogLevel.Information, "Sensor {Sensor} now serves the new model in {Path}.")]
+    public static partial void ModelSwapped(this ILogger logger, string sensor, string path);
+
+    [LoggerMessage(125, LogLevel.Error, "Sensor {Sensor} refused its new model, and keeps the old one. {Reason}")]
+    public static partial void ModelRefused(this ILogger logger, string sensor, string reason);
+
+    [LoggerMessage(126, LogLevel.Error, "Sensor {Sensor} failed on a message, and goes on to the next.")]
+    public static partial void SensorFailed(this ILogger logger, string sensor, Exception error);
+
+    [LoggerMessage(127, LogLevel.Information, "Stopped, after answering {Readings} readings.")]
+    public static partial void Stopped(this ILogger logger, long readings);
+
+    [LoggerMessage(EventId = 128, Message = "{Count} more messages of the kind {Kind} were not logged.")]
+    public static partial void Suppressed(this ILogger logger, LogLevel level, long count, string? kind);
+}

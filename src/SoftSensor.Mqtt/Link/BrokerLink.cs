@@ -1,0 +1,271 @@
+using System.Diagnostics;
+using Microsoft.Extensions.Logging;
+using SoftSensor.Mqtt.Sensors;
+using SoftSensor.Mqtt.Settings;
+
+namespace SoftSensor.Mqtt.Link;
+
+/// <summary>Keeps a client connected and subscribed, on a thread of its own, for as long as it is wanted.</summary>
+internal sealed class BrokerLink
+{
+    public static readonly TimeSpan TickInterval = TimeSpan.FromMilliseconds(100);
+
+    private const int TicksPerTrim = 600;
+
+    // A connection that ends sooner does not reset the back-off, or two clients with one id would throw each other off at full speed.
+    private static readonly TimeSpan Lasting = TimeSpan.FromSeconds(3);
+
+    private static readonly TimeSpan Reminder = TimeSpan.FromMinutes(5);
+
+    private readonly ILogger logger;
+    private ILinkHandler? handler;
+    private Exchange? exchange;
+    private volatile LinkStatus status;
+    private long lastTick = Environment.TickCount64;
+    private (string? Message, long At) lastLogged;
+    private long ticks;
+    private long overflowsLogged;
+    private int waitingPublishers;
+
+    public BrokerLink(MqttSettings settings, ILogger logger, TimeProvider clock)
+    {
+        Settings = settings;
+        Clock = clock;
+        this.logger = logger;
+        Inbox = new Inbox(settings, Counters);
+        Outbox = new Outbox(settings.Qos, Counters, logger);
+        status = new LinkStatus(LinkState.Connecting, $"Connecting to {settings.Address}.");
+    }
+
+    public static ReadOnlySpan<byte> Online => "online"u8;
+
+    public static ReadOnlySpan<byte> Offline => "offline"u8;
+
+    public MqttSettings Settings { get; }
+
+    public TimeProvider Clock { get; }
+
+    public LinkCounters Counters { get; } = new();
+
+    public Inbox Inbox { get; }
+
+    /// <summary>Where the handler publishes. Other threads use <see cref="Publish"/>.</summary>
+    public Outbox Outbox { get; }
+
+    public IReadOnlyList<string> Filters { get; private set; } = [];
+
+    public LinkStatus Status => status;
+
+    /// <summary>How long ago the link's thread last showed that it is not stuck.</summary>
+    public TimeSpan SinceLastTick => TimeSpan.FromMilliseconds(Environment.TickCount64 - Volatile.Read(ref lastTick));
+
+    /// <summary>Guards the queues and the connection's output.</summary>
+    public object Gate { get; } = new();
+
+    /// <summary>Serves the handler until told to stop. The task ends when the messages taken by then are finished.</summary>
+    public Task RunAsync(IReadOnlyList<string> filters, ILinkHandler served, bool persistent, CancellationToken stopping)
+    {
+        (Filters, handler) = (filters, served);
+        var handshake = new Handshake(Settings)
+        {
+            Persistent = persistent,
+            Will = Settings.StatusTopic is { } topic ? new LastWill(topic, Offline.ToArray()) : null,
+            RetainWill = true,
+        };
+        return Task.Factory.StartNew(
+            () => Run(handshake, stopping), CancellationToken.None, TaskCreationOptions.LongRunning | TaskCreationOptions.RunContinuationsAsynchronously, TaskScheduler.Default);
+    }
+
+    /// <summary>Publishes from another thread, waiting while the outbox is backed up.</summary>
+    /// <param name="topic">The message's topic.</param>
+    /// <param name="payload">It is copied.</param>
+    /// <param name="delivery">How it is to be sent.</param>
+    /// <param name="more">Whether another message follows at once, so that both can share a write.</param>
+    /// <param name="cancellation">Ends the wait.</param>
+    public void Publish(string topic, ReadOnlySpan<byte> payload, Delivery delivery, bool more, CancellationToken cancellation)
+    {
+        lock (Gate)
+        {
+            Outbox.Publish(topic, payload, delivery);
+            if (!more || Outbox.IsBackedUp)
+            {
+                exchange?.TryFlush();
+            }
+
+            while (Outbox.IsBackedUp && Status.State != LinkState.Stopped)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                waitingPublishers++;
+                Monitor.Wait(Gate, TickInterval);
+                waitingPublishers--;
+            }
+        }
+    }
+
+    public void WakePublishers()
+    {
+        if (waitingPublishers > 0 && !Outbox.IsBackedUp)
+        {
+            Monitor.PulseAll(Gate);
+        }
+    }
+
+    public bool TickIfDue(bool mayPublish)
+    {
+        if (SinceLastTick < TickInterval * 0.9)
+        {
+            return false;
+        }
+
+        Volatile.Write(ref lastTick, Environment.TickCount64);
+        handler!.Tick(mayPublish && !Outbox.IsBackedUp);
+        if (Counters[LinkCount.Overflowed] > overflowsLogged)
+        {
+            overflowsLogged = Counters[LinkCount.Overflowed];
+            logger.Overflowed(overflowsLogged);
+        }
+
+        if (++ticks % TicksPerTrim == 0)
+        {
+            Inbox.TrimIfEmpty();
+            Outbox.TrimIfEmpty();
+        }
+
+        return true;
+    }
+
+    public void ReportSubscribed(Connection connection, string? refusal)
+    {
+        string version = connection.Stream.IsVersion5 ? "5" : "3.1.1";
+        if (refusal is null)
+        {
+            status = new LinkStatus(LinkState.Subscribed, $"Subscribed at {Settings.Address} over MQTT {version}.");
+            logger.Subscribed(Settings.Address, version, Settings.ClientId, Filters);
+        }
+        else
+        {
+            status = new LinkStatus(LinkState.Refused, refusal);
+            logger.SubscriptionRefused(refusal);
+        }
+    }
+
+    private void Run(Handshake handshake, CancellationToken stopping)
+    {
+        var backoff = new Backoff(Settings.MaxReconnectDelay, Random.Shared);
+        int connections = 0, briefConnections = 0;
+        do
+        {
+            long? connectedAt = null;
+            try
+            {
+                using Connection connection = handshake.Connect(stopping);
+                connectedAt = Stopwatch.GetTimestamp();
+                if (connections++ > 0)
+                {
+                    Counters.Add(LinkCount.Reconnects);
+                }
+
+                Serve(connection, stopping);
+            }
+            catch (OperationCanceledException) when (stopping.IsCancellationRequested)
+            {
+                break;
+            }
+            catch (Exception error)
+            {
+                bool lasted = connectedAt is { } start && Stopwatch.GetElapsedTime(start) > Lasting;
+                briefConnections = connectedAt is null ? 0 : briefConnections + 1;
+                if (lasted)
+                {
+                    backoff.Reset();
+                    briefConnections = 0;
+                }
+
+                ReportFailure(error, wasConnected: connectedAt is not null, keepsHappening: briefConnections >= 2);
+                Pause(backoff.Next(), stopping);
+            }
+        }
+        while (!stopping.IsCancellationRequested);
+
+        status = new LinkStatus(LinkState.Stopped, "Stopped.");
+        if (Inbox.Count > 0 || !Outbox.IsEmpty)
+        {
+            logger.StoppedUnfinished(Inbox.Count, Outbox.Added - Outbox.Finished);
+        }
+    }
+
+    private void Serve(Connection connection, CancellationToken stopping)
+    {
+        var current = new Exchange(this, connection, handler!, logger);
+        try
+        {
+            lock (Gate)
+            {
+                current.Start(stopping);
+                exchange = current;
+            }
+
+            current.Run(stopping);
+            if (!current.HasDrained)
+            {
+                logger.Refetching();
+            }
+        }
+        finally
+        {
+            lock (Gate)
+            {
+                exchange = null;
+                status = new LinkStatus(LinkState.Connecting, $"Connecting to {Settings.Address}.");
+                handler!.Disconnected(current.HasDrained);
+            }
+        }
+    }
+
+    private void ReportFailure(Exception error, bool wasConnected, bool keepsHappening)
+    {
+        LinkException failure = error switch
+        {
+            LinkException { IsHangUp: true } when keepsHappening => new LinkException(
+                $"The broker keeps closing the connection. If another client uses the client id '{Settings.ClientId}', give each its own Mqtt:ClientId."),
+            LinkException known => known,
+            InvalidInputException => new LinkException(error.Message, error) { IsRefusal = true },
+            _ => new LinkException($"The link failed: {error.Message}", error),
+        };
+        status = new LinkStatus(LinkState.Connecting, $"Not connected to {Settings.Address}. {failure.Message}") { Failure = failure };
+        if (failure.Message == lastLogged.Message && !wasConnected && Stopwatch.GetElapsedTime(lastLogged.At) < Reminder)
+        {
+            return;
+        }
+
+        lastLogged = (failure.Message, Stopwatch.GetTimestamp());
+        if (error is not (LinkException or InvalidInputException))
+        {
+            logger.LinkFailed(error);
+        }
+        else if (failure.IsRefusal)
+        {
+            logger.ConnectionRefused(Settings.Address, failure.Message);
+        }
+        else if (wasConnected)
+        {
+            logger.ConnectionLost(Settings.Address, failure.Message);
+        }
+        else
+        {
+            logger.CannotConnect(Settings.Address, failure.Message);
+        }
+    }
+
+    private void Pause(TimeSpan wait, CancellationToken stopping)
+    {
+        long start = Stopwatch.GetTimestamp();
+        for (TimeSpan left = wait; left > TimeSpan.Zero && !stopping.WaitHandle.WaitOne(left < TickInterval ? left : TickInterval); left = wait - Stopwatch.GetElapsedTime(start))
+        {
+            lock (Gate)
+            {
+                TickIfDue(mayPublish: true);
+            }
+        }
+    }
+}

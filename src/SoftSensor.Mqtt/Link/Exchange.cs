@@ -1,0 +1,209 @@
+using System.Diagnostics;
+using Microsoft.Extensions.Logging;
+using MQTTnet.Protocol;
+using SoftSensor.Mqtt.Link.Wire;
+using SoftSensor.Mqtt.Sensors;
+
+namespace SoftSensor.Mqtt.Link;
+
+/// <summary>The traffic of one connection. One thread reads, hands over and writes in turn, so that no message changes threads.</summary>
+internal sealed class Exchange(BrokerLink link, Connection connection, ILinkHandler handler, ILogger logger)
+{
+    // Limits on one turn. Reading outpaces handling, so that an overload is dropped here, where it is counted.
+    private const int MaxReads = 32;
+    private const int MaxMessages = 128;
+    private static readonly long MaxHandlingTicks = Stopwatch.Frequency / 1000;
+
+    private readonly PacketStream stream = connection.Stream;
+    private readonly Inbox inbox = link.Inbox;
+    private readonly Outbox outbox = link.Outbox;
+    private readonly Subscriptions subscriptions = new(link.Filters, link.Settings, connection, logger);
+    private Drain? drain;
+    private LinkException? failure;
+    private bool finished;
+    private bool serving;
+    private bool online;
+    private bool saidOffline;
+
+    private bool CanDeliver => serving && !inbox.IsEmpty && !outbox.IsBackedUp;
+
+    private bool IsSettled => inbox.IsSettled && outbox.IsEmpty;
+
+    /// <summary>Whether it ended because the link was told to stop.</summary>
+    public bool HasDrained => saidOffline;
+
+    /// <summary>Subscribes, and sends what the last connection left. The caller holds the link's gate.</summary>
+    public void Start(CancellationToken stopping)
+    {
+        inbox.StartConnection(connection.Resumed);
+        outbox.StartConnection(connection.Resumed);
+        subscriptions.Start(outbox);
+        if (subscriptions.AreAnswered)
+        {
+            OnAnswered(stopping);
+        }
+
+        Flush();
+    }
+
+    /// <summary>Returns once the link has drained to stop, or must reconnect to fetch what it declined.</summary>
+    /// <exception cref="LinkException">The connection has failed.</exception>
+    public void Run(CancellationToken stopping)
+    {
+        while (!finished)
+        {
+            bool hasInput = stream.WaitForInput(CanDeliver ? TimeSpan.Zero : BrokerLink.TickInterval);
+            lock (link.Gate)
+            {
+                Turn(hasInput, stopping);
+            }
+        }
+    }
+
+    /// <summary>Flushes for another thread, which holds the gate. A failure is left for the link's own thread to raise.</summary>
+    public void TryFlush()
+    {
+        try
+        {
+            if (failure is null && !finished)
+            {
+                Flush();
+            }
+        }
+        catch (LinkException error)
+        {
+            failure = error;
+        }
+    }
+
+    private void Turn(bool hasInput, CancellationToken stopping)
+    {
+        if (failure is not null)
+        {
+            throw failure;
+        }
+
+        if (hasInput)
+        {
+            Read(stopping);
+        }
+
+        long end = Stopwatch.GetTimestamp() + MaxHandlingTicks;
+        for (int count = 0; count < MaxMessages && CanDeliver && (count == 0 || Stopwatch.GetTimestamp() < end); count++)
+        {
+            inbox.DeliverNext(handler, outbox);
+        }
+
+        Flush();
+        if (link.TickIfDue(mayPublish: serving && drain is null))
+        {
+            connection.KeepAlive();
+            subscriptions.Tick();
+        }
+
+        if (stopping.IsCancellationRequested)
+        {
+            AdvanceDrain();
+        }
+
+        Flush();
+        finished = drain is null ? inbox.HasDeclined && inbox.IsSettled : saidOffline && IsSettled;
+        link.WakePublishers();
+        if (finished)
+        {
+            stream.Disconnect();
+        }
+    }
+
+    private void Flush()
+    {
+        outbox.Send(stream, connection.Limits);
+        inbox.Acknowledge(stream, outbox);
+        stream.Flush();
+    }
+
+    private void Read(CancellationToken stopping)
+    {
+        bool more = true;
+        for (int reads = 0; reads < MaxReads && more; reads++)
+        {
+            more = stream.Fill();
+            (DateTimeOffset arrived, long timestamp) = (link.Clock.GetUtcNow(), Stopwatch.GetTimestamp());
+            while (stream.TryRead(out Packet packet))
+            {
+                if (packet.Type != MqttControlPacketType.Publish)
+                {
+                    Handle(packet, stopping);
+                }
+                else if (Publication.Read(packet, stream.IsVersion5) is var message && !IsRecord(message) && drain is not { IsTaking: false })
+                {
+                    inbox.Take(message, packet.Truncated, arrived, timestamp);
+                }
+            }
+
+            more = more && stream.WaitForInput(TimeSpan.Zero);
+        }
+    }
+
+    // One that came at QoS 1, through a wider filter, goes through the inbox to be acknowledged in its turn.
+    private bool IsRecord(in Publication message) => subscriptions.TryHandleRecord(message) && message.Id == 0;
+
+    private void Handle(in Packet packet, CancellationToken stopping)
+    {
+        switch (packet.Type)
+        {
+            case MqttControlPacketType.PubAck:
+                outbox.Confirm(packet);
+                break;
+            case MqttControlPacketType.SubAck:
+                subscriptions.Handle(packet);
+                if (subscriptions.AreAnswered)
+                {
+                    OnAnswered(stopping);
+                }
+
+                break;
+            case MqttControlPacketType.UnsubAck:
+                break;
+            default:
+                connection.Handle(packet);
+                break;
+        }
+    }
+
+    private void OnAnswered(CancellationToken stopping)
+    {
+        if (!serving)
+        {
+            handler.Connected(stopping);
+            serving = true;
+        }
+
+        if (subscriptions.Refusal is null && !online)
+        {
+            online = true;
+            PublishStatus(BrokerLink.Online);
+        }
+
+        link.ReportSubscribed(connection, subscriptions.Refusal);
+    }
+
+    private void AdvanceDrain()
+    {
+        drain ??= new Drain(subscriptions.LeaveGroup());
+        drain.Advance(connection, IsSettled, link.Counters[LinkCount.Received]);
+        if (!drain.IsTaking && IsSettled && !saidOffline)
+        {
+            saidOffline = true;
+            PublishStatus(BrokerLink.Offline);
+        }
+    }
+
+    private void PublishStatus(ReadOnlySpan<byte> status)
+    {
+        if (link.Settings.StatusTopic is { } topic)
+        {
+            outbox.Publish(topic, status, Delivery.Retained);
+        }
+    }
+}

@@ -1,0 +1,13 @@
+namespace SoftSensor.Mqtt.Link;
+
+/// <summary>A connection could not be made or has ended. The message is a sentence for the user.</summary>
+internal sealed class LinkException(string message, Exception? innerException = null) : IOException(message, innerException)
+{
+    /// <summary>The broker turned us down, so that trying again is unlikely to help until someone mends a setting.</summary>
+    public bool IsRefusal { get; init; }
+
+    /// <summary>The broker ended the connection without saying why.</summary>
+    public bool IsHangUp { get; init; }
+
+    public static LinkException HangUp(Exception? cause = null) => new("The broker closed the connection.", cause) { IsHangUp = true };
+}

@@ -1,0 +1,160 @@
+using System.Text;
+using Microsoft.Extensions.Logging;
+using MQTTnet.Packets;
+using MQTTnet.Protocol;
+using SoftSensor.Mqtt.Link.Wire;
+using SoftSensor.Mqtt.Sensors;
+using SoftSensor.Mqtt.Settings;
+using SoftSensor.Mqtt.Topics;
+
+namespace SoftSensor.Mqtt.Link;
+
+/// <summary>
+/// Subscribes one connection, and asks again for what is refused. MQTT cannot list a session's subscriptions, and one left
+/// from an earlier configuration would double readings, so the filters are noted in a retained message for the next run.
+/// </summary>
+internal sealed class Subscriptions(IReadOnlyList<string> filters, MqttSettings settings, Connection connection, ILogger logger)
+{
+    public const string SharePrefix = "$share/";
+    private const long RetryMilliseconds = 5000;
+
+    // Some brokers take no more in one packet.
+    private const int FiltersPerPacket = 8;
+
+    private readonly byte[]? recordTopic = settings.FilterRecordTopic is { } topic ? Encoding.UTF8.GetBytes(topic) : null;
+    private readonly Dictionary<ushort, string[]> asked = [];
+    private readonly Dictionary<string, MqttSubscribeReasonCode> refused = [];
+    private ushort lastId = ushort.MaxValue;
+    private long askedAt;
+
+    public bool AreAnswered => asked.Count == 0;
+
+    /// <summary>What the broker has refused, as a sentence.</summary>
+    public string? Refusal => refused.Count == 0 ? null
+        : $"The broker refused the subscription to {string.Join(", ", refused.Select(entry => $"'{entry.Key}' ({entry.Value})"))}. Check its access rules.";
+
+    public void Start(Outbox outbox)
+    {
+        if (!connection.Limits.AllowsGroups && filters.Any(IsShared))
+        {
+            throw new LinkException("The broker has no shared subscriptions, which Mqtt:Group needs.") { IsRefusal = true };
+        }
+
+        if (settings.FilterRecordTopic is { } topic)
+        {
+            // The broker answers with the old record before it sees the new one.
+            Ask([topic]);
+            outbox.Publish(topic, Encoding.UTF8.GetBytes(string.Join('\n', filters.Append(topic))), Delivery.Retained);
+        }
+
+        Ask(filters);
+    }
+
+    public void Handle(in Packet packet)
+    {
+        MqttSubAckPacket answer = connection.Stream.Decode<MqttSubAckPacket>(packet);
+        if (!asked.Remove(answer.PacketIdentifier, out string[]? answered) || answered.Length != answer.ReasonCodes.Count)
+        {
+            throw Packet.Malformed();
+        }
+
+        foreach ((string filter, MqttSubscribeReasonCode reason) in answered.Zip(answer.ReasonCodes).Where(pair => pair.First != settings.FilterRecordTopic))
+        {
+            if (reason >= MqttSubscribeReasonCode.UnspecifiedError)
+            {
+                refused[filter] = reason;
+                continue;
+            }
+
+            refused.Remove(filter);
+            if ((int)reason < settings.Qos)
+            {
+                logger.QosLowered(filter);
+            }
+        }
+    }
+
+    /// <summary>Whether the message is the record of filters. If so, drops those that it lists and we no longer want.</summary>
+    public bool TryHandleRecord(in Publication message)
+    {
+        if (recordTopic is null || !message.Topic.SequenceEqual(recordTopic))
+        {
+            return false;
+        }
+
+        // Only the copy kept from before counts: a live one may be another instance's, if two share a status topic.
+        string[] stale = [.. Encoding.UTF8.GetString(message.Payload).Split('\n').Except([.. filters, settings.FilterRecordTopic!]).Where(IsFilter)];
+        if (message.Retained && connection.Resumed && stale.Length > 0)
+        {
+            Drop(stale);
+            logger.StaleFiltersDropped(stale);
+        }
+
+        return true;
+    }
+
+    public void Tick()
+    {
+        long waited = Environment.TickCount64 - askedAt;
+        if (!AreAnswered && waited > 6 * RetryMilliseconds)
+        {
+            throw new LinkException("The broker did not answer the subscription.");
+        }
+
+        if (AreAnswered && refused.Count > 0 && waited > RetryMilliseconds)
+        {
+            Ask([.. refused.Keys]);
+        }
+    }
+
+    /// <summary>Stops the broker from dealing readings to this replica. Returns whether it was in a group.</summary>
+    public bool LeaveGroup()
+    {
+        Drop(filters.Where(IsShared));
+        return filters.Any(IsShared);
+    }
+
+    private static bool IsShared(string filter) => filter.StartsWith(SharePrefix, StringComparison.Ordinal);
+
+    // Anyone may have written the record, and the broker hangs up on a malformed filter.
+    private static bool IsFilter(string text)
+    {
+        try
+        {
+            TopicFilter.Parse(IsShared(text) ? text[SharePrefix.Length..] : text);
+            return true;
+        }
+        catch (FormatException)
+        {
+            return false;
+        }
+    }
+
+    private void Ask(IEnumerable<string> wanted)
+    {
+        askedAt = Environment.TickCount64;
+        foreach (string[] some in wanted.Chunk(FiltersPerPacket))
+        {
+            asked[NextId()] = some;
+            connection.Stream.Write(new MqttSubscribePacket
+            {
+                PacketIdentifier = lastId,
+                TopicFilters = [.. some.Select(filter => new MqttTopicFilter
+                {
+                    Topic = filter,
+                    QualityOfServiceLevel = (MqttQualityOfServiceLevel)(filter == settings.FilterRecordTopic ? 0 : settings.Qos),
+                })],
+            });
+        }
+    }
+
+    private void Drop(IEnumerable<string> unwanted)
+    {
+        foreach (string[] some in unwanted.Chunk(FiltersPerPacket))
+        {
+            connection.Stream.Write(new MqttUnsubscribePacket { PacketIdentifier = NextId(), TopicFilters = [.. some] });
+        }
+    }
+
+    private ushort NextId() => lastId = lastId == ushort.MaxValue ? (ushort)(Outbox.IdCount + 1) : (ushort)(lastId + 1);
+}
