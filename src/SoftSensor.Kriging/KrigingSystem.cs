@@ -159,9 +159,7 @@ public sealed class KrigingSystem
     /// <summary>Rounding can hide a repeated point from the factorisation, which would then give enormous weights.</summary>
     private void RefuseExactRepeats()
     {
-        var seen = new Dictionary<int, int>(EqualityComparer<int>.Create(
-            (first, second) => Points[first].SequenceEqual(Points[second]),
-            row => Points[row].ToArray().Aggregate(0, HashCode.Combine)));
+        var seen = new Dictionary<int, int>(Points.SamePlace);
         for (int row = 0; row < Points.Count; row++)
         {
             if (noise[row] == 0 && !seen.TryAdd(row, row))

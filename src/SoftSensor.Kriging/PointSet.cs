@@ -49,6 +49,10 @@ public sealed class PointSet
     /// <summary>The coordinates column by column, each padded with zeros to <see cref="Stride"/>.</summary>
     internal ReadOnlySpan<double> PaddedColumns => columns;
 
+    /// <summary>Compares the indices of points by where the points are.</summary>
+    internal IEqualityComparer<int> SamePlace =>
+        EqualityComparer<int>.Create((first, second) => this[first].SequenceEqual(this[second]), row => this[row].ToArray().Aggregate(0, HashCode.Combine));
+
     /// <summary>The coordinates of one point.</summary>
     public ReadOnlySpan<double> this[int index] => rows.AsSpan(index * Dimension, Dimension);
 

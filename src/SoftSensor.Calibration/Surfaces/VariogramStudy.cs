@@ -1,0 +1,124 @@
+using SoftSensor.Kriging;
+
+namespace SoftSensor.Calibration.Surfaces;
+
+/// <summary>A survey's experimental variograms, and the models fitted to one of them.</summary>
+internal sealed class VariogramStudy
+{
+    public const int MostRows = 20_000;
+
+    /// <summary>Up to here, kriging with every model to score it takes about a second.</summary>
+    private const int MostRowsToScore = 1500;
+    private const double LeastShare = 1e-8;
+
+    private readonly double? repeatVariance;
+
+    public VariogramStudy(Survey survey, SpatialSettings settings, CancellationToken cancellation)
+    {
+        survey.RequireAtMost(MostRows, "a variogram");
+        (Survey, Settings) = (survey, settings);
+        CovarianceFamily[] families = [.. settings.OpenFamilies(survey.Inputs.Count)];
+        if (families.Length == 0)
+        {
+            throw new InvalidInputException(
+                "No model suits these options. Only the power model has an --exponent; linear and power have no --range, known --mean or plain " +
+                "likelihood; and spherical takes at most three inputs.");
+        }
+
+        var residuals = new Observations(survey.Points, new TrendSurface(survey.Polynomial(settings.Degree), survey.Observations).Residuals.AsSpan());
+        Observations data = settings.Degree == 0 ? survey.Observations : residuals;
+        double[] edges = Variogram.EqualBins(survey.Points, settings.Bins, settings.Cutoff);
+        Classical = Variogram.Estimate(data, edges, VariogramEstimator.Classical, cancellation);
+        Robust = Variogram.Estimate(data, edges, VariogramEstimator.Robust, cancellation);
+        repeatVariance = settings.Noise is null ? RepeatVariance(survey) : null;
+        Models = [.. families.Select(Fit).OrderBy(model => model.Objective)];
+    }
+
+    public Survey Survey { get; }
+
+    public SpatialSettings Settings { get; }
+
+    public Variogram Classical { get; }
+
+    public Variogram Robust { get; }
+
+    /// <summary>The best fit first.</summary>
+    public IReadOnlyList<SpatialModel> Models { get; }
+
+    public IEnumerable<string> Warnings
+    {
+        get
+        {
+            if (repeatVariance is not null)
+            {
+                yield return "Some places are measured more than once, so the scatter at distance 0 is taken as measurement noise. Set it with --noise.";
+            }
+
+            if (Classical.Bins.Length < 4)
+            {
+                yield return $"Only {Classical.Bins.Length} bins hold pairs, too few to fit a model to with confidence. Try other --bins or a longer --cutoff.";
+            }
+        }
+    }
+
+    /// <summary>The leave-one-out mean squared error of kriging with a model; NaN for a large table or a singular system.</summary>
+    public double Error(SpatialModel model)
+    {
+        try
+        {
+            return Survey.Count > MostRowsToScore
+                ? double.NaN
+                : Survey.MeanSquaredError(new KrigingSystem(model.Model, Survey.Observations).LeaveOneOut().Select(prediction => prediction.Mean));
+        }
+        catch (KrigingException)
+        {
+            return double.NaN;
+        }
+    }
+
+    /// <summary>The best model, with its parameters refined by likelihood if the settings ask for that.</summary>
+    public SpatialModel Choose(CancellationToken cancellation)
+    {
+        if (Settings.Likelihood is not { } kind)
+        {
+            return Models[0];
+        }
+
+        // On a logarithmic scale there is no slope to climb from a variance of nearly 0.
+        KrigingModel fitted = Models[0].Model;
+        KrigingModel lifted = fitted.WithParameters([.. fitted.Parameters.Select((parameter, index) =>
+            parameter.IsEstimated && index < 2 ? parameter with { Value = Math.Max(parameter.Value, 0.05 * parameter.Lower / LeastShare) } : parameter)]);
+        return new SpatialModel(ParameterEstimation.Estimate(lifted, Survey.Observations, new() { Likelihood = kind }, cancellation).Model, double.NaN);
+    }
+
+    /// <summary>The pooled variance of the values at places that are measured more than once, if there are any.</summary>
+    private static double? RepeatVariance(Survey survey)
+    {
+        double[][] places = [.. Enumerable.Range(0, survey.Count).GroupBy(row => row, row => survey.Observations.Values[row], survey.Points.SamePlace).Select(place => place.ToArray())];
+        return places.Length == survey.Count
+            ? null
+            : places.Sum(values => values.Average() is var mean ? values.Sum(value => (value - mean) * (value - mean)) : 0) / (survey.Count - places.Length);
+    }
+
+    private static Parameter Variance(double? given, double usual) => given ?? Parameter.Estimated(usual, LeastShare * usual, usual / LeastShare);
+
+    private SpatialModel Fit(CovarianceFamily family)
+    {
+        Variogram variogram = Settings.Estimator == VariogramEstimator.Robust ? Robust : Classical;
+        double reach = variogram.Bins[^1].Distance, level = Survey.Variance;
+        CovarianceTerm structure = family switch
+        {
+            CovarianceFamily.Linear => Covariance.Linear(Variance(Settings.Sill, level / reach)),
+            CovarianceFamily.Power => Covariance.Power(
+                Settings.Sill ?? Parameter.Estimated(level / reach, LeastShare * level / Math.Max(1, reach * reach), level / LeastShare / Math.Min(1, reach * reach)),
+                Settings.Exponent ?? Parameter.Estimated(1, 0.05, 1.95)),
+            _ => new CovarianceTerm(family, Variance(Settings.Sill, level), [Settings.Range ?? Parameter.Estimated(reach / 3, variogram.Bins[0].Distance / 2, 10 * reach)]),
+        };
+
+        // A variogram cannot tell noise from a nugget, so the noise enters it as a second nugget that is known.
+        double noise = Settings.Noise ?? (repeatVariance + (LeastShare * level)) ?? 0;
+        VariogramFit fit = variogram.Fit(Covariance.Nugget(Variance(Settings.Nugget, level)) + structure + Covariance.Nugget(noise));
+        Trend trend = Settings.KnownMean is double mean ? Trend.KnownMean(mean) : Survey.Polynomial(Settings.Degree);
+        return new SpatialModel(new KrigingModel(Covariance.Sum(fit.Covariance.Terms[..2]), trend, noise), fit.Objective);
+    }
+}

@@ -1,0 +1,72 @@
+using System.CommandLine;
+using SoftSensor.Calibration.Reports;
+using SoftSensor.Calibration.Surfaces;
+using SoftSensor.Cli.Terminal;
+using SoftSensor.Kriging;
+using SoftSensor.Storage;
+
+namespace SoftSensor.Cli.Surfaces;
+
+internal sealed class MapCommand : SurveyCommand
+{
+    private readonly Option<double?> mean = new("--mean") { Description = "The known mean, for simple kriging.", HelpName = "number" };
+    private readonly Option<string> estimator = new Option<string>("--estimator") { Description = "How free parameters are set: by the variogram, or by likelihood. [default: wls]" }
+        .AcceptOnlyFromAmong("wls", "reml", "ml");
+
+    private readonly Option<string> outPath = CommonOptions.Out("Write the grid's CSV here rather than to standard output.", required: false);
+    private readonly SpatialOptions spatial = new(Degree(0, "The degree of the trend: 0 is ordinary kriging, more is universal."));
+    private readonly GridOptions gridOptions = new();
+
+    public MapCommand()
+        : base("map", "Krige a mean and a standard deviation onto a grid.")
+    {
+        AddOptions([.. gridOptions.All, outPath, .. spatial.All, mean, estimator]);
+        this.WithExamples("softsensor map config/wells/wells.csv --inputs u,v --output level --grid 200x60 --out map.csv --picture map.svg");
+    }
+
+    protected override void Run(ParseResult parsed, CancellationToken cancellation)
+    {
+        string? path = parsed.GetValue(outPath);
+        SpatialSettings settings = Settings(parsed);
+        Survey survey = Read(parsed, path);
+        survey.RequirePlane("A map");
+        survey.RequireAtMost(KrigedMap.MostRows, "a map");
+        MapGrid grid = gridOptions.Read(parsed, survey.Points);
+
+        var study = new VariogramStudy(survey, settings, cancellation);
+        parsed.Warn(study.Warnings);
+        var map = new KrigedMap(survey, study.Choose(cancellation));
+        if (map.Error >= survey.ErrorOfMean)
+        {
+            parsed.Warn($"By leave-one-out this map predicts no better than the plain mean (MSE {Figures.Round(map.Error)} against {Figures.Round(survey.ErrorOfMean)}).");
+        }
+
+        Draw(parsed, () => SurfacePictures.Of(map, grid.X, grid.Y, cancellation));
+        if (path is null && !WantsJson(parsed))
+        {
+            WriteSummary(parsed.InvocationConfiguration.Error, map);
+            map.WriteCsv(parsed.Output(), grid, null, cancellation);
+            return;
+        }
+
+        if (path is not null)
+        {
+            using var progress = new ProgressLine(parsed);
+            AtomicFile.WriteText(path, writer => map.WriteCsv(writer, grid, progress, cancellation));
+        }
+
+        Print(parsed, survey, writer => writer.WriteObject("model", () => SpatialOptions.WriteFields(writer, map.Model, map.Error)), output => WriteSummary(output, map));
+    }
+
+    private static void WriteSummary(TextWriter output, KrigedMap map) => output.WriteTable(SpatialOptions.Header, [SpatialOptions.Row(map.Model, map.Error)]);
+
+    private SpatialSettings Settings(ParseResult parsed)
+    {
+        SpatialSettings settings = spatial.Read(parsed) with
+        {
+            KnownMean = parsed.GetValue(mean),
+            Likelihood = parsed.GetValue(estimator) switch { "reml" => LikelihoodKind.Restricted, "ml" => LikelihoodKind.Maximum, _ => null },
+        };
+        return settings is { KnownMean: not null, Degree: > 0 } ? throw new InvalidInputException("A known --mean leaves no trend to give a --degree. Use one or the other.") : settings;
+    }
+}

@@ -1,0 +1,79 @@
+using System.CommandLine;
+using System.Text.Json;
+using SoftSensor.Calibration.Surfaces;
+using SoftSensor.Cli.Terminal;
+using SoftSensor.Storage;
+
+namespace SoftSensor.Cli.Surfaces;
+
+/// <summary>What the commands on one scattered quantity share: the table, its columns, a picture and JSON.</summary>
+internal abstract class SurveyCommand : Command
+{
+    private readonly Option<string[]> inputs = CommonOptions.Names("--inputs", "The columns that hold the coordinates.");
+    private readonly Option<string> output = new("--output", "--outputs") { Description = "The column that holds the measured value.", HelpName = "y", Required = true };
+    private readonly Option<string> picture = new("--picture") { Description = "Also draw the result.", HelpName = "FILE.svg" };
+    private readonly Option<bool> json = CommonOptions.Json();
+    private TableArgument? tableArgument;
+
+    protected SurveyCommand(string name, string description)
+        : base(name, description) => SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, cancellation), cancellation));
+
+    protected static Option<int> Degree(int usual, string description) =>
+        new Option<int>("--degree") { Description = description, HelpName = "0..3", DefaultValueFactory = _ => usual }.Within(0, 3);
+
+    protected abstract void Run(ParseResult parsed, CancellationToken cancellation);
+
+    /// <summary>Adds the command's own options among the shared ones, in the order that help lists them.</summary>
+    protected void AddOptions(params IEnumerable<Option> own)
+    {
+        foreach (Option option in (Option[])[inputs, output, .. own, picture, json])
+        {
+            Add(option);
+        }
+
+        tableArgument = new TableArgument(this);
+    }
+
+    protected Survey Read(ParseResult parsed, string? resultPath = null)
+    {
+        CommonOptions.RequireSeparateFiles(tableArgument!.Path(parsed), parsed.GetValue(picture), resultPath);
+        if (parsed.GetValue(picture) is { } path && !path.EndsWith(".svg", StringComparison.OrdinalIgnoreCase))
+        {
+            throw new InvalidInputException($"--picture writes SVG, so give '{path}' the extension .svg.");
+        }
+
+        var survey = new Survey(tableArgument.Read(parsed), parsed.GetRequiredValue(inputs), parsed.GetRequiredValue(output));
+        parsed.Warn(survey.Warnings);
+        return survey;
+    }
+
+    protected void Draw(ParseResult parsed, Func<string> svg)
+    {
+        if (parsed.GetValue(picture) is { } path)
+        {
+            string drawn = svg();
+            AtomicFile.WriteText(path, writer => writer.WriteLine(drawn));
+        }
+    }
+
+    protected bool WantsJson(ParseResult parsed) => parsed.GetValue(json);
+
+    protected void Print(ParseResult parsed, Survey survey, Action<Utf8JsonWriter> writeFields, Action<TextWriter> writeText)
+    {
+        if (!WantsJson(parsed))
+        {
+            writeText(parsed.Output());
+            return;
+        }
+
+        parsed.PrintJson(writer =>
+        {
+            writer.WriteStartObject();
+            writer.WriteString("output", survey.Output.Name);
+            writer.WriteNumber("rows", survey.Count);
+            writer.WriteFigure("looMseOfMean", survey.ErrorOfMean);
+            writeFields(writer);
+            writer.WriteEndObject();
+        });
+    }
+}

@@ -1,0 +1,27 @@
+using System.Text.Json;
+
+namespace SoftSensor.Cli.Terminal;
+
+/// <summary>Writes nested JSON without pairs of start and end calls.</summary>
+internal static class JsonObjects
+{
+    public static void WriteObject(this Utf8JsonWriter writer, string name, Action writeFields)
+    {
+        writer.WriteStartObject(name);
+        writeFields();
+        writer.WriteEndObject();
+    }
+
+    public static void WriteObjects<T>(this Utf8JsonWriter writer, string name, IEnumerable<T> items, Action<T> writeFields)
+    {
+        writer.WriteStartArray(name);
+        foreach (T item in items)
+        {
+            writer.WriteStartObject();
+            writeFields(item);
+            writer.WriteEndObject();
+        }
+
+        writer.WriteEndArray();
+    }
+}
