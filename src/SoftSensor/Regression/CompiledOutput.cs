@@ -1,0 +1,66 @@
+using SoftSensor.Kriging;
+using SoftSensor.Kriging.Online;
+
+namespace SoftSensor.Regression;
+
+/// <summary>An <see cref="OutputModel"/> factored and laid out for the vector loops. Immutable.</summary>
+internal sealed class CompiledOutput
+{
+    private readonly Predictor? main, mainMean, secondMean;
+    private readonly double noise;
+
+    /// <exception cref="KrigingException">The main model cannot be solved.</exception>
+    public CompiledOutput(OutputModel stored)
+    {
+        Stored = stored;
+        if (stored.Main is ({ } model, { } observations))
+        {
+            // No instrument reads a block, so its interval is for the average itself.
+            noise = stored.Block is null ? model.Noise.Value : 0;
+            main = OverBlock(Predictor.Compile(new KrigingSystem(model, observations), noise));
+            Dimension = observations.Points.Dimension;
+        }
+
+        mainMean = OverBlock(stored.MainSurface?.Compile());
+        secondMean = OverBlock(stored.SecondSurface?.Compile());
+    }
+
+    public OutputModel Stored { get; }
+
+    /// <summary>The coordinates of a point: the inputs, and in cokriging one more, which is 0 for the output itself.</summary>
+    public int Dimension { get; }
+
+    private Predictor? OverBlock(Predictor? predictor) => Stored.Block is { } block ? predictor?.OverBlock(block) : predictor;
+
+    /// <summary>Asks one output's models for their opinions. It belongs to one thread at a time.</summary>
+    internal sealed class Reader(CompiledOutput output)
+    {
+        private readonly Evaluator? main = output.main?.CreateEvaluator();
+        private readonly Evaluator? mainMean = output.mainMean?.CreateEvaluator();
+        private readonly Evaluator? secondMean = output.secondMean?.CreateEvaluator();
+
+        public Opinions At(ReadOnlySpan<double> point) => main is null ? default : Complete(main.Predict(point), point);
+
+        /// <summary>The same for points laid end to end.</summary>
+        public void AtMany(ReadOnlySpan<double> points, Span<Opinions> opinions)
+        {
+            if (main is null)
+            {
+                opinions.Clear();
+                return;
+            }
+
+            var predictions = new Prediction[opinions.Length];
+            main.PredictMany(points, predictions);
+            for (int row = 0; row < opinions.Length; row++)
+            {
+                opinions[row] = Complete(predictions[row], points.Slice(row * output.Dimension, output.Dimension));
+            }
+        }
+
+        private Opinions Complete(Prediction prediction, ReadOnlySpan<double> point) => new(
+            mainMean?.Mean(point) ?? prediction.Mean,
+            (prediction.Variance + output.noise) * output.Stored.VarianceScale,
+            secondMean?.Mean(point) ?? 0);
+    }
+}

@@ -1,0 +1,130 @@
+using System.Text.Json;
+using SoftSensor.Kriging;
+using SoftSensor.Storage;
+
+namespace SoftSensor.Regression;
+
+/// <summary>Writes a model's parameters. Sets of points and domains are written once each, and referred to by their index.</summary>
+internal sealed class RegressionWriter(Utf8JsonWriter writer)
+{
+    private readonly List<PointSet> pointSets = [];
+    private readonly List<Domain> domains = [];
+
+    public void Write(RegressionModel model)
+    {
+        writer.WriteStartObject();
+        WriteObjects("inputs", model.Columns, WriteInput);
+        WriteObjects("outputs", model.Compiled.Select(output => output.Stored), WriteOutput);
+        WriteObjects("domains", domains, WriteDomain);
+        WriteObjects("pointSets", pointSets, points => writer.WriteNumbers("rows", [.. Enumerable.Range(0, points.Count).SelectMany(row => points[row].ToArray())]));
+        writer.WriteEndObject();
+    }
+
+    private static int IndexIn<T>(List<T> list, T item, Predicate<T> isSame)
+    {
+        if (!list.Exists(isSame))
+        {
+            list.Add(item);
+        }
+
+        return list.FindIndex(isSame);
+    }
+
+    private void WriteInput(InputColumn column)
+    {
+        WriteScaling(column.Scaling);
+        writer.WriteNumber("least", column.Least);
+        writer.WriteNumber("greatest", column.Greatest);
+        writer.WriteNumber("typical", column.Typical);
+    }
+
+    private void WriteOutput(OutputModel output)
+    {
+        Blend blend = output.Blend;
+        WriteScaling(blend.Scaling);
+        writer.WriteNumbers("warp", [blend.Warp.Curvature, blend.Warp.Gain, blend.Warp.Low, blend.Warp.High]);
+        writer.WriteNumber("secondShare", blend.SecondShare);
+        writer.WriteNumber("reach", blend.Reach);
+        writer.WriteBoolean("nonNegative", blend.IsNonNegative);
+        writer.WriteNumber("varianceScale", output.VarianceScale);
+        writer.WriteNumber("varianceLimit", output.VarianceLimit);
+        writer.WriteNumber("domain", IndexIn(domains, output.Domain, other => other == output.Domain));
+        if (output.Block is { } block)
+        {
+            WritePoints("block", block);
+        }
+
+        if (output.Main is ({ } model, { } observations))
+        {
+            WriteMain(model, observations);
+        }
+
+        WriteSurface("mainSurface", output.MainSurface);
+        WriteSurface("secondSurface", output.SecondSurface);
+    }
+
+    private void WriteMain(KrigingModel model, Observations observations)
+    {
+        writer.WriteStartObject("main");
+        WriteField(model.Covariance, model.Trend, observations.Points);
+        writer.WriteNumbers("noise", [.. model.NoiseByVariable.Select(noise => noise.Value)]);
+        writer.WriteNumbers("values", observations.Values.AsSpan());
+        if (observations.NoiseScale.Any(scale => scale != 1))
+        {
+            writer.WriteNumbers("noiseScale", observations.NoiseScale.AsSpan());
+        }
+
+        writer.WriteEndObject();
+    }
+
+    private void WriteSurface(string name, Surface? surface)
+    {
+        if (surface is not null)
+        {
+            writer.WriteStartObject(name);
+            WriteField(surface.Covariance, surface.Trend, surface.Points);
+            writer.WriteNumbers("weights", surface.Weights);
+            writer.WriteNumbers("coefficients", surface.Coefficients);
+            writer.WriteEndObject();
+        }
+    }
+
+    private void WriteField(Covariance covariance, Trend trend, PointSet points)
+    {
+        WriteObjects("covariance", covariance.Terms, term => StoredCovariance.WriteTerm(writer, term));
+        writer.WriteNumber("mean", trend.Mean);
+        WriteObjects("trend", trend.Exponents, powers => writer.WriteNumbers("powers", [.. powers.Select(power => (double)power)]));
+        WritePoints("points", points);
+    }
+
+    private void WriteDomain(Domain domain)
+    {
+        writer.WriteNumbers("lower", domain.Lower);
+        writer.WriteNumbers("upper", domain.Upper);
+        writer.WriteNumbers("whitening", domain.Whitening);
+        writer.WriteNumber("radius", domain.Radius);
+        WritePoints("anchors", domain.Anchors);
+    }
+
+    private void WriteScaling(Scaling scaling)
+    {
+        writer.WriteNumber("centre", scaling.Centre);
+        writer.WriteNumber("scale", scaling.Scale);
+    }
+
+    private void WritePoints(string name, PointSet points) =>
+        writer.WriteNumber(name, IndexIn(pointSets, points, other => other.Count == points.Count && other.PaddedColumns.SequenceEqual(points.PaddedColumns)));
+
+    private void WriteObjects<T>(string name, IEnumerable<T> items, Action<T> writeFields)
+    {
+        writer.WriteStartArray(name);
+        foreach (T item in items)
+        {
+            writer.WriteStartObject();
+            writeFields(item);
+            writer.WriteEndObject();
+        }
+
+        writer.WriteEndArray();
+    }
+}
