@@ -27,7 +27,7 @@ internal sealed class CompiledOutput
 
     public OutputModel Stored { get; }
 
-    /// <summary>The coordinates of a point: the inputs, and in cokriging one more, which is 0 for the output itself.</summary>
+    /// <summary>The coordinates of a point: the inputs, and in cokriging an indicator for each variable, the output first.</summary>
     public int Dimension { get; }
 
     private Predictor? OverBlock(Predictor? predictor) => Stored.Block is { } block ? predictor?.OverBlock(block) : predictor;

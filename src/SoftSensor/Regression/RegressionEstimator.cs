@@ -21,6 +21,7 @@ internal sealed class RegressionEstimator : Estimator
         readers = [.. model.Compiled.Select(output => new CompiledOutput.Reader(output))];
         missingFlags = [.. model.Inputs.Select(input => $"input_missing:{input.Name}")];
         point = new double[Math.Max(scalings.Length, model.Compiled.Max(output => output.Dimension))];
+        SelectOutputVariable(point);
         scratch = new double[scalings.Length];
         opinions = new Opinions[outputs.Length];
     }
@@ -29,6 +30,7 @@ internal sealed class RegressionEstimator : Estimator
     {
         int width = scalings.Length, rows = inputs.Length / width;
         double[] points = new double[BatchRows * point.Length];
+        SelectOutputVariable(points);
         Opinions[][] byOutput = [.. outputs.Select(_ => new Opinions[BatchRows])];
         var estimates = new Estimate[outputs.Length];
         for (int first = 0; first < rows; first += BatchRows)
@@ -63,6 +65,15 @@ internal sealed class RegressionEstimator : Estimator
         }
 
         return Conclude(point.AsSpan(0, scalings.Length), estimates);
+    }
+
+    // Cokriging asks for a variable by an indicator after the inputs, which scaling never overwrites.
+    private void SelectOutputVariable(double[] points)
+    {
+        for (int at = scalings.Length; point.Length > scalings.Length && at < points.Length; at += point.Length)
+        {
+            points[at] = 1;
+        }
     }
 
     private void Consult(ReadOnlySpan<double> readings, double[] points, Opinions[][] byOutput)

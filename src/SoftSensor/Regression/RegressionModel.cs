@@ -12,6 +12,9 @@ internal sealed class RegressionModel : SensorModel
 
     /// <summary>The most points that one kriging model holds. It bounds the time of an estimate, whatever the table's size.</summary>
     public const int MaxPoints = 2000;
+
+    /// <summary>The most variables in cokriging, the output included.</summary>
+    public const int MaxVariables = 4;
     public const int MaxBlockPoints = 256;
     public const int MaxCovarianceTerms = 8;
     public const int MaxTrendTerms = 500;

@@ -81,10 +81,10 @@ internal sealed class RegressionReader
     private (KrigingModel, Observations) ReadMain(JsonElement main)
     {
         double[] noise = main.Field("noise").AsNumbers();
-        int coordinates = noise.Length > 1 ? inputCount + 1 : inputCount;
-        Require(noise.Length > 0 && (dimension ??= coordinates) == coordinates, "its outputs disagree about their coordinates");
+        int coordinates = noise.Length > 1 ? inputCount + noise.Length : inputCount;
+        Require(noise.Length is > 0 and <= RegressionModel.MaxVariables && (dimension ??= coordinates) == coordinates, "its outputs disagree about their coordinates");
         (Covariance covariance, Trend trend, PointSet points) = ReadField(main);
-        Require(noise.Length == 1 || points.Column(inputCount).ToArray().All(variable => variable >= 0 && variable < noise.Length), "a point belongs to no variable");
+        Require(noise.Length == 1 || Enumerable.Range(0, points.Count).All(row => points[row][inputCount..].Contains(1)), "a point belongs to no variable");
         return (
             new KrigingModel(covariance, trend, [.. noise.Select(Parameter.Fixed)]),
             new Observations(points, main.Field("values").AsNumbers(points.Count), main.OptionalField("noiseScale")?.AsNumbers(points.Count)));
@@ -105,6 +105,7 @@ internal sealed class RegressionReader
     {
         PointSet points = ReadPoints(owner.Field("points"), dimension ?? inputCount, RegressionModel.MaxPoints);
         Covariance covariance = Covariance.Sum(Limited(owner, "covariance", RegressionModel.MaxCovarianceTerms).Select(StoredCovariance.ReadTerm));
+        Require(covariance.Terms.OfType<CoregionalCovariance>().All(term => term.Structure.VariableCount == points.Dimension - inputCount), "its sills do not match its variables");
         covariance.CheckDimension(points.Dimension);
         int[][] powers = [.. Limited(owner, "trend", RegressionModel.MaxTrendTerms)
             .Select(term => Limited(term, "powers", points.Dimension).Select(power => power.AsInteger(0, RegressionModel.MaxTrendDegree)).ToArray())];

@@ -1,0 +1,78 @@
+using SoftSensor.Kriging;
+using SoftSensor.Kriging.Online;
+using SoftSensor.Regression;
+
+namespace SoftSensor.Calibration.Fitting;
+
+/// <summary>Fits one output by any method, and gives it a variance of bounded cost and a calibrated interval.</summary>
+internal static class OutputFitter
+{
+    private const int SummaryPoints = 400;
+    private const double UsualVarianceShare = 0.99;
+    private const double HoleVarianceRatio = 3;
+
+    // An interval this narrow, as a share of the output's variance, is no sign of a hole, however exact the rest of the model is.
+    private const double NegligibleVariance = 1e-3;
+
+    public static OutputFit Fit(OutputData data, Domain domain, KrigingRecipe? recipe, FitJob job)
+    {
+        var blend = new Blend(data.Scaling, Warp.None, 0, Blend.NormalReach, data.IsNonNegative);
+        if (data.IsConstant)
+        {
+            return new OutputFit(data, new OutputModel(blend, domain), [.. data.Rows.Select(_ => blend.Estimate(default))]);
+        }
+
+        Solution solution = recipe is null ? AutoFit.Solve(data, job) : new RecipeFit(recipe, data, job).Solve();
+        job.Report("calibrating the interval");
+        Posterior main = solution.Main;
+        var model = new OutputModel(blend with { Warp = solution.Warp, SecondShare = solution.SecondShare }, domain)
+        {
+            Main = (main.Model, main.Observations),
+            SecondSurface = solution.Second?.Surface,
+            Block = recipe is null ? null : BlockOffsets.Of(recipe.Block, data),
+        };
+        double[] variances = [.. main.LeftOut.Select(left => left.Variance)];
+        if (main.Observations.Count > solution.MostVarianceRows)
+        {
+            model = Summarised(model, main, variances, job);
+        }
+
+        Opinions[] opinions = [.. main.LeftOut.Select((left, row) => new Opinions(left.Mean, variances[row], solution.Second?.LeftOut[row].Mean ?? 0))];
+        double[] misses = [.. opinions.Select((opinion, row) => IntervalCalibration.Miss(model.Blend, opinion, data.Scaling.Apply(data.Measured[row])))];
+        if (solution.TunedParameters > 0 && model.Block is null)
+        {
+            model = model with { Blend = model.Blend with { Reach = IntervalCalibration.Reach(misses, solution.TunedParameters) } };
+        }
+
+        double usual = Order.Quantile(variances.Where(double.IsFinite).DefaultIfEmpty(1), UsualVarianceShare);
+        model = model with { VarianceLimit = Math.Max(HoleVarianceRatio * usual, NegligibleVariance) };
+        return new OutputFit(data, model, [.. opinions.Select(opinion => model.Blend.Estimate(opinion))])
+        {
+            Suspects = Suspects.Among(misses),
+            Description = solution.Description,
+            Warnings = solution.Warnings,
+        };
+    }
+
+    /// <summary>
+    /// The variance costs the square of its points, so a large table's comes from a few, each as precise as the mean of the rows
+    /// nearest to it. It is scaled to agree on average with the full model's, and replaces that in <paramref name="variances"/>.
+    /// </summary>
+    private static OutputModel Summarised(OutputModel model, Posterior main, double[] variances, FitJob job)
+    {
+        PointSet points = main.Observations.Points;
+        SpreadPoints spread = SpreadPoints.Of(points, SummaryPoints, 0, job.Cancellation);
+        Dictionary<int, int> counts = spread.Owners.CountBy(owner => owner).ToDictionary();
+        var summary = new Observations(points.Subset(spread.Chosen), new double[spread.Chosen.Length], [.. spread.Chosen.Select((_, owner) => 1.0 / counts[owner])]);
+        Evaluator evaluator = Predictor.Compile(new KrigingSystem(main.Model, summary), main.Model.Noise.Value).CreateEvaluator();
+        double[] coarse = [.. Enumerable.Range(0, points.Count).Select(row => evaluator.Predict(points[row]).Variance + main.Model.Noise.Value)];
+        double scale = Order.Median(variances) / Order.Median(coarse);
+        for (int row = 0; row < variances.Length; row++)
+        {
+            // A chosen point would otherwise count as knowing itself.
+            variances[row] = spread.Chosen[spread.Owners[row]] == row ? Math.Max(variances[row], scale * coarse[row]) : scale * coarse[row];
+        }
+
+        return model with { Main = (main.Model, summary), MainSurface = main.Surface, VarianceScale = scale };
+    }
+}

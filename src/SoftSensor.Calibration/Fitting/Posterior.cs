@@ -1,0 +1,27 @@
+using SoftSensor.Kriging;
+using SoftSensor.Regression;
+
+namespace SoftSensor.Calibration.Fitting;
+
+/// <summary>A kriging model solved for all of an output's rows.</summary>
+/// <param name="Model">The model.</param>
+/// <param name="Observations">Its data, after any warp.</param>
+/// <param name="Surface">Its mean.</param>
+/// <param name="LeftOut">Each row's measurement as predicted from the others, with noise in the variance.</param>
+/// <param name="System">The exact system, unless the table was too large for one.</param>
+internal sealed record Posterior(KrigingModel Model, Observations Observations, Surface Surface, Prediction[] LeftOut, KrigingSystem? System)
+{
+    public static Posterior Of(KrigingModel model, Observations observations, FitJob job)
+    {
+        job.Report("solving");
+        if (observations.Count > RegressionModel.MaxPoints)
+        {
+            return new InducingPoints(model, observations, job).Solve();
+        }
+
+        var system = new KrigingSystem(model, observations);
+        return Of(system, [.. system.LeaveOneOut().Select((left, row) => left with { Variance = left.Variance + system.NoiseAt(row) })]);
+    }
+
+    public static Posterior Of(KrigingSystem system, Prediction[] leftOut) => new(system.Model, system.Observations, Surface.Of(system), leftOut, system);
+}

@@ -1,0 +1,114 @@
+using OxyPlot;
+using SoftSensor.Calibration.Reports;
+using SoftSensor.Calibration.Validation;
+using SoftSensor.Kriging;
+using SoftSensor.Regression;
+
+namespace SoftSensor.Calibration.Fitting;
+
+/// <summary>The page that <c>fit --report</c> writes.</summary>
+internal static class FitReport
+{
+    private const int SuspectsListed = 30;
+    private const int InputsPlotted = 12;
+    private const int VariogramRows = 2000;
+
+    public static ReportPage Of(FitResult result)
+    {
+        RegressionModel model = result.Regression;
+        var page = new ReportPage($"Fit to {Path.GetFileName(result.Table.Source.Source)}");
+        foreach ((Tone tone, string text) in result.Outputs.Select(fit => ScoreVerdict.Of(fit.Data.Quantity, fit.Scores)))
+        {
+            page.Verdict(tone, text);
+        }
+
+        foreach (string warning in result.Warnings)
+        {
+            page.Verdict(Tone.Caution, warning);
+        }
+
+        page.Table(ScoreTable.Header, result.Outputs.Select(fit => ScoreTable.Row(fit.Data.Quantity, fit.Scores))).Paragraph(
+            "These scores come from estimating each row without it. They are a little hopeful, and more so where neighbouring rows are near copies, " +
+            "as in a log: confirm them with 'softsensor validate' on rows from another day.");
+        double[][] relevance = InputEffects.Relevance(model);
+        var curves = Enumerable.Range(0, model.Inputs.Count).Select(input => InputEffects.Curve(model, input)).ToArray();
+        foreach ((int output, OutputFit fit) in result.Outputs.Index().Where(pair => !pair.Item.Data.IsConstant))
+        {
+            page.Heading(fit.Data.Quantity.Label()).Agreement(fit.Data.Quantity, InTableOrder(result, fit, fit.Data.Measured, double.NaN), InTableOrder(result, fit, fit.LeftOut, Estimate.None));
+            AddSuspects(page, result, fit);
+            AddEffects(page, model, output, relevance[output], curves);
+            AddVariogram(page, fit);
+        }
+
+        return page.Heading("How the model was made").Table(["item", "value"], model.Provenance.Select(line => new[] { line.Key, line.Value }));
+    }
+
+    private static T[] InTableOrder<T>(FitResult result, OutputFit fit, T[] values, T absent)
+    {
+        T[] all = [.. Enumerable.Repeat(absent, result.Table.Source.RowCount)];
+        foreach ((int row, T value) in fit.Data.Rows.Zip(values))
+        {
+            all[row] = value;
+        }
+
+        return all;
+    }
+
+    private static void AddSuspects(ReportPage page, FitResult result, OutputFit fit)
+    {
+        if (fit.Suspects.Count == 0)
+        {
+            page.Paragraph("No row stands out from the others.");
+            return;
+        }
+
+        page.Paragraph($"Rows to look at again, worst first{(fit.Suspects.Count > SuspectsListed ? $" ({SuspectsListed} of {fit.Suspects.Count})" : "")}:").Table(
+            ["row", "line", "measured", "estimated without it", "low", "high"],
+            fit.Suspects.Take(SuspectsListed).Select(Cells));
+
+        string[] Cells(int index)
+        {
+            (int row, Estimate estimate) = (fit.Data.Rows[index], fit.LeftOut[index]);
+            double[] figures = [fit.Data.Measured[index], estimate.Value, estimate.Low, estimate.High];
+            return [$"{row + 1}", $"{result.Table.Source.LineOf(row)}", .. figures.Select(figure => Figures.Round(figure))];
+        }
+    }
+
+    private static void AddEffects(ReportPage page, RegressionModel model, int output, double[] relevance, List<(double Input, Estimate[] Estimates)>[] curves)
+    {
+        int[] shown = [.. Enumerable.Range(0, relevance.Length).Where(input => model.Columns[input].Least < model.Columns[input].Greatest)
+            .OrderByDescending(input => relevance[input]).Take(InputsPlotted)];
+        Estimate[] all = [.. shown.SelectMany(input => curves[input].Select(step => step.Estimates[output]))];
+        page.Paragraph("Each input's effect, strongest first, with the other inputs as in the most typical row. The band is the 95% interval, which widens away from the data.");
+        foreach (int input in shown)
+        {
+            PlotModel plot = Charts.Create(model.Inputs[input].Label(), model.Outputs[output].Label())
+                .Band([.. curves[input].Select(step => (step.Input, step.Estimates[output].Low, step.Estimates[output].High))])
+                .Curve(curves[input].Select(step => (step.Input, step.Estimates[output].Value)));
+            (plot.Axes[1].Minimum, plot.Axes[1].Maximum) = (all.Min(estimate => estimate.Low), all.Max(estimate => estimate.High));
+            page.Chart(plot, $"{model.Inputs[input].Name}: {Figures.Percent(relevance[input], 0)} of the inputs' influence.");
+        }
+    }
+
+    private static void AddVariogram(ReportPage page, OutputFit fit)
+    {
+        OutputData data = fit.Data;
+        int[] known = [.. Enumerable.Range(0, data.Rows.Length).Where(row => double.IsFinite(fit.LeftOut[row].Value))];
+        int[] rows = [.. new FitJob(data.Quantity.Name).SampleRows(known.Length, VariogramRows).Select(index => known[index])];
+        if (rows.Length < TrainingTable.LeastRows || data.Points.Subset(rows) is not { } points || points.Diagonal() == 0)
+        {
+            return;
+        }
+
+        double[] edges = Variogram.EqualBins(points, cutoff: points.Diagonal());
+        IEnumerable<(double, double)> Bins(Func<int, double> value) =>
+            Variogram.Estimate(new Observations(points, [.. rows.Select(value)]), [.. edges[..^1], edges[^1] * 2]).Bins
+                .Where(bin => bin.Pairs >= Math.Min(rows.Length / 4, 30)).Select(bin => (bin.Distance, bin.Semivariance));
+        PlotModel plot = Charts.Create("distance between rows, in scaled inputs", "semivariance")
+            .Points(Bins(row => data.Measured[row]), 0, "measured", 4)
+            .Points(Bins(row => data.Measured[row] - fit.LeftOut[row].Value), 2, "residuals", 4);
+        (plot.Axes[0].Minimum, plot.Axes[1].Minimum) = (0, 0);
+        page.Paragraph("The variogram: half the mean squared difference between rows, by their distance.")
+            .Chart(plot, "A rise in the measured values is structure that a model can use. The residuals should be low and level.");
+    }
+}
