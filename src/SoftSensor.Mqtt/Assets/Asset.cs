@@ -1,4 +1,6 @@
 using SoftSensor.Mqtt.Frames;
+using SoftSensor.Mqtt.References;
+using SoftSensor.Mqtt.Sparkplug;
 
 namespace SoftSensor.Mqtt.Assets;
 
@@ -12,7 +14,7 @@ internal sealed class Asset(string name, string topic, int inputCount, int outpu
     public string Topic { get; } = topic;
 
     /// <summary>False if the table was full, so that nothing about it will be remembered.</summary>
-    public bool IsListed { get; init; }
+    public bool IsListed { get; set; }
 
     /// <summary>The monotonic time of its last message.</summary>
     public long LastHeard { get; set; }
@@ -22,4 +24,16 @@ internal sealed class Asset(string name, string topic, int inputCount, int outpu
     public HeldFrame? Frame { get; set; }
 
     public FreezeWatch? Freezes { get; set; }
+
+    public ReadingHistory? History { get; set; }
+
+    /// <summary>The Sparkplug node that its readings come from.</summary>
+    public RemoteNode? Node { get; set; }
+
+    public MetricBindings? Bindings { get; set; }
+
+    public ReportedState? Reported { get; set; }
+
+    /// <summary>Which of the publisher's rounds of births or discovery messages last described it; 0 if none has.</summary>
+    public int AnnouncedIn { get; set; }
 }

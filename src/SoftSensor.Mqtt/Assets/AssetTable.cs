@@ -42,20 +42,9 @@ internal sealed class AssetTable
             return true;
         }
 
-        asset = Find(name.AsSpan(0, length));
+        asset = byName.TryGetValue(name.AsSpan(0, length), out Asset? known) ? known : Create(new string(name, 0, length));
+        asset?.LastHeard = context.Clock.GetTimestamp();
         return true;
-    }
-
-    /// <summary>The asset of that name, listed if there is room. Null if its name makes no topic for its estimates.</summary>
-    public Asset? Find(ReadOnlySpan<char> assetName)
-    {
-        if ((byName.TryGetValue(assetName, out Asset? known) ? known : Create(assetName.ToString())) is not { } asset)
-        {
-            return null;
-        }
-
-        asset.LastHeard = context.Clock.GetTimestamp();
-        return asset;
     }
 
     private Asset? Create(string assetName)
@@ -99,6 +88,7 @@ internal sealed class AssetTable
         ILookup<bool, Asset> abandoned = All.ToLookup(asset => context.Clock.GetElapsedTime(asset.LastHeard, now) >= Abandoned);
         foreach (Asset asset in abandoned[true])
         {
+            asset.IsListed = false;
             byName.Dictionary.Remove(asset.Name);
         }
 

@@ -1,12 +1,13 @@
 using SoftSensor.Mqtt.Assets;
 using SoftSensor.Mqtt.Frames;
 using SoftSensor.Mqtt.Payloads;
+using SoftSensor.Mqtt.References;
 using SoftSensor.Mqtt.Sensors;
 
 namespace SoftSensor.Mqtt.Estimates;
 
 /// <summary>Gives each whole reading its one estimate, and publishes it.</summary>
-internal sealed class Responder(SensorPlan plan, SensorModel model, IEstimatePublisher publisher, SensorContext context)
+internal sealed class Responder(SensorPlan plan, SensorModel model, Corrector? corrector, IEstimatePublisher publisher, SensorContext context)
 {
     private static readonly string[] NotFinite = ["not_finite"];
     private static readonly TimeSpan BetweenComplaints = TimeSpan.FromSeconds(10);
@@ -27,6 +28,13 @@ internal sealed class Responder(SensorPlan plan, SensorModel model, IEstimatePub
     public void Respond(Asset asset, Reading reading, DateTimeOffset arrived)
     {
         Quality quality = reading.Fault is { } fault ? Refuse(fault) : Estimate(asset, reading.Samples.AsSpan(0, inputs.Length));
+        if (quality != Quality.Bad && corrector is not null)
+        {
+            corrector.Remember(asset, inputs, reading.Ts.Span, arrived);
+            quality = corrector.Correct(asset, quality, estimates, flags);
+        }
+
+        quality = quality == Quality.Bad || Array.TrueForAll(estimates, IsFinite) ? quality : Refuse(NotFinite);
         var answer = new Answer { Id = reading.Id.Span, Ts = reading.Ts.Span, Time = arrived, Quality = quality, Estimates = estimates, Flags = flags.Span };
         asset.Latest.Write(answer, inputs);
         context.Counts.Add(quality);
@@ -60,7 +68,7 @@ internal sealed class Responder(SensorPlan plan, SensorModel model, IEstimatePub
             }
         }
 
-        return quality == Quality.Bad || Array.TrueForAll(estimates, IsFinite) ? quality : Refuse(NotFinite);
+        return quality;
     }
 
     private Quality Refuse(string[] fault)

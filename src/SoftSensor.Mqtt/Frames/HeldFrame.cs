@@ -43,14 +43,4 @@ internal sealed class HeldFrame(int inputCount)
             NextExpiry = Math.Min(NextExpiry, held[i].Expires);
         }
     }
-
-    /// <summary>Distrusts every value, because changes to them may have been missed.</summary>
-    public void Spoil()
-    {
-        NextExpiry = Never;
-        foreach (ref (Sample Sample, long Expires) input in held.AsSpan())
-        {
-            input = (input.Sample.Judged(SignalState.Stale), Never);
-        }
-    }
 }

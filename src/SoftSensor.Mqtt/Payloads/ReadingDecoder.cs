@@ -14,6 +14,9 @@ internal sealed class ReadingDecoder(SignalSet signals, int signalCount, int max
     private SignalState statedQuality;
     private int delivered;
 
+    /// <summary>The signal that a value without a name stands for, if there is one.</summary>
+    public Signal? Lone { get; init; } = signals.Count == 1 ? signals[0] : null;
+
     /// <param name="payload">The message, or the start of one that is too large.</param>
     /// <param name="arrived">When it came.</param>
     /// <param name="oversized">Whether it is too large.</param>
@@ -35,9 +38,9 @@ internal sealed class ReadingDecoder(SignalSet signals, int signalCount, int max
             ReadFields(damaged, depth: 0);
             reading.ClearSamples();
         }
-        else if (signals.Count == 1 && !oversized)
+        else if (Lone is not null && !oversized)
         {
-            reading.Offer(signals[0].Index, signals[0].FromText(tree.Text), rank: 0);
+            reading.Offer(Lone.Index, Lone.FromText(tree.Text), rank: 0);
             Deliver();
             return;
         }
@@ -86,7 +89,7 @@ internal sealed class ReadingDecoder(SignalSet signals, int signalCount, int max
         {
             ReadTags(item);
         }
-        else if (signals.Count == 1 && item.ChildAmong(Signal.ValueKeys) is not null)
+        else if (Lone is not null && item.ChildAmong(Signal.ValueKeys) is not null)
         {
             reading.Ts = reading.Ts.IsEmpty ? item.Child("t"u8)?.Raw ?? default : reading.Ts;
             ReadBare(item);
@@ -191,12 +194,12 @@ internal sealed class ReadingDecoder(SignalSet signals, int signalCount, int max
 
     private void ReadBare(JsonNode value)
     {
-        if (signals.Count == 1)
+        if (Lone is not null)
         {
-            reading.Offer(signals[0].Index, signals[0].Read(value), rank: 0);
+            reading.Offer(Lone.Index, Lone.Read(value), rank: 0);
         }
 
-        Deliver(signals.Count == 1 ? null : Faults.Unreadable);
+        Deliver(Lone is null ? Faults.Unreadable : null);
     }
 
     private void FollowPaths(JsonNode item)

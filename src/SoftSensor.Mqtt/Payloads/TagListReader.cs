@@ -76,7 +76,7 @@ internal sealed class TagListReader(SignalSet signals, int signalCount)
         if (!onlyBases && Identify(tag, bases.Name is { } prefix ? prefix.Text : [], out ReadOnlySpan<byte> name, out int rank) is { } signal)
         {
             Sample sample = signal.Read(tag, bases.Value is { } offset ? NumberText.ParseJson(offset.Text) : 0);
-            series.Add(signal.Index, rank, name, sample, StampOf(tag, bases.Time, arrived));
+            series.Add(signal.Index, rank, TagSeries.Fingerprint(name), sample, StampOf(tag, bases.Time, arrived));
         }
     }
 

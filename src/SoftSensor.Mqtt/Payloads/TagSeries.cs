@@ -16,19 +16,24 @@ internal sealed class TagSeries(int signalCount)
     /// <summary>Whether the reading last taken held every tag.</summary>
     public bool MakesOneReading { get; private set; }
 
+    public static int Fingerprint(ReadOnlySpan<byte> name)
+    {
+        var hash = default(HashCode);
+        hash.AddBytes(name);
+        return hash.ToHashCode();
+    }
+
     public void Clear() => count = next = 0;
 
     /// <param name="signal">The signal that the tag's name matched.</param>
     /// <param name="rank">How closely it matched.</param>
-    /// <param name="name">The tag's whole name, which tells a tag that comes again from a rival for the same signal.</param>
+    /// <param name="name">The <see cref="Fingerprint"/> of the tag's whole name, which tells a tag that comes again from a rival for the same signal.</param>
     /// <param name="sample">Its value.</param>
     /// <param name="stamp">Its time.</param>
-    public void Add(int signal, int rank, ReadOnlySpan<byte> name, Sample sample, Stamp stamp)
+    public void Add(int signal, int rank, int name, Sample sample, Stamp stamp)
     {
-        var hash = default(HashCode);
-        hash.AddBytes(name);
         Buffers.Reserve(ref tags, count + 1);
-        tags[count] = new Tag(signal, rank, hash.ToHashCode(), sample, stamp, count++);
+        tags[count] = new Tag(signal, rank, name, sample, stamp, count++);
     }
 
     /// <summary>Replaces the reading's samples with the next ones in time, and gives the latest of their stamps.</summary>
@@ -70,7 +75,7 @@ internal sealed class TagSeries(int signalCount)
         return false;
     }
 
-    /// <summary>A tag's time for sorting, or zero, and its spelling if the message has one.</summary>
+    /// <summary>A tag's time for sorting, in any one unit, or zero, and its spelling if the message has one.</summary>
     internal readonly record struct Stamp(long Ticks, ReadOnlyMemory<byte> Json = default);
 
     private readonly record struct Tag(int Signal, int Rank, int Name, Sample Sample, Stamp Stamp, int Order)

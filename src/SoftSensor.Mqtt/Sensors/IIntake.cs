@@ -12,4 +12,9 @@ internal interface IIntake
     void Connected()
     {
     }
+
+    /// <summary>Called several times a second.</summary>
+    void Tick()
+    {
+    }
 }

@@ -11,6 +11,9 @@ internal sealed class SensorContext(string name, SensorSurroundings surroundings
 
     public SensorCounts Counts { get; } = new();
 
+    /// <summary>How many Sparkplug wills have been made. It outlives a change of model, as the connection does.</summary>
+    public int Wills { get; set; }
+
     public IMessageSink Sink => Surroundings.Sink;
 
     public ILogger Log => Surroundings.Logger;

@@ -1,12 +1,16 @@
 using SoftSensor.Mqtt.Assets;
 using SoftSensor.Mqtt.Estimates;
 using SoftSensor.Mqtt.Frames;
+using SoftSensor.Mqtt.HomeAssistant;
+using SoftSensor.Mqtt.References;
+using SoftSensor.Mqtt.Sparkplug;
 
 namespace SoftSensor.Mqtt.Sensors;
 
 /// <summary>The parts of a pipeline, put together for one list of inputs and outputs.</summary>
 internal sealed class SensorParts
 {
+    private readonly Responder responder;
     private volatile SensorModel model;
 
     /// <exception cref="InvalidInputException">The settings do not fit the model, each other or a group of replicas.</exception>
@@ -15,25 +19,34 @@ internal sealed class SensorParts
         this.model = model;
         var plan = new SensorPlan(settings, model);
         var topics = new SensorTopics(plan);
+        if (context.Surroundings.Shared)
+        {
+            RefuseSharing(plan, topics);
+        }
+
         Assets = new AssetTable(plan, topics.Estimates, context);
-        Responder = new Responder(plan, model, new JsonPublisher(model.Outputs, context.Sink), context);
-        Joiner = plan.Joins ? new Joiner(plan, Joiner.DefaultMaxAge, Responder, context) : null;
-        Intakes = [.. topics.Routes.Select(route => new JsonIntake(route, plan, Assets, Responder, Joiner))];
+        EdgeNode = topics.SparkplugOutput is { } output ? new EdgeNode(output, model, Assets, context) : null;
+        IEstimatePublisher publisher = EdgeNode ?? (IEstimatePublisher)new JsonPublisher(model.Outputs, context.Sink);
+        Discovery = settings.HomeAssistant ? new DiscoveryPublisher(publisher, settings.HomeAssistantPrefix, model.Outputs, context) : null;
+        Corrector = topics.References is null ? null : new Corrector(settings, model, context);
+        responder = new Responder(plan, model, Corrector, Discovery ?? publisher, context);
+        Joiner = topics.SparkplugInput is not null ? new Joiner(plan, defaultMaxAge: null, responder, context)
+            : plan.Joins ? new Joiner(plan, Joiner.DefaultMaxAge, responder, context)
+            : null;
+        Intakes = [.. CreateIntakes(plan, topics, context)];
         Subscriptions = [.. Intakes.SelectMany(intake => intake.Subscriptions)];
-        Publications = [topics.Estimates.Filter];
-        topics.RefuseLoop("Estimates", topics.Estimates.Filter, Subscriptions.Select(subscription => subscription.Filter));
+        Publications = topics.Publications(Subscriptions);
     }
 
-    /// <summary>May be replaced by a model with the same inputs and outputs.</summary>
-    public SensorModel Model
-    {
-        get => model;
-        set => (Responder.Estimator, model) = (value.CreateEstimator(), value);
-    }
+    public SensorModel Model => model;
 
     public AssetTable Assets { get; }
 
-    public Responder Responder { get; }
+    public EdgeNode? EdgeNode { get; }
+
+    public DiscoveryPublisher? Discovery { get; }
+
+    public Corrector? Corrector { get; }
 
     public Joiner? Joiner { get; }
 
@@ -42,4 +55,41 @@ internal sealed class SensorParts
     public Subscription[] Subscriptions { get; }
 
     public string[] Publications { get; }
+
+    /// <summary>Changes to a model with the same inputs and outputs.</summary>
+    public void Serve(SensorModel next)
+    {
+        Estimator estimator = next.CreateEstimator();
+        Corrector?.Swap(next);
+        (responder.Estimator, model) = (estimator, next);
+    }
+
+    private static void RefuseSharing(SensorPlan plan, SensorTopics topics)
+    {
+        string? reason = topics.SparkplugInput is not null || topics.SparkplugOutput is not null ? "speaks Sparkplug"
+            : plan.Joins ? "joins values from several messages"
+            : plan.WatchesForFreezes ? "watches for frozen values"
+            : plan.Settings.History > 0 ? "remembers readings (History)"
+            : topics.ReferencesAreReadings ? "takes its references from its readings"
+            : null;
+        if (reason is not null)
+        {
+            throw new InvalidInputException(
+                $"The setting Mqtt:Group cannot be used with the sensor '{plan.Settings.Name}', which {reason} and so needs all of an asset's messages. Remove Mqtt:Group, and give each replica its own assets by topic filter.");
+        }
+    }
+
+    private IEnumerable<IIntake> CreateIntakes(SensorPlan plan, SensorTopics topics, SensorContext context)
+    {
+        // Our own birth must come before anything else on a connection, and a reading's estimate before what it teaches.
+        IIntake?[] intakes =
+        [
+            EdgeNode,
+            .. topics.Routes.Select(IIntake (route) => topics.SparkplugInput is { } source
+                ? new SparkplugIntake(source, plan, Assets, Joiner!, context)
+                : new JsonIntake(route, plan, Assets, responder, Joiner)),
+            Corrector is null ? null : new ReferenceIntake(plan.ForReferences(model), topics, Assets, responder, Corrector, context),
+        ];
+        return intakes.OfType<IIntake>();
+    }
 }

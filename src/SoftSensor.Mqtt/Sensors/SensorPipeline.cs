@@ -11,6 +11,8 @@ internal sealed class SensorPipeline : IDisposable
     private readonly SensorSettings settings;
     private readonly SensorContext context;
     private volatile SensorParts parts;
+    private bool started;
+    private bool connected;
 
     /// <summary>Checks the settings against the model. It touches no file.</summary>
     /// <exception cref="InvalidInputException">The settings cannot be used.</exception>
@@ -30,7 +32,10 @@ internal sealed class SensorPipeline : IDisposable
     /// <summary>Filters that cover the estimates and alerts it publishes.</summary>
     public IReadOnlyList<string> Publications => parts.Publications;
 
-    public bool HasWill => Name.Length < 0;
+    /// <summary>The topic of its Sparkplug edge node's death, if its estimates go out as Sparkplug.</summary>
+    public string? WillTopic => parts.EdgeNode?.WillTopic;
+
+    public bool HasWill => WillTopic is not null;
 
     public int AssetCount => parts.Assets.All.Count;
 
@@ -45,14 +50,20 @@ internal sealed class SensorPipeline : IDisposable
 
     /// <summary>Loads the saved corrections, and from now on saves them.</summary>
     /// <exception cref="InvalidInputException">The state directory cannot be used.</exception>
-    public void Start() => _ = parts;
+    public void Start()
+    {
+        parts.Corrector?.Open();
+        started = true;
+    }
 
     /// <summary>The will for the next connection, if <see cref="HasWill"/>.</summary>
-    public LastWill? NextWill() => HasWill ? new LastWill(Name, []) : null;
+    public LastWill? NextWill() => parts.EdgeNode?.NextWill();
 
     /// <summary>Call after each time that the subscriptions are made, before any message.</summary>
     public void Connected()
     {
+        connected = true;
+        parts.Discovery?.Connected();
         foreach (IIntake intake in parts.Intakes)
         {
             intake.Connected();
@@ -72,15 +83,22 @@ internal sealed class SensorPipeline : IDisposable
     }
 
     /// <summary>Call several times a second.</summary>
-    public void Tick() => parts.Joiner?.Tick(parts.Assets);
+    public void Tick()
+    {
+        parts.Joiner?.Tick(parts.Assets);
+        foreach (IIntake intake in parts.Intakes)
+        {
+            intake.Tick();
+        }
+    }
 
     /// <summary>Serves another model from the next reading on. If its inputs or outputs differ, every asset starts afresh.</summary>
     /// <exception cref="InvalidInputException">The model does not fit the settings; the old one keeps serving.</exception>
     public void Swap(SensorModel model)
     {
-        if (model.Inputs.SequenceEqual(Model.Inputs) && model.Outputs.SequenceEqual(Model.Outputs))
+        if (model.Inputs.Select(input => input.Name).SequenceEqual(Model.Inputs.Select(input => input.Name)) && model.Outputs.SequenceEqual(Model.Outputs))
         {
-            parts.Model = model;
+            parts.Serve(model);
             return;
         }
 
@@ -90,10 +108,19 @@ internal sealed class SensorPipeline : IDisposable
             throw new InvalidInputException($"The new model of the sensor '{Name}' needs other topics than the old one. Restart the service to use it.");
         }
 
+        if (started)
+        {
+            next.Corrector?.Open();
+        }
+
+        Dispose();
         parts = next;
+        if (connected)
+        {
+            Connected();
+        }
     }
 
-    public void Dispose()
-    {
-    }
+    /// <summary>Finishes saving the corrections.</summary>
+    public void Dispose() => parts.Corrector?.Dispose();
 }

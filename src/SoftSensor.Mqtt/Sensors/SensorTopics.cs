@@ -1,3 +1,5 @@
+using SoftSensor.Mqtt.HomeAssistant;
+using SoftSensor.Mqtt.Sparkplug;
 using SoftSensor.Mqtt.Topics;
 
 namespace SoftSensor.Mqtt.Sensors;
@@ -15,7 +17,13 @@ internal sealed class SensorTopics
         Estimates = Template("Estimates", settings.Estimates);
         References = settings.References is { } references ? Filter("References", references) : null;
         Alerts = settings.Alerts is { } alerts ? Template("Alerts", alerts) : null;
+        SparkplugInput = Routes.FirstOrDefault(route => SparkplugAddress.IsSparkplug(route.Filter.Text)) is { } source
+            ? SparkplugAddress.Parse(settings, source.Key, source.Filter.Text)
+            : null;
+        SparkplugOutput = SparkplugAddress.IsSparkplug(Estimates.Text) ? SparkplugAddress.Parse(settings, "Estimates", Estimates.Text) : null;
         CheckSources();
+        CheckSparkplug();
+        CheckHomeAssistant();
         if (References is null && (Alerts is not null || settings.History > 0 || settings.Outputs.Count > 0))
         {
             throw settings.Invalid("References", "is missing, so Alerts, History and Outputs have no use. Give the topic of the measured values.");
@@ -31,16 +39,33 @@ internal sealed class SensorTopics
 
     public TopicTemplate? Alerts { get; }
 
+    public SparkplugAddress? SparkplugInput { get; }
+
+    public SparkplugAddress? SparkplugOutput { get; }
+
     /// <summary>Whether references are simply those readings that also hold a measured output.</summary>
     public bool ReferencesAreReadings => Routes.Any(route => route.Filter.Text == References?.Text);
 
-    /// <exception cref="InvalidInputException">The sensor would receive what it publishes.</exception>
-    public void RefuseLoop(string key, string published, IEnumerable<string> subscribed)
+    /// <summary>Filters that cover what the sensor publishes for others to read.</summary>
+    /// <exception cref="InvalidInputException">The sensor would receive some of it.</exception>
+    public string[] Publications(IReadOnlyList<Subscription> subscriptions)
     {
-        if (subscribed.FirstOrDefault(filter => TopicFilter.Overlap(filter, published)) is { } filter)
+        (string Key, string? Filter)[] published =
+        [
+            ("Estimates", Estimates.Filter),
+            ("Estimates", SparkplugOutput?.Topic("NBIRTH")),
+            ("Alerts", Alerts?.Filter),
+            ("HomeAssistantPrefix", settings.HomeAssistant ? DiscoveryPublisher.Filter(settings.HomeAssistantPrefix) : null),
+        ];
+        foreach ((string key, string? filter) in published)
         {
-            throw settings.Invalid(key, $"publishes to '{published}', which the sensor's own filter '{filter}' matches, so it would feed on itself. Choose another topic.");
+            if (filter is not null && subscriptions.FirstOrDefault(subscription => TopicFilter.Overlap(subscription.Filter, filter)) is { } loop)
+            {
+                throw settings.Invalid(key, $"publishes to '{filter}', which the sensor's own filter '{loop.Filter}' matches. Its output would be fed back to it in a loop, so choose another topic.");
+            }
         }
+
+        return [.. published.Select(entry => entry.Filter).OfType<string>()];
     }
 
     private IEnumerable<InputRoute> RoutesOf(SensorPlan plan)
@@ -77,6 +102,38 @@ internal sealed class SensorTopics
             {
                 throw settings.Invalid(key, $"is '{filter.Text}', which matches some topics that '{rival.Text}' does. Make them the same, or keep them apart.");
             }
+        }
+    }
+
+    private void CheckSparkplug()
+    {
+        if (SparkplugInput is not null && Routes.Length > 1)
+        {
+            throw settings.Invalid(Routes[1].Key, "cannot be used, because a sensor that reads Sparkplug takes all its inputs from one node or device.");
+        }
+
+        if (SparkplugAddress.IsSparkplug(References?.Text) || SparkplugAddress.IsSparkplug(Alerts?.Text))
+        {
+            throw settings.Invalid(SparkplugAddress.IsSparkplug(References?.Text) ? "References" : "Alerts", "is a Sparkplug topic, but its messages are JSON. Choose another topic.");
+        }
+
+        if (SparkplugOutput is { } output && ((output.Group + output.Node).Contains('{') || !Estimates.NamesEveryCapture || Routes[0].Filter.IsOpenEnded))
+        {
+            throw settings.Invalid(
+                "Estimates", $"must name one edge node, and a device for each asset, as in {SparkplugAddress.Prefix}GROUP/DDATA/NODE/{{1}}. The readings' filter cannot end in #.");
+        }
+    }
+
+    private void CheckHomeAssistant()
+    {
+        if (settings.HomeAssistant && (SparkplugOutput is not null || !Estimates.NamesEveryCapture))
+        {
+            throw settings.Invalid("HomeAssistant", "needs JSON estimates, on a topic of their own for each asset. Put {1} and so on in Estimates.");
+        }
+
+        if (Template("HomeAssistantPrefix", settings.HomeAssistantPrefix).Filter != settings.HomeAssistantPrefix)
+        {
+            throw settings.Invalid("HomeAssistantPrefix", "must be the same for every asset.");
         }
     }
 

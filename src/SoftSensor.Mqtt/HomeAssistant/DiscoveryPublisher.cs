@@ -1,0 +1,82 @@
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Json.Nodes;
+using SoftSensor.Mqtt.Assets;
+using SoftSensor.Mqtt.Estimates;
+using SoftSensor.Mqtt.Sensors;
+
+namespace SoftSensor.Mqtt.HomeAssistant;
+
+/// <summary>Describes each asset to Home Assistant, in retained messages, before its first estimate on each connection.</summary>
+internal sealed class DiscoveryPublisher(IEstimatePublisher estimates, string prefix, IReadOnlyList<Quantity> outputs, SensorContext context)
+    : IEstimatePublisher
+{
+    private const int LongestSlug = 40;
+
+    private int connection = 1;
+
+    public static string Filter(string prefix) => $"{prefix}/sensor/+/+/config";
+
+    // A broker that restarted may have lost the retained descriptions.
+    public void Connected() => connection++;
+
+    public void Publish(Asset asset, in Answer answer)
+    {
+        if (asset.AnnouncedIn != connection && asset.IsListed)
+        {
+            asset.AnnouncedIn = connection;
+            Announce(asset);
+        }
+
+        estimates.Publish(asset, answer);
+    }
+
+    private void Announce(Asset asset)
+    {
+        foreach (Quantity output in outputs)
+        {
+            Describe(asset, output.Name, new JsonObject
+            {
+                ["state_class"] = "measurement",
+                ["unit_of_measurement"] = output.Unit,
+                ["json_attributes_template"] = $"{{{{ {{'low': {Field(EstimateNames.Low(output.Name))}, 'high': {Field(EstimateNames.High(output.Name))}}} | tojson }}}}",
+            });
+        }
+
+        Describe(asset, EstimateNames.Quality, new JsonObject
+        {
+            ["device_class"] = "enum",
+            ["options"] = new JsonArray([.. Enum.GetValues<Quality>().Select(quality => JsonValue.Create(quality.Name()))]),
+            ["entity_category"] = "diagnostic",
+            ["json_attributes_template"] = $"{{{{ {{'flags': {Field(EstimateNames.Flags)}}} | tojson }}}}",
+        });
+    }
+
+    private void Describe(Asset asset, string field, JsonObject entity)
+    {
+        string title = $"{context.Name} {asset.Name}".TrimEnd();
+        string device = "softsensor_" + Identifier(title, unique: asset.Topic), name = Identifier(field, unique: field);
+        entity["name"] = field;
+        entity["unique_id"] = $"{device}_{name}";
+        entity["state_topic"] = asset.Topic;
+        entity["json_attributes_topic"] = asset.Topic;
+        entity["value_template"] = $"{{{{ {Field(field)} }}}}";
+        entity["availability_topic"] = context.Surroundings.StatusTopic;
+        entity["device"] = new JsonObject { ["identifiers"] = new JsonArray(JsonValue.Create(device)), ["name"] = title, ["model"] = "SoftSensor" };
+        foreach (string unset in entity.Where(member => member.Value is null).Select(member => member.Key).ToArray())
+        {
+            entity.Remove(unset);
+        }
+
+        context.Sink.Publish($"{prefix}/sensor/{device}/{name}/config", Encoding.UTF8.GetBytes(entity.ToJsonString()), Delivery.Retained);
+    }
+
+    /// <summary>A template's expression for a field. A bad estimate lacks it, which gives None, shown as unknown.</summary>
+    private static string Field(string name) =>
+        $"value_json.get('{name.Replace(@"\", @"\\", StringComparison.Ordinal).Replace("'", @"\'", StringComparison.Ordinal)}')";
+
+    /// <summary>Identifiers allow few characters, so a hash keeps apart the names that differ only in others.</summary>
+    private static string Identifier(string readable, string unique) =>
+        string.Concat(readable.Take(LongestSlug).Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '_'))
+        + "_" + Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{readable}\n{unique}")), 0, 4);
+}

@@ -1,0 +1,97 @@
+using System.Text.Json;
+using SoftSensor.Mqtt.Sensors;
+using SoftSensor.Mqtt.Tests.Sensors;
+
+namespace SoftSensor.Mqtt.Tests.Sparkplug;
+
+/// <summary>Every payload here is decoded by the npm package sparkplug-payload.</summary>
+public sealed class SparkplugOutputTests : IDisposable
+{
+    private const string Reading = """{"rpm":1,"load":2}""";
+
+    private readonly NodePeer codec = new("sparkplug-codec.js");
+    private readonly PipelineRig rig = new(""" "Readings": "in/+", "Estimates": "spBv1.0/soft/DDATA/nox/{1}" """);
+
+    [Fact]
+    public void Each_birth_repeats_the_number_in_its_connections_will()
+    {
+        for (int connection = 0; connection < 2; connection++)
+        {
+            LastWill will = rig.Pipeline.NextWill();
+
+            Assert.Equal($"NDEATH/nox: bdSeq={connection}", Describe(new Published(will.Topic, will.Payload, Delivery.AtMostOnce)));
+            Assert.Equal($"NBIRTH/nox #0: bdSeq={connection} Node Control/Rebirth=False", Describe(rig.During(rig.Pipeline.Connected)));
+        }
+    }
+
+    [Fact]
+    public void A_device_is_born_with_its_first_estimate_and_then_goes_by_aliases()
+    {
+        rig.Pipeline.Connected();
+
+        Published birth = rig.One("in/a", """{"id":7,"ts":1767225600,"rpm":1,"load":2}""");
+
+        Assert.Equal("DBIRTH/nox/a #1: NOx@1=1002 NOx_low@2=1000 NOx_high@3=1004 quality@4=good flags@5= id@6=7", Describe(birth));
+        JsonElement first = Decode(birth).GetProperty("metrics")[0];
+        Assert.Equal(1767225600000, first.GetProperty("timestamp").GetInt64());
+        Assert.Equal("mg/m³", first.GetProperty("properties").GetProperty("engUnit").GetProperty("value").GetString());
+        Assert.Equal("DDATA/nox/a #2: @1=1002 @2=1000 @3=1004 @6=", Describe(rig.One("in/a", Reading)));
+        Assert.Equal("DDATA/nox/a #3: @1= @2= @3= @4=bad @5=input_missing:rpm;input_missing:load", Describe(rig.One("in/a", "{}")));
+        Assert.StartsWith("DBIRTH/nox/b #4: NOx@7=1002", Describe(rig.One("in/b", Reading)));
+    }
+
+    [Fact]
+    public void A_host_can_ask_for_a_rebirth_and_gets_the_latest_values()
+    {
+        rig.Pipeline.Connected();
+        rig.Send("in/a", Reading);
+        rig.Send("in/a", """{"rpm":3,"load":4}""");
+
+        Assert.Empty(Command(rebirth: "false"));
+        Assert.Equal(
+            "NBIRTH/nox #0: bdSeq=0 Node Control/Rebirth=False | DBIRTH/nox/a #1: NOx@1=3004 NOx_low@2=3002 NOx_high@3=3006 quality@4=good flags@5= id@6=",
+            Describe(Command(rebirth: "true")));
+    }
+
+    [Fact]
+    public void A_model_with_other_outputs_is_born_anew()
+    {
+        rig.Pipeline.Connected();
+        rig.Send("in/a", Reading);
+
+        Assert.StartsWith("NBIRTH/nox #0", Describe(rig.During(() => rig.Pipeline.Swap(new PlaceValueModel(outputs: "CO")))));
+        Assert.StartsWith("DBIRTH/nox/a #1: CO@1=1002", Describe(rig.One("in/a", Reading)));
+    }
+
+    [Fact]
+    public void A_single_asset_can_be_the_node_itself()
+    {
+        using var node = new PipelineRig(""" "Estimates": "spBv1.0/soft/NDATA/nox" """);
+
+        Assert.EndsWith("NOx@1= NOx_low@2= NOx_high@3= quality@4=bad flags@5=no_reading id@6=", Describe(node.During(node.Pipeline.Connected)));
+        Assert.Equal("NDATA/nox #1: @1=1002 @2=1000 @3=1004 @4=good @5= @6=", Describe(node.One(Reading)));
+    }
+
+    public void Dispose()
+    {
+        codec.Dispose();
+        rig.Dispose();
+    }
+
+    private Published[] Command(string rebirth) => rig.Send(
+        "spBv1.0/soft/NCMD/nox",
+        Convert.FromBase64String(codec.Ask($$"""{"metrics":[{"name":"Node Control/Rebirth","type":"Boolean","value":{{rebirth}}}]}""")));
+
+    private JsonElement Decode(Published message) => JsonElement.Parse(codec.Ask(Convert.ToBase64String(message.Payload)));
+
+    private string Describe(params Published[] messages) => string.Join(" | ", messages.Select(message =>
+    {
+        Assert.Equal(Delivery.AtMostOnce, message.Delivery);
+        JsonElement payload = Decode(message);
+        IEnumerable<string> metrics = payload.GetProperty("metrics").EnumerateArray()
+            .Select(metric => $"{Field(metric, "name")}{Field(metric, "alias", "@")}={Field(metric, "value")}");
+        return $"{message.Topic["spBv1.0/soft/".Length..]}{Field(payload, "seq", " #")}: {string.Join(' ', metrics)}";
+    }));
+
+    private static string Field(JsonElement owner, string name, string prefix = "") => owner.TryGetProperty(name, out JsonElement value) ? $"{prefix}{value}" : "";
+}
