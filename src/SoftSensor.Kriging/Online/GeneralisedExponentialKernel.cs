@@ -1,17 +1,19 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using SoftSensor.Kriging.LinearAlgebra;
 
 namespace SoftSensor.Kriging.Online;
 
 /// <summary>
-/// exp(-Σ |d|^q) in one loop. Each power is an inlined logarithm and exponential, except that the exponents 1 and 2, where
-/// a fit often ends, need neither.
+/// exp(-Σ |d|^q) in one loop. The exponents 1 and 2, where a fit often ends, are plain arithmetic. Others come from
+/// tables with AVX-512, and otherwise from an inlined logarithm and exponential.
 /// </summary>
 internal sealed unsafe class GeneralisedExponentialKernel<TVector>(CovarianceTerm term, PointSet support, AlignedArray<double> weights) : TermKernel
     where TVector : struct, ISimd<TVector>
 {
     private readonly ScaledPoints points = Scale(term, support, 1);
     private readonly double[] exponents = [.. Enumerable.Range(0, term.InputCount(support.Dimension)).Select(term.ExponentAt)];
+    private readonly TabulatedPower[] powers = [.. Enumerable.Range(0, term.InputCount(support.Dimension)).Select(slot => new TabulatedPower(term.ExponentAt(slot)))];
     private readonly double variance = term.Variance.Value;
 
     [MethodImpl(Simd.Hot)]
@@ -27,7 +29,7 @@ internal sealed unsafe class GeneralisedExponentialKernel<TVector>(CovarianceTer
                 TVector a = TVector.Zero, b = a, c = a, d = a;
                 for (int slot = 0; slot < exponents.Length; slot++, group += ScaledPoints.VectorsInGroup * TVector.Count)
                 {
-                    AddPowers(scaled[slot], group, exponents[slot], ref a, ref b, ref c, ref d);
+                    AddPowers(scaled[slot], group, slot, ref a, ref b, ref c, ref d);
                 }
 
                 sum += Weigh(Decay(a), Decay(b), Decay(c), Decay(d), TVector.Create(variance), isFirst, row + at, weight + at);
@@ -40,15 +42,25 @@ internal sealed unsafe class GeneralisedExponentialKernel<TVector>(CovarianceTer
     [MethodImpl(Simd.Inline)]
     private static TVector Decay(TVector distance) => Profiles.Gaussian.At(distance * TVector.Create(SimdMath.Log2OfE), 0);
 
+    [MethodImpl(Simd.Inline)]
+    private static TVector LookUp(TabulatedPower power, TVector x) =>
+        Unsafe.BitCast<Vector512<double>, TVector>(power.Of(Unsafe.BitCast<TVector, Vector512<double>>(x)));
+
     [MethodImpl(Simd.Hot)]
-    private static void AddPowers(double coordinate, double* group, double exponent, ref TVector first, ref TVector second, ref TVector third, ref TVector fourth)
+    private void AddPowers(double coordinate, double* group, int slot, ref TVector first, ref TVector second, ref TVector third, ref TVector fourth)
     {
+        double exponent = exponents[slot];
         TVector x = TVector.Create(coordinate);
         TVector a = TVector.Abs(x - TVector.Load(in *group)), b = TVector.Abs(x - TVector.Load(in *group, TVector.Count));
         TVector c = TVector.Abs(x - TVector.Load(in *group, 2 * TVector.Count)), d = TVector.Abs(x - TVector.Load(in *group, 3 * TVector.Count));
         if (exponent == 2)
         {
             (a, b, c, d) = (a * a, b * b, c * c, d * d);
+        }
+        else if (typeof(TVector) == typeof(Wide) && exponent is not 1 and >= TabulatedPower.LeastExponent)
+        {
+            TabulatedPower power = powers[slot];
+            (a, b, c, d) = (LookUp(power, a), LookUp(power, b), LookUp(power, c), LookUp(power, d));
         }
         else if (exponent != 1)
         {
