@@ -1,0 +1,37 @@
+using SoftSensor.Benchmarks.Comparison;
+using SoftSensor.Calibration.Flow;
+using SoftSensor.Flow;
+
+namespace SoftSensor.Benchmarks.Workloads;
+
+/// <summary>The sensors that are timed, each built once. Paths are relative to the root of the checkout.</summary>
+internal static class Fixtures
+{
+    public const int ReadingCount = 1000;
+    public const int TrainingRows = 267;
+
+    public static Sensor Flow => field ??= BuildFlow();
+
+    /// <summary>What `softsensor fit` makes by default.</summary>
+    public static Sensor Auto => field ??= new Sensor(SensorModel.Load(Fit(EmissionData.Training(TrainingRows)).Model), EmissionData.Test().Points);
+
+    public static MaternCase Matern => field ??= new MaternCase(Auto, EmissionData.Training(TrainingRows));
+
+    /// <summary>A path for a file that the benchmarks make.</summary>
+    public static string Scratch(string name) => Path.Combine(Directory.CreateDirectory("artifacts/compare").FullName, name);
+
+    /// <summary>Runs the whole `fit` command as a user would, start-up included.</summary>
+    public static (string Model, double Nanoseconds) Fit(EmissionData data)
+    {
+        string name = $"fit-{data.Points.Length}x{data.Inputs.Length}", table = Scratch($"{name}.csv"), model = Scratch($"{name}.json");
+        data.WriteTable(table);
+        return (model, Timing.Once(() => Programs.Run(Programs.Tool, "fit", table, "--inputs", string.Join(',', data.Inputs), "--outputs", EmissionData.Output, "--out", model)));
+    }
+
+    private static Sensor BuildFlow()
+    {
+        FlowModel model = FlowCalibration.Build(MeterFile.Read("config/meter.json")).Model;
+        Section[] sections = [.. SectionLibrary.Shipped.Sections.Where(section => section.IsTurbulent)];
+        return new Sensor(model, [.. Section.Turns(ReadingCount).Select((turn, index) => sections[index % sections.Length].Read(model.Pipe, model.Probes, turn).Speeds)]);
+    }
+}
