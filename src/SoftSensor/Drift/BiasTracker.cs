@@ -27,7 +27,6 @@ internal sealed class BiasTracker
     private const double MissRate = 0.05;
     private const double FirstWidthStep = 0.25;
     private const double LastWidthStep = 0.12;
-    private const double NarrowestWidth = 0.8;
     private const double WidestWidth = 1000;
 
     private readonly List<double> run = new(Witnesses + 1);
@@ -186,10 +185,11 @@ internal sealed class BiasTracker
         return agree && allLean ? median : null;
     }
 
+    // It never goes below the model's own: references are few, and often taken at one hour or one load.
     private void SteerWidth(bool missed)
     {
         double step = Math.Max(LastWidthStep, FirstWidthStep / Math.Sqrt(1 + (Count / 8.0)));
-        Width = Math.Clamp(Width * Math.Exp(step * ((missed ? 1 : 0) - MissRate)), NarrowestWidth, WidestWidth);
+        Width = Math.Clamp(Width * Math.Exp(step * ((missed ? 1 : 0) - MissRate)), 1, WidestWidth);
     }
 
     private void JumpTo(Level level, double levelVariance, int age)

@@ -28,7 +28,7 @@ public sealed class SavedStateTests : IDisposable
         using PipelineRig running = Start();
         Teach(running, "a");
 
-        await Until(() =>
+        await Eventually.True(() =>
         {
             using PipelineRig successor = Start();
             return Estimate(successor, "a") == 1050;
@@ -96,7 +96,7 @@ public sealed class SavedStateTests : IDisposable
             File.Delete(path);
             Directory.CreateDirectory(path);
             Teach(rig, "a");
-            await Until(() => rig.Log.Contains("cannot save", StringComparison.Ordinal));
+            await Eventually.True(() => rig.Log.Contains("cannot save", StringComparison.Ordinal));
             Assert.Equal(1050, Estimate(rig, "a"));
             Directory.Delete(path);
         }
@@ -154,15 +154,6 @@ public sealed class SavedStateTests : IDisposable
     private static double Estimate(PipelineRig rig, string asset) => rig.One("in/" + asset, "[1,2]")["NOx"];
 
     private static void Teach(PipelineRig rig, string asset) => rig.Send("lab/" + asset, "[[1,2,1050],[1,2,1050],[1,2,1050]]");
-
-    private static async Task Until(Func<bool> condition)
-    {
-        using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(60));
-        while (!condition())
-        {
-            await Task.Delay(10, patience.Token);
-        }
-    }
 
     private PipelineRig Start() => new(Settings, stateDirectory: folder.Root);
 

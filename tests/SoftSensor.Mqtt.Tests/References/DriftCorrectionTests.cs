@@ -1,0 +1,68 @@
+using SoftSensor.Calibration.Fitting;
+using SoftSensor.Calibration.Tables;
+using SoftSensor.Calibration.Validation;
+using SoftSensor.Drift;
+using SoftSensor.Mqtt.Tests.Sensors;
+
+namespace SoftSensor.Mqtt.Tests.References;
+
+public class DriftCorrectionTests
+{
+    [Fact]
+    public void A_meters_bias_is_a_share_of_the_flow_in_either_direction()
+    {
+        var drift = new DriftCorrection(RealModels.Of("flow"));
+        for (int i = 0; i < 3; i++)
+        {
+            drift.Observe(0, new Estimate(-1, -1.01, -0.99), -1.05);
+        }
+
+        Assert.Equal(ReferenceVerdict.Ignored, drift.Observe(0, new Estimate(0, -0.01, 0.01), 0.002));
+        Assert.Equal(10.5, drift.Correct(0, new Estimate(10, 9.9, 10.1)).Value, 1e-12);
+        Assert.Equal(0, drift.Correct(0, new Estimate(0, 0, 0)).Value);
+    }
+
+    [Fact]
+    public void An_output_that_cannot_be_negative_stays_so_and_keeps_an_interval()
+    {
+        var drift = new DriftCorrection(new PlaceValueModel());
+        for (int i = 0; i < 3; i++)
+        {
+            drift.Observe(0, new Estimate(100, 98, 102), 80);
+        }
+
+        Assert.Equal(new Estimate(0, 0, 2.5), drift.Correct(0, new Estimate(5, 3, 7)));
+    }
+
+    [Fact]
+    public void A_replay_never_corrects_a_row_by_its_own_measurement()
+    {
+        Estimate[][] estimates = [[.. Enumerable.Repeat(new Estimate(100, 98, 102), 8)]];
+
+        IReadOnlyList<Surprise> surprises = DriftReplay.Run(new PlaceValueModel(), estimates, [[0, 150, 0, 150, 0, 150, 0, double.NaN]], every: 2);
+
+        Assert.Equal([100, 100, 100, 100, 100, 100, 150, 150], estimates[0].Select(estimate => estimate.Value));
+        Assert.Equal([new(1, 0, ReferenceVerdict.Outlier), new(3, 0, ReferenceVerdict.Outlier), new(5, 0, ReferenceVerdict.AtypicalRegime)], surprises);
+    }
+
+    [Fact]
+    public void A_reference_a_day_keeps_a_turbines_interval_honest_a_year_later_and_follows_a_step()
+    {
+        const int Every = 24;
+        SensorModel model = ModelFitter.Fit(
+            Table.Read(Repository.Shared("data/gas-turbine/train-267.csv")),
+            new FitOptions(["AT", "AP", "AH", "AFDP", "GTEP", "TIT", "TAT", "TEY", "CDP"], ["NOX"]),
+            TestContext.Current.CancellationToken).Model;
+        ValidatedOutput plain = new ModelValidation(model, Table.Read(Repository.Shared("data/gas-turbine/gt_2012.csv")), TestContext.Current.CancellationToken).Outputs[0];
+        int half = plain.Measured.Length / 2, settled = half + (20 * Every);
+        Estimate[] steady = [.. plain.Estimates], stepped = [.. plain.Estimates];
+
+        DriftReplay.Run(model, [steady], [plain.Measured], Every);
+        DriftReplay.Run(model, [stepped], [[.. plain.Measured.Select((value, row) => row < half ? value : value + 10)]], Every);
+
+        var scores = Scores.Of(plain.Measured, steady);
+        Assert.InRange(scores.Coverage, 0.92, 0.97);
+        Assert.InRange(scores.Rmse, 0, plain.Scores.Rmse);
+        Assert.InRange(stepped[settled].Value - steady[settled].Value, 8, 12);
+    }
+}
