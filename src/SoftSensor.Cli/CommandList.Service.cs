@@ -1,4 +1,5 @@
 using System.CommandLine;
+using SoftSensor.Cli.Latency;
 using SoftSensor.Cli.Serving;
 
 namespace SoftSensor.Cli;
@@ -9,5 +10,6 @@ internal static partial class CommandList
     {
         root.Add(new RunCommand());
         root.Add(new ReplayCommand());
+        root.Add(new LatencyCommand());
     }
 }

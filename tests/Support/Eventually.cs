@@ -7,10 +7,10 @@ internal static class Eventually
 
     /// <param name="condition">Checked every few milliseconds.</param>
     /// <param name="state">Describes how things stand, if time runs out.</param>
-    public static Task True(Func<bool> condition, Func<string> state = null) => True(() => Task.FromResult(condition()), state);
+    public static Task True(Func<bool> condition, Func<string>? state = null) => True(() => Task.FromResult(condition()), state);
 
     /// <inheritdoc cref="True(Func{bool}, Func{string})"/>
-    public static async Task True(Func<Task<bool>> condition, Func<string> state = null)
+    public static async Task True(Func<Task<bool>> condition, Func<string>? state = null)
     {
         for (long end = Environment.TickCount64 + TimeoutMilliseconds; !await condition(); await Task.Delay(20))
         {

@@ -7,6 +7,7 @@ internal sealed partial class Mosquitto : IDisposable
     public const string Roomy = "max_queued_messages 1000000\nset_tcp_nodelay true";
 
     private readonly string program;
+    private ChildProcess? running;
 
     /// <summary>Picks the port, and starts nothing yet.</summary>
     public Mosquitto(string program)
@@ -19,7 +20,7 @@ internal sealed partial class Mosquitto : IDisposable
     /// <summary>Holds the configuration and the saved sessions.</summary>
     public TempFolder Folder { get; } = new();
 
-    public ChildProcess Running { get; private set; }
+    public ChildProcess Running => running ?? throw new InvalidOperationException("The broker has not been started.");
 
     /// <summary>Starts it, or after <see cref="StopAsync"/> starts it again on the same port.</summary>
     /// <param name="settings">Lines of mosquitto.conf, which follow the listener's.</param>
@@ -30,8 +31,8 @@ internal sealed partial class Mosquitto : IDisposable
             $"user {Environment.UserName}", $"persistence_location {Folder.Root}/", $"listener {Port} 127.0.0.1",
             .. settings.Any(line => line.StartsWith("allow_anonymous", StringComparison.Ordinal)) ? settings : [.. settings, "allow_anonymous true"],
         ];
-        Running?.Dispose();
-        Running = new ChildProcess(program, ["-c", Folder.Write("mosquitto.conf", string.Join('\n', lines) + "\n")]);
+        running?.Dispose();
+        running = new ChildProcess(program, ["-c", Folder.Write("mosquitto.conf", string.Join('\n', lines) + "\n")]);
         await Eventually.True(
             () => Running.Error.Contains(" running", StringComparison.Ordinal) || (Running.Process.HasExited ? throw new IOException(Running.Error) : false),
             () => Running.Error);
@@ -42,7 +43,7 @@ internal sealed partial class Mosquitto : IDisposable
 
     public void Dispose()
     {
-        Running?.Dispose();
+        running?.Dispose();
         Folder.Dispose();
     }
 }

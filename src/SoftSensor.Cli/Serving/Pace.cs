@@ -1,11 +1,19 @@
 using System.Diagnostics;
+using System.Runtime.InteropServices;
 
 namespace SoftSensor.Cli.Serving;
 
 /// <summary>A fixed timetable for sending. A late sender catches up, so the rate holds on average however coarse the timer.</summary>
-internal sealed class Pace(double perSecond)
+/// <param name="perSecond">The rate.</param>
+/// <param name="punctual">Whether to spin through the end of each wait, because any lateness would be measured as latency.</param>
+internal sealed class Pace(double perSecond, bool punctual = false)
 {
+    private const double LongestNap = 0.05;
+
     private readonly long start = Stopwatch.GetTimestamp();
+
+    // A little more than the system oversleeps by; but outside Windows a sixth of the time at most, to leave the cores to what is measured.
+    private readonly double spinSeconds = !punctual ? 0 : OperatingSystem.IsWindows() ? 0.02 : Math.Min(150e-6, 1 / (6 * perSecond));
 
     public TimeSpan Elapsed => Stopwatch.GetElapsedTime(start);
 
@@ -16,12 +24,31 @@ internal sealed class Pace(double perSecond)
 
     public void WaitFor(long number, CancellationToken cancellation)
     {
-        cancellation.ThrowIfCancellationRequested();
-        while (!IsDue(number))
+        do
         {
-            double milliseconds = Stopwatch.GetElapsedTime(Stopwatch.GetTimestamp(), DueAt(number)).TotalMilliseconds;
-            cancellation.WaitHandle.WaitOne((int)Math.Clamp(Math.Ceiling(milliseconds), 1, 1000));
             cancellation.ThrowIfCancellationRequested();
+            double seconds = ((double)(DueAt(number) - Stopwatch.GetTimestamp()) / Stopwatch.Frequency) - spinSeconds;
+            if (seconds > 0)
+            {
+                Nap(Math.Min(seconds, LongestNap));
+            }
+        }
+        while (!IsDue(number));
+    }
+
+    private static void Nap(double seconds)
+    {
+        if (OperatingSystem.IsWindows())
+        {
+            Thread.Sleep((int)Math.Ceiling(seconds * 1000));
+        }
+        else
+        {
+            _ = SleepMicroseconds((uint)Math.Ceiling(seconds * 1e6));
         }
     }
+
+    // .NET sleeps only in whole milliseconds, which is several round trips.
+    [DllImport("libc", EntryPoint = "usleep")]
+    private static extern int SleepMicroseconds(uint microseconds);
 }

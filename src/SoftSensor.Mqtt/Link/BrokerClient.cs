@@ -33,13 +33,8 @@ internal sealed class BrokerClient : ILinkHandler, IAsyncDisposable
         var client = new BrokerClient(settings, filters, receive);
         try
         {
-            LinkStatus status;
-            while ((status = client.Link.Status) is { State: LinkState.Connecting, Failure: null })
-            {
-                await Task.Delay(5, cancellation).ConfigureAwait(false);
-            }
-
-            return status.State == LinkState.Subscribed ? client : throw new LinkException(status.Detail, status.Failure);
+            await client.Link.SubscribedAsync(cancellation).ConfigureAwait(false);
+            return client;
         }
         catch
         {

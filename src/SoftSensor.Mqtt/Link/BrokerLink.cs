@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Microsoft.Extensions.Logging;
+using MQTTnet.Formatter;
 using SoftSensor.Mqtt.Sensors;
 using SoftSensor.Mqtt.Settings;
 
@@ -56,6 +57,9 @@ internal sealed class BrokerLink
 
     public LinkStatus Status => status;
 
+    /// <summary>The version of MQTT that the last connection spoke.</summary>
+    public MqttProtocolVersion Protocol { get; private set; }
+
     /// <summary>How long ago the link's thread last showed that it is not stuck.</summary>
     public TimeSpan SinceLastTick => TimeSpan.FromMilliseconds(Environment.TickCount64 - Volatile.Read(ref lastTick));
 
@@ -74,6 +78,22 @@ internal sealed class BrokerLink
         };
         return Task.Factory.StartNew(
             () => Run(handshake, stopping), CancellationToken.None, TaskCreationOptions.LongRunning | TaskCreationOptions.RunContinuationsAsynchronously, TaskScheduler.Default);
+    }
+
+    /// <summary>Waits for the outcome of the first attempt, for a tool that should not wait for a broker as the service does.</summary>
+    /// <exception cref="LinkException">The attempt failed, or a subscription was refused.</exception>
+    public async Task SubscribedAsync(CancellationToken cancellation)
+    {
+        LinkStatus now;
+        while ((now = status) is { State: LinkState.Connecting, Failure: null })
+        {
+            await Task.Delay(5, cancellation).ConfigureAwait(false);
+        }
+
+        if (now.State != LinkState.Subscribed)
+        {
+            throw new LinkException(now.Detail, now.Failure);
+        }
     }
 
     /// <summary>Publishes from another thread, waiting while the outbox is backed up.</summary>
@@ -136,6 +156,7 @@ internal sealed class BrokerLink
 
     public void ReportSubscribed(Connection connection, string? refusal)
     {
+        Protocol = connection.Stream.IsVersion5 ? MqttProtocolVersion.V500 : MqttProtocolVersion.V311;
         string version = connection.Stream.IsVersion5 ? "5" : "3.1.1";
         if (refusal is null)
         {

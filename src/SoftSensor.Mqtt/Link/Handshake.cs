@@ -65,9 +65,7 @@ internal sealed class Handshake(MqttSettings settings)
         CleanSession = !Persistent,
         SessionExpiryInterval = Persistent ? (uint)settings.SessionExpiry.TotalSeconds : 0,
         KeepAlivePeriod = (ushort)settings.KeepAlive.TotalSeconds,
-
-        // The broker may fill our queue and no more. A small number would move a burst into its queue, which is often short.
-        ReceiveMaximum = (ushort)Math.Min(settings.MaxQueuedMessages, ushort.MaxValue - 1),
+        ReceiveMaximum = settings.ReceiveMaximum,
         RequestProblemInformation = true,
         WillFlag = Will is not null,
         WillTopic = Will?.Topic,

@@ -49,6 +49,9 @@ internal sealed record MqttSettings
 
     public int MaxQueuedMessages { get; init; } = 50_000;
 
+    /// <summary>The broker may fill our queue and no more. A small number would leave a burst in its queue, which is often short.</summary>
+    public ushort ReceiveMaximum => (ushort)Math.Min(MaxQueuedMessages, ushort.MaxValue - 1);
+
     public string Address => Host.Contains(':') ? $"[{Host}]:{Port}" : $"{Host}:{Port}";
 
     /// <summary>Where the service notes its session's filters, so that its next run can drop those no longer wanted.</summary>

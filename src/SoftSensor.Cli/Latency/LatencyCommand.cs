@@ -1,0 +1,120 @@
+using System.CommandLine;
+using System.Net;
+using System.Net.Sockets;
+using System.Text.RegularExpressions;
+using Microsoft.Extensions.Logging;
+using SoftSensor.Cli.Serving;
+using SoftSensor.Cli.Terminal;
+using SoftSensor.Mqtt.Link;
+using SoftSensor.Mqtt.Sensors;
+using SoftSensor.Mqtt.Settings;
+
+namespace SoftSensor.Cli.Latency;
+
+internal sealed partial class LatencyCommand : Command
+{
+    private const string Asset = "latency";
+
+    private readonly ConfigurationOptions configuration;
+    private readonly Option<string> sensor = SensorChoice.Option();
+    private readonly Option<double> rate = new Option<double>("--rate") { Description = "Readings a second.", HelpName = "N", DefaultValueFactory = _ => 1000 }.Within(0.1, 1e6);
+    private readonly Option<double> seconds = new Option<double>("--seconds") { Description = "How long to send to each of the two.", HelpName = "N", DefaultValueFactory = _ => 5 }.Within(0.1, 86_400);
+    private readonly Option<bool> running = new("--running") { Description = $"Time the service that is running, on its real topics as the asset '{Asset}', and not a private copy." };
+    private readonly Option<bool> json = CommonOptions.Json();
+
+    public LatencyCommand()
+        : base("latency", "Time readings through the broker and a sensor, beside a relay that only republishes.")
+    {
+        configuration = new ConfigurationOptions(this, required: true);
+        foreach (Option option in new Option[] { sensor, rate, seconds, running, json })
+        {
+            Add(option);
+        }
+
+        this.WithExamples(
+            "softsensor latency --config softsensor.json --sensor pipe",
+            "softsensor latency --config softsensor.json --Mqtt:Host broker.example --rate 200 --seconds 60 --running");
+        SetAction(RunAsync);
+    }
+
+    /// <summary>The sensor alone, on topics and with a client id of its own, so that neither a running service nor its consumers notice.</summary>
+    private static ServiceConfiguration PrivateCopy(ServiceConfiguration configured, SensorSettings chosen, string prefix)
+    {
+        MqttSettings mqtt = configured.Service.Mqtt with { ClientId = BrokerClient.NewClientId(), Group = null, StatusTopic = null, SessionExpiry = TimeSpan.FromSeconds(10) };
+        if (mqtt.Embedded is { } embedded)
+        {
+            using var spare = new TcpListener(IPAddress.Loopback, 0);
+            spare.Start();
+            mqtt = mqtt with { Embedded = embedded with { Address = IPAddress.Loopback }, Host = $"{IPAddress.Loopback}", Port = ((IPEndPoint)spare.LocalEndpoint).Port };
+        }
+
+        var copy = new SensorSettings { Name = chosen.Name, Model = chosen.Model, Readings = $"{prefix}/readings", Estimates = $"{prefix}/estimates" };
+        return configured with { Service = new ServiceSettings(mqtt, [copy], StateDirectory: null), Http = null };
+    }
+
+    [GeneratedRegex(@"\{\d+\}")]
+    private static partial Regex Capture();
+
+    private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        ServiceConfiguration settings = configuration.Load(parsed);
+        SensorSettings chosen = SensorChoice.Pick(settings.Service, parsed.GetValue(sensor));
+        string prefix = $"softsensor/latency/{Random.Shared.Next():x8}";
+        bool own = !parsed.GetValue(running);
+        settings = own ? PrivateCopy(settings, chosen, prefix) : settings;
+        chosen = own ? settings.Service.Sensors[0] : chosen;
+
+        using var host = new ServiceHost(settings, configureLogging: logging => logging.ClearProviders());
+        SensorPipeline pipeline = host.Service.Pipelines.Single(candidate => candidate.Name == chosen.Name);
+        if (own)
+        {
+            await host.StartAsync();
+            await host.Service.Link.SubscribedAsync(cancellation);
+        }
+
+        MqttSettings broker = settings.Service.Mqtt;
+        string readings = SensorChoice.ReadingsTopic(chosen, Asset);
+        string estimates = Capture().Replace(chosen.Estimates, Asset);
+        await using RoundTripProbe probe = await RoundTripProbe.ConnectAsync(broker, pipeline.Model, [estimates, $"{prefix}/relayed"], cancellation);
+        using Relay relay = await Relay.StartAsync(broker with { Protocol = probe.Link.Protocol }, $"{prefix}/relay", $"{prefix}/relayed", cancellation);
+        LatencyComparison comparison;
+        using (var progress = new ProgressLine(parsed))
+        {
+            comparison = await Task.Factory.StartNew(
+                () => LatencyComparison.Measure(probe, readings, $"{prefix}/relay", parsed.GetValue(rate), parsed.GetValue(seconds), progress, cancellation),
+                cancellation,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default);
+        }
+
+        Report(parsed, comparison, chosen.Name, broker);
+        return ExitStatus.Success;
+    }
+
+    private void Report(ParseResult parsed, LatencyComparison comparison, string name, MqttSettings broker)
+    {
+        if (parsed.GetValue(json))
+        {
+            parsed.PrintJson(writer =>
+            {
+                writer.WriteStartObject();
+                writer.WriteString("sensor", name);
+                writer.WriteNumber("qos", broker.Qos);
+                writer.WriteNumber("rate", parsed.GetValue(rate));
+                comparison.Write(writer);
+                writer.WriteEndObject();
+            });
+        }
+        else
+        {
+            string through = broker.Embedded is null ? broker.Address : "the embedded broker";
+            parsed.Output().WriteLine($"Round trips of sensor {name.Printable()} through {through}, at QoS {broker.Qos} and {parsed.GetValue(rate)} readings a second:\n");
+            comparison.Print(parsed.Output());
+        }
+
+        if (comparison.Service.Bad > 0)
+        {
+            parsed.Warn($"{comparison.Service.Bad} estimates were bad, so these times leave out the model's work. The sensor may not take flat JSON; try without --running.");
+        }
+    }
+}
