@@ -46,7 +46,7 @@ internal sealed class EmbeddedBroker : IAsyncDisposable
             // When MQTTnet drops the oldest instead, it keeps a QoS 1 message in its unacknowledged list for ever.
             .WithPendingMessagesOverflowStrategy(MqttPendingMessagesOverflowStrategy.DropNewMessage)
             .Build();
-        server = new MqttServerFactory().CreateMqttServer(options);
+        server = new MqttServerFactory().CreateMqttServer(options, [new NamingListener()]);
         server.ValidatingConnectionAsync += Authenticate;
         server.InterceptingPublishAsync += PushBackAsync;
         server.ApplicationMessageEnqueuedOrDroppedAsync += CountDrop;
@@ -81,6 +81,8 @@ internal sealed class EmbeddedBroker : IAsyncDisposable
         }
     }
 
+    public static string NewClientId() => $"auto-{Guid.NewGuid():N}";
+
     /// <summary>Acknowledges no more readings, and lets the service fetch those that have been, since they would die with the broker.</summary>
     public Task StopTakingAsync()
     {
@@ -113,6 +115,11 @@ internal sealed class EmbeddedBroker : IAsyncDisposable
 
     private Task Authenticate(ValidatingConnectionEventArgs client)
     {
+        if (string.IsNullOrEmpty(client.ClientId))
+        {
+            client.AssignedClientIdentifier = NewClientId();
+        }
+
         if (settings.Username is not null && !settings.Embedded!.AllowAnonymous && !HasCredentials(client))
         {
             client.ReasonCode = MqttConnectReasonCode.BadUserNameOrPassword;

@@ -1,0 +1,63 @@
+using System.Diagnostics;
+using System.Text.Json;
+
+namespace SoftSensor.Cli.Tests.Serving;
+
+public class ReplayTests
+{
+    [Fact]
+    public async Task Rows_are_sent_in_order_as_numbers_with_their_own_times_and_no_faster_than_asked()
+    {
+        using Mosquitto broker = await Mosquitto.StartAsync();
+        using Plant plant = await Plant.CreateAsync(broker.Port);
+        using ChildProcess listener = await plant.ListenAsync("bench");
+        string table = plant.Folder.Write("rows.csv", "ts;rpm;load;note\n1767225600000000001;1500;0,25;cold\n2026-03-01T10:00:00Z;NA;0,5;warm\n;1700;1;hot\n");
+        var clock = Stopwatch.StartNew();
+
+        await ToolRun.Succeeds("replay", table, "--topic", "bench", "--rate", "5", "--Mqtt:Host", "127.0.0.1", "--Mqtt:Port", $"{broker.Port}");
+
+        Assert.True(clock.Elapsed.TotalSeconds >= 0.4);
+        await Plant.HearsAll(listener, 3);
+        Assert.Equal(
+            ["""{"id":1,"ts":1767225600000000001,"rpm":1500,"load":0.25}""", """{"id":2,"ts":"2026-03-01T10:00:00Z","rpm":null,"load":0.5}""", """{"id":3,"rpm":1700,"load":1}"""],
+            Plant.Estimates(listener));
+    }
+
+    [Fact]
+    public async Task A_configured_sensor_gives_the_topic_and_the_columns()
+    {
+        using Mosquitto broker = await Mosquitto.StartAsync();
+        using Plant plant = await Plant.CreateAsync(broker.Port);
+        using ChildProcess listener = await plant.ListenAsync("plant/north/speeds");
+        string[] probes = [.. Enumerable.Range(1, 16).Select(probe => $"p{probe:00}")];
+        string table = plant.Folder.Write("rows.csv", $"{string.Join(',', probes)},flow\n{string.Join(',', Enumerable.Repeat(2, 17))}\n");
+
+        await ToolRun.Succeeds("replay", table, "--config", plant.Configuration, "--asset", "north");
+
+        await Plant.HearsAll(listener, 1);
+        Assert.Equal(["id", .. probes], JsonElement.Parse(Plant.Estimates(listener)[0]).EnumerateObject().Select(field => field.Name));
+    }
+
+    [Theory]
+    [InlineData("a,b\n1,2\n", "--rate 1", "give --config")]
+    [InlineData("a,b\n1,2\n", "--topic in/+", "holds a wildcard")]
+    [InlineData("a,b\n1,2\n3,x\n", "--topic in", "line 3, column 'b'")]
+    [InlineData("a,b\n1,2\n", "--topic in --columns c", "'c'")]
+    public async Task Bad_input_is_refused_before_anything_is_sent(string rows, string arguments, string expected)
+    {
+        using var folder = new TempFolder();
+
+        Assert.Contains(expected, await ToolRun.Refuses(["replay", folder.Write("rows.csv", rows), $"--Mqtt:Port={Ports.Free()}", .. arguments.Split(' ')]));
+    }
+
+    [Fact]
+    public async Task An_absent_broker_is_a_failure_that_says_so()
+    {
+        using var folder = new TempFolder();
+
+        ToolRun run = await ToolRun.Of("replay", folder.Write("rows.csv", "a,b\n1,2\n"), "--topic", "in", $"--Mqtt:Port={Ports.Free()}");
+
+        Assert.Equal(1, run.Status);
+        Assert.Contains("cannot be reached", run.Error);
+    }
+}
