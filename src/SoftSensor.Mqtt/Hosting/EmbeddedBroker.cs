@@ -26,6 +26,7 @@ internal sealed class EmbeddedBroker : IAsyncDisposable
     private readonly long holdUntil = Environment.TickCount64 + 10_000;
     private MqttSessionStatus? serviceSession;
     private volatile bool closing;
+    private volatile bool closed;
     private long dropped;
 
     private EmbeddedBroker(BrokerLink link, IPAddress address, ILogger logger)
@@ -103,6 +104,7 @@ internal sealed class EmbeddedBroker : IAsyncDisposable
 
         await server.StopAsync().ConfigureAwait(false);
         server.Dispose();
+        closed = true;
     }
 
     private static async Task WaitBrieflyAsync(Func<bool> done)
@@ -156,7 +158,7 @@ internal sealed class EmbeddedBroker : IAsyncDisposable
             serviceSession = await server.GetSessionAsync(settings.ClientId).ConfigureAwait(false);
         }
 
-        while (publication.ApplicationMessage.QualityOfServiceLevel != MqttQualityOfServiceLevel.AtMostOnce
+        while (!closed && publication.ApplicationMessage.QualityOfServiceLevel != MqttQualityOfServiceLevel.AtMostOnce
             && (closing || (settings.Qos == 1 && (ServiceBacklog > BacklogThatPushesBack || link.Inbox.IsHalfFull))))
         {
             await Task.Delay(Recheck, publication.CancellationToken).ConfigureAwait(false);

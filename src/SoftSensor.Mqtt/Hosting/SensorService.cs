@@ -29,6 +29,7 @@ internal sealed class SensorService : IHostedService, ILinkHandler, IDisposable
         sensors = [.. settings.Sensors.Select(sensor => CreateSensor(sensor, settings.StateDirectory, loggers))];
         Pipelines = [.. sensors.Select(sensor => sensor.Pipeline)];
         FeedbackLoops.Refuse(Pipelines);
+        RefuseSharedWills(Pipelines);
         Filters = SubscriptionPlan.Filters(Pipelines.SelectMany(pipeline => pipeline.Subscriptions), mqtt.Group);
         metrics = new ServiceMetrics(meters, this);
         stop = new Lazy<Task>(StopOnceAsync);
@@ -122,6 +123,15 @@ internal sealed class SensorService : IHostedService, ILinkHandler, IDisposable
         foreach (HostedSensor sensor in sensors)
         {
             sensor.Disconnected(cleanly);
+        }
+    }
+
+    private static void RefuseSharedWills(IEnumerable<SensorPipeline> pipelines)
+    {
+        if (pipelines.Where(pipeline => pipeline.HasWill).GroupBy(pipeline => pipeline.WillTopic).FirstOrDefault(node => node.Count() > 1) is { } shared)
+        {
+            throw new InvalidInputException(
+                $"{string.Join(" and ", shared.Select(pipeline => $"Sensors:{pipeline.Name}"))} publish as the same Sparkplug edge node, so each one's birth would cancel the other's. Give each a node of its own in Estimates.");
         }
     }
 

@@ -10,7 +10,7 @@ namespace SoftSensor.Mqtt.Link;
 /// </summary>
 internal sealed class Inbox(MqttSettings settings, LinkCounters counters)
 {
-    public const int MaxBytes = 24 << 20;
+    public const int MaxBytes = 20 << 20;
 
     // Enough of an oversized payload to find its id.
     private const int OversizedExcerpt = 1 << 10;

@@ -65,7 +65,7 @@ internal sealed record MqttSettings
     {
         var defaults = new MqttSettings { ClientId = ReadName(mqtt, "ClientId", "+#") ?? defaultClientId };
         string? host = ReadHost(mqtt);
-        TlsSettings? tls = TlsSettings.Read(mqtt.SectionOrValue("Tls"));
+        TlsSettings? tls = mqtt.IsHollow("Tls") ? throw mqtt.Invalid("Tls", "is empty. Write true or false.") : TlsSettings.Read(mqtt.SectionOrValue("Tls"));
         string? statusTopic = ReadName(mqtt, "StatusTopic", "+#") ?? $"softsensor/{defaults.ClientId}/status";
         MqttSettings settings = defaults with
         {

@@ -40,6 +40,9 @@ internal sealed class SettingsReader
     /// <summary>The full name of every setting asked for so far, here and below.</summary>
     public IEnumerable<string> KnownPaths => known.Select(PathOf).Concat(opened.Values.SelectMany(child => child.KnownPaths));
 
+    /// <summary>Whether the key is written with nothing in it, as <c>{}</c> or <c>null</c>.</summary>
+    public bool IsHollow(string key) => section.GetChildren().Any(child => child.Key.Equals(key, StringComparison.OrdinalIgnoreCase) && !child.Exists());
+
     /// <summary>Null if the setting is absent or empty, so that an override can unset it.</summary>
     public string? Text(string key)
     {

@@ -4,6 +4,7 @@ using Microsoft.Extensions.Diagnostics.HealthChecks;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using SoftSensor.Calibration.Flow;
+using SoftSensor.Flow;
 using SoftSensor.Mqtt.Hosting;
 using SoftSensor.Mqtt.Tests.Link;
 
@@ -56,7 +57,7 @@ internal sealed class TestHost : IDisposable
         Folder.Dispose();
     }
 
-    private static SensorModel Build(double diameter)
+    private static FlowModel Build(double diameter)
     {
         using var folder = new TempFolder();
         return FlowCalibration.Build(MeterFile.Read(folder.Write("meter.json", PipeSensor.Meter(diameter)))).Model;

@@ -35,8 +35,8 @@ public class TopologyTests
     [Fact]
     public void Every_wanted_topic_matches_exactly_one_subscription()
     {
-        Gen<string> filter = Gen.Select(Gen.OneOfConst("a", "b", "+").Array[1, 3], Gen.Bool, (levels, open) => string.Join('/', open ? [.. levels, "#"] : levels));
-        Gen<string> topic = Gen.OneOfConst("a", "b", "c").Array[1, 4].Select(levels => string.Join('/', levels));
+        Gen<string> filter = Gen.Select(Gen.Char["ab+"].Select(letter => $"{letter}").Array[1, 3], Gen.Bool, (levels, open) => string.Join('/', open ? [.. levels, "#"] : levels));
+        Gen<string> topic = Gen.Char["abc"].Array[1, 4].Select(levels => string.Join('/', levels));
 
         Gen.Select(filter.Array[1, 5], topic.Array[20]).Sample(
             (wanted, topics) =>
@@ -66,6 +66,28 @@ public class TopologyTests
 
         Assert.Equal(["x/+", "y/+"], open.Service.Filters);
         Assert.Contains("Sensors:b publishes to 'z/+', which Sensors:c reads; Sensors:c publishes to 'x/1', which Sensors:a reads", await closed.RefusalAsync());
+    }
+
+    [Fact]
+    public async Task Two_sensors_cannot_be_one_Sparkplug_node()
+    {
+        using var host = new TestHost($"{Sensor("a", "x", "spBv1.0/plant/DDATA/node/a")}, {Sensor("b", "y", "spBv1.0/plant/DDATA/node/b")}");
+
+        Assert.Contains("Sensors:a and Sensors:b", await host.RefusalAsync());
+    }
+
+    [Fact]
+    public async Task A_Sparkplug_node_dies_when_the_service_stops()
+    {
+        using Mosquitto broker = await Mosquitto.StartAsync();
+        using Peer peer = await Peer.ConnectAsync(broker.Port, "spBv1.0/#");
+        using var host = new TestHost(Sensor("a", "x", "spBv1.0/plant/DDATA/node/a"), "Mqtt:Host=127.0.0.1", $"Mqtt:Port={broker.Port}");
+        await host.StartAsync();
+        await Eventually.True(() => peer.PayloadsOn("spBv1.0/plant/NBIRTH/node").Length == 1, () => host.Log.Text);
+
+        await host.StopAsync();
+
+        await Eventually.True(() => peer.PayloadsOn("spBv1.0/plant/NDEATH/node").Length == 1);
     }
 
     private static string Sensor(string name, string readings, string estimates) =>

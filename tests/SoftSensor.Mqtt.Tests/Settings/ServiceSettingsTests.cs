@@ -56,6 +56,15 @@ public class ServiceSettingsTests
     }
 
     [Fact]
+    public void An_empty_Tls_object_is_not_taken_for_no_TLS()
+    {
+        using var json = new MemoryStream("""{ "Host": "broker", "Tls": {} }"""u8.ToArray());
+        var mqtt = new SettingsReader(new ConfigurationBuilder().AddJsonStream(json).Build(), Path.GetTempPath());
+
+        Assert.Contains("Tls is empty", Assert.Throws<InvalidInputException>(() => MqttSettings.Read(mqtt, "id")).Message);
+    }
+
+    [Fact]
     public void A_password_file_is_read_without_its_line_ending_and_afresh_each_time()
     {
         using var folder = new TempFolder();

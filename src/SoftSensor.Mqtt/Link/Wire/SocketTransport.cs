@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
+using System.Runtime.InteropServices;
 using SoftSensor.Mqtt.Settings;
 
 namespace SoftSensor.Mqtt.Link.Wire;
@@ -7,6 +8,8 @@ namespace SoftSensor.Mqtt.Link.Wire;
 /// <summary>Plain TCP on a blocking socket: the kernel wakes the thread that estimates, with no hop through the thread pool.</summary>
 internal sealed class SocketTransport(Socket socket) : ITransport
 {
+    private bool owesAcknowledgement;
+
     public static SocketTransport Connect(MqttSettings settings, TimeSpan timeout, CancellationToken cancellation)
     {
         string cause = "it has no address";
@@ -39,16 +42,26 @@ internal sealed class SocketTransport(Socket socket) : ITransport
         throw new LinkException($"The broker cannot be reached ({cause}). Check that it is running, and its host and port.");
     }
 
-    public bool WaitForInput(TimeSpan timeout) => socket.Poll(timeout, SelectMode.SelectRead);
+    public bool WaitForInput(TimeSpan timeout)
+    {
+        if (owesAcknowledgement && timeout > TimeSpan.Zero && OperatingSystem.IsLinux())
+        {
+            AcknowledgeNow();
+        }
+
+        return socket.Poll(timeout, SelectMode.SelectRead);
+    }
 
     public int Read(Span<byte> buffer)
     {
         int count = socket.Receive(buffer, SocketFlags.None, out SocketError error);
+        owesAcknowledgement = true;
         return error == SocketError.Success && count > 0 ? count : throw Failure(error);
     }
 
     public void Write(ReadOnlySpan<byte> bytes)
     {
+        owesAcknowledgement = false;
         while (!bytes.IsEmpty)
         {
             int count = socket.Send(bytes, SocketFlags.None, out SocketError error);
@@ -57,6 +70,23 @@ internal sealed class SocketTransport(Socket socket) : ITransport
     }
 
     public void Dispose() => socket.Dispose();
+
+    // With nothing to send back, TCP would delay its acknowledgement by 40 ms, and a broker that uses Nagle's algorithm,
+    // as Mosquitto does by default, would hold the next reading for as long.
+    private void AcknowledgeNow()
+    {
+        const int Tcp = 6, QuickAck = 12;
+        const int JustThisOnce = 2;
+        owesAcknowledgement = false;
+        try
+        {
+            socket.SetRawSocketOption(Tcp, QuickAck, MemoryMarshal.AsBytes([JustThisOnce]));
+        }
+        catch (SocketException)
+        {
+            // Some sandboxes lack the option, which only affects speed.
+        }
+    }
 
     private static IPAddress[] Resolve(string host, CancellationToken cancellation)
     {
