@@ -1,5 +1,7 @@
 using System.CommandLine;
 using SoftSensor.Cli.Applying;
+using SoftSensor.Cli.Demo;
+using SoftSensor.Cli.Starting;
 
 namespace SoftSensor.Cli;
 
@@ -9,12 +11,14 @@ internal static partial class CommandList
     public static RootCommand Create()
     {
         var root = new RootCommand("Software sensors: calibrate a kriging model, and serve its estimates over MQTT.");
+        root.Add(new DemoCommand());
         AddFit(root);
         root.Add(new PredictCommand());
         root.Add(new ValidateCommand());
         AddDiagnose(root);
         AddFlow(root);
         AddSurfaces(root);
+        root.Add(new InitCommand());
         AddService(root);
         return root;
     }

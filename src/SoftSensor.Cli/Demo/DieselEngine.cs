@@ -6,6 +6,9 @@ namespace SoftSensor.Cli.Demo;
 /// </summary>
 internal static class DieselEngine
 {
+    public const int LoadLever = 2;
+    public const int SpeedLever = 4;
+
     public static IReadOnlyList<Quantity> Inputs { get; } =
     [
         new("air_flap", "%"), new("rail_pressure", "bar"), new("fuel_mass", "mg/stroke"), new("injection_timing", "deg"),
@@ -20,7 +23,7 @@ internal static class DieselEngine
     /// </summary>
     public static double[] Settings(ReadOnlySpan<double> levers)
     {
-        (double load, double pace) = (levers[2], levers[4]);
+        (double load, double pace) = (levers[LoadLever], levers[SpeedLever]);
         return
         [
             Math.Round(60 + (40 * levers[0]), 1),

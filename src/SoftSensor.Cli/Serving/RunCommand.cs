@@ -1,4 +1,5 @@
 using System.CommandLine;
+using SoftSensor.Cli.Live;
 using SoftSensor.Cli.Terminal;
 using SoftSensor.Mqtt.Hosting;
 using SoftSensor.Mqtt.Settings;
@@ -43,7 +44,7 @@ internal sealed class RunCommand : Command
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken stopping)
     {
         ServiceConfiguration settings = configuration.Load(parsed);
-        using var host = new ServiceHost(settings);
+        using var host = new ServiceHost(settings, (endpoints, service) => endpoints.MapLivePage(service));
         if (parsed.GetValue(check))
         {
             Describe(parsed.Output(), settings, host.Service);

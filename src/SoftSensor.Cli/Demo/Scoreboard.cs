@@ -1,0 +1,63 @@
+using System.Collections.Concurrent;
+using System.Text.Json;
+using SoftSensor.Calibration.Reports;
+using SoftSensor.Mqtt.Sensors;
+
+namespace SoftSensor.Cli.Demo;
+
+/// <summary>Pairs each estimate that comes back from the broker with the truth behind its reading.</summary>
+internal sealed class Scoreboard(IReadOnlyList<SimulatedAsset> assets)
+{
+    private const int ReadingsRemembered = 1000;
+    private readonly ConcurrentDictionary<long, (SimulatedAsset Asset, double[] Truth)> awaited = new();
+    private readonly ConcurrentDictionary<SimulatedAsset, string[][]> latest = new();
+    private long sent;
+
+    public static IReadOnlyList<string> Header { get; } = ["simulated asset", "output", "estimate", "95% interval", "truth", "error", "quality"];
+
+    public bool IsComplete => awaited.IsEmpty;
+
+    public IReadOnlyList<string[]> Rows => [.. assets.SelectMany(asset => latest.GetValueOrDefault(asset) ?? [])];
+
+    /// <summary>Remembers a reading's truth, and gives the id to send it under.</summary>
+    public long Expect(SimulatedAsset asset, double[] truth)
+    {
+        awaited[++sent] = (asset, truth);
+        awaited.TryRemove(sent - ReadingsRemembered, out _);
+        return sent;
+    }
+
+    public void Receive(in InboundMessage message)
+    {
+        try
+        {
+            using var document = JsonDocument.Parse(message.Payload.ToArray());
+            JsonElement estimate = document.RootElement;
+            if (awaited.TryGetValue(estimate.GetProperty("id").GetInt64(), out var reading))
+            {
+                latest[reading.Asset] = [.. reading.Asset.Model.Outputs.Zip(reading.Truth, (output, truth) => Row(reading.Asset, output, estimate, truth))];
+                awaited.TryRemove(estimate.GetProperty("id").GetInt64(), out _);
+            }
+        }
+        catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
+        {
+            // A user who is listening in may publish too, and those messages have no truth to stand beside.
+        }
+    }
+
+    private static string[] Row(SimulatedAsset asset, Quantity output, JsonElement estimate, double truth)
+    {
+        double Number(string name) => estimate.TryGetProperty(name, out JsonElement field) ? field.GetDouble() : double.NaN;
+        IEnumerable<string?> flags = estimate.GetProperty(EstimateNames.Flags).EnumerateArray().Select(flag => flag.GetString());
+        return
+        [
+            asset.Label,
+            output.Label(),
+            Figures.Round(Number(output.Name)),
+            $"{Figures.Round(Number(EstimateNames.Low(output.Name)))} to {Figures.Round(Number(EstimateNames.High(output.Name)))}",
+            Figures.Round(truth),
+            Figures.Percent((Number(output.Name) / truth) - 1, 2),
+            string.Join(' ', flags.Prepend(estimate.GetProperty(EstimateNames.Quality).GetString())),
+        ];
+    }
+}

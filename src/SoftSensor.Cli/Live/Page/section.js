@@ -1,0 +1,104 @@
+import { figure, fromTemplate, setText } from "./dom.js";
+
+// Stops of the viridis colour map, which reads in order for colour-blind eyes too.
+const RAMP = [[68, 1, 84], [59, 82, 139], [33, 145, 140], [94, 201, 98], [253, 231, 37]];
+const PIXELS = 160;
+
+// The speed over a pipe's section as the service reconstructs it, with the probes.
+export class SectionView {
+  #root = fromTemplate("section");
+  #sensorName;
+  #drawn;
+  #busy = false;
+
+  constructor(sensorName, parent) {
+    this.#sensorName = sensorName;
+    this.#root.querySelector(".ramp").style.background = `linear-gradient(to right, ${RAMP.map(stop => `rgb(${stop})`)})`;
+    parent.append(this.#root);
+  }
+
+  async show(asset) {
+    const wanted = `${asset.count} ${asset.name}`;
+    if (this.#busy || wanted === this.#drawn) return;
+    this.#busy = true;
+    try {
+      const query = new URLSearchParams({ sensor: this.#sensorName, asset: asset.name });
+      const response = await fetch(`live/section?${query}`, { signal: AbortSignal.timeout(5000) });
+      this.#draw(response.status === 200 ? await response.json() : null);
+      this.#drawn = wanted;
+    } catch {
+      // The header says that the service does not answer, and the next update tries again.
+    } finally {
+      this.#busy = false;
+    }
+  }
+
+  #draw(section) {
+    this.#root.style.visibility = section ? "" : "hidden";
+    if (!section) return;
+    const speeds = section.speeds.flat();
+    const [low, high] = [Math.min(0, ...speeds), Math.max(0, ...speeds)];
+    setText(this.#root.querySelector(".low"), figure(low, 3));
+    setText(this.#root.querySelector(".high"), `${figure(high, 3)} m/s`);
+
+    const canvas = this.#root.querySelector("canvas");
+    const pen = canvas.getContext("2d");
+    const radius = canvas.width / 2;
+    pen.reset();
+    pen.translate(radius, radius);
+    pen.arc(0, 0, radius, 0, 2 * Math.PI);
+    pen.clip();
+    pen.drawImage(paint(section, low, high - low || 1), -radius, -radius, 2 * radius, 2 * radius);
+    section.probes.forEach(probe => mark(pen, probe, radius));
+  }
+}
+
+function paint(section, low, span) {
+  const image = new ImageData(PIXELS, PIXELS);
+  for (let pixel = 0; pixel < PIXELS * PIXELS; pixel++) {
+    const x = (2 * (pixel % PIXELS) + 1) / PIXELS - 1;
+    const y = 1 - (2 * Math.floor(pixel / PIXELS) + 1) / PIXELS;
+    const [stop, blend] = split((speedAt(section, x, y) - low) / span, RAMP.length);
+    image.data.set([...RAMP[stop].map((level, channel) => mix(level, RAMP[stop + 1][channel], blend)), 255], 4 * pixel);
+  }
+
+  const picture = new OffscreenCanvas(PIXELS, PIXELS);
+  picture.getContext("2d").putImageData(image, 0, 0);
+  return picture;
+}
+
+// The speeds lie on equally spaced rings from the axis to the wall, and equally spaced angles.
+function speedAt({ speeds }, x, y) {
+  const angles = speeds[0].length;
+  const [ring, outward] = split(Math.hypot(x, y), speeds.length);
+  const [angle, around] = split((Math.atan2(y, x) / (2 * Math.PI) + 1) % 1, angles + 1);
+  const on = row => mix(row[angle], row[(angle + 1) % angles], around);
+  return mix(on(speeds[ring]), on(speeds[ring + 1]), outward);
+}
+
+// Which gap between equally spaced nodes a fraction from 0 to 1 lies in, and how far along it.
+function split(fraction, nodes) {
+  const position = Math.min(Math.max(fraction, 0), 1) * (nodes - 1);
+  const index = Math.min(Math.floor(position), nodes - 2);
+  return [index, position - index];
+}
+
+const mix = (from, to, blend) => from + (to - from) * blend;
+
+function mark(pen, probe, radius) {
+  const angle = probe.angle * Math.PI / 180;
+  const [x, y] = [radius * probe.r * Math.cos(angle), -radius * probe.r * Math.sin(angle)];
+  const size = probe.used ? 8 : 15;
+  pen.beginPath();
+  pen.arc(x, y, size, 0, 2 * Math.PI);
+  Object.assign(pen, { fillStyle: "#fff", strokeStyle: probe.used ? "#1f2933" : "#c02b2b", lineWidth: probe.used ? 3 : 5 });
+  pen.fill();
+  if (!probe.used) {
+    for (const slope of [-1, 1]) {
+      pen.moveTo(x - 0.7 * size, y - 0.7 * size * slope);
+      pen.lineTo(x + 0.7 * size, y + 0.7 * size * slope);
+    }
+  }
+
+  pen.stroke();
+}

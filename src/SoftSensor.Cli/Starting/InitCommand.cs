@@ -1,0 +1,89 @@
+using System.CommandLine;
+using System.Globalization;
+using System.Net;
+using System.Text;
+using System.Text.Json;
+using SoftSensor.Cli.Serving;
+using SoftSensor.Cli.Terminal;
+using SoftSensor.Mqtt.Settings;
+using SoftSensor.Storage;
+
+namespace SoftSensor.Cli.Starting;
+
+internal sealed class InitCommand : Command
+{
+    private readonly Argument<string> modelPath = CommonOptions.Model();
+    private readonly Option<string> output = new("--out") { Description = "The configuration to write.", HelpName = "FILE", DefaultValueFactory = _ => "softsensor.json" };
+    private readonly Option<string> host = new("--host") { Description = "Your broker. Without one, the service runs its own on loopback.", HelpName = "name" };
+    private readonly Option<int> port = new Option<int>("--port") { Description = "The broker's port.", HelpName = "P", DefaultValueFactory = _ => 1883 }.Within(1, IPEndPoint.MaxPort);
+    private readonly Option<int> httpPort = new Option<int>("--http-port") { Description = "The live page's port.", HelpName = "P", DefaultValueFactory = _ => 8080 }.Within(1, IPEndPoint.MaxPort);
+    private readonly Option<bool> force = new("--force") { Description = "Replace the configuration if it exists." };
+
+    public InitCommand()
+        : base("init", "Write a working configuration for a model, and show how to try it.")
+    {
+        Add(modelPath);
+        foreach (Option option in new Option[] { output, host, port, httpPort, force })
+        {
+            Add(option);
+        }
+
+        this.WithExamples("softsensor init engine.json", "softsensor init pipe.json --host broker.example --out plant.json");
+        SetAction(Run);
+    }
+
+    // The name goes into topics and setting keys, where + # / : and braces all mean something.
+    private static string SensorName(string path) =>
+        string.Concat(Path.GetFileNameWithoutExtension(path).Select(letter => char.IsLetterOrDigit(letter) || letter == '_' ? letter : '-')).Trim('-') is { Length: > 0 } name
+            ? name
+            : "sensor";
+
+    private static string SampleReading(SensorModel model) => Encoding.UTF8.GetString(FlatReading.Encode(
+        model,
+        model.TypicalReading().Select(value => double.Parse(value.ToString("g7", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)),
+        id: 1));
+
+    private static string Json(string text) => $"\"{JsonEncodedText.Encode(text, System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping)}\"";
+
+    private void Run(ParseResult parsed)
+    {
+        (string modelFile, string file) = (parsed.GetRequiredValue(modelPath), parsed.GetRequiredValue(output));
+        SensorModel model = SensorModel.Load(modelFile);
+        CommonOptions.RequireSeparateFiles(modelFile, file);
+        if (File.Exists(file) && !parsed.GetValue(force))
+        {
+            throw new InvalidInputException($"'{file}' exists already. Give another name with --out, or --force to replace it.");
+        }
+
+        string? brokerHost = parsed.GetValue(host);
+        if (brokerHost is not null && Uri.CheckHostName(brokerHost) == UriHostNameType.Unknown)
+        {
+            throw new InvalidInputException("--host must be a bare host name or IP address, with the port in --port.");
+        }
+
+        string name = SensorName(modelFile);
+        AtomicFile.WriteText(file, writer => writer.WriteLine($$"""
+            {
+              "Mqtt": { {{(brokerHost is null ? "" : $"\"Host\": {Json(brokerHost)}, ")}}"Port": {{parsed.GetValue(port)}}, "Qos": 1 },
+              "Http": { "Port": {{parsed.GetValue(httpPort)}} },
+              "Sensors": {
+                "{{name}}": {
+                  "Model": {{Json(Path.GetRelativePath(Path.GetDirectoryName(Path.GetFullPath(file))!, modelFile).Replace(Path.DirectorySeparatorChar, '/'))}},
+                  "Readings": "{{name}}/+/readings",
+                  "Estimates": "{{name}}/{1}/estimates"
+                }
+              }
+            }
+            """));
+
+        var broker = new MqttSettings { ClientId = name, Host = brokerHost ?? "127.0.0.1", Port = parsed.GetValue(port) };
+        parsed.Output().WriteLine($"""
+            Wrote {file}. Start the service, whose live page is http://127.0.0.1:{parsed.GetValue(httpPort)}/
+              softsensor run --config {MosquittoLines.Quoted(file)}
+            Listen to its estimates:
+              {MosquittoLines.Subscribe(broker, [$"{name}/+/estimates"])}
+            Send it a reading. Each name in place of 'a' is an asset of its own:
+              {MosquittoLines.Publish(broker, $"{name}/a/readings", SampleReading(model))}
+            """.Printable(keepLines: true));
+    }
+}
