@@ -21,7 +21,7 @@ internal static class ValidationReport
         }
 
         page.Table(ScoreTable.Header, validation.Outputs.Select(output => ScoreTable.Row(output.Quantity, output.Scores)))
-            .Paragraph(validation.DescribeQualities());
+            .Paragraph(string.Join(' ', validation.Describe()));
         foreach (ValidatedOutput output in validation.Outputs.Where(output => output.Scores.Count > 0))
         {
             page.Heading(output.Quantity.Label()).Agreement(output.Quantity, output.Measured, output.Estimates);

@@ -2,12 +2,19 @@ using System.CommandLine;
 using System.Text.Json;
 using SoftSensor.Calibration.Validation;
 using SoftSensor.Cli.Terminal;
+using SoftSensor.Drift;
 
 namespace SoftSensor.Cli.Applying;
 
 internal sealed class ValidateCommand : Command
 {
     private readonly Argument<string> modelPath = CommonOptions.Model();
+    private readonly Option<int?> referenceEvery = new Option<int?>("--reference-every")
+    {
+        Description = "Replay the rows in order with drift correction, taking every Nth as a reference.",
+        HelpName = "N",
+    }.Within(1, int.MaxValue);
+
     private readonly Option<bool> json = CommonOptions.Json();
     private readonly Option<string> report = CommonOptions.Report();
     private readonly TableArgument tableArgument;
@@ -16,10 +23,11 @@ internal sealed class ValidateCommand : Command
         : base("validate", "Score a model against the measured outputs in a table.")
     {
         Add(modelPath);
+        Add(referenceEvery);
         Add(json);
         Add(report);
         tableArgument = new TableArgument(this);
-        this.WithExamples("softsensor validate engine.json new-points.csv --report validation.html");
+        this.WithExamples("softsensor validate engine.json new-points.csv --report validation.html", "softsensor validate engine.json next-year.csv --reference-every 24");
         SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, cancellation), cancellation));
     }
 
@@ -27,7 +35,7 @@ internal sealed class ValidateCommand : Command
     {
         string path = parsed.GetRequiredValue(modelPath);
         CommonOptions.RequireSeparateFiles(path, tableArgument.Path(parsed), parsed.GetValue(report));
-        var validation = new ModelValidation(SensorModel.Load(path), tableArgument.Read(parsed), cancellation);
+        var validation = new ModelValidation(SensorModel.Load(path), tableArgument.Read(parsed), parsed.GetValue(referenceEvery), cancellation);
         parsed.Warn(validation.Warnings);
         if (parsed.GetValue(report) is { } reportPath)
         {
@@ -43,7 +51,7 @@ internal sealed class ValidateCommand : Command
         TextWriter output = parsed.Output();
         output.WriteTable(ScoreTable.Header, validation.Outputs.Select(scored => ScoreTable.Row(scored.Quantity, scored.Scores)));
         output.WriteLine();
-        output.WriteLine(validation.DescribeQualities().Printable());
+        output.WriteLine(string.Join('\n', validation.Describe().Select(line => line.Printable())));
     }
 
     private static void WriteJson(Utf8JsonWriter writer, ModelValidation validation)
@@ -52,15 +60,13 @@ internal sealed class ValidateCommand : Command
         writer.WriteNumber("rows", validation.Table.RowCount);
         WriteCounts(writer, EstimateNames.Quality, validation.RowsByQuality.Select(count => KeyValuePair.Create(count.Key.Name(), count.Value)));
         WriteCounts(writer, EstimateNames.Flags, validation.RowsByFlag);
-        writer.WriteStartArray("outputs");
-        foreach (ValidatedOutput output in validation.Outputs)
+        writer.WriteObjects("outputs", validation.Outputs, output => writer.WriteScores(output.Quantity, output.Scores));
+        writer.WriteObjects("surprises", validation.Surprises, surprise =>
         {
-            writer.WriteStartObject();
-            writer.WriteScores(output.Quantity, output.Scores);
-            writer.WriteEndObject();
-        }
-
-        writer.WriteEndArray();
+            writer.WriteNumber("row", surprise.Row + 1);
+            writer.WriteString("output", validation.Model.Outputs[surprise.Output].Name);
+            writer.WriteString("verdict", surprise.Verdict.Name());
+        });
         writer.WriteEndObject();
     }
 

@@ -1,0 +1,42 @@
+using System.Text.RegularExpressions;
+using SoftSensor.Cli.Serving;
+using SoftSensor.Mqtt.Link;
+using SoftSensor.Mqtt.Tests.Link;
+
+namespace SoftSensor.Cli.Tests.Starting;
+
+public class InitTests
+{
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task The_sample_reading_gets_a_good_estimate_from_the_written_configuration(bool pipe)
+    {
+        using var folder = new TempFolder();
+        File.Copy(pipe ? Shipped.PipeModel : Shipped.EngineModel, folder.File("it's #1+.json"));
+        int port = Ports.Free();
+        string advice = (await ToolRun.Succeeds("init", folder.File("it's #1+.json"), "--out", folder.File("etc/s.json"), "--port", $"{port}", "--http-port", $"{Ports.Free()}")).Output;
+
+        using var host = new ServiceHost(ServiceConfiguration.Load(folder.File("etc/s.json")));
+        await host.StartAsync();
+        await Eventually.True(() => host.Service.Link.Status.State == LinkState.Subscribed);
+        using Peer peer = await Peer.ConnectAsync(port, Regex.Match(advice, "mosquitto_sub .* -t '(.*)'").Groups[1].Value);
+        Match sample = Regex.Match(advice, $@"mosquitto_pub -h 127.0.0.1 -p {port} -t (\S+) -m '(.*)'");
+        await peer.PublishAsync(sample.Groups[1].Value, sample.Groups[2].Value);
+        await peer.HasReceived(1);
+        Assert.Contains("\"quality\":\"good\"", peer.Payloads[0]);
+        await host.StopAsync();
+    }
+
+    [Fact]
+    public async Task An_existing_configuration_is_kept()
+    {
+        using var folder = new TempFolder();
+        string mine = folder.Write("s.json", "mine");
+        Assert.Contains("--force", await ToolRun.Refuses("init", Shipped.PipeModel, "--out", mine));
+        Assert.Equal("mine", await File.ReadAllTextAsync(mine, TestContext.Current.CancellationToken));
+    }
+
+    [Fact]
+    public void A_quote_in_a_name_stays_inside_the_shell_word() => Assert.Equal(@"'a'\''; b'", MosquittoLines.Quoted("a'; b"));
+}
