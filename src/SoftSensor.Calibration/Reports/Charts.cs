@@ -31,7 +31,7 @@ internal static partial class Charts
         {
             Culture = CultureInfo.InvariantCulture,
             DefaultFont = "Helvetica, Arial, sans-serif",
-            DefaultFontSize = 13,
+            DefaultFontSize = 14,
             TextColor = OxyColor.Parse("#1f2933"),
             PlotAreaBorderColor = Grey,
             Padding = new OxyThickness(8, 10, 18, 8),
@@ -105,7 +105,7 @@ internal static partial class Charts
     {
         plot.Background = OxyColors.White;
         using var buffer = new MemoryStream();
-        new SvgExporter { Width = width, Height = height, IsDocument = false, UseVerticalTextAlignmentWorkaround = true }.Export(plot, buffer);
+        new SvgExporter { Width = width, Height = height, IsDocument = false, UseVerticalTextAlignmentWorkaround = true, TextMeasurer = new PixelMeasurer() }.Export(plot, buffer);
         if (plot.GetLastPlotException() is { } failure)
         {
             throw new InvalidOperationException($"A chart could not be drawn: {failure.Message}", failure);
@@ -148,4 +148,11 @@ internal static partial class Charts
 
     [GeneratedRegex(@"[\p{Cc}\p{Cs}\uFFFE\uFFFF]|(?<=[_^])(?=\{)")]
     private static partial Regex Unplottable();
+
+    // The plotter measures text in points but draws it in pixels, which would clip legends and crowd the axes.
+    private sealed class PixelMeasurer() : PdfRenderContext(1, 1, OxyColors.White)
+    {
+        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
+            base.MeasureText(text, fontFamily, fontSize * 96 / 72, fontWeight);
+    }
 }

@@ -104,7 +104,7 @@ internal sealed partial class TableLayout
 
     private bool IsUnits(RawRow row) =>
         numericColumns.All(column => row[column] == "1" || !CellText.IsNumber(row[column]))
-        && Labels(row) > 0
+        && (Labels(row) > 0 || numericColumns.All(column => row[column] == "-"))
         && numericColumns.Count(column => CellText.IsLabel(row[column]) && UnitText.LooksLikeUnit(row[column])) * 3 >= Labels(row);
 
     // Logs that were joined end to end repeat their header.

@@ -8,12 +8,17 @@ internal sealed class ModelValidation
 {
     private const int RowsListed = 12;
 
+    public ModelValidation(SensorModel model, Table table, CancellationToken cancellation = default)
+        : this(model, table, referenceEvery: null, cancellation)
+    {
+    }
+
     /// <param name="model">The model to score.</param>
     /// <param name="table">Its inputs, and at least one measured output.</param>
     /// <param name="referenceEvery">Corrects drift as the service would, with one row in this many as a reference.</param>
     /// <param name="cancellation">Stops the work.</param>
     /// <exception cref="InvalidInputException">The table lacks an input, or has no measured output.</exception>
-    public ModelValidation(SensorModel model, Table table, int? referenceEvery = null, CancellationToken cancellation = default)
+    public ModelValidation(SensorModel model, Table table, int? referenceEvery, CancellationToken cancellation)
     {
         (Model, Table, ReferenceEvery) = (model, table, referenceEvery);
         Readings = new TableReadings(model, table);

@@ -94,7 +94,7 @@ internal sealed class DemoCommand : Command
             var scoreboard = new Scoreboard(bench.Assets);
             await using BrokerClient client = await BrokerClient.ConnectAsync(settings.Service.Mqtt, estimates, scoreboard.Receive, stopping);
             parsed.Output().WriteLine($"""
-                A simulated bench of three pipes and a diesel engine sends readings to the real service. Ctrl-C stops it.
+                Simulated pipes and a simulated engine feed the real service. Ctrl-C stops it.
                 Live page:  http://{settings.Http}/
                 Listen in:  {MosquittoLines.Subscribe(settings.Service.Mqtt, estimates)}
 

@@ -28,6 +28,7 @@ public class TableTests
         { "comments", "# exported, by hand\n" + Clean.Replace("90\n", "90\n#1,2,3\n// warm now\n") },
         { "a header after a hash", "# " + Clean },
         { "units", Clean.Replace("NOx\n", "NOx\nrpm,-,ppm\n") },
+        { "units that are all dashes", Clean.Replace("NOx\n", "NOx\n-,-,-\n") },
         { "units in the header", Clean.Replace("speed,load,NOx", "speed [rpm],load (-),NOx [ppm]") },
         { "empty rows", "\n" + Clean.Replace("90\n", "90\n,,\n\n") + ",,\n \n" },
         { "other case and spaces", Clean.Replace("speed,load,NOx", " SPEED , \"Load\",nox\u00A0") },
