@@ -7,6 +7,8 @@ namespace SoftSensor.Mqtt.Assets;
 /// <summary>A sensor's assets, up to a limit. One thread changes it; any may read <see cref="All"/>.</summary>
 internal sealed class AssetTable
 {
+    public const int LongestName = 512;
+
     private static readonly TimeSpan Abandoned = TimeSpan.FromHours(1);
     private static readonly TimeSpan BetweenSweeps = TimeSpan.FromMinutes(1);
 
@@ -56,7 +58,7 @@ internal sealed class AssetTable
             return null;
         }
 
-        var asset = new Asset(assetName, topic, plan.Inputs.Length, plan.Outputs.Length) { IsListed = HasRoom() };
+        var asset = new Asset(assetName, topic, plan.Inputs.Length, plan.Outputs.Length) { IsListed = assetName.Length <= LongestName && HasRoom() };
         if (asset.IsListed)
         {
             byName.Dictionary.Add(assetName, asset);
@@ -65,7 +67,7 @@ internal sealed class AssetTable
         else
         {
             context.Counts.Add(SensorCount.AssetsRefused);
-            context.Log.TooManyAssets(context.Name, plan.Settings.MaxAssets);
+            context.Log.TooManyAssets(context.Name, plan.Settings.MaxAssets, LongestName);
         }
 
         return asset;

@@ -5,17 +5,18 @@ namespace SoftSensor.Mqtt.Payloads;
 /// <summary>Reads numbers from UTF-8. What is not a number is NaN.</summary>
 internal static class NumberText
 {
-    private const int LongestWithComma = 64;
+    /// <summary>Room for any double written out in full.</summary>
+    private const int Longest = 1100;
 
     public static double ParseJson(ReadOnlySpan<byte> text) =>
-        Utf8Parser.TryParse(text, out double number, out int used) && used == text.Length ? number : double.NaN;
+        text.Length <= Longest && Utf8Parser.TryParse(text, out double number, out int used) && used == text.Length ? number : double.NaN;
 
     /// <summary>Reads a number as people write it. "1,500" could be either of two, so it needs <paramref name="decimalComma"/>.</summary>
     public static double Parse(ReadOnlySpan<byte> text, bool decimalComma)
     {
         text = text.Trim(" \t\r\n"u8);
         int comma = text.IndexOf((byte)',');
-        if (comma < 0 || text.Length > LongestWithComma)
+        if (comma < 0 || text.Length > Longest)
         {
             return ParseJson(text);
         }

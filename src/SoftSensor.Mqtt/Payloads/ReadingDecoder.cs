@@ -1,18 +1,21 @@
 namespace SoftSensor.Mqtt.Payloads;
 
 /// <summary>Works out which form a JSON payload has, and hands over its readings: at least one, whatever the payload.</summary>
-internal sealed class ReadingDecoder(SignalSet signals, int signalCount, int maxBatch, IReadingReceiver receiver)
+internal sealed class ReadingDecoder(SignalSet signals, DecodingSpace space, int maxBatch, IReadingReceiver receiver)
 {
+    private const int LongestSharedLabels = 256;
+
     // Only these are searched, because a name found under any other key, such as "limits", may mean something else.
     private static readonly byte[][] Envelopes =
         JsonNode.Names("fields", "values", "metrics", "data", "d", "payload", "readings", "inputs", "measurements");
 
-    private readonly JsonTree tree = new();
-    private readonly Reading reading = new(signalCount);
-    private readonly TagListReader tags = new(signals, signalCount);
+    private readonly JsonTree tree = space.Tree;
+    private readonly Reading reading = space.Reading;
+    private readonly TagListReader tags = new(signals, space.Series);
     private DateTimeOffset arrived;
     private SignalState statedQuality;
     private int delivered;
+    private long labelBudget;
 
     /// <summary>The signal that a value without a name stands for, if there is one.</summary>
     public Signal? Lone { get; init; } = signals.Count == 1 ? signals[0] : null;
@@ -25,6 +28,7 @@ internal sealed class ReadingDecoder(SignalSet signals, int signalCount, int max
         this.arrived = arrived;
         delivered = 0;
         tree.Parse(payload);
+        labelBudget = tree.Text.Length;
         JsonNode values = tree.Values;
         if (!oversized && values.IsComplete && values.First is { } first && (first.IsObject || values.Count == 1))
         {
@@ -156,7 +160,7 @@ internal sealed class ReadingDecoder(SignalSet signals, int signalCount, int max
         {
             ReadTags(list);
         }
-        else if (HoldsObject(list) || (first.IsArray && !list.IsTooDeep))
+        else if (first.IsObject || HoldsReading(list) || (first.IsArray && !list.IsTooDeep))
         {
             ReadBatch(list, new Labels(reading.Id, reading.Ts, statedQuality));
         }
@@ -222,6 +226,15 @@ internal sealed class ReadingDecoder(SignalSet signals, int signalCount, int max
     private void Deliver(string[]? fault = null)
     {
         reading.Fault = ++delivered > maxBatch ? Faults.BatchTooLarge : fault;
+
+        // A huge id around a batch would otherwise be sent back thousands of times.
+        labelBudget += LongestSharedLabels - reading.Id.Length - reading.Ts.Length;
+        if (labelBudget < 0)
+        {
+            labelBudget += reading.Id.Length + reading.Ts.Length - LongestSharedLabels;
+            reading.Id = reading.Ts = default;
+        }
+
         if (statedQuality > SignalState.Sound)
         {
             foreach (ref Sample sample in reading.Samples.AsSpan())
@@ -240,11 +253,11 @@ internal sealed class ReadingDecoder(SignalSet signals, int signalCount, int max
     private static bool IsTime(JsonNode field) =>
         field.HasKey("ts"u8) || field.HasKey("timestamp"u8) || (field.HasKey("time"u8) && SourceTime.Parse(field.Raw.Span) is not null);
 
-    private static bool HoldsObject(JsonNode list)
+    private bool HoldsReading(JsonNode list)
     {
         foreach (JsonNode item in list)
         {
-            if (item.IsObject)
+            if (item.IsObject && signals.AreAnyIn(item))
             {
                 return true;
             }

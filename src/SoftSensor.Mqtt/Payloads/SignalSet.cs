@@ -52,6 +52,19 @@ internal sealed class SignalSet
         return signals[position];
     }
 
+    public bool AreAnyIn(JsonNode item)
+    {
+        foreach (JsonNode child in item)
+        {
+            if (Find(child.Key, out _) is not null)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     /// <summary>Finds a tag by its whole name, or else by how it ends, as in <c>Line1.Engine.rpm</c> or <c>engine/rpm</c>.</summary>
     public Signal? FindTag(ReadOnlySpan<byte> name, out int rank)
     {

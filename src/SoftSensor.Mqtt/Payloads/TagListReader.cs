@@ -1,15 +1,17 @@
 namespace SoftSensor.Mqtt.Payloads;
 
 /// <summary>Reads lists of named values: a gateway's tags, and SenML (RFC 8428), which adds base names, times and values.</summary>
-internal sealed class TagListReader(SignalSet signals, int signalCount)
+internal sealed class TagListReader(SignalSet signals, TagSeries series)
 {
     /// <summary>SenML counts smaller times from now, in seconds.</summary>
     private const double RelativeBelow = 1 << 28;
 
+    /// <summary>A base name is read again for every record, so only its end counts.</summary>
+    private const int LongestBaseName = 256;
+
     private static readonly byte[][] NameKeys = JsonNode.Names("n", "name", "tag", "tagName", "id", "key");
     private static readonly byte[][] TimeKeys = JsonNode.Names("t", "ts", "timestamp", "time", "SourceTimestamp");
 
-    private readonly TagSeries series = new(signalCount);
     private readonly byte[] spelledTime = new byte[SourceTime.FormatLength];
     private byte[] wholeName = new byte[64];
 
@@ -31,7 +33,7 @@ internal sealed class TagListReader(SignalSet signals, int signalCount)
                 return true;
             }
 
-            if (HoldsSignal(item))
+            if (signals.AreAnyIn(item))
             {
                 return false;
             }
@@ -82,6 +84,7 @@ internal sealed class TagListReader(SignalSet signals, int signalCount)
 
     private Signal? Identify(JsonNode tag, ReadOnlySpan<byte> prefix, out ReadOnlySpan<byte> name, out int rank)
     {
+        prefix = prefix[Math.Max(0, prefix.Length - LongestBaseName)..];
         bool named = false;
         foreach (byte[] key in NameKeys)
         {
@@ -123,19 +126,6 @@ internal sealed class TagListReader(SignalSet signals, int signalCount)
 
         ReadOnlyMemory<byte> json = (own ?? baseTime)?.Raw ?? default;
         return new TagSeries.Stamp(SourceTime.Parse(json.Span)?.UtcTicks ?? 0, json);
-    }
-
-    private bool HoldsSignal(JsonNode item)
-    {
-        foreach (JsonNode child in item)
-        {
-            if (signals.Find(child.Key, out _) is not null)
-            {
-                return true;
-            }
-        }
-
-        return false;
     }
 
     private readonly record struct Bases(JsonNode? Name, JsonNode? Time, JsonNode? Value);

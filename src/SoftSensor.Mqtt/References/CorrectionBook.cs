@@ -11,6 +11,7 @@ internal sealed class CorrectionBook(SensorModel model, int maxAssets, SensorCon
 {
     private readonly Dictionary<string, AssetCorrection> corrections = new(StringComparer.Ordinal);
     private StateJournal? journal;
+    private bool hasWarned;
 
     /// <summary>Tells this model from others, whatever its file's layout and provenance.</summary>
     public string Fingerprint { get; } = FingerprintOf(model);
@@ -34,7 +35,15 @@ internal sealed class CorrectionBook(SensorModel model, int maxAssets, SensorCon
     public AssetCorrection? FindOrAdd(string asset) =>
         Find(asset) ?? (corrections.Count < maxAssets ? corrections[asset] = new AssetCorrection(new DriftCorrection(model)) : null);
 
-    public void Save(string asset) => journal?.Save(asset, corrections[asset].Write);
+    public void Save(string asset)
+    {
+        journal?.Save(asset, corrections[asset].Write);
+        if (journal is null && !hasWarned)
+        {
+            hasWarned = true;
+            context.Log.StateNotKept(context.Name);
+        }
+    }
 
     public void Dispose() => journal?.Dispose();
 

@@ -29,7 +29,7 @@ internal sealed class ReferenceIntake : IIntake, IReadingReceiver
         (settings, this.topics, this.assets, this.responder, this.corrector, this.context) = (plan.Settings, topics, assets, responder, corrector, context);
         (inputs, estimates) = (new double[plan.Inputs.Length], new Estimate[plan.Outputs.Length]);
         SignalSet signals = plan.Signals(Enumerable.Range(0, plan.SignalCount));
-        decoder = new ReadingDecoder(signals, plan.SignalCount, settings.MaxBatch, this) { Lone = estimates.Length == 1 ? signals[inputs.Length] : null };
+        decoder = new ReadingDecoder(signals, new DecodingSpace(plan.SignalCount), settings.MaxBatch, this) { Lone = estimates.Length == 1 ? signals[inputs.Length] : null };
         reporter = new SurpriseReporter(topics.Alerts, context);
     }
 
@@ -86,9 +86,9 @@ internal sealed class ReferenceIntake : IIntake, IReadingReceiver
             return $"its inputs give no estimate ({string.Join(", ", responder.Estimator.Flags)})";
         }
 
-        if (corrector.Book.FindOrAdd(source.Name) is not { } correction)
+        if ((source.IsListed ? corrector.Book.FindOrAdd(source.Name) : corrector.Book.Find(source.Name)) is not { } correction)
         {
-            return "MaxAssets assets already have corrections";
+            return "there is no room for another asset (MaxAssets)";
         }
 
         // With neither an id nor a time, a repeat cannot be told from a second measurement that agrees.

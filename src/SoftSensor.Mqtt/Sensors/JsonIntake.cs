@@ -16,10 +16,10 @@ internal sealed class JsonIntake : IIntake, IReadingReceiver
     private Asset? asset;
     private DateTimeOffset arrived;
 
-    public JsonIntake(InputRoute route, SensorPlan plan, AssetTable assets, Responder responder, Joiner? joiner)
+    public JsonIntake(InputRoute route, SensorPlan plan, DecodingSpace space, AssetTable assets, Responder responder, Joiner? joiner)
     {
         (this.route, this.assets, this.responder, this.joiner) = (route, assets, responder, joiner);
-        decoder = new ReadingDecoder(plan.Signals(route.Inputs), plan.SignalCount, plan.Settings.MaxBatch, this);
+        decoder = new ReadingDecoder(plan.Signals(route.Inputs), space, plan.Settings.MaxBatch, this);
     }
 
     public IEnumerable<Subscription> Subscriptions => [new Subscription(route.Filter.Text, Shareable: joiner is null)];

@@ -14,8 +14,8 @@ internal static partial class SensorLog
     [LoggerMessage(102, LogLevel.Warning, "Sensor {Sensor} cannot answer the asset '{Asset}', because that name in '{Template}' makes no valid topic.")]
     public static partial void Unroutable(this ILogger log, string sensor, string asset, string template);
 
-    [LoggerMessage(103, LogLevel.Warning, "Sensor {Sensor} has {Limit} assets, and will remember nothing of further ones. Raise MaxAssets, or narrow the filter.")]
-    public static partial void TooManyAssets(this ILogger log, string sensor, int limit);
+    [LoggerMessage(103, LogLevel.Warning, "Sensor {Sensor} remembers nothing of an asset beyond its first {Limit}, or with a name of over {LongestName} characters. Raise MaxAssets, or narrow the filter.")]
+    public static partial void TooManyAssets(this ILogger log, string sensor, int limit, int longestName);
 
     [LoggerMessage(110, LogLevel.Warning, "Sensor {Sensor} ignored a reference for the asset '{Asset}', because {Reason}.")]
     public static partial void ReferenceIgnored(this ILogger log, string sensor, string asset, string reason);
@@ -40,6 +40,9 @@ internal static partial class SensorLog
 
     [LoggerMessage(122, LogLevel.Warning, "Sensor {Sensor}: another instance is writing '{Path}'. This one has read it, and will write it once that one stops. Unless they are replicas, give each its own StateDirectory.")]
     public static partial void StateInUse(this ILogger log, string sensor, string path);
+
+    [LoggerMessage(123, LogLevel.Information, "Sensor {Sensor} keeps its corrections in memory only. Set StateDirectory for them to survive a restart.")]
+    public static partial void StateNotKept(this ILogger log, string sensor);
 
     [LoggerMessage(130, LogLevel.Information, "Sensor {Sensor} asked for a Sparkplug rebirth on {Topic}.")]
     public static partial void RebirthRequested(this ILogger log, string sensor, string topic);

@@ -2,6 +2,7 @@ using SoftSensor.Mqtt.Assets;
 using SoftSensor.Mqtt.Estimates;
 using SoftSensor.Mqtt.Frames;
 using SoftSensor.Mqtt.HomeAssistant;
+using SoftSensor.Mqtt.Payloads;
 using SoftSensor.Mqtt.References;
 using SoftSensor.Mqtt.Sparkplug;
 
@@ -81,13 +82,15 @@ internal sealed class SensorParts
 
     private IEnumerable<IIntake> CreateIntakes(SensorPlan plan, SensorTopics topics, SensorContext context)
     {
+        var space = new DecodingSpace(plan.SignalCount);
+
         // Our own birth must come before anything else on a connection, and a reading's estimate before what it teaches.
         IIntake?[] intakes =
         [
             EdgeNode,
             .. topics.Routes.Select(IIntake (route) => topics.SparkplugInput is { } source
                 ? new SparkplugIntake(source, plan, Assets, Joiner!, context)
-                : new JsonIntake(route, plan, Assets, responder, Joiner)),
+                : new JsonIntake(route, plan, space, Assets, responder, Joiner)),
             Corrector is null ? null : new ReferenceIntake(plan.ForReferences(model), topics, Assets, responder, Corrector, context),
         ];
         return intakes.OfType<IIntake>();

@@ -1,3 +1,4 @@
+using SoftSensor.Mqtt.Assets;
 using SoftSensor.Mqtt.Sensors;
 
 namespace SoftSensor.Mqtt.Sparkplug;
@@ -16,7 +17,7 @@ internal sealed class RemoteNodes(int limit, SensorContext context)
     /// <summary>The node named GROUP/NODE. Null if it is new and there is no room.</summary>
     public RemoteNode? Find(ReadOnlySpan<char> name)
     {
-        if (!byName.TryGetValue(name, out RemoteNode? node) && byName.Dictionary.Count < limit)
+        if (!byName.TryGetValue(name, out RemoteNode? node) && byName.Dictionary.Count < limit && name.Length <= AssetTable.LongestName)
         {
             int slash = name.IndexOf('/');
             byName[name] = node = new RemoteNode(new SparkplugAddress(name[..slash].ToString(), name[(slash + 1)..].ToString(), null).Topic("NCMD"));

@@ -54,7 +54,7 @@ internal sealed class BiasTracker
 
     public ReferenceVerdict Observe(Residual residual)
     {
-        if (residual.Time < regimeStart)
+        if (residual.Time < regimeStart && Math.Abs(residual.Value - Bias) > Width * residual.Reach(residual.Value - Bias))
         {
             return ReferenceVerdict.Ignored;
         }

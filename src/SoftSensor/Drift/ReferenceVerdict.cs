@@ -3,7 +3,7 @@ namespace SoftSensor.Drift;
 /// <summary>What was made of one measured value.</summary>
 internal enum ReferenceVerdict
 {
-    /// <summary>It cannot be compared with an estimate, or dates from before the present regime.</summary>
+    /// <summary>It cannot be compared with an estimate, or dates from before the present regime and does not fit it.</summary>
     Ignored,
 
     /// <summary>It is no surprise, and has refined the correction.</summary>

@@ -39,6 +39,14 @@ public class AssetTests
     }
 
     [Fact]
+    public void An_asset_with_a_huge_name_is_served_but_not_kept()
+    {
+        using var rig = new PipelineRig(Fleet);
+
+        Assert.Equal(("1002", 0), (rig.One("in/" + new string('x', AssetTable.LongestName + 1), "[1,2]").Summary, rig.Pipeline.AssetCount));
+    }
+
+    [Fact]
     public void A_full_table_makes_room_by_forgetting_assets_that_are_long_silent()
     {
         using var rig = new PipelineRig(Fleet + """, "MaxAssets": 2""");

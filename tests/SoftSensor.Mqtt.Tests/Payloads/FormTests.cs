@@ -125,6 +125,8 @@ public class FormTests
     [InlineData("""[{"n":"rpm","v":1,"t":-2},{"n":"load","v":4,"t":-1},{"n":"rpm","v":3,"t":-1}]""", "bad input_missing:load|3004")]
     [InlineData("""[{"bn":"a/","n":"rpm","v":1},{"n":"load","v":2},{"bn":"b/","n":"rpm","v":3}]""", NoRpm + " input_ambiguous:rpm")]
     [InlineData("""[{"n":"other","v":1},{"n":"else","v":2}]""", NoRpm + " input_missing:load")]
+    [InlineData("""[1,{}]""", "bad input_missing:load")]
+    [InlineData("""[null,{"rpm":1,"load":2}]""", "bad unreadable|1002")]
     [InlineData("""{"limits":{"rpm":9},"load":2}""", NoRpm)]
     public void Each_reading_of_a_message_gets_one_estimate_in_order(string payload, string expected)
     {

@@ -115,6 +115,15 @@ public sealed class LabelTests : IDisposable
     }
 
     [Fact]
+    public void A_batch_inherits_an_id_but_a_huge_one_is_not_multiplied()
+    {
+        Assert.Equal(["7", "7", "7"], Ids("7"));
+        Assert.Equal([5000, null, null], Ids(new string('7', 5000)).Select(id => id?.Length));
+
+        IEnumerable<string> Ids(string id) => rig.Send($$"""{"id":{{id}},"data":[[1,2],[1,2],[1,2]]}""").Select(estimate => estimate.Raw("id"));
+    }
+
+    [Fact]
     public void A_flood_of_bad_readings_is_logged_once()
     {
         for (int i = 0; i < 100; i++)

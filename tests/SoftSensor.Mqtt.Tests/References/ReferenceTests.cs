@@ -50,7 +50,7 @@ public class ReferenceTests
     }
 
     [Fact]
-    public void A_late_reference_counts_unless_it_dates_from_before_the_present_regime()
+    public void A_late_reference_counts_unless_it_belongs_to_an_earlier_regime()
     {
         using var rig = new PipelineRig(Settings);
         rig.Send("lab/a", """[{"ts":"2026-02-20T00:00:00Z","rpm":1,"load":2,"NOx":1050},{"ts":"2099-01-01T00:00:00Z","rpm":1,"load":2,"NOx":1050},[1,2,1050]]""");
@@ -58,7 +58,7 @@ public class ReferenceTests
         rig.Send("lab/a", """{"ts":"2026-02-19T00:00:00Z","rpm":1,"load":2,"NOx":1002}""");
         Assert.Equal(1050, rig.One("in/a", "[1,2]")["NOx"]);
 
-        rig.Send("lab/a", """{"ts":"2026-02-21T00:00:00Z","rpm":7,"load":8,"NOx":7057}""");
+        rig.Send("lab/a", """{"ts":"2026-02-18T00:00:00Z","rpm":7,"load":8,"NOx":7057}""");
         Assert.InRange(rig.One("in/a", "[1,2]")["NOx"], 1050.1, 1051);
     }
 
@@ -119,6 +119,6 @@ public class ReferenceTests
 
         Assert.Equal("1002", rig.One("""{"rpm":1,"load":2,"NOx":1003}""").Summary);
         Assert.InRange(rig.One("[1,2]")["NOx"], 1002.05, 1002.5);
-        Assert.Equal(("", 1), (rig.Log, rig.Pipeline.Subscriptions.Count));
+        Assert.Equal((0, 1), (rig.Pipeline.Count(SensorCount.ReferencesIgnored), rig.Pipeline.Subscriptions.Count));
     }
 }
