@@ -28,7 +28,7 @@ internal sealed class FlowCalibration
         var untaught = new[] { DevelopedFlows.Smooth, flows }.Distinct().ToDictionary(inPipe => inPipe, inPipe => WeightTable.Of(WeightsAt, meter.Points, meter.Noise, inPipe));
         (FlowWeights weights, HeldOutError) = Learn(untaught, flows);
         Warnings = [.. Weighing.Warnings, .. LayoutAdvice.For(meter, Typical.NoiseGain, HeldOutError)];
-        Model = new FlowModel(FlowModel.HeaderFor(meter.Probes, Describe()), meter.Pipe, meter.Noise, meter.Points, weights);
+        Model = new FlowModel(FlowModel.HeaderFor(meter.Probes, Describe()), meter.Pipe, meter.Noise, weights);
     }
 
     public FlowModel Model { get; }
@@ -67,7 +67,7 @@ internal sealed class FlowCalibration
     {
         Lesson[] lessons = [.. samples.GroupBy(sample => sample.Flows).SelectMany(pipe => Lesson.Of(pipe, untaught[pipe.Key]))];
         Lesson[] laminar = Array.FindAll(lessons, lesson => lesson.Section.IsLaminar), turbulent = Array.FindAll(lessons, lesson => lesson.Section.IsTurbulent);
-        (Regime laminarRange, Regime turbulentRange) = (RegimeFit.Envelope(laminar), RegimeFit.Envelope(turbulent));
+        (Regime laminarRange, Regime turbulentRange) = (RegimeFit.Envelope(laminar, meter.Probes.Count), RegimeFit.Envelope(turbulent, meter.Probes.Count));
         double threshold = ThresholdFit.Of(samples, meter.Noise, inPipe => untaught[inPipe] with { Laminar = laminarRange, Turbulent = turbulentRange });
 
         // The paper's methods stay linear, as published.

@@ -8,12 +8,14 @@ internal sealed class FlowBuildCommand : Command
 {
     private readonly Argument<string> meterPath = FlowCommand.Meter();
     private readonly Option<string> modelPath = CommonOptions.Out("The model file to write.");
+    private readonly Option<string> report = CommonOptions.Report();
 
     public FlowBuildCommand()
         : base("build", "Precompute a meter's weights, and write them as a model.")
     {
         Add(meterPath);
         Add(modelPath);
+        Add(report);
         this.WithExamples("softsensor flow build config/meter.json --out pipe.json");
         SetAction((parsed, cancellation) => Task.Run(() => Run(parsed), cancellation));
     }
@@ -22,9 +24,14 @@ internal sealed class FlowBuildCommand : Command
     {
         Meter meter = MeterFile.Read(parsed.GetRequiredValue(meterPath));
         string path = parsed.GetRequiredValue(modelPath);
-        CommonOptions.RequireSeparateFiles([.. meter.Files, path]);
+        CommonOptions.RequireSeparateFiles([.. meter.Files, path, parsed.GetValue(report)]);
         var calibration = FlowCalibration.Build(meter);
         calibration.Model.Save(path);
+        if (parsed.GetValue(report) is { } reportPath)
+        {
+            FlowReports.OfBuild(calibration, meter.Files[0]).Save(reportPath);
+        }
+
         parsed.Warn(calibration.Warnings);
         parsed.Output().WriteTable(["model", path], calibration.Model.Provenance.Select(entry => new[] { entry.Key, entry.Value }));
     }

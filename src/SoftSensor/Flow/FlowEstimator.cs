@@ -17,7 +17,7 @@ internal sealed class FlowEstimator : Estimator
     private readonly double area;
     private readonly double reynoldsPerSpeed;
     private readonly double threshold;
-    private readonly int freedom;
+    private readonly double floorAllowance;
 
     public FlowEstimator(FlowModel model)
         : base(model, maxFlags: model.Probes.Count + 2)
@@ -26,19 +26,20 @@ internal sealed class FlowEstimator : Estimator
         pass = new ReadingPass(model.Tables, model.Weights);
         screen = new ProbeScreen(model.Tables, model.Weights, pass);
         (area, reynoldsPerSpeed) = (model.Pipe.Area, model.Pipe.ReynoldsAt(1));
-        (threshold, freedom) = (model.Weights.SuspectThreshold, model.Weights.Freedom);
+        (threshold, floorAllowance) = (model.Weights.SuspectThreshold, model.Tables.FloorAllowance);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private protected override Quality Evaluate(ReadOnlySpan<double> inputs, Span<Estimate> estimates)
     {
         pass.Run(inputs, out Signature reading);
-        return reading.IsClean(threshold) ? Conclude(reading, 0, out estimates[0]) : EvaluateScreened(inputs, estimates);
+        return reading.IsClean(pass.Regime, threshold) ? Conclude(reading, 0, out estimates[0]) : EvaluateScreened(inputs, reading, estimates);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private Quality EvaluateScreened(ReadOnlySpan<double> inputs, Span<Estimate> estimates)
+    private Quality EvaluateScreened(ReadOnlySpan<double> inputs, Signature reading, Span<Estimate> estimates)
     {
-        bool enough = screen.Measure(inputs, out Signature reading);
+        bool enough = screen.Measure(inputs, ref reading);
         for (int probe = 0; probe < inputs.Length; probe++)
         {
             if (screen.States[probe] != ProbeState.Sound)
@@ -62,8 +63,8 @@ internal sealed class FlowEstimator : Estimator
     {
         ref readonly Regime regime = ref pass.Regime;
         variance += (reading.Node.RelativeVariance * reading.Bulk * reading.Bulk) + reading.Node.AbsoluteVariance
-            + regime.VarianceOf(reading) + reading.DoubtVariance(threshold);
-        double unexplained = reading.UnexplainedMisfit(regime, freedom);
+            + regime.VarianceOf(reading) + reading.DoubtVariance(regime, threshold);
+        double unexplained = reading.UnexplainedMisfit(regime, floorAllowance);
         if (unexplained > 0)
         {
             // Nothing says which probes to believe, so the interval grows to the scatter among them.

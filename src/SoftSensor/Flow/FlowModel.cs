@@ -12,11 +12,11 @@ public sealed class FlowModel : SensorModel
     private readonly string[] missingFlags;
     private readonly string[] suspectFlags;
 
-    internal FlowModel(ModelHeader header, Pipe pipe, ProbeNoise noise, IEnumerable<SectionPoint> points, FlowWeights weights)
+    internal FlowModel(ModelHeader header, Pipe pipe, ProbeNoise noise, FlowWeights weights)
         : base(header)
     {
         (Pipe, Noise, Weights) = (pipe, noise, weights);
-        Probes = [.. header.Inputs.Zip(points, (input, point) => new Probe(input.Name, point.R, point.Angle))];
+        Probes = [.. header.Inputs.Zip(weights.Points, (input, point) => new Probe(input.Name, point.R, point.Angle))];
         Tables = new FlowTables(pipe, noise, weights);
         missingFlags = [.. Probes.Select(probe => FlowFlags.Missing + probe.Name)];
         suspectFlags = [.. Probes.Select(probe => FlowFlags.Suspect + probe.Name)];
@@ -50,13 +50,13 @@ public sealed class FlowModel : SensorModel
 
     internal string FlagFor(int probe, ProbeState state) => state == ProbeState.Missing ? missingFlags[probe] : suspectFlags[probe];
 
-    internal override double[] TypicalReading()
+    internal double[] DevelopedReading(double reynolds)
     {
-        const double Reynolds = 2e5;
-        RadialProfile profile = DevelopedFlow.At(Reynolds, Pipe.RelativeRoughness).Profile;
-        double bulk = Math.Min(Pipe.BulkSpeedAt(Reynolds), 50);
-        return [.. Probes.Select(probe => Math.Round(bulk * profile.At(probe.R), 4))];
+        RadialProfile profile = DevelopedFlow.At(reynolds, Pipe.RelativeRoughness).Profile;
+        return [.. Probes.Select(probe => Pipe.BulkSpeedAt(reynolds) * profile.At(probe.R))];
     }
+
+    internal override double[] TypicalReading() => Array.ConvertAll(DevelopedReading(Pipe.ReynoldsAt(2)), speed => Math.Round(speed, 3));
 
     internal override void WriteParameters(Utf8JsonWriter writer) => FlowModelFile.Write(writer, this);
 }

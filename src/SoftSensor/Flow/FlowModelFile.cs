@@ -47,6 +47,7 @@ internal static class FlowModelFile
         SectionPoint[] points = [.. stored.Field("r").AsNumbers(count).Zip(stored.Field("angle").AsNumbers(count), (r, angle) => new SectionPoint(r, angle))];
         Require(points.All(point => point.R is >= 0 and < 1), "a probe lies outside the pipe");
         var weights = new FlowWeights(
+            points,
             [.. stored.Field("nodes").AsItems(ReynoldsGrid.Count).Select((node, index) => ReadNode(node, index, count))],
             stored.Field("precision").AsNumbers(count * count),
             stored.Field("freedom").AsInteger(1, count),
@@ -56,7 +57,7 @@ internal static class FlowModelFile
             Turbulent = ReadRegime(stored.Field("turbulent")),
             SuspectThreshold = Number(stored, "suspectThreshold"),
         };
-        return new FlowModel(header, pipe, new ProbeNoise(Number(stored, "probeNoise"), Number(stored, "probeNoiseFloor")), points, weights);
+        return new FlowModel(header, pipe, new ProbeNoise(Number(stored, "probeNoise"), Number(stored, "probeNoiseFloor")), weights);
     }
 
     private static WeightNode ReadNode(JsonElement node, int index, int count)
@@ -76,6 +77,7 @@ internal static class FlowModelFile
         writer.WriteNumber("lowest", regime.Lowest);
         writer.WriteNumber("highest", regime.Highest);
         writer.WriteNumber("misfitLimit", regime.MisfitLimit);
+        writer.WriteNumber("misfitPerDistortion", regime.MisfitPerDistortion);
         writer.WriteEndObject();
     }
 
@@ -92,6 +94,7 @@ internal static class FlowModelFile
             Lowest = Number(stored, "lowest"),
             Highest = Number(stored, "highest"),
             MisfitLimit = Number(stored, "misfitLimit"),
+            MisfitPerDistortion = Number(stored, "misfitPerDistortion"),
         };
     }
 

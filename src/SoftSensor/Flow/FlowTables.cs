@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using SoftSensor.Kriging.LinearAlgebra;
 
 namespace SoftSensor.Flow;
@@ -13,9 +14,10 @@ internal sealed class FlowTables
 
     public FlowTables(Pipe pipe, ProbeNoise noise, FlowWeights weights)
     {
-        Count = weights.Moments[0].Length;
+        Count = weights.Points.Length;
         Width = Simd.Pad(Count);
         QuietSpeed = Math.Max(noise.Floor, pipe.BulkSpeedAt(QuietReynolds));
+        FloorAllowance = 5 * weights.Freedom * Math.Pow(noise.Floor / QuietSpeed, 2);
         Products = new Matrix(Width, Width + Simd.MaxCount);
         Constants = new Matrix(3, Width);
         for (int i = 0; i < Count; i++)
@@ -35,7 +37,7 @@ internal sealed class FlowTables
         Nodes = new Matrix(ReynoldsGrid.Count, (2 * Width) + Simd.MaxCount);
         for (int node = 0; node < ReynoldsGrid.Count; node++)
         {
-            Fill(Nodes.Row(node), weights.Nodes[node], noise, weights.Freedom);
+            Fill(Nodes.Row(node), WhenGuessed(node, weights.Nodes), noise, weights.Freedom);
         }
     }
 
@@ -45,6 +47,9 @@ internal sealed class FlowTables
     public int Width { get; }
 
     public double QuietSpeed { get; }
+
+    /// <summary>How many times the quiet misfit the declared noise floor can cause.</summary>
+    public double FloorAllowance { get; }
 
     /// <summary>The trace of the precision.</summary>
     public double Trace { get; }
@@ -57,6 +62,19 @@ internal sealed class FlowTables
 
     /// <summary>For each node: the inverse of the developed profile, the weights, then the <see cref="NodeFigures"/>.</summary>
     public Matrix Nodes { get; }
+
+    /// <summary>The first guess reads turbulent flow up to a tenth low, so each row holds the weights for the flow that is guessed to be there.</summary>
+    private static WeightNode WhenGuessed(int node, IReadOnlyList<WeightNode> nodes)
+    {
+        if (node <= ReynoldsGrid.FirstTurbulent)
+        {
+            return nodes[node];
+        }
+
+        double guessed = TensorPrimitives.Dot<double>(nodes[FirstGuessNode].Weights, nodes[node].Profile);
+        int below = ReynoldsGrid.Locate(Math.Max(ReynoldsGrid.At(node) / guessed, DevelopedFlow.TurbulentFrom) / ReynoldsGrid.First, out double share);
+        return nodes[below].Towards(nodes[below + 1], share);
+    }
 
     private void Fill(Span<double> row, WeightNode node, ProbeNoise noise, int freedom)
     {

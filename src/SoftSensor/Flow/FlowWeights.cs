@@ -1,11 +1,12 @@
 namespace SoftSensor.Flow;
 
 /// <summary>Everything that is precomputed for a meter, as a model file holds it.</summary>
+/// <param name="Points">Where the probes are.</param>
 /// <param name="Nodes">One for each Reynolds number of <see cref="ReynoldsGrid"/>.</param>
 /// <param name="Precision">The probes' block of the inverse of the <see cref="DistortionField"/> system, row by row.</param>
 /// <param name="Freedom">The rank of the precision: the probes, less the terms of the trend.</param>
 /// <param name="Moments">Weights on the probes' ratios to developed flow that give the flatness, the waviness, and the tilt in x and in y.</param>
-internal sealed record FlowWeights(IReadOnlyList<WeightNode> Nodes, double[] Precision, int Freedom, IReadOnlyList<double[]> Moments)
+internal sealed record FlowWeights(SectionPoint[] Points, IReadOnlyList<WeightNode> Nodes, double[] Precision, int Freedom, IReadOnlyList<double[]> Moments)
 {
     public const int MomentCount = 4;
 
@@ -25,4 +26,9 @@ internal sealed record WeightNode(double[] Profile, double[] Weights, double Pro
 {
     /// <summary>What independent relative noise on the probes is multiplied by in the flow.</summary>
     public double NoiseGain => Math.Sqrt(Weights.Zip(Profile, (weight, speed) => weight * speed).Sum(share => share * share));
+
+    public WeightNode Towards(WeightNode other, double share) => new(
+        [.. Profile.Zip(other.Profile, (a, b) => double.Lerp(a, b, share))],
+        [.. Weights.Zip(other.Weights, (a, b) => double.Lerp(a, b, share))],
+        double.Lerp(ProfileError, other.ProfileError, share));
 }

@@ -12,6 +12,7 @@ internal sealed class LeftOutProbes(FlowTables tables)
     // Row k is the precision's row for the k-th probe left out, after the updates for those before it.
     private readonly Matrix rows = new(tables.Count, tables.Width);
     private readonly int[] order = new int[tables.Count];
+    private readonly double[] fullDiagonal = [.. Enumerable.Range(0, tables.Count).Select(probe => tables.Products[probe, probe])];
     private readonly double[] diagonal = new double[tables.Count];
     private readonly double[] shares = new double[tables.Count];
 
@@ -20,14 +21,11 @@ internal sealed class LeftOutProbes(FlowTables tables)
     public void Clear()
     {
         Count = 0;
-        for (int probe = 0; probe < diagonal.Length; probe++)
-        {
-            diagonal[probe] = tables.Products[probe, probe];
-        }
+        fullDiagonal.CopyTo(diagonal.AsSpan());
     }
 
     /// <summary>Whether the probes that remain can predict this one at all.</summary>
-    public bool CanAdd(int probe) => diagonal[probe] > 1e-6 * tables.Products[probe, probe];
+    public bool CanAdd(int probe) => diagonal[probe] > 1e-6 * fullDiagonal[probe];
 
     /// <summary>How much of the misfit would go if this probe were left out too.</summary>
     public double MisfitOf(int probe, double residual) => residual * residual / diagonal[probe];

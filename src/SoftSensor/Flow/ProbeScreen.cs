@@ -31,8 +31,34 @@ internal sealed class ProbeScreen(FlowTables tables, FlowWeights weights, Readin
     /// <inheritdoc cref="LeftOutProbes.AddedVariance"/>
     public double AddedVariance => leftOut.AddedVariance(pass);
 
+    /// <param name="speeds">The reading.</param>
+    /// <param name="reading">The signature that the pass has just given it, and afterwards that of its sound probes.</param>
     /// <returns>False if too few probes remain.</returns>
-    public bool Measure(ReadOnlySpan<double> speeds, out Signature reading)
+    public bool Measure(ReadOnlySpan<double> speeds, ref Signature reading)
+    {
+        // With every probe in the range of real flows there is no gross fault, and the pass need not be run again.
+        bool isStream = reading.Excess == 0 && pass.Regime.Lowest > 0.05 && Math.Abs(reading.Bulk) < Plausibility.FastestBulk;
+        if (isStream)
+        {
+            Array.Clear(states);
+            leftOut.Clear();
+            speeds.CopyTo(pass.Speeds);
+        }
+        else
+        {
+            isStream = MarkGrossFaults(speeds);
+            if (!MeasureSound(speeds, out reading))
+            {
+                return false;
+            }
+        }
+
+        return !isStream || !MarkContradictions(speeds, reading) || MeasureSound(speeds, out reading);
+    }
+
+    /// <summary>Marks what needs no kriging to see: a probe far faster than the rest, or dead in a stream.</summary>
+    /// <returns>Whether the fluid plainly moves one way. In still fluid the noise has both signs, and a probe may well read zero.</returns>
+    private bool MarkGrossFaults(ReadOnlySpan<double> speeds)
     {
         for (int probe = 0; probe < speeds.Length; probe++)
         {
@@ -41,18 +67,6 @@ internal sealed class ProbeScreen(FlowTables tables, FlowWeights weights, Readin
                 : ProbeState.Sound;
         }
 
-        MarkGrossFaults(speeds);
-        if (!MeasureSound(speeds, out reading))
-        {
-            return false;
-        }
-
-        return !MarkContradictions(speeds, reading) || MeasureSound(speeds, out reading);
-    }
-
-    /// <summary>Marks what needs no kriging to see: a probe far faster than the rest, or dead in a stream.</summary>
-    private void MarkGrossFaults(ReadOnlySpan<double> speeds)
-    {
         double typical = UpperQuartile(speeds);
         double dead = 0.01 * typical, wild = 12 * (typical + tables.QuietSpeed);
         int forward = 0, backward = 0;
@@ -65,8 +79,7 @@ internal sealed class ProbeScreen(FlowTables tables, FlowWeights weights, Readin
             }
         }
 
-        // In still fluid the noise has both signs, and a probe may well read zero.
-        bool isStream = typical > 6 * tables.QuietSpeed && 8 * Math.Min(forward, backward) < Math.Max(forward, backward);
+        bool isStream = typical > 4 * tables.QuietSpeed && 4 * Math.Min(forward, backward) < Math.Max(forward, backward);
         for (int probe = 0; probe < speeds.Length; probe++)
         {
             double size = Math.Abs(speeds[probe]);
@@ -75,6 +88,8 @@ internal sealed class ProbeScreen(FlowTables tables, FlowWeights weights, Readin
                 states[probe] = ProbeState.Suspect;
             }
         }
+
+        return isStream;
     }
 
     private double UpperQuartile(ReadOnlySpan<double> speeds)
@@ -120,7 +135,9 @@ internal sealed class ProbeScreen(FlowTables tables, FlowWeights weights, Readin
         }
 
         pass.Run(filled, out reading);
-        if (leftOut.Count > 0)
+
+        // The predictions depend slightly on the Reynolds number, and it on them. Two rounds settle both.
+        for (int round = 0; round < 2 && leftOut.Count > 0; round++)
         {
             Refill(out reading);
         }
@@ -128,11 +145,8 @@ internal sealed class ProbeScreen(FlowTables tables, FlowWeights weights, Readin
         return true;
     }
 
-    // The predictions depend slightly on the Reynolds number, and it on them. Two rounds settle both.
     private void Refill(out Signature reading)
     {
-        leftOut.Predict(pass);
-        pass.Run(pass.Speeds, out reading);
         leftOut.Predict(pass);
         pass.Run(pass.Speeds, out reading);
     }
@@ -145,7 +159,7 @@ internal sealed class ProbeScreen(FlowTables tables, FlowWeights weights, Readin
     private bool MarkContradictions(ReadOnlySpan<double> speeds, Signature reading)
     {
         int count = 0, confirmed = 0, subtle = 0;
-        while (!reading.IsClean(weights.SuspectThreshold) && subtle < SubtleTrials && leftOut.Count < mostLeftOut && leftOut.Count + 1 < weights.Freedom
+        while (!reading.IsClean(pass.Regime, weights.SuspectThreshold) && subtle < SubtleTrials && leftOut.Count < mostLeftOut && leftOut.Count + 1 < weights.Freedom
             && FindWorst(reading.Bulk, out bool outOfRange) is >= 0 and int probe)
         {
             double misfit = leftOut.MisfitOf(probe, pass.Residuals[probe]);
@@ -153,7 +167,8 @@ internal sealed class ProbeScreen(FlowTables tables, FlowWeights weights, Readin
             subtle += outOfRange ? 0 : 1;
             leftOut.Add(probe);
             Refill(out reading);
-            if (Contradicts(misfit, outOfRange, reading))
+            bool isSlow = (speeds[probe] - pass.Speeds[probe]) * reading.Bulk < 0;
+            if (Contradicts(misfit - (isSlow ? weights.SuspectThreshold * reading.WakeMisfit(weights.Points[probe]) : 0), outOfRange, reading))
             {
                 confirmed = count;
             }
@@ -175,15 +190,15 @@ internal sealed class ProbeScreen(FlowTables tables, FlowWeights weights, Readin
     private bool Contradicts(double misfit, bool outOfRange, in Signature rest)
     {
         double scatter = rest.Misfit / Freedom;
-        return rest.UnexplainedMisfit(pass.Regime, Freedom) <= 0 && misfit > (outOfRange
+        return rest.UnexplainedMisfit(pass.Regime, tables.FloorAllowance) <= 0 && misfit > (outOfRange
             ? OutOfRangeThreshold * (rest.LeastMisfit() + scatter + (4 * rest.Node.QuietMisfit))
-            : weights.SuspectThreshold * (rest.ExpectedMisfit() + scatter));
+            : weights.SuspectThreshold * (rest.ExpectedMisfit(pass.Regime) + scatter));
     }
 
     /// <summary>The sound probe with the largest misfit, taking those outside the range of real flows first; or -1.</summary>
     private int FindWorst(double bulk, out bool outOfRange)
     {
-        (int worst, double largest) = (-1, 0);
+        (int worst, double largest, double inverse) = (-1, 0, 1 / bulk);
         outOfRange = false;
         ReadOnlySpan<double> ratios = pass.Ratios, residuals = pass.Residuals;
         ref readonly Regime regime = ref pass.Regime;
@@ -191,7 +206,7 @@ internal sealed class ProbeScreen(FlowTables tables, FlowWeights weights, Readin
         {
             if (states[probe] == ProbeState.Sound && leftOut.CanAdd(probe))
             {
-                double misfit = leftOut.MisfitOf(probe, residuals[probe]), multiple = ratios[probe] / bulk;
+                double misfit = leftOut.MisfitOf(probe, residuals[probe]), multiple = ratios[probe] * inverse;
                 bool outside = multiple < regime.Lowest || multiple > regime.Highest;
                 if (outside == outOfRange ? misfit > largest : outside)
                 {

@@ -6,6 +6,8 @@ namespace SoftSensor.Flow;
 /// <summary>The vector loops that turn a complete reading into its <see cref="Signature"/>, and their scratch space.</summary>
 internal sealed class ReadingPass
 {
+    private const int UsualWidth = 16;
+
     private readonly FlowTables tables;
     private readonly Regime laminar;
     private readonly Regime turbulent;
@@ -40,10 +42,8 @@ internal sealed class ReadingPass
     public ref readonly Regime Regime
     {
         [MethodImpl(Simd.Inline)]
-        get => ref node >= TurbulentNode ? ref turbulent : ref transitional;
+        get => ref node >= ReynoldsGrid.FirstTurbulent ? ref turbulent : ref transitional;
     }
-
-    private static int TurbulentNode => 4;
 
     /// <summary>A speed that is not finite makes the signature so, and does no other harm.</summary>
     [MethodImpl(Simd.Inline)]
@@ -61,10 +61,9 @@ internal sealed class ReadingPass
     }
 
     [MethodImpl(Simd.Inline)]
-    private void Run<TVector>(ref readonly double speeds, ref Signature signature)
+    private void Run<TVector>(ref readonly double speeds, nint n, ref Signature signature)
         where TVector : struct, ISimd<TVector>
     {
-        nint n = width;
         ref double constants = ref tables.Constants[0, 0];
         ref double work = ref scratch[0, 0];
         TVector first = TVector.Zero;
@@ -74,19 +73,19 @@ internal sealed class ReadingPass
         }
 
         node = ReynoldsGrid.Locate(TVector.Sum(first), out double share);
-        if (node < TurbulentNode)
+        if (node < ReynoldsGrid.FirstTurbulent)
         {
-            BlendRegimes((node + share) / TurbulentNode);
+            BlendRegimes((node + share) / ReynoldsGrid.FirstTurbulent);
         }
 
         signature.Bulk = Weigh(in speeds, ref tables.Nodes[node, 0], TVector.Create(share), ref work, n);
         Compare<TVector>(ref tables.Products[0, 0], ref constants, ref work, n, ref signature);
 
         ref double moments = ref Unsafe.Add(ref work, 5 * n);
-        (double tiltX, double tiltY) = (Unsafe.Add(ref moments, 2), Unsafe.Add(ref moments, 3));
         signature.Flatness = moments;
         signature.Waviness = Unsafe.Add(ref moments, 1);
-        signature.TiltSquared = (tiltX * tiltX) + (tiltY * tiltY);
+        signature.TiltX = Unsafe.Add(ref moments, 2);
+        signature.TiltY = Unsafe.Add(ref moments, 3);
         signature.Node = Unsafe.As<double, NodeFigures>(ref Unsafe.Add(ref work, 6 * n));
     }
 
@@ -133,7 +132,7 @@ internal sealed class ReadingPass
             TVector own = residual * residual * TVector.Load(in constants, n + i);
             residual.Store(ref work, (4 * n) + i);
             misfit = TVector.MultiplyAdd(residual, ratio, misfit);
-            worst = TVector.MultiplyAdd(own, own, worst);
+            worst = TVector.MultiplyAdd(own * own, own * own, worst);
             excess = TVector.MultiplyAdd(TVector.Max(TVector.Abs(ratio - middle) - reach, TVector.Zero), TVector.Load(in constants, (2 * n) + i), excess);
         }
 
@@ -144,7 +143,7 @@ internal sealed class ReadingPass
 
         // Rounding can leave a perfect fit just below zero.
         signature.Misfit = Math.Abs(TVector.Sum(misfit));
-        signature.WorstMisfitSquared = TVector.Sum(worst);
+        signature.WorstMisfitSquared = Math.Sqrt(TVector.Sum(worst));
         signature.Excess = TVector.Sum(excess);
     }
 
@@ -194,6 +193,21 @@ internal sealed class ReadingPass
 
         [MethodImpl(Simd.Hot)]
         public void Run<TVector>()
-            where TVector : struct, ISimd<TVector> => pass.Run<TVector>(in speeds, ref signature);
+            where TVector : struct, ISimd<TVector>
+        {
+            // With a constant width the compiler unrolls the loops and folds the addresses.
+            if (pass.width == UsualWidth)
+            {
+                pass.Run<TVector>(in speeds, UsualWidth, ref signature);
+            }
+            else
+            {
+                RunAnyWidth<TVector>();
+            }
+        }
+
+        [MethodImpl(Simd.Hot)]
+        private void RunAnyWidth<TVector>()
+            where TVector : struct, ISimd<TVector> => pass.Run<TVector>(in speeds, pass.width, ref signature);
     }
 }

@@ -26,6 +26,9 @@ internal readonly record struct Regime
     /// <summary>The misfit beyond which a reading is unlike any known flow.</summary>
     public double MisfitLimit { get; init; }
 
+    /// <summary>The misfit that one sound probe is expected to have for each unit of squared flatness and tilt.</summary>
+    public double MisfitPerDistortion { get; init; }
+
     public Regime Towards(in Regime other, double share) => new()
     {
         Correction = Correction.Towards(other.Correction, share),
@@ -35,6 +38,7 @@ internal readonly record struct Regime
         Lowest = double.Lerp(Lowest, other.Lowest, share),
         Highest = double.Lerp(Highest, other.Highest, share),
         MisfitLimit = double.Lerp(MisfitLimit, other.MisfitLimit, share),
+        MisfitPerDistortion = double.Lerp(MisfitPerDistortion, other.MisfitPerDistortion, share),
     };
 
     /// <summary>The variance of the bulk speed that the reading's distortion accounts for.</summary>

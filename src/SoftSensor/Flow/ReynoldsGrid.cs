@@ -9,6 +9,7 @@ namespace SoftSensor.Flow;
 internal static class ReynoldsGrid
 {
     public const double First = DevelopedFlow.LaminarUpTo;
+    public const int FirstTurbulent = 1 << StepBits;
     public const int Count = (Doublings << StepBits) + 1;
 
     /// <summary>The last Reynolds number that the wall laws are trusted at, 1e7, with room for a reading's own error.</summary>

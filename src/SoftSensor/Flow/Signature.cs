@@ -12,13 +12,16 @@ internal struct Signature
     /// <summary>How far the axis and the wall lead the ring between them, in m/s: the moment of 6r⁴ - 6r² + 1.</summary>
     public double Waviness;
 
-    /// <summary>How lopsided the profile is, in (m/s)²: the squared moments of x and y.</summary>
-    public double TiltSquared;
+    /// <summary>How lopsided the profile is, in m/s: the moment of x.</summary>
+    public double TiltX;
+
+    /// <summary>The moment of y.</summary>
+    public double TiltY;
 
     /// <summary>How poorly the probes predict one another, in (m/s)²: the quadratic form of the restricted likelihood.</summary>
     public double Misfit;
 
-    /// <summary>The sum of the squares of what leaving out each probe would take off the misfit. The worst probe dominates it.</summary>
+    /// <summary>The square of the most that leaving out one probe would take off the misfit. It is a 4-norm, so smooth and slightly high.</summary>
     public double WorstMisfitSquared;
 
     /// <summary>Above zero if a probe reads outside the range that real flows give it.</summary>
@@ -26,4 +29,6 @@ internal struct Signature
 
     /// <summary>The rest is what the model holds for this Reynolds number.</summary>
     public NodeFigures Node;
+
+    public readonly double TiltSquared => (TiltX * TiltX) + (TiltY * TiltY);
 }

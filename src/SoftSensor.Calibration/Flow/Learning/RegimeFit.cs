@@ -11,14 +11,16 @@ internal static class RegimeFit
     private const int Rounds = 40;
 
     /// <summary>The range of sound readings, with wide margins for flows unlike the library's.</summary>
-    public static Regime Envelope(Lesson[] lessons)
+    public static Regime Envelope(Lesson[] lessons, int probes)
     {
-        double lowest = lessons.Min(lesson => lesson.Lowest);
         return new Regime
         {
-            Lowest = Math.Min(0.6 * lowest, lowest - 0.1),
+            Lowest = Math.Min(0.15, lessons.Min(lesson => lesson.Lowest) - 0.15),
             Highest = 1.25 * lessons.Max(lesson => lesson.Highest),
-            MisfitLimit = 3 * Math.Max(lessons.Max(lesson => lesson.Reading.Misfit), 0.3),
+            MisfitLimit = 2 * Math.Max(lessons.Max(lesson => lesson.Reading.Misfit), 0.25 * probes),
+
+            // Viscosity smooths a laminar profile, so it may be far from the parabola and yet have no detail.
+            MisfitPerDistortion = lessons[0].Section.IsLaminar ? 0.3 : 3,
         };
     }
 
@@ -26,7 +28,7 @@ internal static class RegimeFit
     public static Regime WithInterval(this Regime regime, Lesson[] lessons, double[] errors, double suspectThreshold)
     {
         double[][] causes = Array.ConvertAll(lessons, lesson => new[] { Math.Pow(lesson.Reading.Bulk, 2), Math.Pow(lesson.Reading.Flatness, 2), lesson.Reading.Misfit });
-        double[] known = Array.ConvertAll(lessons, lesson => lesson.ProfileVariance + lesson.Reading.DoubtVariance(suspectThreshold));
+        double[] known = Array.ConvertAll(lessons, lesson => lesson.ProfileVariance + lesson.Reading.DoubtVariance(regime, suspectThreshold));
         double[] squares = Array.ConvertAll(errors, error => error * error);
 
         // No part may vanish: a library cannot show every way in which a distortion misleads.

@@ -31,7 +31,12 @@ internal static class ThresholdFit
         {
             FlowWeights weights = weightsIn(flow.Key.Flows) with { SuspectThreshold = threshold };
             var tables = new FlowTables(Lesson.UnitPipe(flow.Key.Reynolds), new ProbeNoise(), weights);
-            var screen = new ProbeScreen(tables, weights, new ReadingPass(tables, weights));
-            return flow.Where(sample => !screen.Measure(sample.Speeds, out _) || screen.States.ToArray().Any(state => state != ProbeState.Sound));
+            var pass = new ReadingPass(tables, weights);
+            var screen = new ProbeScreen(tables, weights, pass);
+            return flow.Where(sample =>
+            {
+                pass.Run(sample.Speeds, out Signature reading);
+                return !screen.Measure(sample.Speeds, ref reading) || screen.States.ToArray().Contains(ProbeState.Suspect);
+            });
         })];
 }

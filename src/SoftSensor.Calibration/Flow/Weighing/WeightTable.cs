@@ -17,6 +17,7 @@ internal static class WeightTable
         KrigingSystem system = new WallLawWeighing(probes, noise).System;
         Matrix precision = system.Precision();
         return new FlowWeights(
+            probes,
             [.. Enumerable.Range(0, ReynoldsGrid.Count).Select(node => Node(weights, probes, ReynoldsGrid.At(node), flows))],
             [.. Enumerable.Range(0, probes.Length).SelectMany(row => precision.Row(row).ToArray())],
             probes.Length - system.Model.Trend.TermCount,

@@ -1,0 +1,76 @@
+using OxyPlot;
+using OxyPlot.Annotations;
+using OxyPlot.Axes;
+using OxyPlot.Series;
+using SoftSensor.Calibration.Reports;
+using SoftSensor.Flow;
+
+namespace SoftSensor.Calibration.Flow;
+
+/// <summary>Pictures of a pipe's section.</summary>
+internal static class SectionCharts
+{
+    public const int Height = 420;
+    private const int Pixels = 121;
+    private const double Extent = 1.1;
+
+    /// <summary>Names crowd one another beyond this many probes.</summary>
+    private const int MostNamed = 32;
+
+    public static ReportPage Layout(this ReportPage page, IReadOnlyList<Probe> probes) =>
+        page.Chart(Outline().Probes(probes, _ => true), "The probes in the section. Angles run anticlockwise from the x axis.", height: Height);
+
+    /// <summary>The reconstructed speed in colour, with a cross for each probe that was left out.</summary>
+    public static PlotModel Speeds(FlowProfile profile, IReadOnlyList<Probe> probes)
+    {
+        var speeds = new double[Pixels, Pixels];
+        for (int column = 0; column < Pixels; column++)
+        {
+            for (int row = 0; row < Pixels; row++)
+            {
+                (double x, double y) = ((2.0 * column / (Pixels - 1)) - 1, (2.0 * row / (Pixels - 1)) - 1);
+                speeds[column, row] = double.Hypot(x, y) is <= 1 and var r ? profile.SpeedAt(r, double.RadiansToDegrees(Math.Atan2(y, x))) : double.NaN;
+            }
+        }
+
+        PlotModel plot = Outline();
+        plot.Axes.Add(new LinearColorAxis { Position = AxisPosition.Right, Title = "speed [m/s]", Palette = OxyPalettes.Viridis(24), InvalidNumberColor = OxyColors.Transparent });
+        plot.Series.Add(new HeatMapSeries { X0 = -1, X1 = 1, Y0 = -1, Y1 = 1, Data = speeds, Interpolate = false });
+        return plot.Probes(probes, profile.Uses);
+    }
+
+    private static PlotModel Outline()
+    {
+        PlotModel plot = Charts.Create("x / radius", "y / radius");
+        plot.PlotType = PlotType.Cartesian;
+        foreach (Axis axis in plot.Axes)
+        {
+            (axis.Minimum, axis.Maximum, axis.MajorStep, axis.MajorGridlineStyle) = (-Extent, Extent, 0.5, LineStyle.None);
+        }
+
+        plot.Annotations.Add(new EllipseAnnotation { Width = 2, Height = 2, Fill = OxyColors.Transparent, Stroke = OxyColors.DimGray, StrokeThickness = 3 });
+        return plot;
+    }
+
+    private static PlotModel Probes(this PlotModel plot, IReadOnlyList<Probe> probes, Func<int, bool> isUsed)
+    {
+        foreach ((int index, Probe probe) in probes.Index())
+        {
+            plot.Annotations.Add(new PointAnnotation
+            {
+                X = probe.Point.X,
+                Y = probe.Point.Y,
+                Size = isUsed(index) ? 4 : 6,
+                Shape = isUsed(index) ? MarkerType.Circle : MarkerType.Cross,
+                Fill = OxyColors.White,
+                Stroke = isUsed(index) ? OxyColors.Black : Charts.Palette[1],
+                StrokeThickness = isUsed(index) ? 1.5 : 3,
+                Text = probes.Count <= MostNamed || !isUsed(index) ? Charts.Plain(probe.Name) : null,
+                TextColor = OxyColors.Black,
+                FontSize = 11,
+            });
+        }
+
+        return plot;
+    }
+}

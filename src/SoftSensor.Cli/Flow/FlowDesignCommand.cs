@@ -1,0 +1,63 @@
+using System.CommandLine;
+using SoftSensor.Calibration.Flow;
+using SoftSensor.Cli.Terminal;
+using SoftSensor.Flow;
+
+namespace SoftSensor.Cli.Flow;
+
+internal sealed class FlowDesignCommand : Command
+{
+    private static readonly LayoutLimits Usual = new();
+
+    private readonly Option<int> probes = new Option<int>("--probes") { Description = "How many probes to place.", Required = true }.Within(FlowModel.FewestProbes, FlowModel.MostProbes);
+    private readonly Option<double> diameter = new Option<double>("--diameter") { Description = "The pipe's bore, in metres.", Required = true }.Within(MeterFile.LeastDiameter, MeterFile.MostDiameter);
+    private readonly Option<double> viscosity = Number("--viscosity", "The fluid's kinematic viscosity, in m²/s. The default is water's.", 1e-6).Within(MeterFile.LeastViscosity, MeterFile.MostViscosity);
+    private readonly Option<double> clearance = Number("--clearance", "The least distance to the wall, as a fraction of the radius.", Usual.Clearance).Within(0.01, 0.8);
+    private readonly Option<double> spacing = Number("--spacing", "The least distance between probes, as a fraction of the radius.", Usual.Spacing).Within(0, 2);
+    private readonly Option<double> noise = Number("--noise", "The probes' noise, as a fraction of the reading.", ProbeNoise.Ordinary).Within(0, MeterFile.MostNoise);
+    private readonly Option<string> library = new("--library") { Description = "The sections to design for, instead of the shipped simulated ones.", HelpName = "FOLDER" };
+    private readonly Option<string> meterPath = CommonOptions.Out("The meter file to write.");
+    private readonly Option<string> report = CommonOptions.Report();
+
+    public FlowDesignCommand()
+        : base("design", "Place probes so that the flow's error is least, and show what fewer or more would do.")
+    {
+        foreach (Option option in new Option[] { probes, diameter, viscosity, clearance, spacing, noise, library, meterPath, report })
+        {
+            Add(option);
+        }
+
+        this.WithExamples("softsensor flow design --probes 12 --diameter 0.3 --clearance 0.1 --out meter-12.json");
+        SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, cancellation), cancellation));
+    }
+
+    private static Option<double> Number(string name, string description, double usual) => new(name) { Description = description, DefaultValueFactory = _ => usual };
+
+    private void Run(ParseResult parsed, CancellationToken cancellation)
+    {
+        var blank = new Meter(new Pipe(parsed.GetValue(diameter), parsed.GetValue(viscosity)), [])
+        {
+            Noise = new ProbeNoise(parsed.GetValue(noise)),
+            Library = parsed.GetValue(library) is { } folder ? SectionLibrary.Read(folder) : null,
+        };
+        string path = parsed.GetRequiredValue(meterPath);
+        CommonOptions.RequireSeparateFiles([.. blank.Library?.Files ?? [], path, parsed.GetValue(report)]);
+        MeterDesign design;
+        using (var progress = new ProgressLine(parsed))
+        {
+            design = MeterDesign.Find(blank, parsed.GetValue(probes), new LayoutLimits(parsed.GetValue(clearance), parsed.GetValue(spacing)), progress, cancellation);
+        }
+
+        MeterFile.Write(design.Chosen.Meter, path);
+        if (parsed.GetValue(report) is { } reportPath)
+        {
+            FlowReports.OfDesign(design).Save(reportPath);
+        }
+
+        TextWriter output = parsed.Output();
+        output.WriteTable(MeterDesign.Header, design.Rows);
+        output.WriteLine();
+        output.WriteLine(MeterDesign.Caveat);
+        output.WriteLine($"Wrote {path}, with probes {design.Chosen.Rings}.".Printable());
+    }
+}

@@ -1,0 +1,89 @@
+using System.CommandLine;
+using System.Text.Json;
+using SoftSensor.Calibration.Flow;
+using SoftSensor.Cli.Terminal;
+
+namespace SoftSensor.Cli.Flow;
+
+internal sealed class FlowEvaluateCommand : Command
+{
+    private readonly Argument<string> meterPath = FlowCommand.Meter();
+    private readonly Option<string> library = new("--library") { Description = "The sections to score on, instead of the shipped simulated ones.", HelpName = "FOLDER" };
+    private readonly Option<int> turns = new Option<int>("--turns") { Description = "How many ways to turn the meter in each section.", DefaultValueFactory = _ => BenchSetup.UsualTurns }.Within(1, 120);
+    private readonly Option<double> noise = new Option<double>("--noise") { Description = "Noise to add to each speed, as a fraction of it. None by default." }.Within(0, MeterFile.MostNoise);
+    private readonly Option<bool> json = CommonOptions.Json();
+    private readonly Option<string> report = CommonOptions.Report();
+
+    public FlowEvaluateCommand()
+        : base("evaluate", "Score a meter on a library of sections, beside other methods and the standard traverses.")
+    {
+        Add(meterPath);
+        Add(library);
+        Add(turns);
+        Add(noise);
+        Add(json);
+        Add(report);
+        this.WithExamples("softsensor flow evaluate config/meter.json --report evaluation.html", "softsensor flow evaluate meter.json --library my-sections --noise 0.01");
+        SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, cancellation), cancellation));
+    }
+
+    private static void WriteJson(Utf8JsonWriter writer, MeterEvaluation evaluation)
+    {
+        writer.WriteStartObject();
+        writer.WriteString("method", evaluation.Meter.Method.Name());
+        writer.WriteString("compared", evaluation.Compared);
+        foreach (TrialTable table in evaluation.Tables)
+        {
+            writer.WriteStartArray(table.Key);
+            foreach (TrialGroup group in table.Groups)
+            {
+                writer.WriteStartObject();
+                writer.WriteString("name", group.Name);
+                writer.WriteNumber("readings", group.Scores.Count);
+                writer.WriteNumber("bad", group.Scores.Refused);
+                writer.WriteFigure("bias", group.Scores.Bias);
+                writer.WriteFigure("rms", group.Scores.Rms);
+                writer.WriteFigure("worst", group.Scores.Worst);
+                writer.WriteFigure("coverage", group.Scores.Coverage);
+                writer.WriteFigure("halfWidth", group.Scores.MeanHalfWidth);
+                writer.WriteFigure("suspect", group.Scores.SuspectShare);
+                writer.WriteEndObject();
+            }
+
+            writer.WriteEndArray();
+        }
+
+        writer.WriteEndObject();
+    }
+
+    private void Run(ParseResult parsed, CancellationToken cancellation)
+    {
+        Meter meter = MeterFile.Read(parsed.GetRequiredValue(meterPath));
+        SectionLibrary sections = parsed.GetValue(library) is { } folder ? SectionLibrary.Read(folder) : SectionLibrary.Shipped;
+        CommonOptions.RequireSeparateFiles([.. meter.Files.Union(sections.Files).DistinctBy(Path.GetFullPath), parsed.GetValue(report)]);
+        MeterEvaluation evaluation;
+        using (var progress = new ProgressLine(parsed))
+        {
+            evaluation = new MeterEvaluation(meter, new BenchSetup(sections, parsed.GetValue(turns), parsed.GetValue(noise)), progress, cancellation);
+        }
+
+        if (parsed.GetValue(report) is { } reportPath)
+        {
+            FlowReports.OfEvaluation(evaluation, meter.Files[0]).Save(reportPath);
+        }
+
+        if (parsed.GetValue(json))
+        {
+            parsed.PrintJson(writer => WriteJson(writer, evaluation));
+            return;
+        }
+
+        TextWriter output = parsed.Output();
+        output.WriteLine(evaluation.Conditions.Printable());
+        foreach (TrialTable table in evaluation.Tables)
+        {
+            output.WriteLine();
+            output.WriteTable(table.Header, table.Rows);
+        }
+    }
+}

@@ -1,0 +1,65 @@
+using System.CommandLine;
+using SoftSensor.Calibration.Flow;
+using SoftSensor.Calibration.Reports;
+using SoftSensor.Calibration.Tables;
+using SoftSensor.Cli.Terminal;
+using SoftSensor.Flow;
+using SoftSensor.Storage;
+
+namespace SoftSensor.Cli.Flow;
+
+internal sealed class FlowProfileCommand : Command
+{
+    private readonly Argument<string> modelPath = new("MODEL") { Description = "A model file from 'flow build'." };
+    private readonly Option<int> row = new Option<int>("--row") { Description = "The reading's row, 1 for the first under the header.", DefaultValueFactory = _ => 1 }.Within(1, int.MaxValue);
+    private readonly Option<string> picture = CommonOptions.Out("A picture of the section to write, as SVG.", required: false);
+    private readonly Option<string> report = CommonOptions.Report();
+    private readonly TableArgument tableArgument;
+
+    public FlowProfileCommand()
+        : base("profile", "Draw the speed over the section, as reconstructed from one reading in a table.")
+    {
+        Add(modelPath);
+        Add(row);
+        Add(picture);
+        Add(report);
+        tableArgument = new TableArgument(this);
+        this.WithExamples("softsensor flow profile pipe.json speeds.csv --row 3 --out section.svg");
+        SetAction((parsed, cancellation) => Task.Run(() => Run(parsed), cancellation));
+    }
+
+    private static double[] ReadRow(Table table, FlowModel model, int number) => number <= table.RowCount
+        ? [.. model.Probes.Select(probe => table.Column(probe.Name).ToNumbers()[number - 1])]
+        : throw new InvalidInputException($"{table.Source} has {table.RowCount} rows, so --row {number} is past its end.");
+
+    private void Run(ParseResult parsed)
+    {
+        string path = parsed.GetRequiredValue(modelPath);
+        (string? picturePath, string? reportPath) = (parsed.GetValue(picture), parsed.GetValue(report));
+        CommonOptions.RequireSeparateFiles(path, tableArgument.Path(parsed), picturePath, reportPath);
+        if ((picturePath ?? reportPath) is null)
+        {
+            throw new InvalidInputException("Give --out FILE.svg for a picture, or --report FILE.html for a page.");
+        }
+
+        FlowModel model = SensorModel.Load(path) as FlowModel ?? throw new InvalidInputException($"'{path}' is not a flow meter. Give a model from 'softsensor flow build'.");
+        double[] speeds = ReadRow(tableArgument.Read(parsed), model, parsed.GetValue(row));
+        FlowProfile profile = model.Reconstruct(speeds);
+        if (profile.Quality == Quality.Bad)
+        {
+            throw new InvalidInputException($"Row {parsed.GetValue(row)} gives no estimate ({string.Join(", ", profile.Flags)}). Choose another with --row.");
+        }
+
+        if (picturePath is not null)
+        {
+            AtomicFile.WriteText(picturePath, writer => writer.WriteLine(SectionCharts.Speeds(profile, model.Probes).ToSvg(height: SectionCharts.Height)));
+        }
+
+        if (reportPath is not null)
+        {
+            FlowReports.OfProfile(model, speeds, profile).Save(reportPath);
+        }
+
+        parsed.Output().WriteLine(FlowReports.Describe(profile).Printable());
+    }
+}
