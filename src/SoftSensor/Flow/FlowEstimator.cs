@@ -33,11 +33,11 @@ internal sealed class FlowEstimator : Estimator
     private protected override Quality Evaluate(ReadOnlySpan<double> inputs, Span<Estimate> estimates)
     {
         pass.Run(inputs, out Signature reading);
-        return reading.IsClean(pass.Regime, threshold) ? Conclude(reading, 0, out estimates[0]) : EvaluateScreened(inputs, reading, estimates);
+        return reading.IsClean(pass.Regime, threshold) ? Conclude(reading, 0, out estimates[0]) : EvaluateScreened(inputs, ref reading, estimates);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private Quality EvaluateScreened(ReadOnlySpan<double> inputs, Signature reading, Span<Estimate> estimates)
+    private Quality EvaluateScreened(ReadOnlySpan<double> inputs, ref Signature reading, Span<Estimate> estimates)
     {
         bool enough = screen.Measure(inputs, ref reading);
         for (int probe = 0; probe < inputs.Length; probe++)

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using SoftSensor.Kriging.LinearAlgebra;
 
 namespace SoftSensor.Flow;
@@ -18,7 +19,7 @@ internal sealed class FlowTables
         Width = Simd.Pad(Count);
         QuietSpeed = Math.Max(noise.Floor, pipe.BulkSpeedAt(QuietReynolds));
         FloorAllowance = 5 * weights.Freedom * Math.Pow(noise.Floor / QuietSpeed, 2);
-        Products = new Matrix(Width, Width + Simd.MaxCount);
+        Products = new Matrix(Width, ProductColumns(Width));
         Constants = new Matrix(3, Width);
         for (int i = 0; i < Count; i++)
         {
@@ -62,6 +63,10 @@ internal sealed class FlowTables
 
     /// <summary>For each node: the inverse of the developed profile, the weights, then the <see cref="NodeFigures"/>.</summary>
     public Matrix Nodes { get; }
+
+    /// <summary>Room for the precision and the moments, in threes of vectors.</summary>
+    [MethodImpl(Simd.Inline)]
+    public static int ProductColumns(int width) => Simd.RoundUp(width + FlowWeights.MomentCount, 3 * Simd.MaxCount);
 
     /// <summary>The first guess reads turbulent flow up to a tenth low, so each row holds the weights for the flow that is guessed to be there.</summary>
     private static WeightNode WhenGuessed(int node, IReadOnlyList<WeightNode> nodes)

@@ -44,9 +44,9 @@ internal static class Plausibility
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsClean(this in Signature reading, in Regime regime, double threshold)
     {
-        // A wrong probe inflates the expected misfit too, though by less than this margin.
-        double limit = 0.7 * threshold * reading.ExpectedMisfit(regime);
-        return reading.WorstMisfitSquared <= limit * limit && reading.Excess == 0 && Math.Abs(reading.Bulk) < FastestBulk;
+        // The first factor allows for wrong probes inflating the expected misfit. The second is small, so that probes which hide each other are tried.
+        double limit = (0.65 * threshold * reading.ExpectedMisfit(regime)) + (0.1 * (reading.Misfit - reading.WorstMisfit));
+        return reading.WorstMisfit <= limit && Math.Abs(reading.Bulk) < FastestBulk;
     }
 
     /// <summary>The part of the misfit that neither a known flow nor the declared noise floor explains; negative if there is none.</summary>
@@ -57,5 +57,5 @@ internal static class Plausibility
     /// <summary>The variance of the bulk speed from the chance that a probe is wrong, though not by enough to be left out.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double DoubtVariance(this in Signature reading, in Regime regime, double threshold) =>
-        0.3 * reading.Node.Influence * double.MinNative(reading.WorstMisfitSquared / (threshold * reading.ExpectedMisfit(regime)), reading.Misfit);
+        0.3 * reading.Node.Influence * double.MinNative(reading.WorstMisfit * reading.WorstMisfit / ((threshold * reading.ExpectedMisfit(regime)) + reading.Misfit), reading.Misfit);
 }

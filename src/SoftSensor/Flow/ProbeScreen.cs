@@ -37,7 +37,7 @@ internal sealed class ProbeScreen(FlowTables tables, FlowWeights weights, Readin
     public bool Measure(ReadOnlySpan<double> speeds, ref Signature reading)
     {
         // With every probe in the range of real flows there is no gross fault, and the pass need not be run again.
-        bool isStream = reading.Excess == 0 && pass.Regime.Lowest > 0.05 && Math.Abs(reading.Bulk) < Plausibility.FastestBulk;
+        bool isStream = double.IsFinite(reading.WorstMisfit) && pass.Regime.Lowest > 0.05 && Math.Abs(reading.Bulk) < Plausibility.FastestBulk;
         if (isStream)
         {
             Array.Clear(states);

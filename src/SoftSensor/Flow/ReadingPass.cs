@@ -8,12 +8,14 @@ internal sealed class ReadingPass
 {
     private const int UsualWidth = 16;
 
+    // The rows of the scratch space. The moments, and then padding, run on from the residuals.
+    private const int InverseRow = 1, WeightRow = 2, RatioRow = 3, FigureRow = 4, ResidualRow = 5, ScratchRows = 9;
+
     private readonly FlowTables tables;
     private readonly Regime laminar;
     private readonly Regime turbulent;
     private readonly int width;
 
-    // Rows: the speeds, the inverse profile, the weights, the ratios, the residuals, the moments and the node's figures.
     private readonly Matrix scratch;
     private Regime transitional;
     private int node;
@@ -21,22 +23,22 @@ internal sealed class ReadingPass
     public ReadingPass(FlowTables tables, FlowWeights weights)
     {
         (this.tables, laminar, turbulent, width) = (tables, weights.Laminar, weights.Turbulent, tables.Width);
-        scratch = new Matrix(7, width);
+        scratch = new Matrix(ScratchRows, width);
     }
 
     /// <summary>Room for a reading, padded with zeros.</summary>
     public Span<double> Speeds => scratch.PaddedRow(0);
 
     /// <summary>The inverse of the developed profile at the last reading's Reynolds number.</summary>
-    public Span<double> InverseProfile => scratch.PaddedRow(1);
+    public Span<double> InverseProfile => scratch.PaddedRow(InverseRow);
 
-    public Span<double> Weights => scratch.PaddedRow(2);
+    public Span<double> Weights => scratch.PaddedRow(WeightRow);
 
     /// <summary>Each speed over the developed profile.</summary>
-    public Span<double> Ratios => scratch.PaddedRow(3);
+    public Span<double> Ratios => scratch.PaddedRow(RatioRow);
 
     /// <summary>The precision times the ratios. Over the precision's diagonal, these are the leave-one-out residuals.</summary>
-    public Span<double> Residuals => scratch.PaddedRow(4);
+    public Span<double> Residuals => scratch.PaddedRow(ResidualRow);
 
     /// <summary>The regime at the last reading's Reynolds number.</summary>
     public ref readonly Regime Regime
@@ -72,21 +74,25 @@ internal sealed class ReadingPass
             first = TVector.MultiplyAdd(TVector.Load(in speeds, i), TVector.Load(in constants, i), first);
         }
 
-        node = ReynoldsGrid.Locate(TVector.Sum(first), out double share);
+        node = ReynoldsGrid.Locate(Folds.Sum(first), out double share);
         if (node < ReynoldsGrid.FirstTurbulent)
         {
             BlendRegimes((node + share) / ReynoldsGrid.FirstTurbulent);
         }
 
-        signature.Bulk = Weigh(in speeds, ref tables.Nodes[node, 0], TVector.Create(share), ref work, n);
-        Compare<TVector>(ref tables.Products[0, 0], ref constants, ref work, n, ref signature);
+        double bulk = Weigh(in speeds, ref tables.Nodes[node, 0], TVector.Create(share), ref work, n);
+        ref double ratios = ref Unsafe.Add(ref work, RatioRow * n);
+        ref double residuals = ref Unsafe.Add(ref work, ResidualRow * n);
+        Multiply<TVector>(ref ratios, ref tables.Products[0, 0], ref residuals, n);
+        (signature.Misfit, signature.WorstMisfit) = Compare<TVector>(ref ratios, ref residuals, ref constants, bulk, n);
 
-        ref double moments = ref Unsafe.Add(ref work, 5 * n);
+        ref double moments = ref Unsafe.Add(ref residuals, n);
+        signature.Bulk = bulk;
         signature.Flatness = moments;
         signature.Waviness = Unsafe.Add(ref moments, 1);
         signature.TiltX = Unsafe.Add(ref moments, 2);
         signature.TiltY = Unsafe.Add(ref moments, 3);
-        signature.Node = Unsafe.As<double, NodeFigures>(ref Unsafe.Add(ref work, 6 * n));
+        signature.Node = Unsafe.As<double, NodeFigures>(ref Unsafe.Add(ref work, FigureRow * n));
     }
 
     /// <summary>Interpolates between two nodes, and gives the bulk speed.</summary>
@@ -101,70 +107,67 @@ internal sealed class ReadingPass
             TVector speed = TVector.Load(in speeds, i);
             TVector inverse = Between(ref below, ref above, i, share);
             TVector weight = Between(ref below, ref above, n + i, share);
-            (speed * inverse).Store(ref work, (3 * n) + i);
-            inverse.Store(ref work, n + i);
-            weight.Store(ref work, (2 * n) + i);
+            (speed * inverse).Store(ref work, (RatioRow * n) + i);
+            inverse.Store(ref work, (InverseRow * n) + i);
+            weight.Store(ref work, (WeightRow * n) + i);
             bulk = TVector.MultiplyAdd(speed, weight, bulk);
         }
 
-        for (nint i = 0; i < 4; i += TVector.Count)
+        for (nint i = 0; i < NodeFigures.Count; i += TVector.Count)
         {
-            Between(ref below, ref above, (2 * n) + i, share).Store(ref work, (6 * n) + i);
+            Between(ref below, ref above, (2 * n) + i, share).Store(ref work, (FigureRow * n) + i);
         }
 
-        return TVector.Sum(bulk);
+        return Folds.Sum(bulk);
+    }
+
+    /// <summary>The ratios times the products. Three vectors of columns share each broadcast, and two sets of sums hide the latency.</summary>
+    [MethodImpl(Simd.Inline)]
+    private static void Multiply<TVector>(ref double ratios, ref double products, ref double result, nint n)
+        where TVector : struct, ISimd<TVector>
+    {
+        nint stride = FlowTables.ProductColumns((int)n), lanes = TVector.Count;
+        for (nint column = 0; column < n + FlowWeights.MomentCount; column += 3 * lanes)
+        {
+            TVector a = TVector.Zero, b = TVector.Zero, c = TVector.Zero, d = TVector.Zero, e = TVector.Zero, f = TVector.Zero;
+            for (nint row = 0; row < n; row += 2)
+            {
+                ref double cell = ref Unsafe.Add(ref products, (row * stride) + column);
+                TVector even = TVector.Create(Unsafe.Add(ref ratios, row)), odd = TVector.Create(Unsafe.Add(ref ratios, row + 1));
+                a = TVector.MultiplyAdd(even, TVector.Load(in cell), a);
+                b = TVector.MultiplyAdd(even, TVector.Load(in cell, lanes), b);
+                c = TVector.MultiplyAdd(even, TVector.Load(in cell, 2 * lanes), c);
+                d = TVector.MultiplyAdd(odd, TVector.Load(in cell, stride), d);
+                e = TVector.MultiplyAdd(odd, TVector.Load(in cell, stride + lanes), e);
+                f = TVector.MultiplyAdd(odd, TVector.Load(in cell, stride + (2 * lanes)), f);
+            }
+
+            (a + d).Store(ref result, column);
+            (b + e).Store(ref result, column + lanes);
+            (c + f).Store(ref result, column + (2 * lanes));
+        }
     }
 
     /// <summary>Compares each probe with the others, and with the range that real flows give it.</summary>
     [MethodImpl(Simd.Inline)]
-    private void Compare<TVector>(ref double products, ref double constants, ref double work, nint n, ref Signature signature)
+    private (double Misfit, double Worst) Compare<TVector>(ref double ratios, ref double residuals, ref double constants, double bulk, nint n)
         where TVector : struct, ISimd<TVector>
     {
-        ref double ratios = ref Unsafe.Add(ref work, 3 * n);
         ref readonly Regime regime = ref Regime;
-        TVector middle = TVector.Create((regime.Highest + regime.Lowest) / 2 * signature.Bulk);
-        TVector reach = TVector.Create((regime.Highest - regime.Lowest) / 2 * Math.Abs(signature.Bulk));
-        TVector misfit = TVector.Zero, worst = TVector.Zero, excess = TVector.Zero;
+        TVector middle = TVector.Create((regime.Highest + regime.Lowest) / 2 * bulk);
+        TVector reach = TVector.Create((regime.Highest - regime.Lowest) / 2 * Math.Abs(bulk));
+        TVector misfit = TVector.Zero, worst = TVector.Zero;
         for (nint i = 0; i < n; i += TVector.Count)
         {
-            TVector residual = Product<TVector>(ref ratios, ref Unsafe.Add(ref products, i), n);
-            TVector ratio = TVector.Load(in ratios, i);
-            TVector own = residual * residual * TVector.Load(in constants, n + i);
-            residual.Store(ref work, (4 * n) + i);
+            TVector residual = TVector.Load(in residuals, i), ratio = TVector.Load(in ratios, i);
+            TVector offset = TVector.Abs(ratio - middle) * TVector.Load(in constants, (2 * n) + i);
+            worst = TVector.IfLess(reach, offset, TVector.Create(double.PositiveInfinity), worst);
+            worst = TVector.Max(worst, residual * TVector.Load(in constants, n + i) * residual);
             misfit = TVector.MultiplyAdd(residual, ratio, misfit);
-            worst = TVector.MultiplyAdd(own * own, own * own, worst);
-            excess = TVector.MultiplyAdd(TVector.Max(TVector.Abs(ratio - middle) - reach, TVector.Zero), TVector.Load(in constants, (2 * n) + i), excess);
-        }
-
-        for (nint i = 0; i < FlowWeights.MomentCount; i += TVector.Count)
-        {
-            Product<TVector>(ref ratios, ref Unsafe.Add(ref products, n + i), n).Store(ref work, (5 * n) + i);
         }
 
         // Rounding can leave a perfect fit just below zero.
-        signature.Misfit = Math.Abs(TVector.Sum(misfit));
-        signature.WorstMisfitSquared = Math.Sqrt(TVector.Sum(worst));
-        signature.Excess = TVector.Sum(excess);
-    }
-
-    /// <summary>One vector of columns of the products, times the ratios. Four sums keep the multipliers busy.</summary>
-    [MethodImpl(Simd.Inline)]
-    private static TVector Product<TVector>(ref double ratios, ref double column, nint n)
-        where TVector : struct, ISimd<TVector>
-    {
-        nint stride = n + Simd.MaxCount;
-        TVector a = TVector.Zero, b = TVector.Zero, c = TVector.Zero, d = TVector.Zero;
-        for (nint row = 0; row < n; row += 4)
-        {
-            ref double ratio = ref Unsafe.Add(ref ratios, row);
-            ref double cell = ref Unsafe.Add(ref column, row * stride);
-            a = TVector.MultiplyAdd(TVector.Create(ratio), TVector.Load(in cell), a);
-            b = TVector.MultiplyAdd(TVector.Create(Unsafe.Add(ref ratio, 1)), TVector.Load(in cell, stride), b);
-            c = TVector.MultiplyAdd(TVector.Create(Unsafe.Add(ref ratio, 2)), TVector.Load(in cell, 2 * stride), c);
-            d = TVector.MultiplyAdd(TVector.Create(Unsafe.Add(ref ratio, 3)), TVector.Load(in cell, 3 * stride), d);
-        }
-
-        return a + b + (c + d);
+        return (Math.Abs(Folds.Sum(misfit)), Folds.Max(worst));
     }
 
     [MethodImpl(Simd.Inline)]
@@ -195,7 +198,7 @@ internal sealed class ReadingPass
         public void Run<TVector>()
             where TVector : struct, ISimd<TVector>
         {
-            // With a constant width the compiler unrolls the loops and folds the addresses.
+            // With a constant width the compiler folds the addresses.
             if (pass.width == UsualWidth)
             {
                 pass.Run<TVector>(in speeds, UsualWidth, ref signature);

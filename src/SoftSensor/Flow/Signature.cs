@@ -21,13 +21,10 @@ internal struct Signature
     /// <summary>How poorly the probes predict one another, in (m/s)²: the quadratic form of the restricted likelihood.</summary>
     public double Misfit;
 
-    /// <summary>The square of the most that leaving out one probe would take off the misfit. It is a 4-norm, so smooth and slightly high.</summary>
-    public double WorstMisfitSquared;
+    /// <summary>The most that leaving out one probe would take off the misfit; infinite if one reads outside the range of real flows.</summary>
+    public double WorstMisfit;
 
-    /// <summary>Above zero if a probe reads outside the range that real flows give it.</summary>
-    public double Excess;
-
-    /// <summary>The rest is what the model holds for this Reynolds number.</summary>
+    /// <summary>What the model holds for this Reynolds number.</summary>
     public NodeFigures Node;
 
     public readonly double TiltSquared => (TiltX * TiltX) + (TiltY * TiltY);

@@ -12,7 +12,7 @@ public class ProbeFaultTests
     private static FlowModel Model => Bench.Model;
 
     private static SimulatedReading[] Flows =>
-        [Model.Developed(1000), Model.Developed(-2e5), Model.Behind("straight-re3e4-x10"), Model.Behind("bend90-rc1.5-re1e5-x13"), Model.Behind("laminar-straight-re1000-x17")];
+        [Model.Developed(1000), Model.Developed(-2e5), Model.Behind("straight-re3e4-x10"), Model.Behind("diverging-0.75-re1e5-x10"), Model.Behind("laminar-straight-re1000-x17")];
 
     [Theory]
     [InlineData(double.NaN)]
@@ -58,6 +58,23 @@ public class ProbeFaultTests
 
         Assert.Equal(probes.Order().Select(probe => $"probe_suspect:{Model.Probes[probe].Name}"), result.Flags);
         Assert.InRange(result.Error, -0.005, 0.005);
+    }
+
+    [Fact]
+    public void A_narrow_wake_behind_a_bend_is_no_fault()
+    {
+        FlowModel unaware = FlowCalibration.BuildWithout(Bench.Meter, ("bend45", 2e4)).Model;
+
+        Assert.All(Enumerable.Range(0, 60), turn => Assert.Empty(unaware.Apply(unaware.Behind("bend45-rc1.5-re2e4-x1", turn)).Flags));
+    }
+
+    [Fact]
+    public void A_scattered_reading_is_irregular_and_its_interval_as_wide()
+    {
+        var result = Model.Apply(Model.Developed(2e5).With(speed => -speed, 0, 2, 4, 8, 10, 13));
+
+        Assert.Equal(["irregular_profile"], result.Flags);
+        Assert.True(result.Covers);
     }
 
     [Fact]

@@ -25,7 +25,7 @@ internal sealed record LayoutLimits(double Clearance = 0.15, double Spacing = 0.
 /// <param name="sections">The flows that it is to measure.</param>
 internal sealed class LayoutSearch(LayoutLimits limits, ProbeNoise noise, IReadOnlyList<Section> sections)
 {
-    private const int Turns = 8;
+    private const int Turns = 10;
 
     /// <summary>Laminar errors are several times larger, and would otherwise decide the layout.</summary>
     private const double LaminarImportance = 0.1;

@@ -16,7 +16,7 @@ internal sealed record RingLayout(bool OnAxis, Ring[] Rings)
         int onRings = probes - (onAxis ? 1 : 0);
         double inset = onAxis ? 0 : 0.4;
         double[] radii = [.. Enumerable.Range(1, rings).Select(ring => outermost * (ring - inset) / (rings - inset))];
-        int[] counts = Array.ConvertAll(radii, r => Math.Max(1, (int)(onRings * r / radii.Sum())));
+        int[] counts = Array.ConvertAll(radii, r => Math.Max(2, (int)(onRings * r / radii.Sum())));
         counts[^1] += onRings - counts.Sum();
         return new RingLayout(onAxis, [.. radii.Select((r, ring) => new Ring(r, 0, counts[ring], ring % 2 * 180.0 / counts[ring]))]);
     }

@@ -89,7 +89,7 @@ internal sealed class MeterEvaluation
     public TrialTable[] Tables => [Regimes, Methods, Geometries, Distances, Faults];
 
     public string Conditions => FormattableString.Invariant(
-        $"{Setup.Library.Sections.Count} sections of {Setup.Library.Name}, each at {Setup.Turns} turns of the meter, with {Figures.Percent(Setup.Noise)} of probe noise added. Each flow was scored by a model built without it.");
+        $"{Setup.Library.Sections.Count} sections ({Setup.Library.Name}), each at {Setup.Turns} turns of the meter, with {(Setup.Noise > 0 ? Figures.Percent(Setup.Noise) + " of" : "no")} probe noise. Each flow was scored by a model built without it.");
 
     public bool IsCompared(Trial trial) => trial.Section.IsTurbulent || !hasTurbulent;
 

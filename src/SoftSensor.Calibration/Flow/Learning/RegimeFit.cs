@@ -20,7 +20,7 @@ internal static class RegimeFit
             MisfitLimit = 2 * Math.Max(lessons.Max(lesson => lesson.Reading.Misfit), 0.25 * probes),
 
             // Viscosity smooths a laminar profile, so it may be far from the parabola and yet have no detail.
-            MisfitPerDistortion = lessons[0].Section.IsLaminar ? 0.3 : 3,
+            MisfitPerDistortion = lessons[0].Section.IsLaminar ? 0.7 : 3,
         };
     }
 

@@ -34,9 +34,26 @@ internal static class SectionCharts
         }
 
         PlotModel plot = Outline();
-        plot.Axes.Add(new LinearColorAxis { Position = AxisPosition.Right, Title = "speed [m/s]", Palette = OxyPalettes.Viridis(24), InvalidNumberColor = OxyColors.Transparent });
+        plot.Axes.Add(ColourScale([.. speeds.Cast<double>().Where(double.IsFinite).Order()]));
         plot.Series.Add(new HeatMapSeries { X0 = -1, X1 = 1, Y0 = -1, Y1 = 1, Data = speeds, Interpolate = false });
         return plot.Probes(probes, profile.Uses);
+    }
+
+    /// <summary>The thin layer at the wall is left off the scale, which it would otherwise take most of.</summary>
+    private static LinearColorAxis ColourScale(double[] ascending)
+    {
+        int tail = ascending.Length / 40;
+        (double low, double high) = ascending[ascending.Length / 2] >= 0 ? (ascending[tail], ascending[^1]) : (ascending[0], ascending[^tail]);
+        return new LinearColorAxis
+        {
+            Position = AxisPosition.Right,
+            Title = "speed [m/s]",
+            Minimum = low,
+            Maximum = high > low ? high : low + 1,
+            MinorTickSize = 0,
+            Palette = OxyPalettes.Viridis(24),
+            InvalidNumberColor = OxyColors.Transparent,
+        };
     }
 
     private static PlotModel Outline()

@@ -8,8 +8,11 @@ namespace SoftSensor.Calibration.Flow;
 /// <param name="Flows">Developed flow in the pipe that the section is of.</param>
 internal sealed record Sample(Section Section, double[] Speeds, DevelopedFlows Flows)
 {
-    private const int Turns = 12;
+    private const int Turns = 18;
     private const int MostTurns = 240;
+
+    /// <summary>Degrees between the first turns of successive sections, so that no angle is favoured across a flow.</summary>
+    private const double Stagger = 13.7;
 
     /// <summary>The shipped sections are of a smooth pipe, and the user's of the meter's own. Theirs are turned more, so that they count twice as much.</summary>
     public static Sample[] ToLearnFrom(Meter meter, SectionLibrary shipped, DevelopedFlows flows)
@@ -20,5 +23,5 @@ internal sealed record Sample(Section Section, double[] Speeds, DevelopedFlows F
     }
 
     public static IEnumerable<Sample> Of(IEnumerable<Section> sections, SectionPoint[] points, int turns, DevelopedFlows flows) =>
-        sections.SelectMany(section => Section.Turns(turns).Select(turn => new Sample(section, section.Sample(points, turn), flows)));
+        sections.SelectMany((section, index) => Section.Turns(turns).Select(turn => new Sample(section, section.Sample(points, turn + (index * Stagger)), flows)));
 }

@@ -12,7 +12,7 @@ internal sealed record SectionLibrary(string Name, IReadOnlyList<Section> Sectio
     private const string RadiiFile = "radii.csv";
 
     private static readonly Lazy<SectionLibrary> Embedded = new(() =>
-        new SectionLibrary("the shipped simulated sections", Parse(ReadEmbedded(ProfilesFile), ReadEmbedded(RadiiFile)), []));
+        new SectionLibrary("the shipped simulated library", Parse(ReadEmbedded(ProfilesFile), ReadEmbedded(RadiiFile)), []));
 
     /// <summary>The simulated sections of config/pipe-cfd, which travel inside this assembly.</summary>
     public static SectionLibrary Shipped => Embedded.Value;
