@@ -1,0 +1,42 @@
+using System.Text.Json;
+using SoftSensor.Flow;
+using SoftSensor.Storage;
+
+namespace SoftSensor.Tests.Flow;
+
+/// <summary>The sample is a meter of nine probes, as the first release wrote it.</summary>
+public class StoredFlowModelTests
+{
+    private static readonly string Sample = Repository.File("tests/SoftSensor.Tests/Flow/flow-format-1.json");
+
+    [Theory]
+    [Trait("Category", "Simd")]
+    [InlineData(new[] { 2.1, 2.2, 2.0, 2.05, 2.1, 2.0, 1.8, 1.85, 2.0 }, 0.015179223014, 0.0153632540227, "")]
+    [InlineData(new[] { 2.1, 2.2, double.NaN, 2.05, 2.1, 2.0, 0, 1.85, 2.0 }, 0.0150731315134, 0.0160483529846, "probe_missing:c;probe_suspect:g")]
+    [InlineData(new[] { 0.018, 0.015, 0.014, 0.0145, 0.008, 0.0082, 0.008, 0.0079, 0.008 }, 7.86912307924e-05, 7.96143207576e-05, "")]
+    [InlineData(new[] { 0.04, 0.036, 0.036, 0.036, 0.029, 0.029, 0.029, 0.029, 0.029 }, 0.000226519209706, 0.000232546773341, "transition")]
+    public void A_stored_model_still_gives_its_estimates(double[] speeds, double flow, double high, string flags)
+    {
+        Estimator estimator = SensorModel.Load(Sample).CreateEstimator();
+        var estimates = new Estimate[1];
+
+        estimator.Estimate(speeds, estimates);
+
+        Assert.Equal(1, estimates[0].Value / flow, 1e-10);
+        Assert.Equal(1, estimates[0].High / high, 1e-10);
+        Assert.Equal(flags, string.Join(';', estimator.Flags));
+    }
+
+    [Theory]
+    [InlineData("\"diameter\":0.1", "\"diameter\":0")]
+    [InlineData("\"r\":[0,", "\"r\":[1,")]
+    [InlineData("\"precision\":[", "\"precision\":[1,")]
+    [InlineData("\"reynolds\":2500", "\"reynolds\":2600")]
+    public void Impossible_parameters_are_damage(string from, string to)
+    {
+        using var stored = JsonDocument.Parse(File.ReadAllText(Sample));
+        using var changed = JsonDocument.Parse(stored.RootElement.Field("parameters").GetRawText().Replace(from, to));
+
+        Assert.Throws<InvalidDataException>(() => FlowModelFile.Read(SensorModel.Load(Sample).Header, changed.RootElement));
+    }
+}
