@@ -2,7 +2,7 @@ using SoftSensor.Kriging;
 
 namespace SoftSensor.Calibration.Diagnosis;
 
-/// <summary>Each row's nearest other rows, with every input divided by a length.</summary>
+/// <summary>Each row's nearest other rows.</summary>
 internal sealed class Neighbourhoods
 {
     private const int MostNeighbours = 20;
@@ -11,14 +11,13 @@ internal sealed class Neighbourhoods
     private readonly double[] gaps;
     private readonly double usualGap;
 
-    public Neighbourhoods(PointSet points, IReadOnlyList<double> lengths)
+    public Neighbourhoods(PointSet points)
     {
-        PointSet scaled = PointSet.FromColumns([.. lengths.Select((length, input) => points.Column(input).ToArray().Select(value => value / length).ToArray())]);
         (nearest, gaps) = (new int[points.Count][], new double[points.Count]);
         double[] squares = new double[points.Count];
         for (int row = 0; row < points.Count; row++)
         {
-            scaled.SquaredDistances(scaled[row], squares);
+            points.SquaredDistances(points[row], squares);
             squares[row] = double.PositiveInfinity;
             nearest[row] = [.. Enumerable.Range(0, points.Count).OrderBy(other => squares[other]).Take(Math.Min(MostNeighbours, points.Count - 1))];
             gaps[row] = squares[nearest[row][0]];

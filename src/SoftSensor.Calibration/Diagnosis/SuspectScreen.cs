@@ -15,12 +15,15 @@ internal sealed class SuspectScreen
     /// <summary>The score from which a row counts as sharing a neighbour's deviation.</summary>
     public const double NotableScore = 2.5;
 
-    private const double LeastStandardised = 2;
+    private const double LeastStandardised = 1.5;
     private const double LeastGroupShift = 5.5;
+
+    /// <summary>There are many groups to choose from, and the neighbours of one wrong row look like one, so a group must win by this much.</summary>
+    private const double GroupMargin = 1.2;
+
     private const double CertainScore = 8;
     private const double ClearGap = 1.3;
 
-    private readonly IReadOnlyList<Neighbourhoods> neighbourhoods;
     private readonly List<Step> steps = [];
     private readonly double leniency;
 
@@ -29,7 +32,7 @@ internal sealed class SuspectScreen
     /// <param name="leniency">Scales the thresholds. Below 1 it gives the rows to keep out of a fit, rather than those to report.</param>
     public SuspectScreen(KrigingSystem system, IReadOnlyList<Neighbourhoods> neighbourhoods, double leniency = 1)
     {
-        (this.neighbourhoods, this.leniency, Residuals) = (neighbourhoods, leniency, new DeletionResiduals(system));
+        (Neighbourhoods, this.leniency, Residuals) = (neighbourhoods, leniency, new DeletionResiduals(system));
         int mostAside = Count < LeastRows ? 0 : Math.Max(Math.Min(6, Count / 4), Count * 3 / 20);
         while (Residuals.Aside.Count() < mostAside && NextStep() is { } step)
         {
@@ -50,6 +53,8 @@ internal sealed class SuspectScreen
     public DeletionResiduals Residuals { get; }
 
     public ResidualScale Scale { get; }
+
+    public IReadOnlyList<Neighbourhoods> Neighbourhoods { get; }
 
     private int Count => Residuals.Count;
 
@@ -91,7 +96,7 @@ internal sealed class SuspectScreen
         var scale = new ResidualScale(Residuals, trimmed: true);
         int[] doubtful = [.. Residuals.Trusted.Where(row => Math.Abs(Residuals.Standardised(row)) > LeastStandardised * scale.Standardised && scale.Score(row) > NotableScore)];
         int? single = doubtful.Length == 0 ? null : Culprit(doubtful.MaxBy(scale.Score));
-        double toBeat = Math.Max(leniency * LeastGroupShift * scale.Standardised, single is int worst ? Math.Abs(Residuals.Standardised(worst)) : 0);
+        double toBeat = Math.Max(leniency * LeastGroupShift * scale.Standardised, single is int worst ? GroupMargin * Math.Abs(Residuals.Standardised(worst)) : 0);
         if (GroupStep(toBeat) is { } group)
         {
             return group;
@@ -118,7 +123,7 @@ internal sealed class SuspectScreen
     /// <summary>Sets aside the neighbours with the clearest common shift, if it beats a standardised residual and they do share it.</summary>
     private Step? GroupStep(double toBeat)
     {
-        (int[] members, double shift) = neighbourhoods
+        (int[] members, double shift) = Neighbourhoods
             .SelectMany(near => Residuals.Trusted.Select(row => Residuals.MostShifted([row, .. near.Of(row).Where(other => !Residuals.IsAside(other)).Take(Count / 8)])))
             .DefaultIfEmpty().MaxBy(group => Math.Abs(group.Shift));
         if (Math.Abs(shift) <= toBeat)

@@ -1,0 +1,41 @@
+using SoftSensor.Calibration.Fitting;
+
+namespace SoftSensor.Calibration.Diagnosis;
+
+internal enum Verdict
+{
+    /// <summary>The other rows contradict the value, and nothing bears it out.</summary>
+    Outlier,
+
+    /// <summary>The value is unusual, but its neighbours or the Gaussian process bear it out.</summary>
+    Atypical,
+}
+
+/// <summary>What the trusted rows say of one value.</summary>
+/// <param name="Row">The table's row, counted from 0.</param>
+/// <param name="Measured">Its value.</param>
+/// <param name="Expected">Its prediction from the trusted rows, itself apart.</param>
+/// <param name="Deviation">The standard deviation that the model expects of the difference.</param>
+/// <param name="Score">The difference in multiples of the trusted rows' scatter: see <see cref="ResidualScale"/>.</param>
+internal sealed record RowEvidence(int Row, double Measured, double Expected, double Deviation, double Score)
+{
+    /// <summary>Null for a row that is in order.</summary>
+    public Verdict? Verdict { get; init; }
+
+    /// <summary>The neighbouring rows that are off in the same way.</summary>
+    public IReadOnlyList<int> Supporters { get; init; } = [];
+
+    /// <summary>How the row bears on the two models, if they were compared.</summary>
+    public ModelComparison? Comparison { get; init; }
+
+    public double Residual => Measured - Expected;
+
+    public double Standardised => Residual / Deviation;
+
+    public string VerdictName => Verdict == Diagnosis.Verdict.Outlier ? "outlier" : "atypical";
+
+    public string Reason => Verdict == Diagnosis.Verdict.Outlier
+        ? Comparison is { SpoilsBoth: true } ? "stands alone and spoils both models" : "stands alone"
+        : Supporters.Count == 0 ? "spoils geostat, but gp foresees it"
+        : $"shared with {RowSelection.Describe(Supporters)}";
+}
