@@ -26,7 +26,7 @@ internal sealed class PlantedTable
     public PlantedTable(string path, string[] inputs, string output)
     {
         (table, options) = (Table.Read(path), new FitOptions(inputs, [output]));
-        OutputFit fit = ModelFitter.Fit(table, options).Fits[0];
+        OutputFit fit = ModelFitter.Fit(table, options).Outputs[0];
         (data, residualDeviation, neighbourhoods) = (fit.Data, fit.Scores.Rmse, new Neighbourhoods(fit.Data.Points));
     }
 
