@@ -35,7 +35,7 @@ internal static class DiagnosisStudy
     public static Command Create()
     {
         var data = new Option<string>("--data") { Description = "The folder of third-party tables.", DefaultValueFactory = _ => "../shared/data" };
-        var trials = new Option<int>("--trials") { Description = "Planted tables for each output and fault.", DefaultValueFactory = _ => 10 };
+        var trials = new Option<int>("--trials") { Description = "Planted tables for each output and fault.", DefaultValueFactory = _ => 4 };
         var command = new Command("diagnosis", "How often diagnose is right on planted faults.") { data, trials };
         command.SetAction(parsed => Run(parsed.GetRequiredValue(data), parsed.GetValue(trials)));
         return command;

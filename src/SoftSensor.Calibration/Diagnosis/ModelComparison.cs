@@ -2,7 +2,7 @@ namespace SoftSensor.Calibration.Diagnosis;
 
 /// <summary>What one row does to one model.</summary>
 /// <param name="With">The leave-one-out R² when fitted with the row.</param>
-/// <param name="Without">The same without it. Other suspects are left out of both.</param>
+/// <param name="Without">The same without it. Other suspects are left out of both, unless the Gaussian process foresees them.</param>
 /// <param name="Residual">The row's own leave-one-out residual.</param>
 internal readonly record struct ModelEffect(double With, double Without, double Residual)
 {

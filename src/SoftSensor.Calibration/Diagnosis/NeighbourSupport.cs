@@ -5,6 +5,7 @@ internal static class NeighbourSupport
 {
     private const int NeighboursAsked = 4;
     private const double LeastShareOfResidual = 0.45;
+    private const double MostShareOfResidual = 3;
 
     /// <summary>
     /// The rows that bear a suspect out, or none. It takes two, since two unrelated errors are neighbours by chance too often,
@@ -13,7 +14,7 @@ internal static class NeighbourSupport
     public static int[] Of(int row, SuspectScreen screen)
     {
         bool Agrees(int other) => screen.Scale.Score(other) > SuspectScreen.NotableScore &&
-            screen.Residuals.Residual(other) / screen.Residuals.Residual(row) is > LeastShareOfResidual and < 2 / LeastShareOfResidual;
+            screen.Residuals.Residual(other) / screen.Residuals.Residual(row) is > LeastShareOfResidual and < MostShareOfResidual;
 
         int[] agreeing = [.. screen.Neighbourhoods.SelectMany(near => near.Of(row).Take(NeighboursAsked)).Union(screen.Companions(row)).Where(Agrees)];
         return agreeing is [int only] && !screen.Neighbourhoods.Any(near => near.AreTwins(row, only)) ? [] : agreeing;

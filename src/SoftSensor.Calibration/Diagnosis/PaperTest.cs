@@ -12,26 +12,36 @@ internal sealed class PaperTest(OutputData data, FitJob job)
     private const int MostCompared = 10;
     private const int MostExtraSuspects = 3;
     private const double LeastGeostatScore = 4;
+    private const double ForeseenShare = 0.2;
+    private const double MostCostOfSuspects = 1.5;
 
     public RowEvidence[] Apply(RowEvidence[] screened)
     {
         RowEvidence[] evidence = [.. screened];
         int[] trusted = [.. job.SampleRows(evidence.Length, MostRows).Where(row => evidence[row].Verdict is null)];
-        int[] suspects = [.. Enumerable.Range(0, evidence.Length).Where(row => evidence[row].Verdict is not null).OrderByDescending(row => evidence[row].Score).Take(MostCompared)];
+        int[] suspects = [.. WorstFirst(evidence).Take(MostCompared)];
+        bool isWhole = evidence.Length <= MostRows;
+        LeftOutFit? screenedGp = suspects.Length > 0 ? Fit(KrigingRecipe.Gp, trusted) : null;
+        if (isWhole && screenedGp is not null && Foreseen(screened, trusted, screenedGp).ToArray() is { Length: > 0 } foreseen)
+        {
+            Array.ForEach(foreseen, row => evidence[row] = evidence[row] with { Verdict = Verdict.Atypical });
+            (trusted, screenedGp) = ([.. trusted, .. foreseen], null);
+        }
+
         if (Fit(KrigingRecipe.Geostat, trusted) is not { } geostat)
         {
             return evidence;
         }
 
-        int[] extras = evidence.Length > MostRows ? [] : [.. MissedBy(geostat).Select(index => trusted[index])];
-        if (suspects.Length + extras.Length == 0 || Fit(KrigingRecipe.Gp, trusted) is not { } gp)
+        int[] compared = [.. suspects.Union(isWhole ? MissedBy(geostat).Select(index => trusted[index]) : [])];
+        if (compared.Length == 0 || (screenedGp ?? Fit(KrigingRecipe.Gp, trusted)) is not { } gp)
         {
             return evidence;
         }
 
-        Cores.For(suspects.Length + extras.Length, index =>
+        Cores.For(compared.Length, index =>
         {
-            int row = index < suspects.Length ? suspects[index] : extras[index - suspects.Length];
+            int row = compared[index];
             if (Effect(KrigingRecipe.Geostat, geostat, trusted, row) is { } onGeostat && Effect(KrigingRecipe.Gp, gp, trusted, row) is { } onGp)
             {
                 var comparison = new ModelComparison(onGeostat, onGp);
@@ -41,11 +51,28 @@ internal sealed class PaperTest(OutputData data, FitJob job)
         return evidence;
     }
 
+    /// <summary>
+    /// The suspects that the Gaussian process foresees when it has all the other rows, at no great cost to its estimates of the
+    /// trusted ones. They are the tip of a steep but real feature, which the screen took apart row by row.
+    /// </summary>
+    private IEnumerable<int> Foreseen(RowEvidence[] evidence, int[] trusted, LeftOutFit without)
+    {
+        int[] suspects = [.. WorstFirst(evidence)];
+        return Fit(KrigingRecipe.Gp, [.. trusted, .. suspects]) is { } with && Scatter(with.Residuals.Take(trusted.Length)) < MostCostOfSuspects * Scatter(without.Residuals)
+            ? suspects.Where((row, index) => Math.Abs(with.Residuals[trusted.Length + index]) < ForeseenShare * Math.Abs(evidence[row].Residual))
+            : [];
+    }
+
+    private static double Scatter(IEnumerable<double> residuals) => Math.Sqrt(residuals.Average(residual => residual * residual));
+
+    private static IEnumerable<int> WorstFirst(RowEvidence[] evidence) =>
+        Enumerable.Range(0, evidence.Length).Where(row => evidence[row].Verdict is not null).OrderByDescending(row => evidence[row].Score);
+
     /// <summary>The paper's atypical point is one that a good model foresees, so the screen passes it. It shows in this model's residuals.</summary>
     private static IEnumerable<int> MissedBy(LeftOutFit geostat)
     {
         int[] worstFirst = [.. Enumerable.Range(0, geostat.Residuals.Length).OrderByDescending(index => Math.Abs(geostat.Residuals[index]))];
-        double scatter = Math.Sqrt(worstFirst.Skip(MostExtraSuspects).Average(index => Math.Pow(geostat.Residuals[index], 2)));
+        double scatter = Scatter(worstFirst.Skip(MostExtraSuspects).Select(index => geostat.Residuals[index]));
         return worstFirst.Take(MostExtraSuspects).Where(index => Math.Abs(geostat.Residuals[index]) > LeastGeostatScore * scatter);
     }
 

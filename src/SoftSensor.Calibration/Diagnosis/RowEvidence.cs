@@ -28,14 +28,22 @@ internal sealed record RowEvidence(int Row, double Measured, double Expected, do
     /// <summary>How the row bears on the two models, if they were compared.</summary>
     public ModelComparison? Comparison { get; init; }
 
+    /// <summary>Whether the model is far less sure here than at most rows.</summary>
+    public bool IsRemote { get; init; }
+
     public double Residual => Measured - Expected;
 
     public double Standardised => Residual / Deviation;
 
     public string VerdictName => Verdict == Diagnosis.Verdict.Outlier ? "outlier" : "atypical";
 
-    public string Reason => Verdict == Diagnosis.Verdict.Outlier
-        ? Comparison is { SpoilsBoth: true } ? "stands alone and spoils both models" : "stands alone"
-        : Supporters.Count == 0 ? "spoils geostat, but gp foresees it"
-        : $"shared with {RowSelection.Describe(Supporters)}";
+    public string Reason => this switch
+    {
+        { Supporters.Count: > 0 } => $"shared with {RowSelection.Describe(Supporters)}",
+        { Verdict: Diagnosis.Verdict.Atypical, Comparison.SpoilsGeostatAlone: true } => "spoils geostat, but gp foresees it",
+        { Verdict: Diagnosis.Verdict.Atypical } => "extreme, but gp foresees it",
+        { IsRemote: true } => "stands alone, with no rows near enough to check it",
+        { Comparison.SpoilsBoth: true } => "stands alone and spoils both models",
+        _ => "stands alone",
+    };
 }

@@ -14,6 +14,8 @@ internal sealed class Screening
     private const int MostRowsToFit = 700;
     private const int MostRefits = 4;
     private const double Leniency = 0.85;
+    private const double LeastOverallScore = 3.5;
+    private const double RemoteRatio = 3;
 
     /// <summary>A row this far off ruins the fit, which then says nothing of the others.</summary>
     private const double GrossScore = 20;
@@ -60,7 +62,11 @@ internal sealed class Screening
                 evidence[row] = judged;
             }
         });
-        return evidence;
+
+        // A quiet part of a long table has its own small scatter, against which harmless differences would stand out.
+        double least = tiles.Length == 1 ? 0 : LeastOverallScore * Math.Sqrt(evidence.Where(row => row.Score < GrossScore).Average(row => row.Residual * row.Residual));
+        double remote = RemoteRatio * Order.Median(evidence.Select(row => row.Deviation));
+        return [.. evidence.Select(row => row with { Verdict = Math.Abs(row.Residual) < least ? null : row.Verdict, IsRemote = row.Deviation > remote })];
     }
 
     /// <summary>The default method's smooth and rough terms, without its warp and its varying noise, which would excuse a wrong value.</summary>

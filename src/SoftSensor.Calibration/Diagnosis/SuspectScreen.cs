@@ -61,6 +61,9 @@ internal sealed class SuspectScreen
     /// <summary>The score that a lone suspect needs. A small table knows its scatter less well.</summary>
     private double Threshold => leniency * (3.55 + (16.0 / Count));
 
+    /// <summary>A fit takes in a group more readily than a lone row, so leniency counts twice for a group.</summary>
+    private double LeastShift => leniency * leniency * LeastGroupShift;
+
     /// <summary>The suspect rows of a fitted system, worst first, for the price of one inverse.</summary>
     public static int[] Rows(KrigingSystem system)
     {
@@ -96,7 +99,7 @@ internal sealed class SuspectScreen
         var scale = new ResidualScale(Residuals, trimmed: true);
         int[] doubtful = [.. Residuals.Trusted.Where(row => Math.Abs(Residuals.Standardised(row)) > LeastStandardised * scale.Standardised && scale.Score(row) > NotableScore)];
         int? single = doubtful.Length == 0 ? null : Culprit(doubtful.MaxBy(scale.Score));
-        double toBeat = Math.Max(leniency * LeastGroupShift * scale.Standardised, single is int worst ? GroupMargin * Math.Abs(Residuals.Standardised(worst)) : 0);
+        double toBeat = Math.Max(LeastShift * scale.Standardised, single is int worst ? GroupMargin * Math.Abs(Residuals.Standardised(worst)) : 0);
         if (GroupStep(toBeat) is { } group)
         {
             return group;
@@ -140,7 +143,7 @@ internal sealed class SuspectScreen
             return null;
         }
 
-        double score = Math.Min(Order.Median(sharing.Select(scale.Score)), Math.Abs(shift) / scale.Standardised * Threshold / (leniency * LeastGroupShift));
+        double score = Math.Min(Order.Median(sharing.Select(scale.Score)), Math.Abs(shift) / scale.Standardised * Threshold / LeastShift);
         SetBack(members.Except(sharing));
         return new Step(sharing, score, Residuals.Trusted.Max(scale.Score));
     }

@@ -54,7 +54,7 @@ internal sealed class TableDiagnosis
         string Share(int[] rows) => $"{rows.Length} of {RowCount} rows {(rows.Length == 1 ? "holds" : "hold")}";
         if (outliers.Length > 0)
         {
-            string flag = outliers.Length <= MostListed ? $"--exclude {string.Join(',', outliers)}" : "--exclude";
+            string flag = outliers.Length <= MostListed ? $"--exclude {string.Join(',', outliers)}" : "--exclude ROWS";
             yield return $"{Share(outliers)} an outlier. Check the record or measure again; if a value is wrong, empty its cell or fit with {flag}.";
         }
 

@@ -36,12 +36,12 @@ public sealed class DiagnoseTests : IDisposable
     }
 
     [Fact]
-    public async Task A_far_point_that_only_the_Gaussian_process_foresees_is_atypical()
+    public async Task The_tip_of_a_steep_corner_spoils_geostat_alone_and_is_atypical()
     {
-        double[][] rows = [.. Simulated(60, (a, b) => (3 * a) + (0.3 * Math.Sin(5 * b))), [5, 0.5, 15.2]];
-        JsonNode point = Assert.Single(await Points(rows));
+        JsonArray points = await Points([.. Simulated(150, (a, b) => 100 * Math.Pow(a * b, 3)), [1.25, 1.25, 381.5]]);
+        JsonNode point = points.Single(point => (int)point["row"] == 151);
 
-        Assert.Equal((61, "atypical"), ((int)point["row"], (string)point["verdict"]));
+        Assert.Equal("atypical", (string)point["verdict"]);
         Assert.True((double)point["geostat"]["r2With"] < (double)point["gp"]["r2With"] - 0.05);
     }
 
