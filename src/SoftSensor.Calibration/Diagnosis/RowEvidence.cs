@@ -42,7 +42,7 @@ internal sealed record RowEvidence(int Row, double Measured, double Expected, do
         { Supporters.Count: > 0 } => $"shared with {RowSelection.Describe(Supporters)}",
         { Verdict: Diagnosis.Verdict.Atypical, Comparison.SpoilsGeostatAlone: true } => "spoils geostat, but gp foresees it",
         { Verdict: Diagnosis.Verdict.Atypical } => "extreme, but gp foresees it",
-        { IsRemote: true } => "stands alone, with no rows near enough to check it",
+        { IsRemote: true } => "stands alone, but where the model is unsure",
         { Comparison.SpoilsBoth: true } => "stands alone and spoils both models",
         _ => "stands alone",
     };

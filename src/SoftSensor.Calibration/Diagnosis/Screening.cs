@@ -17,6 +17,9 @@ internal sealed class Screening
     private const double LeastOverallScore = 3.5;
     private const double RemoteRatio = 3;
 
+    /// <summary>With fewer, a fit without the doubtful rows suits the rest so well that it condemns whichever were left out.</summary>
+    private const int LeastRowsPerInput = 5;
+
     /// <summary>A row this far off ruins the fit, which then says nothing of the others.</summary>
     private const double GrossScore = 20;
 
@@ -82,7 +85,7 @@ internal sealed class Screening
     {
         SuspectScreen screen = Screen(Scaled(sample), Leniency);
         int[] gross = [.. screen.Residuals.Aside.Where(index => screen.Scale.Score(index) > GrossScore).Select(index => sample[index])];
-        return gross.Intersect(fitted).Any() ? [.. sample.Except(gross)] : [.. screen.Residuals.Trusted.Select(index => sample[index])];
+        return gross.Intersect(fitted).Any() || sample.Length < LeastRowsPerInput * (points.Dimension + 1) ? [.. sample.Except(gross)] : [.. screen.Residuals.Trusted.Select(index => sample[index])];
     }
 
     private IEnumerable<RowEvidence> Judge(Tile tile)

@@ -69,8 +69,10 @@ internal sealed class TableDiagnosis
         }
     }
 
+    private static int LeastRows(OutputData data) => Math.Max(SuspectScreen.LeastRows, 2 * (data.VaryingInputs.Length + 1));
+
     private static string? Obstacle(OutputData data) =>
-        data.Rows.Length < SuspectScreen.LeastRows ? $"{data.Quantity.Name} cannot be judged: it is measured in {data.Rows.Length} rows, and that takes at least {SuspectScreen.LeastRows}."
+        data.Rows.Length < LeastRows(data) ? $"{data.Quantity.Name} cannot be judged: it is measured in {data.Rows.Length} rows, and with these inputs that takes at least {LeastRows(data)}."
         : data.IsConstant ? $"{data.Quantity.Name} cannot be judged: it has the same value in every row."
         : null;
 }
