@@ -44,6 +44,7 @@ internal sealed class ReplayCommand : Command
         await using BrokerClient client = await BrokerClient.ConnectAsync(broker, [], receive: null, cancellation);
         var pace = new Pace(parsed.GetValue(rate));
         using (var progress = new ProgressLine(parsed))
+        using (new Timer(_ => progress.Report(client.Link.Status.Failure is null ? $"Sent {sent} readings" : client.Link.Status.Detail), null, 200, 200))
         {
             try
             {
@@ -52,10 +53,6 @@ internal sealed class ReplayCommand : Command
                     pace.WaitFor(sent, cancellation);
                     bool more = sent + 1 < total && pace.IsDue(sent + 1);
                     client.Publish(target, readings.Encode((int)(sent % rows.RowCount), sent + 1), more, cancellation);
-                    if (!more)
-                    {
-                        progress.Report($"Sent {sent + 1} readings");
-                    }
                 }
             }
             catch (OperationCanceledException) when (parsed.GetValue(loop))
@@ -81,6 +78,11 @@ internal sealed class ReplayCommand : Command
             ? throw new InvalidInputException("Say where the readings go: give --config with the service's configuration, or --topic.")
             : configuration.Load(parsed).Service;
         SensorSettings chosen = SensorChoice.Pick(service, parsed.GetValue(sensor));
+        if (chosen.Inputs.Count > 0)
+        {
+            parsed.Warn($"Sensor {chosen.Name} has Inputs settings. Rows are sent as they are, under the model's names, so a Field may not find them and a Scale is applied again.");
+        }
+
         string target = parsed.GetValue(topic) is { } other ? SensorChoice.RequireTopic(topic.Name, other) : SensorChoice.ReadingsTopic(chosen, parsed.GetRequiredValue(asset));
         return (service.Mqtt, target, SensorModel.Load(chosen.Model).Inputs.Select(input => input.Name));
     }

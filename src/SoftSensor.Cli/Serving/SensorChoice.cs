@@ -22,7 +22,12 @@ internal static class SensorChoice
     /// <summary>The topic on which the sensor reads an asset, whose name stands in for every wildcard.</summary>
     public static string ReadingsTopic(SensorSettings sensor, string asset)
     {
-        string filter = sensor.Readings ?? throw new InvalidInputException($"Sensor {sensor.Name} has no Readings topic that takes whole readings. Give --topic.");
+        string? filter = sensor.Readings;
+        if (filter is null || filter.Contains("{input}", StringComparison.OrdinalIgnoreCase) || filter.StartsWith("spBv1.0/", StringComparison.Ordinal))
+        {
+            throw new InvalidInputException($"Sensor {sensor.Name} has no Readings topic that takes whole readings as JSON, which is all that this command sends.");
+        }
+
         return RequireTopic("--asset", string.Join('/', TopicFilter.Parse(filter).Levels.Select(level => level is "+" or "#" ? asset : level)));
     }
 

@@ -11,6 +11,9 @@ internal static class SystemdReporter
 {
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);
 
+    // The link's thread is not stuck merely because it is waiting for a broker to answer.
+    private static readonly TimeSpan LongestAttempt = TimeSpan.FromMinutes(1);
+
     /// <summary>Returns once told to stop.</summary>
     public static async Task RunAsync(BrokerLink link, CancellationToken stopping)
     {
@@ -27,7 +30,7 @@ internal static class SystemdReporter
                 Notify(notifier, new ServiceState($"STATUS={detail.Printable()}"));
             }
 
-            if (watched && link.SinceLastTick < Interval)
+            if (watched && link.SinceLastTick < LongestAttempt)
             {
                 Notify(notifier, new ServiceState("WATCHDOG=1"));
             }

@@ -248,7 +248,7 @@ internal sealed class BrokerLink
         LinkException failure = error switch
         {
             LinkException { IsHangUp: true } when keepsHappening => new LinkException(
-                $"The broker keeps closing the connection. If another client uses the client id '{Settings.ClientId}', give each its own Mqtt:ClientId."),
+                $"The broker keeps closing the connection. If another client uses the client id '{Settings.ClientId}', give each its own Mqtt:ClientId. Otherwise check the broker's log and access rules."),
             LinkException known => known,
             InvalidInputException => new LinkException(error.Message, error) { IsRefusal = true },
             _ => new LinkException($"The link failed: {error.Message}", error),

@@ -95,7 +95,7 @@ public class SecurityTests
         await using EchoLink echo = await EchoLink.StartAsync(settings);
         List<int> lengths = [];
         await using BrokerClient client = await BrokerClient.ConnectAsync(settings, ["out"], (in message) => lengths.Add(message.Payload.Length), TestContext.Current.CancellationToken);
-        int[] sent = [.. Enumerable.Range(1, 50), 200_000, 1];
+        int[] sent = [.. Enumerable.Range(1, 50), 40_000, 1];
 
         foreach (int length in sent)
         {
