@@ -12,7 +12,6 @@ namespace SoftSensor.Calibration.Fitting;
 /// </summary>
 internal sealed class InducingPoints
 {
-    private const int Count = 1500;
     private const int BatchRows = 512;
 
     // A little noise on u keeps the points' matrix well conditioned, and is valid at any level.
@@ -24,10 +23,10 @@ internal sealed class InducingPoints
     private readonly PointSet points;
     private readonly Matrix precision, weightsOfTerms, multipliersOfTerms;
 
-    public InducingPoints(KrigingModel model, Observations observations, FitJob job)
+    public InducingPoints(KrigingModel model, Observations observations, int count, FitJob job)
     {
         (this.model, this.observations, this.job) = (model, observations, job);
-        points = observations.Points.Subset(SpreadPoints.Of(observations.Points, Count, 0, job.Cancellation).Chosen);
+        points = observations.Points.Subset(SpreadPoints.Of(observations.Points, count, 0, job.Cancellation).Chosen);
         KrigingSystem system = SystemOf(new double[points.Count]);
         precision = system.Precision();
 

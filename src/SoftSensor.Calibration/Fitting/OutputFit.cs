@@ -28,9 +28,10 @@ internal sealed record Solution(Posterior Main, string Description)
     /// <summary>What <see cref="Main"/> was fitted through.</summary>
     public Warp Warp { get; init; } = Warp.None;
 
-    public Posterior? Second { get; init; }
+    /// <summary>Unwarped models to average with, each with its share of the estimate.</summary>
+    public IReadOnlyList<(Posterior Posterior, double Share)> Others { get; init; } = [];
 
-    public double SecondShare { get; init; }
+    public double SecondShare => Math.Min(1, Others.Sum(other => other.Share));
 
     /// <summary>How many parameters were tuned to the rows, which makes leaving one out optimistic. With none, the model's own interval stands.</summary>
     public double TunedParameters { get; init; }

@@ -28,7 +28,7 @@ internal static class OutputFitter
         var model = new OutputModel(blend with { Warp = solution.Warp, SecondShare = solution.SecondShare }, domain)
         {
             Main = (main.Model, main.Observations),
-            SecondSurface = solution.Second?.Surface,
+            Others = [.. solution.Others.Select(other => other.Posterior.Surface.Times(other.Share / solution.SecondShare))],
             Block = recipe is null ? null : BlockOffsets.Of(recipe.Block, data),
         };
         double[] variances = [.. main.LeftOut.Select(left => left.Variance)];
@@ -37,7 +37,8 @@ internal static class OutputFitter
             model = Summarised(model, main, variances, job);
         }
 
-        Opinions[] opinions = [.. main.LeftOut.Select((left, row) => new Opinions(left.Mean, variances[row], solution.Second?.LeftOut[row].Mean ?? 0))];
+        double Second(int row) => solution.Others.Sum(other => other.Posterior.LeftOut[row].Mean * other.Share / solution.SecondShare);
+        Opinions[] opinions = [.. main.LeftOut.Select((left, row) => new Opinions(left.Mean, variances[row], Second(row)))];
         double[] misses = [.. opinions.Select((opinion, row) => IntervalCalibration.Miss(model.Blend, opinion, data.Scaling.Apply(data.Measured[row])))];
         if (solution.TunedParameters > 0 && model.Block is null)
         {
@@ -48,7 +49,7 @@ internal static class OutputFitter
         model = model with { VarianceLimit = Math.Max(HoleVarianceRatio * usual, NegligibleVariance) };
         return new OutputFit(data, model, [.. opinions.Select(opinion => model.Blend.Estimate(opinion))])
         {
-            Suspects = Suspects.Among(misses),
+            Suspects = Suspects.Among(main, misses),
             Description = solution.Description,
             Warnings = solution.Warnings,
         };

@@ -11,12 +11,14 @@ namespace SoftSensor.Calibration.Fitting;
 /// <param name="System">The exact system, unless the table was too large for one.</param>
 internal sealed record Posterior(KrigingModel Model, Observations Observations, Surface Surface, Prediction[] LeftOut, KrigingSystem? System)
 {
+    private const int InducingCount = 1500;
+
     public static Posterior Of(KrigingModel model, Observations observations, FitJob job)
     {
         job.Report("solving");
         if (observations.Count > RegressionModel.MaxPoints)
         {
-            return new InducingPoints(model, observations, job).Solve();
+            return new InducingPoints(model, observations, InducingCount, job).Solve();
         }
 
         var system = new KrigingSystem(model, observations);

@@ -44,10 +44,8 @@ internal sealed class FitCommand : Command
     {
         writer.WriteStartObject();
         writer.WriteNumber("rows", result.Table.RowCount);
-        writer.WriteStartArray("outputs");
-        foreach (OutputFit fit in result.Outputs)
+        writer.WriteObjects("outputs", result.Outputs, fit =>
         {
-            writer.WriteStartObject();
             writer.WriteScores(fit.Data.Quantity, fit.Scores);
             writer.WriteStartArray("suspectRows");
             foreach (int index in fit.Suspects)
@@ -56,10 +54,7 @@ internal sealed class FitCommand : Command
             }
 
             writer.WriteEndArray();
-            writer.WriteEndObject();
-        }
-
-        writer.WriteEndArray();
+        });
         writer.WriteEndObject();
     }
 

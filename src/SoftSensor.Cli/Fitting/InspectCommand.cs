@@ -66,31 +66,16 @@ internal sealed class InspectCommand : Command
         writer.WriteEndObject();
     }
 
-    private static void WriteQuantities(Utf8JsonWriter writer, string name, IReadOnlyList<Quantity> quantities, Action<int> writeMore)
-    {
-        writer.WriteStartArray(name);
-        foreach ((int index, Quantity quantity) in quantities.Index())
+    private static void WriteQuantities(Utf8JsonWriter writer, string name, IReadOnlyList<Quantity> quantities, Action<int> writeMore) =>
+        writer.WriteObjects(name, quantities.Index(), quantity =>
         {
-            writer.WriteStartObject();
-            writer.WriteString("name", quantity.Name);
-            writer.WriteString("unit", quantity.Unit);
-            writeMore(index);
-            writer.WriteEndObject();
-        }
+            writer.WriteString("name", quantity.Item.Name);
+            writer.WriteString("unit", quantity.Item.Unit);
+            writeMore(quantity.Index);
+        });
 
-        writer.WriteEndArray();
-    }
-
-    private static void WriteMap<T>(Utf8JsonWriter writer, string name, IEnumerable<KeyValuePair<string, T>> entries, Action<string, T> write)
-    {
-        writer.WriteStartObject(name);
-        foreach ((string key, T value) in entries)
-        {
-            write(key, value);
-        }
-
-        writer.WriteEndObject();
-    }
+    private static void WriteMap<T>(Utf8JsonWriter writer, string name, IEnumerable<KeyValuePair<string, T>> entries, Action<string, T> write) =>
+        writer.WriteObject(name, () => entries.ToList().ForEach(entry => write(entry.Key, entry.Value)));
 
     private void Run(ParseResult parsed)
     {

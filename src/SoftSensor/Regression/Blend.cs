@@ -3,13 +3,13 @@ namespace SoftSensor.Regression;
 /// <summary>What an output's kriging models say at one point, on their own scales.</summary>
 /// <param name="Main">The main model's mean, which is warped.</param>
 /// <param name="Variance">The variance of a new measurement about that mean, noise included.</param>
-/// <param name="Second">The second model's mean, which is not warped.</param>
+/// <param name="Second">The average of the other models' means, which are not warped.</param>
 internal readonly record struct Opinions(double Main, double Variance, double Second);
 
 /// <summary>Turns an output's <see cref="Opinions"/> into its estimate and interval. Calibration and the estimator share it.</summary>
 /// <param name="Scaling">The output's unit.</param>
 /// <param name="Warp">What the main model was fitted through.</param>
-/// <param name="SecondShare">The second model's weight in the estimate.</param>
+/// <param name="SecondShare">The other models' weight in the estimate.</param>
 /// <param name="Reach">How many standard deviations the interval reaches on each side.</param>
 /// <param name="IsNonNegative">Whether estimates and intervals stop at zero.</param>
 internal sealed record Blend(Scaling Scaling, Warp Warp, double SecondShare, double Reach, bool IsNonNegative)

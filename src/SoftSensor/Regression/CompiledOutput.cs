@@ -6,7 +6,8 @@ namespace SoftSensor.Regression;
 /// <summary>An <see cref="OutputModel"/> factored and laid out for the vector loops. Immutable.</summary>
 internal sealed class CompiledOutput
 {
-    private readonly Predictor? main, mainMean, secondMean;
+    private readonly Predictor? main, mainMean;
+    private readonly Predictor[] others;
     private readonly double noise;
 
     /// <exception cref="KrigingException">The main model cannot be solved.</exception>
@@ -21,8 +22,8 @@ internal sealed class CompiledOutput
             Dimension = observations.Points.Dimension;
         }
 
-        mainMean = OverBlock(stored.MainSurface?.Compile());
-        secondMean = OverBlock(stored.SecondSurface?.Compile());
+        mainMean = stored.MainSurface is { } surface ? OverBlock(surface.Compile()) : null;
+        others = [.. stored.Others.Select(other => OverBlock(other.Compile()))];
     }
 
     public OutputModel Stored { get; }
@@ -30,14 +31,14 @@ internal sealed class CompiledOutput
     /// <summary>The coordinates of a point: the inputs, and in cokriging an indicator for each variable, the output first.</summary>
     public int Dimension { get; }
 
-    private Predictor? OverBlock(Predictor? predictor) => Stored.Block is { } block ? predictor?.OverBlock(block) : predictor;
+    private Predictor OverBlock(Predictor predictor) => Stored.Block is { } block ? predictor.OverBlock(block) : predictor;
 
     /// <summary>Asks one output's models for their opinions. It belongs to one thread at a time.</summary>
     internal sealed class Reader(CompiledOutput output)
     {
         private readonly Evaluator? main = output.main?.CreateEvaluator();
         private readonly Evaluator? mainMean = output.mainMean?.CreateEvaluator();
-        private readonly Evaluator? secondMean = output.secondMean?.CreateEvaluator();
+        private readonly Evaluator[] others = [.. output.others.Select(other => other.CreateEvaluator())];
 
         public Opinions At(ReadOnlySpan<double> point) => main is null ? default : Complete(main.Predict(point), point);
 
@@ -58,9 +59,15 @@ internal sealed class CompiledOutput
             }
         }
 
-        private Opinions Complete(Prediction prediction, ReadOnlySpan<double> point) => new(
-            mainMean?.Mean(point) ?? prediction.Mean,
-            (prediction.Variance + output.noise) * output.Stored.VarianceScale,
-            secondMean?.Mean(point) ?? 0);
+        private Opinions Complete(Prediction prediction, ReadOnlySpan<double> point)
+        {
+            double second = 0;
+            foreach (Evaluator other in others)
+            {
+                second += other.Mean(point);
+            }
+
+            return new Opinions(mainMean?.Mean(point) ?? prediction.Mean, (prediction.Variance + output.noise) * output.Stored.VarianceScale, second);
+        }
     }
 }

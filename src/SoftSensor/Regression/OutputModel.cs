@@ -13,8 +13,8 @@ internal sealed record OutputModel(Blend Blend, Domain Domain)
     /// <summary>The main mean, where the table is too large for <see cref="Main"/> to hold all its rows.</summary>
     public Surface? MainSurface { get; init; }
 
-    /// <summary>The mean of a second model to average with.</summary>
-    public Surface? SecondSurface { get; init; }
+    /// <summary>The other models, already weighted, so that their sum is the second opinion.</summary>
+    public IReadOnlyList<Surface> Others { get; init; } = [];
 
     /// <summary>Makes up for the rows that <see cref="Main"/> lacks.</summary>
     public double VarianceScale { get; init; } = 1;

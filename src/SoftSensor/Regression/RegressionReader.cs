@@ -7,7 +7,8 @@ namespace SoftSensor.Regression;
 /// <summary>Reads what <see cref="RegressionWriter"/> wrote, refusing sizes beyond the model's limits before any work is done.</summary>
 internal sealed class RegressionReader
 {
-    private const int MostPointSetsPerOutput = 5;
+    private const int MostOthers = 4;
+    private const int MostPointSetsPerOutput = MostOthers + 4;
     private readonly int inputCount;
     private readonly double[][] pointSets;
     private readonly Domain[] domains;
@@ -71,8 +72,8 @@ internal sealed class RegressionReader
     private OutputModel ReadOutput(JsonElement output) => new(ReadBlend(output), domains[output.Field("domain").AsInteger(0, domains.Length - 1)])
     {
         Main = output.OptionalField("main") is { } main ? ReadMain(main) : null,
-        MainSurface = ReadSurface(output.OptionalField("mainSurface")),
-        SecondSurface = ReadSurface(output.OptionalField("secondSurface")),
+        MainSurface = output.OptionalField("mainSurface") is { } surface ? ReadSurface(surface) : null,
+        Others = [.. Limited(output, "others", MostOthers).Select(ReadSurface)],
         VarianceScale = Positive(output, "varianceScale"),
         VarianceLimit = Positive(output, "varianceLimit"),
         Block = output.OptionalField("block") is { } block ? ReadPoints(block, dimension ?? inputCount, RegressionModel.MaxBlockPoints) : null,
@@ -90,13 +91,8 @@ internal sealed class RegressionReader
             new Observations(points, main.Field("values").AsNumbers(points.Count), main.OptionalField("noiseScale")?.AsNumbers(points.Count)));
     }
 
-    private Surface? ReadSurface(JsonElement? stored)
+    private Surface ReadSurface(JsonElement surface)
     {
-        if (stored is not { } surface)
-        {
-            return null;
-        }
-
         (Covariance covariance, Trend trend, PointSet points) = ReadField(surface);
         return new Surface(covariance, trend, points, surface.Field("weights").AsNumbers(points.Count), surface.Field("coefficients").AsNumbers(trend.TermCount));
     }

@@ -59,8 +59,14 @@ internal sealed class RegressionWriter(Utf8JsonWriter writer)
             WriteMain(model, observations);
         }
 
-        WriteSurface("mainSurface", output.MainSurface);
-        WriteSurface("secondSurface", output.SecondSurface);
+        if (output.MainSurface is { } surface)
+        {
+            writer.WriteStartObject("mainSurface");
+            WriteSurface(surface);
+            writer.WriteEndObject();
+        }
+
+        WriteObjects("others", output.Others, WriteSurface);
     }
 
     private void WriteMain(KrigingModel model, Observations observations)
@@ -77,16 +83,11 @@ internal sealed class RegressionWriter(Utf8JsonWriter writer)
         writer.WriteEndObject();
     }
 
-    private void WriteSurface(string name, Surface? surface)
+    private void WriteSurface(Surface surface)
     {
-        if (surface is not null)
-        {
-            writer.WriteStartObject(name);
-            WriteField(surface.Covariance, surface.Trend, surface.Points);
-            writer.WriteNumbers("weights", surface.Weights);
-            writer.WriteNumbers("coefficients", surface.Coefficients);
-            writer.WriteEndObject();
-        }
+        WriteField(surface.Covariance, surface.Trend, surface.Points);
+        writer.WriteNumbers("weights", surface.Weights);
+        writer.WriteNumbers("coefficients", surface.Coefficients);
     }
 
     private void WriteField(Covariance covariance, Trend trend, PointSet points)

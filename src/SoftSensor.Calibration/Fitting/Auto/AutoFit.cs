@@ -6,48 +6,81 @@ using SoftSensor.Regression;
 namespace SoftSensor.Calibration.Fitting;
 
 /// <summary>
-/// The default method. Two nested models explain a skewed, unevenly noisy output in different ways: one warps it, and the other
-/// lets its noise vary. One model that does both overfits, while their average is better than either.
+/// The default method. Three nested models explain a skewed, unevenly noisy output in different ways: one warps it, one lets its
+/// noise vary, and one discounts wild rows. One model that does all of that overfits, while their average is better than any.
 /// </summary>
-internal static class AutoFit
+internal sealed class AutoFit(OutputData data, FitJob job)
 {
-    private const int MostParameterRows = 600;
+    // Many rows show fine structure, which in a log may belong to its own days only. So the other models are tuned on a sparser sample.
+    private const int MostMainRows = 1000, MostOtherRows = 500;
     private const int MostVarianceRows = 600;
 
     // Weights go as a power of each model's squared error: near even unless one is far better, since choosing would overfit.
-    private const double Preference = 3;
+    private const double Preference = 2;
     private const double LeastShare = 0.03;
 
-    public static Solution Solve(OutputData data, FitJob job)
-    {
-        Observations all = data.Scaled(), sample = job.Sample(all, MostParameterRows);
-        NestedKind[] kinds = [NestedKind.Warped, NestedKind.UnevenNoise];
-        var members = new Member[kinds.Length];
-        Cores.For(kinds.Length, index =>
-        {
-            NestedModel nested = new NestedSearch(kinds[index], data.VaryingInputs, all, sample).Run(job);
-            members[index] = new Member(nested.Warp, Posterior.Of(nested.Model, nested.Observe(all), job));
-        });
+    // The third model steadies a short table's fit. On a long one it earns its cost only if the data are nearly exact.
+    private const double NearlyExact = 0.01;
 
-        (Member warped, Member plain) = (members[0], members[1]);
-        double share = 1 / (1 + Math.Pow(plain.SquaredError(all) / warped.SquaredError(all), Preference));
-        share = share > 1 - LeastShare ? 1 : share >= LeastShare ? share : 0;
-        return new Solution(warped.Posterior, Describe(warped.Warp, share))
+    // In a log, leaving one row out flatters the finer model, so the coarser keeps an equal say unless it is far worse.
+    private const double LeastRunOfLog = 2, FarWorse = 2.5;
+
+    private readonly Observations all = data.Scaled();
+
+    public static Solution Solve(OutputData data, FitJob job) => new AutoFit(data, job).Solve();
+
+    /// <summary>Each member's share of the estimate. One that would hardly count is left out, which saves its time online.</summary>
+    private static double[] Shares(Member[] members)
+    {
+        double best = members.Min(member => member.Error) + double.Epsilon;
+        double[] weights = [.. members.Select(member => member.Run > 1 && member.Error < FarWorse * best ? 1 : Math.Pow(best / (member.Error + double.Epsilon), Preference))];
+        double[] kept = [.. weights.Select(weight => weight >= LeastShare ? weight : 0)];
+        return [.. kept.Select(weight => weight / kept.Sum())];
+    }
+
+    private static string Describe(Member member, double share) => $"{Figures.Percent(share, 0)} " + member.Kind switch
+    {
+        NestedKind.Warped => $"warped (curvature {Figures.Fixed(member.Warp.Curvature, 2)})",
+        NestedKind.UnevenNoise => "uneven noise" + (member.Run > 1 ? $" (counting {Figures.Fixed(member.Run, 1)} neighbouring rows as one)" : ""),
+        _ => "smooth and robust",
+    };
+
+    private Solution Solve()
+    {
+        bool isShort = all.Count <= MostOtherRows;
+        var members = new Member[isShort ? 3 : 2];
+        Cores.For(members.Length, kind => members[kind] = Fit((NestedKind)kind));
+        if (!isShort && members.Min(member => member.Error) < NearlyExact)
         {
-            Warp = warped.Warp,
-            Second = share > 0 ? plain.Posterior : null,
-            SecondShare = share,
-            TunedParameters = ((2 * data.VaryingInputs.Length) + 4) * (double)sample.Count / all.Count,
+            members = [.. members, Fit(NestedKind.Robust)];
+        }
+
+        double[] shares = Shares(members);
+        return new Solution(members[0].Posterior, string.Join(", ", members.Zip(shares, Describe)))
+        {
+            Warp = members[0].Warp,
+            Others = [.. members.Zip(shares, (member, share) => (member.Posterior, Share: share)).Skip(1).Where(other => other.Share > 0)],
+            TunedParameters = ((2 * data.VaryingInputs.Length) + 4) * Math.Min(1, (double)MostMainRows / all.Count),
             MostVarianceRows = MostVarianceRows,
         };
     }
 
-    private static string Describe(Warp warp, double share) =>
-        $"{Figures.Percent(1 - share, 0)} a model of the warped output (curvature {Figures.Fixed(warp.Curvature, 2)}), {Figures.Percent(share, 0)} a model with uneven noise";
-
-    private sealed record Member(Warp Warp, Posterior Posterior)
+    private Member Fit(NestedKind kind)
     {
-        public double SquaredError(Observations measured) =>
-            Posterior.LeftOut.Select((left, row) => Warp.RestoreMean(left.Mean, Math.Sqrt(left.Variance)) - measured.Values[row]).Sum(error => error * error);
+        Observations sample = job.Sample(all, kind == NestedKind.Warped ? MostMainRows : MostOtherRows);
+        NestedModel nested = new NestedSearch(kind, data.VaryingInputs, all, sample).Run(job);
+        double run = kind == NestedKind.UnevenNoise && all.Count > MostMainRows ? SerialCorrelation.RunLength(nested.Model, nested.Observe(sample), all) : 1;
+        run = run >= LeastRunOfLog ? run : 1;
+        var model = new KrigingModel(nested.Model.Covariance, nested.Model.Trend, run * nested.Model.Noise.Value);
+        Posterior posterior = Posterior.Of(model, nested.Observe(all), job);
+        double error = posterior.LeftOut.Select((left, row) => nested.Warp.RestoreMean(left.Mean, Math.Sqrt(left.Variance)) - all.Values[row]).Average(miss => miss * miss);
+        return new Member(kind, nested.Warp, posterior, error, run);
     }
+
+    /// <param name="Kind">Which model.</param>
+    /// <param name="Warp">What the output was fitted through.</param>
+    /// <param name="Posterior">The solved model.</param>
+    /// <param name="Error">Its mean squared leave-one-out error, as a share of the output's variance.</param>
+    /// <param name="Run">How many neighbouring rows it counts as one.</param>
+    private sealed record Member(NestedKind Kind, Warp Warp, Posterior Posterior, double Error, double Run);
 }

@@ -3,14 +3,20 @@ using SoftSensor.Regression;
 
 namespace SoftSensor.Calibration.Fitting;
 
-/// <summary>The two members of <see cref="AutoFit"/>. Each is a smooth Matérn 5/2 term plus a rougher one.</summary>
+/// <summary>
+/// The members of <see cref="AutoFit"/>. Each is a smooth term plus a rough one: unless said otherwise a Matérn 5/2 and
+/// exp(-Σ |d| / length), which follows kinks and steps along single inputs.
+/// </summary>
 internal enum NestedKind
 {
-    /// <summary>Fits a warp of the output. Its rough term is exp(-Σ |d| / length), which follows kinks and steps along single inputs.</summary>
+    /// <summary>Fits a warp of the output.</summary>
     Warped,
 
-    /// <summary>Lets the logarithm of the noise vary linearly with the inputs. Its rough term is a Matérn 3/2.</summary>
+    /// <summary>Lets the logarithm of the noise vary linearly with the inputs.</summary>
     UnevenNoise,
+
+    /// <summary>Has heavy-tailed noise, and a squared exponential and a Matérn 3/2, which also suit smooth simulators.</summary>
+    Robust,
 }
 
 /// <summary>A kriging model with the way that it sees the data.</summary>
@@ -19,6 +25,9 @@ internal enum NestedKind
 /// <param name="NoiseSlopes">How the logarithm of the noise changes with each coordinate.</param>
 internal sealed record NestedModel(KrigingModel Model, Warp Warp, double[] NoiseSlopes)
 {
+    /// <summary>What the noise of each row is multiplied by, where the model was tuned on every row and found some wild.</summary>
+    public double[]? Discounts { get; init; }
+
     /// <summary>Noise stops changing this many standard deviations out, so that one wild input cannot make a row exact or worthless.</summary>
     public static double Lever(double coordinate) => Math.Clamp(coordinate, -3, 3);
 
@@ -34,7 +43,7 @@ internal sealed record NestedModel(KrigingModel Model, Warp Warp, double[] Noise
                 logScale += NoiseSlopes[input] * Lever(point[input]);
             }
 
-            (values[row], noiseScale[row]) = (Warp.Apply(plain.Values[row]), Math.Exp(logScale));
+            (values[row], noiseScale[row]) = (Warp.Apply(plain.Values[row]), Math.Exp(logScale) * (Discounts?[row] ?? 1));
         }
 
         return new Observations(plain.Points, values, noiseScale);

@@ -13,6 +13,11 @@ internal sealed class NestedSearch
     private const double TermSpread = 1, InputSpread = 0.7, OwnSpread = 0.5;
     private const double VarianceSpread = 1.5, NoiseSpread = 3, BendSpread = 0.7, SlopeSpread = 0.7;
     private const double LogNoise = -3.5;
+
+    // The priors of lengths and variances are Student's t, so that clear evidence can switch an idle input off.
+    // So is the robust model's noise.
+    private const double Freedom = 4;
+    private const int Reweightings = 4;
     private const double Furthest = 8;
     private const double BendStep = 1e-4;
 
@@ -22,13 +27,14 @@ internal sealed class NestedSearch
     // The position holds the noise, each term's variance and length, the inputs' lengths, each term's own, then the bend or the slopes.
     private const int TermCount = 2, NoiseAt = 0, VariancesAt = 1, TermLengthsAt = VariancesAt + TermCount, InputLengthsAt = TermLengthsAt + TermCount;
 
-    private static readonly double[] LogVariances = [0, -2.5];
+    private static readonly double[] LogVariances = [0, -1.7];
 
     private readonly NestedKind kind;
     private readonly int[] inputs;
     private readonly Observations sample;
     private readonly WarpFamily warps;
     private readonly Likelihood likelihood;
+    private double[]? discounts;
 
     /// <param name="kind">Which model.</param>
     /// <param name="inputs">The coordinates that vary.</param>
@@ -37,11 +43,12 @@ internal sealed class NestedSearch
     public NestedSearch(NestedKind kind, int[] inputs, Observations all, Observations sample)
     {
         (this.kind, this.inputs, this.sample) = (kind, inputs, sample);
+        discounts = kind == NestedKind.Robust && sample.Count == all.Count ? [.. Enumerable.Repeat(1.0, all.Count)] : null;
         warps = new WarpFamily(all, sample);
         likelihood = new Likelihood(sample.Points, Trend.Constant, LikelihoodKind.Restricted);
     }
 
-    public int Count => ExtrasAt + (kind == NestedKind.Warped ? 1 : inputs.Length);
+    public int Count => ExtrasAt + kind switch { NestedKind.Warped => 1, NestedKind.UnevenNoise => inputs.Length, _ => 0 };
 
     private int ExtrasAt => OwnLengthsAt(TermCount);
 
@@ -49,9 +56,15 @@ internal sealed class NestedSearch
 
     public NestedModel Run(FitJob job)
     {
-        var options = new EstimationOptions { MaxIterations = 60, Tolerance = 0.02, Progress = job };
-        double[] lower = [.. Enumerable.Repeat(-Furthest, Count)], upper = [.. Enumerable.Repeat(Furthest, Count)];
-        return ModelAt(BoundedQuasiNewton.Minimise(Cost, new double[Count], lower, upper, options, job.Cancellation).Position);
+        double[] position = Climb(new double[Count], 60, job);
+        if (discounts is not null)
+        {
+            Reweight(position);
+            position = Climb(position, 15, job);
+            Reweight(position);
+        }
+
+        return ModelAt(position);
     }
 
     /// <summary>The negative logarithm of the posterior density, and its gradient.</summary>
@@ -63,8 +76,10 @@ internal sealed class NestedSearch
         double cost = -likelihood.Evaluate(nested.Model, seen.Values.AsSpan(), seen.NoiseScale.AsSpan(), byParameter, byValue, byNoise);
         for (int index = 0; index < position.Length; index++)
         {
-            cost += position[index] * position[index] / 2;
-            gradient[index] = position[index];
+            double at = position[index];
+            bool isHeavyTailed = index != NoiseAt && index < ExtrasAt;
+            cost += isHeavyTailed ? (Freedom + 1) / 2 * Math.Log(1 + (at * at / Freedom)) : at * at / 2;
+            gradient[index] = isHeavyTailed ? (Freedom + 1) * at / (Freedom + (at * at)) : at;
         }
 
         AddCovarianceGradient(nested.Model, byParameter, position, gradient);
@@ -72,7 +87,7 @@ internal sealed class NestedSearch
         {
             gradient[ExtrasAt] -= BendGradient(position[ExtrasAt], byValue);
         }
-        else
+        else if (kind == NestedKind.UnevenNoise)
         {
             AddSlopeGradient(nested.Model.Noise.Value, seen, byNoise, gradient[ExtrasAt..]);
         }
@@ -84,23 +99,49 @@ internal sealed class NestedSearch
 
     private int OwnLengthsAt(int term) => InputLengthsAt + ((1 + term) * inputs.Length);
 
+    private double[] Climb(double[] start, int steps, FitJob job)
+    {
+        var options = new EstimationOptions { MaxIterations = steps, Tolerance = 0.02, Progress = job };
+        double[] lower = [.. Enumerable.Repeat(-Furthest, Count)], upper = [.. Enumerable.Repeat(Furthest, Count)];
+        return BoundedQuasiNewton.Minimise(Cost, start, lower, upper, options, job.Cancellation).Position;
+    }
+
+    /// <summary>Student's t noise as a mixture of normal ones: each row's variance moves towards its expected squared error.</summary>
+    private void Reweight(double[] position)
+    {
+        KrigingModel model = ModelAt(position).Model;
+        double noise = model.Noise.Value;
+        double[] byNoise = new double[sample.Count];
+        for (int pass = 0; pass < Reweightings && double.IsFinite(likelihood.Evaluate(model, sample.Values.AsSpan(), discounts, byNoise: byNoise)); pass++)
+        {
+            // The expected squared error is v + v² (α² - P), and the derivative by a row's variance v is half that bracket.
+            discounts = [.. discounts!.Zip(byNoise, (discount, slope) => (Freedom + Math.Max(0, discount * (1 + (2 * noise * discount * slope)))) / (Freedom + 1))];
+        }
+    }
+
     private NestedModel ModelAt(ReadOnlySpan<double> position)
     {
-        CovarianceTerm smooth = Term(position, 0, CovarianceFamily.Matern52, 1);
-        CovarianceTerm rough = kind == NestedKind.Warped ? Term(position, 1, CovarianceFamily.GeneralisedExponential, 1) : Term(position, 1, CovarianceFamily.Matern32, 0);
+        (CovarianceTerm smooth, CovarianceTerm rough) = kind == NestedKind.Robust
+            ? (Term(position, 0, CovarianceFamily.SquaredExponential, 0.5), Term(position, 1, CovarianceFamily.Matern32, 0))
+            : (Term(position, 0, CovarianceFamily.Matern52, 1), Term(position, 1, CovarianceFamily.GeneralisedExponential, 1));
         var model = new KrigingModel(smooth + rough, Trend.Constant, Noise(position) + (Jitter * (smooth.Variance.Value + rough.Variance.Value)));
-        if (kind == NestedKind.Warped)
+        return kind switch
         {
-            return new NestedModel(model, warps.At(BendSpread * position[ExtrasAt]), []);
-        }
+            NestedKind.Warped => new NestedModel(model, warps.At(BendSpread * position[ExtrasAt]), []),
+            NestedKind.UnevenNoise => new NestedModel(model, Warp.None, Slopes(position)),
+            _ => new NestedModel(model, Warp.None, []) { Discounts = discounts },
+        };
+    }
 
+    private double[] Slopes(ReadOnlySpan<double> position)
+    {
         double[] slopes = new double[sample.Points.Dimension];
         for (int slot = 0; slot < inputs.Length; slot++)
         {
             slopes[inputs[slot]] = SlopeScale * position[ExtrasAt + slot];
         }
 
-        return new NestedModel(model, Warp.None, slopes);
+        return slopes;
     }
 
     private CovarianceTerm Term(ReadOnlySpan<double> position, int term, CovarianceFamily family, double logLength)

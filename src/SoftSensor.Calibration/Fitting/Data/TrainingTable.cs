@@ -128,19 +128,32 @@ internal sealed class TrainingTable
 
     private double[] Point(int row) => [.. scalings.Select((input, index) => input.Scaling.Apply(values[index][row]))];
 
+    /// <summary>A row pasted twice would pass for proof that there is no noise, and would predict itself when left out.</summary>
+    private int[] WithoutCopies(int[] present, double[] output, string name)
+    {
+        int[] distinct = [.. present.Distinct(SameRows.In([output, .. values]))];
+        if (distinct.Length < present.Length)
+        {
+            warnings.Add($"{name}: exact copies of an earlier row's inputs and output count once: {RowSelection.Describe([.. present.Except(distinct)])}.");
+        }
+
+        return distinct;
+    }
+
     private OutputData Measured(TableColumn column, FitOptions options)
     {
         string name = column.Quantity.Name;
         double[] numbers = Numbers(column);
         int[] present = [.. rows.Where(row => double.IsFinite(numbers[row]))];
-        if (present.Length < LeastRows)
-        {
-            throw new InvalidInputException($"{name} has too few rows to fit: it is measured in {present.Length} of {Source.Source}, and at least {LeastRows} are needed.");
-        }
-
         if (present.Length < rows.Length)
         {
             warnings.Add($"{name} is fitted on {present.Length} rows: it is empty in {RowSelection.Describe([.. rows.Except(present)])}.");
+        }
+
+        present = WithoutCopies(present, numbers, name);
+        if (present.Length < LeastRows)
+        {
+            throw new InvalidInputException($"{name} has too few rows to fit: {Source.Source} has {present.Length} different ones that measure it, and at least {LeastRows} are needed.");
         }
 
         double[] measured = [.. present.Select(row => numbers[row])];

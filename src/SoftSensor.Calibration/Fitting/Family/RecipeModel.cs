@@ -107,18 +107,7 @@ internal sealed class RecipeModel
     private Trend Polynomial(int degree) => Trend.Monomials(Trend.Polynomial(degree, coordinates.Length).Exponents.Select(powers =>
         Enumerable.Range(0, data.Points.Dimension).Select(input => Array.IndexOf(coordinates, input) is >= 0 and var slot ? powers[slot] : 0)));
 
-    private int[]? FirstRepeat()
-    {
-        var seen = new Dictionary<string, int>();
-        for (int row = 0; row < data.Rows.Length; row++)
-        {
-            string key = string.Join(' ', coordinates.Select(input => BitConverter.DoubleToInt64Bits(data.Points[row][input] + 0.0)));
-            if (!seen.TryAdd(key, row))
-            {
-                return [data.Rows[seen[key]], data.Rows[row]];
-            }
-        }
-
-        return null;
-    }
+    private int[]? FirstRepeat() => Enumerable.Range(0, data.Rows.Length)
+        .GroupBy(row => row, row => data.Rows[row], SameRows.In([.. coordinates.Select(input => data.Points.Column(input).ToArray())]))
+        .FirstOrDefault(place => place.Count() > 1)?.ToArray();
 }
