@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text;
 using Microsoft.Extensions.Logging;
 using MQTTnet.Formatter;
 using SoftSensor.Mqtt.Sensors;
@@ -38,10 +39,6 @@ internal sealed class BrokerLink
         status = new LinkStatus(LinkState.Connecting, $"Connecting to {settings.Address}.");
     }
 
-    public static ReadOnlySpan<byte> Online => "online"u8;
-
-    public static ReadOnlySpan<byte> Offline => "offline"u8;
-
     public MqttSettings Settings { get; }
 
     public TimeProvider Clock { get; }
@@ -73,7 +70,7 @@ internal sealed class BrokerLink
         var handshake = new Handshake(Settings)
         {
             Persistent = persistent,
-            Will = Settings.StatusTopic is { } topic ? new LastWill(topic, Offline.ToArray()) : null,
+            Will = Settings.StatusTopic is { } topic ? new LastWill(topic, Encoding.UTF8.GetBytes(LinkStatus.Offline)) : null,
             RetainWill = true,
         };
         return Task.Factory.StartNew(

@@ -2,7 +2,6 @@ using System.Diagnostics;
 using Microsoft.Extensions.Logging;
 using MQTTnet.Protocol;
 using SoftSensor.Mqtt.Link.Wire;
-using SoftSensor.Mqtt.Sensors;
 
 namespace SoftSensor.Mqtt.Link;
 
@@ -182,7 +181,7 @@ internal sealed class Exchange(BrokerLink link, Connection connection, ILinkHand
         if (subscriptions.Refusal is null && !online)
         {
             online = true;
-            PublishStatus(BrokerLink.Online);
+            PublishStatus(LinkStatus.Online);
         }
 
         link.ReportSubscribed(connection, subscriptions.Refusal);
@@ -195,15 +194,15 @@ internal sealed class Exchange(BrokerLink link, Connection connection, ILinkHand
         if (!drain.IsTaking && IsSettled && !saidOffline)
         {
             saidOffline = true;
-            PublishStatus(BrokerLink.Offline);
+            PublishStatus(LinkStatus.Offline);
         }
     }
 
-    private void PublishStatus(ReadOnlySpan<byte> status)
+    private void PublishStatus(string status)
     {
         if (link.Settings.StatusTopic is { } topic)
         {
-            outbox.Publish(topic, status, Delivery.Retained);
+            outbox.Announce(topic, status);
         }
     }
 }

@@ -18,6 +18,9 @@ internal enum LinkState
 /// <param name="Detail">A sentence for people, which names the broker and any problem.</param>
 internal sealed record LinkStatus(LinkState State, string Detail)
 {
+    /// <summary>What the status topic holds.</summary>
+    public const string Online = "online", Offline = "offline";
+
     /// <summary>What ended the last attempt or connection, while there is no new one.</summary>
     public LinkException? Failure { get; init; }
 }

@@ -19,6 +19,7 @@ internal sealed class Outbox(int qos, LinkCounters counters, ILogger logger) : I
 
     private readonly MessageQueue<Delivery> queue = new();
     private readonly bool[] awaited = new bool[IdCount + 1];
+    private readonly Dictionary<string, (string Text, long Number)> announced = [];
     private byte[] topicBytes = new byte[256];
     private long sent;
     private int sentBytes;
@@ -47,6 +48,16 @@ internal sealed class Outbox(int qos, LinkCounters counters, ILogger logger) : I
         }
 
         queue.Add(delivery, topicBytes.AsSpan(0, Encoding.UTF8.GetBytes(topic, topicBytes)), payload);
+    }
+
+    /// <summary>Publishes a retained text, unless it is still waiting from an earlier connection: a broker that keeps hanging up must not fill the queue.</summary>
+    public void Announce(string topic, string text)
+    {
+        if (!announced.TryGetValue(topic, out (string Text, long Number) last) || last.Text != text || last.Number < Finished)
+        {
+            announced[topic] = (text, Added);
+            Publish(topic, Encoding.UTF8.GetBytes(text), Delivery.Retained);
+        }
     }
 
     public void StartConnection(bool resumed)

@@ -3,7 +3,6 @@ using Microsoft.Extensions.Logging;
 using MQTTnet.Packets;
 using MQTTnet.Protocol;
 using SoftSensor.Mqtt.Link.Wire;
-using SoftSensor.Mqtt.Sensors;
 using SoftSensor.Mqtt.Settings;
 using SoftSensor.Mqtt.Topics;
 
@@ -44,7 +43,7 @@ internal sealed class Subscriptions(IReadOnlyList<string> filters, MqttSettings 
         {
             // The broker answers with the old record before it sees the new one.
             Ask([topic]);
-            outbox.Publish(topic, Encoding.UTF8.GetBytes(string.Join('\n', filters.Append(topic))), Delivery.Retained);
+            outbox.Announce(topic, string.Join('\n', filters.Append(topic)));
         }
 
         Ask(filters);

@@ -128,6 +128,24 @@ public class RecoveryTests
     }
 
     [Fact]
+    public async Task A_broker_that_hangs_up_on_every_publication_does_not_grow_the_outbox()
+    {
+        int port = Ports.Free();
+        using MqttServer broker = CreateServer(port);
+        broker.InterceptingPublishAsync += publication =>
+        {
+            publication.CloseConnection = true;
+            return Task.CompletedTask;
+        };
+        await broker.StartAsync();
+
+        await using var echo = new EchoLink(EchoLink.Settings(port) with { StatusTopic = "status" });
+
+        await echo.Counts(LinkCount.Reconnects, 5);
+        Assert.InRange(echo.Link.Outbox.Added, 1, 2);
+    }
+
+    [Fact]
     public void Waits_double_with_jitter_up_to_their_limit()
     {
         var backoff = new Backoff(TimeSpan.FromSeconds(5), new Random(1));
