@@ -14,6 +14,9 @@ internal static class OutputFitter
     // An interval this narrow, as a share of the output's variance, is no sign of a hole, however exact the rest of the model is.
     private const double NegligibleVariance = 1e-3;
 
+    // A simulator's largest errors stand out from the rest, but this share of the output's spread is not worth a warning.
+    private const double NegligibleError = 0.02;
+
     public static OutputFit Fit(OutputData data, Domain domain, KrigingRecipe? recipe, FitJob job)
     {
         var blend = new Blend(data.Scaling, Warp.None, 0, Blend.NormalReach, data.IsNonNegative);
@@ -47,9 +50,10 @@ internal static class OutputFitter
 
         double usual = Order.Quantile(variances.Where(double.IsFinite).DefaultIfEmpty(1), UsualVarianceShare);
         model = model with { VarianceLimit = Math.Max(HoleVarianceRatio * usual, NegligibleVariance) };
-        return new OutputFit(data, model, [.. opinions.Select(opinion => model.Blend.Estimate(opinion))])
+        Estimate[] leftOut = [.. opinions.Select(opinion => model.Blend.Estimate(opinion))];
+        return new OutputFit(data, model, leftOut)
         {
-            Suspects = Suspects.Among(main, misses),
+            Suspects = [.. Suspects.Among(solution.Screened, misses).Where(row => Math.Abs(data.Measured[row] - leftOut[row].Value) > NegligibleError * data.Scaling.Scale)],
             Description = solution.Description,
             Warnings = solution.Warnings,
         };

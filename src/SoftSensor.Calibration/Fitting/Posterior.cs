@@ -26,4 +26,8 @@ internal sealed record Posterior(KrigingModel Model, Observations Observations, 
     }
 
     public static Posterior Of(KrigingSystem system, Prediction[] leftOut) => new(system.Model, system.Observations, Surface.Of(system), leftOut, system);
+
+    /// <summary>The same, judged as an estimator will judge a new reading: with the model's own noise, whatever each row had.</summary>
+    public Posterior WithEvenNoise() =>
+        this with { LeftOut = [.. LeftOut.Zip(Observations.NoiseScale, (left, scale) => left with { Variance = Math.Max(0, left.Variance - (Model.Noise.Value * scale)) + Model.Noise.Value })] };
 }

@@ -80,6 +80,27 @@ public class AutoFitTests
     }
 
     [Fact]
+    public void An_exact_output_that_is_mostly_zero_gets_a_tight_interval_and_no_suspects()
+    {
+        static double Ramp(double[] x) => 5 * Math.Max(0, x[0] - 0.8);
+        FitResult result = Bench.Of(80, Ramp, 0).Fit();
+        Scores scores = Bench.Of(400, Ramp, 0, seed: 2).Score(result);
+
+        Assert.Empty(result.Warnings);
+        Assert.InRange(scores.MeanWidth, 0, 0.05);
+        Assert.InRange(scores.Coverage, 0.85, 1);
+    }
+
+    [Fact]
+    public void A_wild_typing_error_is_the_first_suspect()
+    {
+        Bench bench = Bench.Of(80);
+        bench["y"][30] = 9999;
+
+        Assert.Equal(30, bench.Fit().Outputs[0].Suspects[0]);
+    }
+
+    [Fact]
     public void Relevance_tells_an_idle_input_from_the_others()
     {
         double[] shares = InputEffects.Relevance(Bench.Of(100, x => (2 * x[0]) + x[1], inputs: 3).Fit().Regression)[0];

@@ -56,10 +56,14 @@ internal sealed class AutoFit(OutputData data, FitJob job)
         }
 
         double[] shares = Shares(members);
-        return new Solution(members[0].Posterior, string.Join(", ", members.Zip(shares, Describe)))
+
+        // The warped member gives the interval, unless it is too poor to have any say.
+        Member main = shares[0] > 0 ? members[0] : members.MinBy(member => member.Error)!;
+        return new Solution(main.Posterior.WithEvenNoise(), string.Join(", ", members.Zip(shares, Describe)))
         {
-            Warp = members[0].Warp,
-            Others = [.. members.Zip(shares, (member, share) => (member.Posterior, Share: share)).Skip(1).Where(other => other.Share > 0)],
+            Warp = main.Warp,
+            Screened = members[0].Posterior,
+            Others = [.. members.Zip(shares).Where(other => other.First != main && other.Second > 0).Select(other => (other.First.Posterior, other.Second))],
             TunedParameters = ((2 * data.VaryingInputs.Length) + 4) * Math.Min(1, (double)MostMainRows / all.Count),
             MostVarianceRows = MostVarianceRows,
         };

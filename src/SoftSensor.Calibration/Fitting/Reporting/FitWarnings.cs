@@ -26,7 +26,7 @@ internal static class FitWarnings
 
         if (data.Rows.Length < Math.Max(FewRows, RowsPerInput * data.VaryingInputs.Length))
         {
-            yield return $"{name} has only {data.Rows.Length} rows for {data.VaryingInputs.Length} inputs, too few to trust the model or its scores. About ten rows for each input is usual.";
+            yield return $"{name} has only {data.Rows.Length} rows for {data.VaryingInputs.Length} input{(data.VaryingInputs.Length == 1 ? "" : "s")}, too few to trust the model or its scores. About ten rows for each input is usual.";
         }
 
         if (!(fit.Scores.R2 >= FlatR2))
