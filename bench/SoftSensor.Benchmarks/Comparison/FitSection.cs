@@ -9,7 +9,7 @@ internal static class FitSection
     public static void Run(Findings findings, int rows, int starts, double must, double reach)
     {
         EmissionData training = EmissionData.Training(rows), test = EmissionData.Test();
-        (string model, double time) = Enumerable.Range(0, 3).Select(_ => Fixtures.Fit(training)).OrderBy(fit => fit.Nanoseconds).ElementAt(1);
+        (string model, double time) = Fixtures.TimeFit(training);
         Dictionary<string, double[]> scikit = Peers.Scikit("fit", Peers.WriteCase($"fit-{rows}", training.Points, training.Values, test.Points), $"{starts}");
         findings.SpeedUp($"Whole `fit` command, {rows:N0} rows, against scikit-learn with {starts} start{(starts > 1 ? "s" : "")}", time, scikit["fit"][0], must, reach);
 

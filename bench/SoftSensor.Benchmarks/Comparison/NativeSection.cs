@@ -27,6 +27,15 @@ internal static class NativeSection
 
         string tool = Programs.Publish("src/SoftSensor.Cli", "softsensor", "native", "-p:PublishProfile=native");
         findings.AtMost($"NativeAOT service with both sensors: peak resident memory over {Readings:N0} readings", PeakMegabytes(tool), "MB", 40, 20);
+        foreach (int rows in new[] { Fixtures.TrainingRows, 2000 })
+        {
+            EmissionData training = EmissionData.Training(rows);
+            findings.Add(
+                "Rows fitted | Whole command under the JIT | With NativeAOT",
+                $"{rows:N0}",
+                Findings.Time(Fixtures.TimeFit(training).Nanoseconds),
+                Findings.Time(Fixtures.TimeFit(training, tool).Nanoseconds));
+        }
     }
 
     private static double PeakMegabytes(string tool)

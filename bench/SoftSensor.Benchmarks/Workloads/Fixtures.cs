@@ -21,12 +21,16 @@ internal static class Fixtures
     public static string Scratch(string name) => Path.Combine(Directory.CreateDirectory("artifacts/compare").FullName, name);
 
     /// <summary>Runs the whole `fit` command as a user would, start-up included.</summary>
-    public static (string Model, double Nanoseconds) Fit(EmissionData data)
+    public static (string Model, double Nanoseconds) Fit(EmissionData data, string? tool = null)
     {
         string name = $"fit-{data.Points.Length}x{data.Inputs.Length}", table = Scratch($"{name}.csv"), model = Scratch($"{name}.json");
         data.WriteTable(table);
-        return (model, Timing.Once(() => Programs.Run(Programs.Tool, "fit", table, "--inputs", string.Join(',', data.Inputs), "--outputs", EmissionData.Output, "--out", model)));
+        return (model, Timing.Once(() => Programs.Run(tool ?? Programs.Tool, "fit", table, "--inputs", string.Join(',', data.Inputs), "--outputs", EmissionData.Output, "--out", model)));
     }
+
+    /// <summary>The middle one of three runs.</summary>
+    public static (string Model, double Nanoseconds) TimeFit(EmissionData data, string? tool = null) =>
+        Enumerable.Range(0, 3).Select(_ => Fit(data, tool)).OrderBy(fit => fit.Nanoseconds).ElementAt(1);
 
     private static Sensor BuildFlow()
     {
