@@ -25,12 +25,12 @@ def report(name, *numbers):
     print(name, *(repr(float(number)) for number in numbers))
 
 
-def median_time(call, arguments):
+def median_time(call, arguments, clock=time.thread_time_ns):
     times = []
     for argument in arguments:
-        start = time.perf_counter_ns()
+        start = clock()
         call(argument)
-        times.append(time.perf_counter_ns() - start)
+        times.append(clock() - start)
     return statistics.median(times)
 
 
@@ -58,7 +58,7 @@ def fit():
     centre, scale = points.mean(axis=0), points.std(axis=0)
     kernel = ConstantKernel() * Matern(np.ones(points.shape[1]), nu=2.5) + WhiteKernel(0.1)
     model = GaussianProcessRegressor(kernel, normalize_y=True, n_restarts_optimizer=int(sys.argv[3]) - 1, random_state=0)
-    report("fit", median_time(lambda rows: model.fit(rows, values), [(points - centre) / scale]))
+    report("fit", median_time(lambda rows: model.fit(rows, values), [(points - centre) / scale], time.perf_counter_ns))
     report("means", *model.predict((queries - centre) / scale))
 
 

@@ -1,4 +1,5 @@
 using SoftSensor.Benchmarks.Workloads;
+using SoftSensor.Kriging.LinearAlgebra;
 
 namespace SoftSensor.Benchmarks.Comparison;
 
@@ -28,7 +29,7 @@ internal static class GrowthSection
     private static void Model(Findings findings, EmissionData training, EmissionData test)
     {
         (string path, double fit) = Fixtures.Fit(training);
-        double load = Timing.Median(() => SensorModel.Load(path));
+        double load = Timing.Median(() => Cores.OnOneThread(() => SensorModel.Load(path)));
         long bytes = Retained(() => new Sensor(SensorModel.Load(path), test.Points), out Sensor sensor);
         findings.Add(
             "Rows | Inputs | `fit` | File | Loading | Model in memory | One estimate",

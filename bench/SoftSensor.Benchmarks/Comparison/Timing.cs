@@ -1,38 +1,53 @@
 using System.Diagnostics;
+using System.Runtime;
+using System.Runtime.InteropServices;
 
 namespace SoftSensor.Benchmarks.Comparison;
 
-/// <summary>Wall times in nanoseconds.</summary>
+/// <summary>Times in nanoseconds.</summary>
 internal static class Timing
 {
-    // Long enough for the JIT to have recompiled whatever is hot.
-    private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan Window = TimeSpan.FromSeconds(0.7);
+    private const int ThreadProcessorClock = 3;
+    private const int MostWarmUps = 8;
+    private const double Window = 0.4e9;
 
+    /// <summary>The wall time of one run.</summary>
     public static double Once(Action action)
     {
         long start = Stopwatch.GetTimestamp();
         action();
-        return (Stopwatch.GetTimestamp() - start) * 1e9 / Stopwatch.Frequency;
+        return Stopwatch.GetElapsedTime(start).TotalNanoseconds;
     }
 
-    /// <summary>The median of many runs, as the peers take it too.</summary>
+    /// <summary>
+    /// The median over many runs of this thread's processor time, as the peers take it too. Wall time would count other
+    /// programs against whichever side has the longer runs. It waits until the JIT has stopped recompiling.
+    /// </summary>
     public static double Median(Action action)
     {
-        Repeat(action, WarmUp);
-        List<double> times = Repeat(action, Window);
+        List<double> times = [];
+        for (long round = 0, compiled = -1; round <= MostWarmUps && compiled != JitInfo.GetCompiledMethodCount(); round++)
+        {
+            compiled = JitInfo.GetCompiledMethodCount();
+            times.Clear();
+            for (double now = ProcessorTime(), end = now + Window; now < end;)
+            {
+                double start = now;
+                action();
+                now = ProcessorTime();
+                times.Add(now - start);
+            }
+        }
+
         times.Sort();
         return times[times.Count / 2];
     }
 
-    private static List<double> Repeat(Action action, TimeSpan duration)
-    {
-        List<double> times = [];
-        for (long start = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(start) < duration;)
-        {
-            times.Add(Once(action));
-        }
+    private static double ProcessorTime() =>
+        ReadClock(ThreadProcessorClock, out Reading time) == 0 ? (time.Seconds * 1e9) + time.Nanoseconds : throw new InvalidOperationException("The comparison needs Linux's thread clock.");
 
-        return times;
-    }
+    [DllImport("libc", EntryPoint = "clock_gettime")]
+    private static extern int ReadClock(int clock, out Reading time);
+
+    private readonly record struct Reading(nint Seconds, nint Nanoseconds);
 }

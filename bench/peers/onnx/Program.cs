@@ -15,14 +15,15 @@ binding.BindOutput("mean", meanOutput);
 binding.BindOutput("deviation", deviationOutput);
 
 double[] means = new double[queries.Length], deviations = new double[queries.Length];
-int row = 0;
 double time = Timing.Median(() =>
 {
-    queries[row].CopyTo(x, 0);
-    session.RunWithBinding(run, binding);
-    (means[row], deviations[row]) = (mean[0], deviation[0]);
-    row = (row + 1) % queries.Length;
+    for (int row = 0; row < queries.Length; row++)
+    {
+        queries[row].CopyTo(x, 0);
+        session.RunWithBinding(run, binding);
+        (means[row], deviations[row]) = (mean[0], deviation[0]);
+    }
 });
-Console.WriteLine($"one {time}\nmeans {string.Join(' ', means)}\ndeviations {string.Join(' ', deviations)}");
+Console.WriteLine($"one {time / queries.Length}\nmeans {string.Join(' ', means)}\ndeviations {string.Join(' ', deviations)}");
 
 static OrtValue Tensor(double[] values) => OrtValue.CreateTensorValueFromMemory(values, [1, values.Length]);
