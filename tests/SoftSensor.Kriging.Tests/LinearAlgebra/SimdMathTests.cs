@@ -51,4 +51,16 @@ public class SimdMathTests
 
         Assert.All(values, value => Assert.InRange(value, -710, -709));
     }
+
+    [Fact]
+    public void Singles_round_a_multiply_add_once_at_every_width()
+    {
+        const float Factor = 1 + (1f / 8192);
+        var lanes = new float[NaturalSingles.Count + 1];
+
+        NaturalSingles.MultiplyAdd(NaturalSingles.Create(Factor), NaturalSingles.Create(Factor), NaturalSingles.Create(-1)).Store(ref lanes[0]);
+        ScalarSingle.MultiplyAdd(ScalarSingle.Create(Factor), ScalarSingle.Create(Factor), ScalarSingle.Create(-1)).Store(ref lanes[^1]);
+
+        Assert.All(lanes, lane => Assert.Equal(MathF.FusedMultiplyAdd(Factor, Factor, -1), lane));
+    }
 }

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace SoftSensor.Kriging.LinearAlgebra;
 
@@ -43,8 +44,13 @@ internal readonly struct NaturalSingles(Vector<float> lanes) : ILanes<NaturalSin
     [MethodImpl(Simd.Inline)]
     public static NaturalSingles Load(ref readonly float source, nint offset = 0) => new(Vector.LoadUnsafe(in source, (nuint)offset));
 
+    /// <summary>An x64 without the fused instruction goes through doubles, so that it rounds as every other processor does.</summary>
     [MethodImpl(Simd.Inline)]
-    public static NaturalSingles MultiplyAdd(NaturalSingles a, NaturalSingles b, NaturalSingles c) => new(Vector.MultiplyAddEstimate(a.lanes, b.lanes, c.lanes));
+    public static NaturalSingles MultiplyAdd(NaturalSingles a, NaturalSingles b, NaturalSingles c) => new(Sse2.IsSupported && !Fma.IsSupported
+        ? Vector.Narrow(
+            (Vector.WidenLower(a.lanes) * Vector.WidenLower(b.lanes)) + Vector.WidenLower(c.lanes),
+            (Vector.WidenUpper(a.lanes) * Vector.WidenUpper(b.lanes)) + Vector.WidenUpper(c.lanes))
+        : Vector.MultiplyAddEstimate(a.lanes, b.lanes, c.lanes));
 
     [MethodImpl(Simd.Inline)]
     public void Store(ref float destination, nint offset = 0) => lanes.StoreUnsafe(ref destination, (nuint)offset);
