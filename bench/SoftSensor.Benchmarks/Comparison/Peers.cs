@@ -15,8 +15,12 @@ internal static class Peers
         return folder;
     }
 
-    /// <summary>Debian's own Python, which has Debian's scikit-learn.</summary>
-    public static Dictionary<string, double[]> Scikit(params IEnumerable<string> arguments) => Programs.Ask("/usr/bin/python3", ["bench/peers/scikit.py", .. arguments]);
+    /// <summary>
+    /// Debian's own Python, which has Debian's scikit-learn. Its heap keeps what is freed: otherwise every large temporary is
+    /// mapped afresh, and the page faults make a batch several times slower.
+    /// </summary>
+    public static Dictionary<string, double[]> Scikit(params IEnumerable<string> arguments) =>
+        Programs.Ask("env", ["MALLOC_TRIM_THRESHOLD_=4000000000", "MALLOC_MMAP_MAX_=0", "/usr/bin/python3", "bench/peers/scikit.py", .. arguments]);
 
     public static Dictionary<string, double[]> Onnx(string folder)
     {
