@@ -55,6 +55,9 @@ internal static class BrokerStudy
 
         double served = HighestRate(probe, Rig.Readings(0), cancellation), relayed = HighestRate(probe, ToRelay, cancellation);
         Console.WriteLine($"Highest lossless rate: service {served:N0}/s, relay {relayed:N0}/s, ratio {served / relayed:0.00}");
+        Console.WriteLine($"CPU µs a reading at 5,000 a second: service {Cpu(service.Child, Rig.Readings(0)):0}, relay {Cpu(relay, ToRelay):0}");
+
+        double Cpu(ChildProcess server, string topic) => Rig.Cost(server, () => probe.Measure([topic], rate: 5000, seconds: 4, new RoundTrips(), cancellation)).Cpu;
     }
 
     /// <summary>Doubles the rate until it fails, then narrows it to 5%. Each rate has two tries, lest one hiccup decide.</summary>

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Diagnostics;
 using SoftSensor.Cli.Latency;
 using SoftSensor.Cli.Terminal;
 using SoftSensor.Testing;
@@ -34,10 +33,7 @@ internal static class FleetStudy
 
         // The first pass meets every asset.
         probe.Measure(topics, Rate, Math.Max(4, assets / Rate), new RoundTrips(), cancellation);
-        Process process = service.Child.Process;
-        TimeSpan before = process.TotalProcessorTime;
-        RoundTrips trips = probe.Measure(topics, Rate, Seconds, new RoundTrips(), cancellation);
-        double cpu = (process.TotalProcessorTime - before).TotalMicroseconds / trips.Sent;
+        (double cpu, RoundTrips trips) = Rig.Cost(service.Child, () => probe.Measure(topics, Rate, Seconds, new RoundTrips(), cancellation));
         return [$"{assets}", $"{Rig.ResidentMegabytes(service):0}", $"{cpu:0.0}", $"{trips.Microseconds(50):0}", $"{trips.Microseconds(99):0}", $"{trips.Lost}"];
     }
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using SoftSensor.Cli;
+using SoftSensor.Cli.Latency;
 using SoftSensor.Mqtt.Settings;
 using SoftSensor.Testing;
 
@@ -44,6 +45,14 @@ internal sealed class Rig : IDisposable
     {
         service.Child.Process.Refresh();
         return service.Child.Process.WorkingSet64 / 1e6;
+    }
+
+    /// <summary>The processor time that a process spends on each reading of a run, in microseconds.</summary>
+    public static (double Cpu, RoundTrips Trips) Cost(ChildProcess server, Func<RoundTrips> run)
+    {
+        TimeSpan before = server.Process.TotalProcessorTime;
+        RoundTrips trips = run();
+        return ((server.Process.TotalProcessorTime - before).TotalMicroseconds / trips.Sent, trips);
     }
 
     public MqttSettings Broker(int qos) => new() { ClientId = "study", Port = mosquitto.Port, Qos = qos, KeepAlive = TimeSpan.FromMinutes(1) };
