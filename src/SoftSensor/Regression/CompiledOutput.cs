@@ -6,6 +6,9 @@ namespace SoftSensor.Regression;
 /// <summary>An <see cref="OutputModel"/> factored and laid out for the vector loops. Immutable.</summary>
 internal sealed class CompiledOutput
 {
+    // A warp carries the variance into the estimate. Past this curvature, singles would set machines apart by about 1e-9.
+    private const double MostCurvatureForSingles = 0.4;
+
     private readonly Predictor? main, mainMean;
     private readonly Predictor[] others;
     private readonly double noise;
@@ -18,7 +21,7 @@ internal sealed class CompiledOutput
         {
             // No instrument reads a block, so its interval is for the average itself.
             noise = stored.Block is null ? model.Noise.Value : 0;
-            main = OverBlock(Predictor.Compile(new KrigingSystem(model, observations), noise));
+            main = OverBlock(Predictor.Compile(new KrigingSystem(model, observations), Math.Abs(stored.Blend.Warp.Curvature) <= MostCurvatureForSingles ? noise : 0));
             Dimension = observations.Points.Dimension;
         }
 
