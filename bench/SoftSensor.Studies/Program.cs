@@ -1,28 +1,19 @@
 using System.CommandLine;
+using SoftSensor.Studies.Accuracy;
+using SoftSensor.Studies.Diagnosis;
+using SoftSensor.Studies.Drift;
+using SoftSensor.Studies.Flow;
+using SoftSensor.Studies.Service;
 
-namespace SoftSensor.Studies;
-
-/// <summary>Each area adds its studies in its own part of this class.</summary>
-internal static partial class Program
+var root = new RootCommand("The studies behind the figures in docs. Run them from the root of the checkout.")
 {
-    private static Task<int> Main(string[] args)
-    {
-        var root = new RootCommand("The studies behind the figures in docs. Run them from the root of the checkout.");
-        AddAccuracy(root);
-        AddDiagnosis(root);
-        AddFlow(root);
-        AddDrift(root);
-        AddService(root);
-        return root.Parse(args).InvokeAsync();
-    }
-
-    static partial void AddAccuracy(RootCommand root);
-
-    static partial void AddDiagnosis(RootCommand root);
-
-    static partial void AddFlow(RootCommand root);
-
-    static partial void AddDrift(RootCommand root);
-
-    static partial void AddService(RootCommand root);
-}
+    AccuracyCommand.Create(),
+    DiagnosisStudy.Create(),
+    new FlowStudy(),
+    DriftStudy.Create(),
+    BrokerStudy.Command(),
+    BrokerStudy.RelayCommand(),
+    SoakStudy.Command(),
+    FleetStudy.Command(),
+};
+return await root.Parse(args).InvokeAsync();

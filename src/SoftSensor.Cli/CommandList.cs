@@ -1,35 +1,33 @@
 using System.CommandLine;
 using SoftSensor.Cli.Applying;
 using SoftSensor.Cli.Demo;
+using SoftSensor.Cli.Diagnosis;
+using SoftSensor.Cli.Fitting;
+using SoftSensor.Cli.Flow;
+using SoftSensor.Cli.Latency;
+using SoftSensor.Cli.Serving;
 using SoftSensor.Cli.Starting;
+using SoftSensor.Cli.Surfaces;
 
 namespace SoftSensor.Cli;
 
-/// <summary>Each area adds its commands in its own part of this class.</summary>
-internal static partial class CommandList
+internal static class CommandList
 {
-    public static RootCommand Create()
+    public static RootCommand Create() => new("Software sensors: calibrate a kriging model, and serve its estimates over MQTT.")
     {
-        var root = new RootCommand("Software sensors: calibrate a kriging model, and serve its estimates over MQTT.");
-        root.Add(new DemoCommand());
-        AddFit(root);
-        root.Add(new PredictCommand());
-        root.Add(new ValidateCommand());
-        AddDiagnose(root);
-        AddFlow(root);
-        AddSurfaces(root);
-        root.Add(new InitCommand());
-        AddService(root);
-        return root;
-    }
-
-    static partial void AddFit(RootCommand root);
-
-    static partial void AddDiagnose(RootCommand root);
-
-    static partial void AddFlow(RootCommand root);
-
-    static partial void AddSurfaces(RootCommand root);
-
-    static partial void AddService(RootCommand root);
+        new DemoCommand(),
+        new FitCommand(),
+        new PredictCommand(),
+        new ValidateCommand(),
+        new InspectCommand(),
+        new DiagnoseCommand(),
+        new FlowCommand(),
+        new TrendCommand(),
+        new VariogramCommand(),
+        new MapCommand(),
+        new InitCommand(),
+        new RunCommand(),
+        new ReplayCommand(),
+        new LatencyCommand(),
+    };
 }

@@ -38,7 +38,7 @@ internal static partial class Charts
         };
         plot.Axes.Add(Axis(AxisPosition.Bottom, xTitle));
         plot.Axes.Add(Axis(AxisPosition.Left, yTitle));
-        plot.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.TopLeft, LegendOrientation = LegendOrientation.Horizontal, LegendPadding = 0 });
+        plot.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.TopLeft, LegendOrientation = LegendOrientation.Horizontal, LegendPadding = 4, LegendMargin = 2 });
         return plot;
     }
 

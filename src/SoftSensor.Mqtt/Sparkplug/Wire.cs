@@ -7,23 +7,23 @@ internal static class Wire
 
     public static ReadOnlySpan<byte> BirthDeathSequence => "bdSeq"u8;
 
-    public static class Payload
+    internal static class Payload
     {
         public const int Timestamp = 1, Metric = 2, Sequence = 3, Uuid = 4;
     }
 
-    public static class Metric
+    internal static class Metric
     {
         public const int Name = 1, Alias = 2, Timestamp = 3, DataType = 4, IsHistorical = 5, IsNull = 7, Properties = 9;
         public const int Int = 10, Long = 11, Float = 12, Double = 13, Boolean = 14, String = 15;
     }
 
-    public static class Properties
+    internal static class Properties
     {
         public const int Key = 1, Value = 2;
     }
 
-    public static class Property
+    internal static class Property
     {
         public const int DataType = 1, Int = 3, Long = 4, String = 8;
     }

@@ -1,5 +1,7 @@
 using System.Buffers;
 using System.Text.Json;
+using SoftSensor.Flow;
+using SoftSensor.Regression;
 
 namespace SoftSensor.Storage;
 
@@ -72,9 +74,17 @@ internal static class ModelFile
             ReadQuantities(root.Field("outputs")),
             root.Field("provenance").EnumerateObject().Select(entry => KeyValuePair.Create(entry.Name, entry.Value.AsText())));
         JsonElement parameters = root.Field("parameters");
-        return root.Field("checksum").AsText() == JsonChecksum.Of(parameters)
-            ? ModelKinds.Read(root.Field("kind").AsText(), header, parameters)
-            : throw new InvalidDataException("its parameters do not match their checksum");
+        if (root.Field("checksum").AsText() != JsonChecksum.Of(parameters))
+        {
+            throw new InvalidDataException("its parameters do not match their checksum");
+        }
+
+        return root.Field("kind").AsText() switch
+        {
+            FlowModel.KindName => FlowModelFile.Read(header, parameters),
+            RegressionModel.KindName => RegressionReader.Read(header, parameters),
+            string other => throw new InvalidDataException($"its kind, '{other}', is unknown"),
+        };
     }
 
     private static IEnumerable<Quantity> ReadQuantities(JsonElement list) => list.AsItems()
