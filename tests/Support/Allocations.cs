@@ -2,16 +2,26 @@ namespace SoftSensor.Testing;
 
 internal static class Allocations
 {
+    private const int MaxRounds = 3;
+
     /// <summary>The bytes that this thread allocates over many calls, after one call to warm up.</summary>
     public static long During(Action action, int calls = 1000)
     {
         action();
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        for (int call = 0; call < calls; call++)
+        for (int round = 1; ; round++)
         {
-            action();
-        }
+            (int collections, long before) = (GC.CollectionCount(0), GC.GetAllocatedBytesForCurrentThread());
+            for (int call = 0; call < calls; call++)
+            {
+                action();
+            }
 
-        return GC.GetAllocatedBytesForCurrentThread() - before;
+            // The count is not exact across a collection, which any other test can cause.
+            long bytes = GC.GetAllocatedBytesForCurrentThread() - before;
+            if (bytes == 0 || collections == GC.CollectionCount(0) || round == MaxRounds)
+            {
+                return bytes;
+            }
+        }
     }
 }

@@ -3,6 +3,7 @@ using System.Text.Json;
 using SoftSensor.Calibration.Diagnosis;
 using SoftSensor.Calibration.Fitting;
 using SoftSensor.Calibration.Tables;
+using SoftSensor.Cli.Fitting;
 using SoftSensor.Cli.Terminal;
 
 namespace SoftSensor.Cli.Diagnosis;
@@ -11,8 +12,8 @@ internal sealed class DiagnoseCommand : Command
 {
     private readonly Option<string[]> inputs = CommonOptions.Names("--inputs", "The columns that the outputs depend on.");
     private readonly Option<string[]> outputs = CommonOptions.Names("--outputs", "The columns whose values are checked.");
-    private readonly Option<string[]> where = new("--where") { Description = "Check only the rows that meet a condition, as in fit.", HelpName = "speed=2000" };
-    private readonly Option<string[]> exclude = CommonOptions.Names("--exclude", "Rows to leave out, as in fit.", required: false);
+    private readonly Option<string[]> where = RowOptions.Where();
+    private readonly Option<string[]> exclude = RowOptions.Exclude();
     private readonly Option<bool> json = CommonOptions.Json();
     private readonly Option<string> report = CommonOptions.Report();
     private readonly TableArgument tableArgument;
@@ -20,7 +21,6 @@ internal sealed class DiagnoseCommand : Command
     public DiagnoseCommand()
         : base("diagnose", "Find the outliers and the atypical points in a table.")
     {
-        exclude.HelpName = "17,20-25";
         foreach (Option option in new Option[] { inputs, outputs, where, exclude, json, report })
         {
             Add(option);

@@ -12,8 +12,8 @@ internal sealed class FitCommand : Command
     private readonly Option<string[]> inputs = CommonOptions.Names("--inputs", "The columns that the sensor will be given.");
     private readonly Option<string[]> outputs = CommonOptions.Names("--outputs", "The columns that it will estimate.");
     private readonly Option<string> modelPath = CommonOptions.Out("The model file to write.");
-    private readonly Option<string[]> where = new("--where") { Description = "Use only rows with COLUMN=VALUE or COLUMN=LOW..HIGH. May be repeated.", HelpName = "condition" };
-    private readonly Option<string[]> exclude = CommonOptions.Names("--exclude", "Rows to leave out; 1 is the first row of data.", required: false);
+    private readonly Option<string[]> where = RowOptions.Where();
+    private readonly Option<string[]> exclude = RowOptions.Exclude();
     private readonly Option<string[]> signed = CommonOptions.Names("--signed", "Outputs that may be negative although the table's never are.", required: false);
     private readonly Option<string[]> nonNegative = CommonOptions.Names("--non-negative", "Outputs that cannot be negative although some measurements are.", required: false);
     private readonly Option<int> seed = new("--seed") { Description = "Chooses the rows that a large table's parameters are estimated from. [default: 0]", HelpName = "N" };
@@ -25,7 +25,6 @@ internal sealed class FitCommand : Command
     public FitCommand()
         : base("fit", "Fit a model to a table, and print its leave-one-out scores.")
     {
-        exclude.HelpName = "3,20-25";
         foreach (Option option in new Option[] { inputs, outputs, modelPath, report, json, where, exclude, signed, nonNegative, seed })
         {
             Add(option);

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.Arm;
 using System.Runtime.Intrinsics.X86;
 
 namespace SoftSensor.Kriging.LinearAlgebra;
@@ -44,9 +45,9 @@ internal readonly struct NaturalSingles(Vector<float> lanes) : ILanes<NaturalSin
     [MethodImpl(Simd.Inline)]
     public static NaturalSingles Load(ref readonly float source, nint offset = 0) => new(Vector.LoadUnsafe(in source, (nuint)offset));
 
-    /// <summary>An x64 without the fused instruction goes through doubles, so that it rounds as every other processor does.</summary>
+    /// <summary>A processor without the fused instruction goes through doubles, so that it rounds as the others do.</summary>
     [MethodImpl(Simd.Inline)]
-    public static NaturalSingles MultiplyAdd(NaturalSingles a, NaturalSingles b, NaturalSingles c) => new(Sse2.IsSupported && !Fma.IsSupported
+    public static NaturalSingles MultiplyAdd(NaturalSingles a, NaturalSingles b, NaturalSingles c) => new(!Fma.IsSupported && !AdvSimd.IsSupported
         ? Vector.Narrow(
             (Vector.WidenLower(a.lanes) * Vector.WidenLower(b.lanes)) + Vector.WidenLower(c.lanes),
             (Vector.WidenUpper(a.lanes) * Vector.WidenUpper(b.lanes)) + Vector.WidenUpper(c.lanes))
