@@ -72,7 +72,7 @@ internal static class ModelFile
         var header = new ModelHeader(
             ReadQuantities(root.Field("inputs")),
             ReadQuantities(root.Field("outputs")),
-            root.Field("provenance").EnumerateObject().Select(entry => KeyValuePair.Create(entry.Name, entry.Value.AsText())));
+            root.Field("provenance").AsFields().Select(entry => KeyValuePair.Create(entry.Name, entry.Value.AsText())));
         JsonElement parameters = root.Field("parameters");
         if (root.Field("checksum").AsText() != JsonChecksum.Of(parameters))
         {

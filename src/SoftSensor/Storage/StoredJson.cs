@@ -26,6 +26,9 @@ internal static class StoredJson
             ? (int)number
             : throw Unexpected(value, $"a whole number from {min} to {max}");
 
+    public static JsonElement.ObjectEnumerator AsFields(this JsonElement value) =>
+        value.ValueKind == JsonValueKind.Object ? value.EnumerateObject() : throw Unexpected(value, "an object");
+
     /// <param name="value">A JSON array.</param>
     /// <param name="length">The length it must have, if that is known.</param>
     public static JsonElement.ArrayEnumerator AsItems(this JsonElement value, int? length = null) =>
