@@ -12,7 +12,7 @@ internal sealed class FlowProfileCommand : Command
 {
     private readonly Argument<string> modelPath = new("MODEL") { Description = "A model file from 'flow build'." };
     private readonly Option<int> row = new Option<int>("--row") { Description = "The reading's row, 1 for the first under the header.", DefaultValueFactory = _ => 1 }.Within(1, int.MaxValue);
-    private readonly Option<string> picture = CommonOptions.Out("A picture of the section to write, as SVG.", required: false);
+    private readonly Option<string> picture = CommonOptions.Out("A picture of the section to write.", required: false).SvgOnly();
     private readonly Option<string> report = CommonOptions.Report();
     private readonly TableArgument tableArgument;
 

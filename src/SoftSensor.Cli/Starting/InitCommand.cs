@@ -61,6 +61,11 @@ internal sealed class InitCommand : Command
             throw new InvalidInputException("--host must be a bare host name or IP address, with the port in --port.");
         }
 
+        if (brokerHost is null && parsed.GetValue(port) == parsed.GetValue(httpPort))
+        {
+            throw new InvalidInputException($"The broker and the live page cannot share port {parsed.GetValue(port)}. Change --port or --http-port.");
+        }
+
         string name = SensorName(modelFile);
         AtomicFile.WriteText(file, writer => writer.WriteLine($$"""
             {

@@ -9,7 +9,7 @@ namespace SoftSensor.Cli.Surfaces;
 
 internal sealed class MapCommand : SurveyCommand
 {
-    private readonly Option<double?> mean = new("--mean") { Description = "The known mean, for simple kriging.", HelpName = "number" };
+    private readonly Option<double?> mean = new Option<double?>("--mean") { Description = "The known mean, for simple kriging.", HelpName = "number" }.Within(-1e100, 1e100);
     private readonly Option<string> estimator = new Option<string>("--estimator") { Description = "How free parameters are set: by the variogram, or by likelihood. [default: wls]" }
         .AcceptOnlyFromAmong("wls", "reml", "ml");
 

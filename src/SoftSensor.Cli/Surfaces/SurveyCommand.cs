@@ -11,7 +11,7 @@ internal abstract class SurveyCommand : Command
 {
     private readonly Option<string[]> inputs = CommonOptions.Names("--inputs", "The columns that hold the coordinates.");
     private readonly Option<string> output = new("--output", "--outputs") { Description = "The column that holds the measured value.", HelpName = "y", Required = true };
-    private readonly Option<string> picture = new("--picture") { Description = "Also draw the result.", HelpName = "FILE.svg" };
+    private readonly Option<string> picture = new Option<string>("--picture") { Description = "Also draw the result." }.SvgOnly();
     private readonly Option<bool> json = CommonOptions.Json();
     private TableArgument? tableArgument;
 
@@ -37,11 +37,6 @@ internal abstract class SurveyCommand : Command
     protected Survey Read(ParseResult parsed, string? resultPath = null)
     {
         CommonOptions.RequireSeparateFiles(tableArgument!.Path(parsed), parsed.GetValue(picture), resultPath);
-        if (parsed.GetValue(picture) is { } path && !path.EndsWith(".svg", StringComparison.OrdinalIgnoreCase))
-        {
-            throw new InvalidInputException($"--picture writes SVG, so give '{path}' the extension .svg.");
-        }
-
         var survey = new Survey(tableArgument.Read(parsed), parsed.GetRequiredValue(inputs), parsed.GetRequiredValue(output));
         parsed.Warn(survey.Warnings);
         return survey;

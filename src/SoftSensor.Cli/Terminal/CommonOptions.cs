@@ -1,4 +1,6 @@
 using System.CommandLine;
+using System.Globalization;
+using SoftSensor.Storage;
 
 namespace SoftSensor.Cli.Terminal;
 
@@ -32,14 +34,38 @@ internal static class CommonOptions
 
     public static Option<string> Out(string description, bool required = true) => new("--out") { Description = description, HelpName = "FILE", Required = required };
 
-    /// <summary>Refuses, as bad usage, a value outside the range.</summary>
+    /// <summary>Refuses, as bad usage, anything but a number in the range. Left to itself, the parser would read 0,2 as 2.</summary>
     public static Option<T> Within<T>(this Option<T> option, double min, double max)
     {
+        bool whole = typeof(T) == typeof(int) || typeof(T) == typeof(int?);
         option.Validators.Add(result =>
         {
-            if (result.Tokens is [.., var token] && double.TryParse(token.Value, System.Globalization.CultureInfo.InvariantCulture, out double value) && !(value >= min && value <= max))
+            if (result.Tokens is not [.., var token])
+            {
+                return;
+            }
+
+            if (!double.TryParse(token.Value, whole ? NumberStyles.Integer : NumberStyles.Float, CultureInfo.InvariantCulture, out double value))
+            {
+                result.AddError($"{option.Name} takes {(whole ? "a whole number" : "a number, with a point for decimals")}, not '{token.Value}'.");
+            }
+            else if (!(value >= min && value <= max))
             {
                 result.AddError(FormattableString.Invariant($"{option.Name} must be from {min} to {max}, not {token.Value}."));
+            }
+        });
+        return option;
+    }
+
+    /// <summary>Refuses a picture's name that promises another format, which no viewer would then open.</summary>
+    public static Option<string> SvgOnly(this Option<string> option)
+    {
+        option.HelpName = "FILE.svg";
+        option.Validators.Add(result =>
+        {
+            if (result.Tokens is [.., var token] && !token.Value.EndsWith(".svg", StringComparison.OrdinalIgnoreCase))
+            {
+                result.AddError($"{option.Name} writes SVG, so give '{token.Value}' the extension .svg.");
             }
         });
         return option;
@@ -49,11 +75,9 @@ internal static class CommonOptions
     public static void RequireSeparateFiles(params string?[] paths)
     {
         var seen = new HashSet<string>();
-        if (paths.FirstOrDefault(path => path is not (null or "" or "-") && !seen.Add(Resolved(path))) is { } repeated)
+        if (paths.FirstOrDefault(path => path is not (null or "" or "-") && !seen.Add(AtomicFile.Target(path))) is { } repeated)
         {
             throw new InvalidInputException($"'{repeated}' is named twice, so it would be overwritten. Give the result another name.");
         }
-
-        static string Resolved(string path) => (File.Exists(path) ? File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName : null) ?? Path.GetFullPath(path);
     }
 }

@@ -38,5 +38,12 @@ public class InitTests
     }
 
     [Fact]
+    public async Task The_embedded_broker_cannot_take_the_live_pages_port()
+    {
+        using var folder = new TempFolder();
+        Assert.Contains("cannot share port 8080", await ToolRun.Refuses("init", Shipped.PipeModel, "--out", folder.File("s.json"), "--port", "8080"));
+    }
+
+    [Fact]
     public void A_quote_in_a_name_stays_inside_the_shell_word() => Assert.Equal(@"'a'\''; b'", MosquittoLines.Quoted("a'; b"));
 }
