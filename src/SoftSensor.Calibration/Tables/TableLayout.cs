@@ -29,6 +29,7 @@ internal sealed partial class TableLayout
         Units = header + 1 < rows.Count && IsUnits(rows[header + 1]) ? rows[++header] : null;
         Data = rows[(header + 1)..];
         Data.RemoveAll(row => IsRepeatOf(Header, row) || (Units is { } units && IsRepeatOf(units, row)));
+        NoteCommentedRows(raw.Rows);
         DropFooter();
         CheckWidths(raw.Separator);
         if (raw.GuessedCodePage && !Header.Cells.Concat(Units?.Cells ?? []).All(cell => cell.All(letter => char.IsAscii(letter) || "°²³µ".Contains(letter, StringComparison.Ordinal))))
@@ -53,9 +54,21 @@ internal sealed partial class TableLayout
         List<RawRow> kept = rows.FindAll(row => !IsComment(row));
 
         // Where every row of numbers starts with a hash, the hash belongs to a label such as #12.
-        return kept.Count == 1 && rows.Skip(rows.IndexOf(kept[0]) + 1).Any(row => row.Cells.Skip(1).Any(CellText.IsNumber)) && !kept[0].Cells.Any(CellText.IsNumber)
-            ? rows
+        return kept.Count > 0 && !kept.Any(row => row.Cells.Any(CellText.IsNumber))
+            ? rows.FindAll(row => !IsComment(row) || (row.Line > kept[0].Line && HasNumbers(row)))
             : kept;
+    }
+
+    private static bool HasNumbers(RawRow row) => row.Cells.Skip(1).Any(CellText.IsNumber);
+
+    // Such a row may have been struck out, or may only have a label such as #12.
+    private void NoteCommentedRows(List<RawRow> all)
+    {
+        List<RawRow> struck = all.FindAll(row => IsComment(row) && row.Line > Header.Line && row.Cells.Length >= Header.Width && HasNumbers(row));
+        if (struck is [RawRow first, ..] && !Data.Contains(first))
+        {
+            Notes.Add($"{source} has {struck.Count} row(s) of numbers that start like a comment, the first on line {first.Line} ('{Table.Excerpt(first[0])}'). They were left out.");
+        }
     }
 
     // NumPy and gnuplot write the header as a comment.

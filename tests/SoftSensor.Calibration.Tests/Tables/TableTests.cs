@@ -37,6 +37,7 @@ public class TableTests
         { "a footer", Clean + "End of run\n" },
         { "text and dates", "time,speed,load,note,NOx\n01.02.2026,1500,0.25,\"a, \"\"b\"\"\nc\",81.5\n02.02.2026,1750.5,-0.5,3\" pipe,90\n03.02.2026,2000,1.125,x;y,102.75\nTotal,1,2,,3\n" },
         { "labels with a hash", "run,speed,load,NOx\n#1,1500,0.25,81.5\n#2,1750.5,-0.5,90\n#3,2000,1.125,102.75\n" },
+        { "labels with a hash, a title and units", "Bench\nrun,speed,load,NOx\n,rpm,-,ppm\n#1,1500,0.25,81.5\n# warm\n#2,1750.5,-0.5,90\n#3,2000,1.125,102.75\n" },
     };
 
     [Theory]
@@ -83,6 +84,13 @@ public class TableTests
         Assert.Equal([double.NaN, double.NaN, double.NaN, 4, double.NaN, 6], table.Column("a").ToNumbers());
         Assert.Equal([double.NaN, 2, 3, double.NaN, 5, double.NaN], table.Column("b").ToNumbers());
         Assert.Contains("line 7", Assert.Single(table.Notes));
+    }
+
+    [Fact]
+    public void A_row_of_numbers_is_never_taken_for_a_comment_in_silence()
+    {
+        Assert.Contains("line 3 ('#7')", Assert.Single(Read("run,a\nidle,1\n#7,2\nfull,3\n").Notes));
+        Assert.Empty(Read("run,a\n#6,1\n# warm now\n#7,2\n").Notes);
     }
 
     [Fact]
