@@ -132,7 +132,7 @@ internal static partial class Charts
     {
         Position = position,
         Title = Plain(title),
-        AxisTitleDistance = 8,
+        AxisTitleDistance = position == AxisPosition.Bottom ? 8 : 16,
         IntervalLength = position == AxisPosition.Bottom ? 70 : 45,
         MinimumPadding = 0.03,
         MaximumPadding = 0.03,
@@ -140,7 +140,7 @@ internal static partial class Charts
         TicklineColor = Grey,
         MajorGridlineStyle = LineStyle.Solid,
         MajorGridlineColor = OxyColor.Parse("#e9ecef"),
-        LabelFormatter = value => value.ToString("g8", CultureInfo.InvariantCulture),
+        LabelFormatter = value => value.ToString("g12", CultureInfo.InvariantCulture),
     };
 
     [GeneratedRegex(@"\A.*?<svg", RegexOptions.Singleline)]

@@ -18,7 +18,7 @@ internal static class SectionCharts
     private const int MostNamed = 32;
 
     public static ReportPage Layout(this ReportPage page, IReadOnlyList<Probe> probes) =>
-        page.Chart(Outline().Probes(probes, _ => true), "The probes in the section. Angles run anticlockwise from the x axis.", height: Height);
+        page.Chart(Outline().Probes(probes, _ => true, _ => false), "The probes in the section. Angles run anticlockwise from the x axis.", height: Height);
 
     /// <summary>The reconstructed speed in colour, with a cross for each probe that was left out.</summary>
     public static PlotModel Speeds(FlowProfile profile, IReadOnlyList<Probe> probes)
@@ -34,9 +34,10 @@ internal static class SectionCharts
         }
 
         PlotModel plot = Outline();
-        plot.Axes.Add(ColourScale([.. speeds.Cast<double>().Where(double.IsFinite).Order()]));
+        LinearColorAxis scale = ColourScale([.. speeds.Cast<double>().Where(double.IsFinite).Order()]);
+        plot.Axes.Add(scale);
         plot.Series.Add(new HeatMapSeries { X0 = -1, X1 = 1, Y0 = -1, Y1 = 1, Data = speeds, Interpolate = false });
-        return plot.Probes(probes, profile.Uses);
+        return plot.Probes(probes, profile.Uses, probe => profile.SpeedAt(probe.R, probe.Angle) < double.Lerp(scale.Minimum, scale.Maximum, 0.4));
     }
 
     /// <summary>The thin layer at the wall is left off the scale, which it would otherwise take most of.</summary>
@@ -69,7 +70,7 @@ internal static class SectionCharts
         return plot;
     }
 
-    private static PlotModel Probes(this PlotModel plot, IReadOnlyList<Probe> probes, Func<int, bool> isUsed)
+    private static PlotModel Probes(this PlotModel plot, IReadOnlyList<Probe> probes, Func<int, bool> isUsed, Func<Probe, bool> isOnDark)
     {
         foreach ((int index, Probe probe) in probes.Index())
         {
@@ -83,7 +84,7 @@ internal static class SectionCharts
                 Stroke = isUsed(index) ? OxyColors.Black : Charts.Palette[1],
                 StrokeThickness = isUsed(index) ? 1.5 : 3,
                 Text = probes.Count <= MostNamed || !isUsed(index) ? Charts.Plain(probe.Name) : null,
-                TextColor = OxyColors.Black,
+                TextColor = isOnDark(probe) ? OxyColors.White : OxyColors.Black,
                 FontSize = 11,
             });
         }
