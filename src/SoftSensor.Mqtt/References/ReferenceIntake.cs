@@ -100,7 +100,7 @@ internal sealed class ReferenceIntake : IIntake, IReadingReceiver
         // A clock that runs ahead must not make every later reference look out of date.
         bool used = Compare(source.Name, correction.Drift, reference, time < arrived ? time : arrived);
         corrector.Book.Save(source.Name);
-        return used ? null : "it dates from before the present regime, or cannot be compared with its estimate";
+        return used ? null : "it dates from before the present regime, its inputs are far outside what the model knows, or its value is absurd";
     }
 
     private bool TryGatherInputs(Asset source, Reading reference, DateTimeOffset time)

@@ -78,7 +78,7 @@ internal sealed class DriftCorrection
         (double below, double above) = Reach(output, raw);
         (below, above) = unit < 0 ? (above, below) : (below, above);
         var residual = new Residual((measured - raw.Value) / unit, Math.Max(below, least) / Math.Abs(unit), Math.Max(above, least) / Math.Abs(unit), time);
-        if (!(Math.Abs(residual.Value) < Absurd && residual.Spread < (IsProportional ? 0.5 : Absurd)))
+        if (!(Math.Abs(residual.Value) < Absurd && residual.Spread < (IsProportional ? 0.5 : Absurd)) || below + above > VaguenessLimits.Of(model, output))
         {
             return ReferenceVerdict.Ignored;
         }

@@ -35,6 +35,25 @@ public class DriftCorrectionTests
     }
 
     [Fact]
+    public void References_from_a_stopped_engine_do_not_bias_the_running_one()
+    {
+        SensorModel model = SensorModel.Load(Repository.File("config/models/simulated-engine.json"));
+        Estimate running = NOx(91.1, 861, 21.7, 8, 1676, 17.5, 1369), stopped = NOx(0, 0, 0, 0, 0, 0, 0);
+        var drift = new DriftCorrection(model);
+
+        Assert.All(Enumerable.Range(0, 50), _ => Assert.Equal(ReferenceVerdict.Ignored, drift.Observe(0, stopped, 0)));
+        Assert.Equal(running, drift.Correct(0, running));
+        Assert.Equal(ReferenceVerdict.Absorbed, drift.Observe(0, running, running.Value + 5));
+
+        Estimate NOx(params double[] inputs)
+        {
+            var estimates = new Estimate[model.Outputs.Count];
+            model.CreateEstimator().Estimate(inputs, estimates);
+            return estimates[0];
+        }
+    }
+
+    [Fact]
     public void A_replay_never_corrects_a_row_by_its_own_measurement()
     {
         Estimate[][] estimates = [[.. Enumerable.Repeat(new Estimate(100, 98, 102), 8)]];

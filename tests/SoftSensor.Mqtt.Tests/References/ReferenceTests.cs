@@ -84,7 +84,7 @@ public class ReferenceTests
     [InlineData("""{"rpm":1,"load":2,"NOx":{"v":1003,"q":"uncertain"}}""", "no usable value")]
     [InlineData("""{"rpm":1,"NOx":1003}""", "give no estimate (input_missing:load)")]
     [InlineData("""{"NOx":1003}""", "set History")]
-    [InlineData("""{"rpm":1,"load":2,"NOx":1e300}""", "cannot be compared")]
+    [InlineData("""{"rpm":1,"load":2,"NOx":1e300}""", "its value is absurd")]
     public void A_useless_reference_changes_nothing_and_the_log_says_why(string reference, string reason)
     {
         using var rig = new PipelineRig(Settings);
