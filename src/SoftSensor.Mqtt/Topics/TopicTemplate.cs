@@ -7,6 +7,9 @@ namespace SoftSensor.Mqtt.Topics;
 /// <summary>A topic to publish to, in which <c>{1}</c> is what a filter's first wildcard matched, and so on.</summary>
 internal sealed partial class TopicTemplate
 {
+    // Mosquitto hangs up on a deeper topic. The estimate would be sent again on every connection, and hold up all behind it.
+    private const int MaxLevels = 201;
+
     private readonly int captureCount;
 
     /// <exception cref="FormatException">The text is not a template for that filter. The message completes the sentence "It ...".</exception>
@@ -49,7 +52,8 @@ internal sealed partial class TopicTemplate
 
         string[] captures = asset.Split('/', captureCount);
         string topic = Placeholder().Replace(Text, match => captures.ElementAtOrDefault(Number(match) - 1) ?? "");
-        bool valid = topic is [not '$', ..] && !topic.AsSpan().ContainsAny("+#\0") && Encoding.UTF8.GetByteCount(topic) <= TopicFilter.MaxBytes;
+        bool valid = topic is [not '$', ..] && !topic.AsSpan().ContainsAny("+#\0") && topic.AsSpan().Count('/') < MaxLevels
+            && Encoding.UTF8.GetByteCount(topic) <= TopicFilter.MaxBytes;
         return valid ? topic : null;
     }
 
