@@ -94,7 +94,9 @@ internal sealed record MqttSettings
 
         // A misspelt key is the likelier cause of any conflict below, so it is named first.
         mqtt.RefuseUnknownKeys();
-        if (settings.Username is null && settings.Password() is not null)
+
+        // The password is read whatever the name, so that an unusable file is refused now and not at each connection.
+        if (settings.Password() is not null && settings.Username is null)
         {
             throw mqtt.Invalid("Username", "is missing, though there is a password. Give the name that goes with it.");
         }

@@ -18,6 +18,7 @@ public class ServiceSettingsTests
     [InlineData("Mqtt:ClientId=a+b", "Mqtt:ClientId is used in a topic")]
     [InlineData("Mqtt:Password=secret", "Mqtt:Username is missing")]
     [InlineData("Mqtt:Username=me Mqtt:PasswordFile=absent", "Mqtt:PasswordFile cannot be used")]
+    [InlineData("Mqtt:Host=h Mqtt:Username=me Mqtt:PasswordFile=absent", "Mqtt:PasswordFile cannot be used")]
     [InlineData("Mqtt:Username=me Mqtt:Password=secret Mqtt:PasswordFile=x", "both set")]
     [InlineData("Mqtt:Host=h Mqtt:Tls:CaFile=absent", "Mqtt:Tls:CaFile names")]
     [InlineData("Mqtt:Host=h Mqtt:Tls=maybe", "must be true, false or an object")]
