@@ -82,7 +82,7 @@ internal sealed record Predictor
     {
         if (!IsStationary)
         {
-            throw new KrigingException("A block average needs a covariance that is the same everywhere, which cokriging and shaped covariances are not.");
+            throw new KrigingException("A block average needs a covariance that is the same everywhere, which cokriging's is not.");
         }
 
         Support.CheckPoint(offsets[0]);

@@ -41,14 +41,6 @@ internal sealed class BorderedSystem
 
     public int TermCount => trend.Count;
 
-    /// <summary>Factors the system of one covariance matrix, whose diagonal includes the noise.</summary>
-    public static BorderedSystem Factor(Matrix covariance, Matrix trendMatrix, bool generalised)
-    {
-        var system = new BorderedSystem(trendMatrix, generalised);
-        covariance.CopyTo(system.Cells);
-        return system.TryFactor(out int row) ? system : throw Singular(row);
-    }
-
     /// <summary>An orthonormal basis of a trend matrix's columns, or a refusal that names the first one that adds nothing.</summary>
     public static OrthonormalRows TrendBasis(Matrix trendMatrix, Func<int, string>? termName)
     {

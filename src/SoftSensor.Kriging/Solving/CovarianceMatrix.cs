@@ -7,16 +7,6 @@ internal static class CovarianceMatrix
 {
     private const int BandRows = 64;
 
-    /// <summary>The covariances with a row for each of <paramref name="rows"/> and a column for each of <paramref name="columns"/>.</summary>
-    public static Matrix Between(Covariance covariance, PointSet rows, PointSet columns)
-    {
-        covariance.CheckDimension(columns.Dimension);
-        columns.CheckPoint(rows[0]);
-        var matrix = new Matrix(rows.Count, columns.Count);
-        ForEachRow(covariance, rows.Count, columns.Count, (_, row) => covariance.AddRow(rows[row], columns, matrix.PaddedRow(row)));
-        return matrix;
-    }
-
     /// <summary>Fills the lower triangle of the observations' covariance, noise included.</summary>
     public static void FillLower(KrigingModel model, PointSet points, double[] noise, Matrix matrix) =>
         ForEachRow(model.Covariance, points.Count, points.Count / 2, (_, row) =>

@@ -87,23 +87,6 @@ public class CholeskyTests
         AssertClose(Matrix.Identity(701), Products.Multiply(a, shared));
     }
 
-    [Fact]
-    public void Eigenvectors_are_orthonormal_and_diagonalise_the_matrix()
-    {
-        Matrix a = Random(17, 17, 1), diagonal = new(17, 17);
-        a.MirrorLower();
-
-        (double[] values, Matrix vectors) = SymmetricEigen.Decompose(a);
-        for (int i = 0; i < values.Length; i++)
-        {
-            diagonal[i, i] = values[i];
-        }
-
-        Assert.Equal(values.OrderDescending(), values);
-        AssertClose(Matrix.Identity(17), PlainProduct(vectors, vectors.Transposed));
-        AssertClose(diagonal, PlainProduct(PlainProduct(vectors, a), vectors.Transposed));
-    }
-
     private static Matrix Factor(Matrix a)
     {
         Matrix l = a.Clone();

@@ -12,7 +12,7 @@ public class SimdMathTests
     {
         double[] values = [.. Powers];
 
-        SimdMath.Exp(values);
+        Apply(values, logarithm: false);
 
         Assert.All(Powers.Zip(values), pair => Assert.Equal(1, pair.Second / Math.Exp(pair.First), 1e-15 + (2e-16 * Math.Abs(pair.First))));
     }
@@ -22,7 +22,7 @@ public class SimdMathTests
     {
         double[] numbers = [.. Powers.Select(Math.Exp)], values = [.. numbers];
 
-        SimdMath.Log(values);
+        Apply(values, logarithm: true);
 
         Assert.All(numbers.Zip(values), pair => Assert.Equal(Math.Log(pair.First), pair.Second, 1e-15 * Math.Abs(pair.Second)));
     }
@@ -37,7 +37,7 @@ public class SimdMathTests
     {
         double[] values = [.. Enumerable.Repeat(power, 9)];
 
-        SimdMath.Exp(values);
+        Apply(values, logarithm: false);
 
         Assert.All(values, value => Assert.Equal(expected, value));
     }
@@ -47,7 +47,7 @@ public class SimdMathTests
     {
         var values = new double[9];
 
-        SimdMath.Log(values);
+        Apply(values, logarithm: true);
 
         Assert.All(values, value => Assert.InRange(value, -710, -709));
     }
@@ -62,5 +62,32 @@ public class SimdMathTests
         ScalarSingle.MultiplyAdd(ScalarSingle.Create(Factor), ScalarSingle.Create(Factor), ScalarSingle.Create(-1)).Store(ref lanes[^1]);
 
         Assert.All(lanes, lane => Assert.Equal(MathF.FusedMultiplyAdd(Factor, Factor, -1), lane));
+    }
+
+    private static void Apply(double[] values, bool logarithm)
+    {
+        var loop = new InPlace(values, logarithm);
+        Simd.Run(ref loop);
+    }
+
+    private readonly ref struct InPlace(Span<double> values, bool logarithm) : ISimdLoop
+    {
+        private readonly Span<double> values = values;
+
+        public void Run<TVector>()
+            where TVector : struct, ISimd<TVector> => From<Scalar>(From<TVector>(0));
+
+        private int From<TVector>(int index)
+            where TVector : struct, ISimd<TVector>
+        {
+            ref double first = ref values[0];
+            for (; index + TVector.Count <= values.Length; index += TVector.Count)
+            {
+                TVector x = TVector.Load(in first, index);
+                (logarithm ? SimdMath.Log(x) : SimdMath.Exp(x)).Store(ref first, index);
+            }
+
+            return index;
+        }
     }
 }

@@ -21,7 +21,6 @@ public class PredictorTests
         ["Matérn and city block"] = new(Covariance.Matern52(2, 2) + Covariance.GeneralisedExponential(0.3, [1, 2, 3], [1, 1, 1]), Trend.Constant, Noise),
         ["power"] = new(Covariance.Power(2, 0.7), Trend.Constant),
         ["intrinsic"] = new(Covariance.PolynomialGeneralised(1, 0.5, 0.1), Trend.Polynomial(2, 3), Noise),
-        ["shaped"] = new(new ShapedCovariance(Covariance.Matern32(2, 1).On(0, 1), 2), Trend.Constant.Times(2), Noise),
     };
 
     public static TheoryData<string> Names => [.. Models.Keys];

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
@@ -88,20 +87,6 @@ internal static class SimdMath
         return TVector.MultiplyAdd(sum, s, exponent);
     }
 
-    /// <summary>Replaces each value by its exponential.</summary>
-    public static void Exp(Span<double> values)
-    {
-        var loop = new InPlace(values, logarithm: false);
-        Simd.Run(ref loop);
-    }
-
-    /// <summary>Replaces each value by its logarithm.</summary>
-    public static void Log(Span<double> values)
-    {
-        var loop = new InPlace(values, logarithm: true);
-        Simd.Run(ref loop);
-    }
-
     /// <summary>AVX-512 looks up sixteenths of an octave in two registers, which halves the polynomial.</summary>
     [MethodImpl(Simd.Inline)]
     private static Vector512<double> Exp2ByTable(Vector512<double> x)
@@ -118,27 +103,5 @@ internal static class SimdMath
         sum = Vector512.FusedMultiplyAdd(sum, r, Vector512.Create(0.24022650695910075));
         sum = Vector512.FusedMultiplyAdd(sum, r, Vector512.Create(0.6931471805599457));
         return Avx512F.Scale(Vector512.FusedMultiplyAdd(sum, r * sixteenths, sixteenths), rounded);
-    }
-
-    private readonly ref struct InPlace(Span<double> values, bool logarithm) : ISimdLoop
-    {
-        private readonly Span<double> values = values;
-
-        public void Run<TVector>()
-            where TVector : struct, ISimd<TVector> => From<Scalar>(From<TVector>(0));
-
-        [MethodImpl(Simd.Hot)]
-        private int From<TVector>(int index)
-            where TVector : struct, ISimd<TVector>
-        {
-            ref double first = ref MemoryMarshal.GetReference(values);
-            for (; index + TVector.Count <= values.Length; index += TVector.Count)
-            {
-                TVector x = TVector.Load(in first, index);
-                (logarithm ? Log(x) : Exp(x)).Store(ref first, index);
-            }
-
-            return index;
-        }
     }
 }
