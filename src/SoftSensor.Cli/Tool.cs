@@ -43,7 +43,7 @@ internal static class Tool
         string[] known = [.. command.Subcommands.Select(known => known.Name), .. command.Options.Select(known => known.Name)];
         IEnumerable<string> problems = parsed.UnmatchedTokens is [string unknown, ..] && command.TreatUnmatchedTokensAsErrors
             ? [$"'{unknown}' is not a command, option or argument here.{Spelling.Hint(unknown, known)}"]
-            : parsed.Errors.Select(problem => problem.Message);
+            : parsed.Errors.Select(Describe);
         foreach (string problem in problems)
         {
             error.WriteLine($"error: {problem.Printable()}");
@@ -58,6 +58,10 @@ internal static class Tool
         error.WriteLine($"Run 'softsensor {path}' for usage.");
         return ExitStatus.BadInput;
     }
+
+    private static string Describe(ParseError problem) => problem.SymbolResult is ArgumentResult { Parent: CommandResult, Tokens: [] } missing
+        ? $"{missing.Argument.Name} is missing. {missing.Argument.Description}"
+        : problem.Message.ReplaceLineEndings("").Replace('\t', ' ');
 
     private static int Report(Exception failure, TextWriter error)
     {

@@ -24,6 +24,8 @@ public class ToolTests
     [Theory]
     [InlineData("predcit", "Did you mean 'predict'?")]
     [InlineData("predict model.json", "Run 'softsensor predict --help'")]
+    [InlineData("predict", "MODEL is missing")]
+    [InlineData("fit t.csv --inputs a --outputs y --out m.json --method x", "one of: 'auto' 'gp'")]
     [InlineData("validate m.json t.csv --jsno", "Did you mean '--json'?")]
     [InlineData("demo --port 70000", "--port must be from 0 to 65535")]
     [InlineData("demo --seconds soon", "soon")]

@@ -97,7 +97,7 @@ internal sealed partial class TableLayout
     private int Labels(RawRow row) => numericColumns.Count(column => CellText.IsLabel(row[column]));
 
     // The header is the first row that names most of the numeric columns, unless that is a title with as many commas,
-    // which its spaces give away.
+    // which its spaces give away, or a later such row before the data.
     private int FindHeader(List<RawRow> rows)
     {
         List<RawRow> top = rows.GetRange(0, Math.Min(rows.Count, RowsSearched));
@@ -107,10 +107,11 @@ internal sealed partial class TableLayout
             return Math.Max(0, rows.FindIndex(row => row.Width > numericColumns[^1]));
         }
 
+        int dataLine = numericColumns.Length > 1 ? top.Find(row => numericColumns.All(column => CellText.IsNumber(row[column]))).Line : 0;
         return rows.IndexOf(top
             .Where(row => Labels(row) == most)
             .Where((row, rank) => rank == 0 || (!IsUnits(row) && row.Cells.Distinct().Count() >= row.Width))
-            .MinBy(Spaces));
+            .MinBy(row => (Spaces(row), row.Line < dataLine ? -row.Line : 0)));
 
         static int Spaces(RawRow row) => row.Cells.Sum(cell => UnitText.Split(cell).Name.Count(letter => letter == ' '));
     }

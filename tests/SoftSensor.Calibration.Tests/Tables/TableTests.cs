@@ -101,6 +101,9 @@ public class TableTests
     }
 
     [Fact]
+    public void A_note_as_wide_as_the_table_is_not_its_header() => Assert.Equal([2, 4], Read("Operator,Smith\nspeed,NOx\n1,2\n3,4\n").Column("NOx").ToNumbers());
+
+    [Fact]
     public void Columns_may_be_named_by_numbers() => Assert.Equal([0.5, 0.7], Read("1,2,3,flow\n0.4,0.5,0.6,1\n0.6,0.7,0.8,2\n").Column("2").ToNumbers());
 
     [Theory]
