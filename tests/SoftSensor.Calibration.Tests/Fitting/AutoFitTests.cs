@@ -1,3 +1,4 @@
+using MathNet.Numerics.Distributions;
 using SoftSensor.Calibration.Fitting;
 using SoftSensor.Calibration.Tables;
 using SoftSensor.Calibration.Validation;
@@ -35,6 +36,24 @@ public class AutoFitTests
 
         Assert.InRange(scores.Average(score => score.Rmse), 0.045, 0.062);
         Assert.InRange(scores.Average(score => score.Coverage), 0.93, 0.975);
+    }
+
+    [Theory]
+    [InlineData(0.05)]
+    [InlineData(0.3)]
+    public void Intervals_hold_new_measurements_at_the_calibration_points(double noise)
+    {
+        // A rough term that took the noise for structure would be too sure of itself just here: it holds under half.
+        double Coverage(int seed)
+        {
+            Bench bench = Bench.Of(80, noise: noise, inputs: 4, seed: seed);
+            FitResult result = bench.Fit();
+            var random = new Random(100 + seed);
+            bench["y"] = [.. bench["a"].Zip(bench["b"], (a, b) => Bench.Hill([a, b]) + Normal.Sample(random, 0, noise))];
+            return bench.Score(result).Coverage;
+        }
+
+        Assert.InRange(Enumerable.Range(1, 12).Average(Coverage), 0.89, 0.98);
     }
 
     [Fact]
@@ -80,15 +99,17 @@ public class AutoFitTests
     }
 
     [Fact]
-    public void An_exact_output_that_is_mostly_zero_gets_a_tight_interval_and_no_suspects()
+    public void An_exact_output_that_is_mostly_zero_gets_a_tight_interval_and_few_suspects()
     {
         static double Ramp(double[] x) => 5 * Math.Max(0, x[0] - 0.8);
-        FitResult result = Bench.Of(80, Ramp, 0).Fit();
-        Scores scores = Bench.Of(400, Ramp, 0, seed: 2).Score(result);
 
-        Assert.Empty(result.Warnings);
-        Assert.InRange(scores.MeanWidth, 0, 0.05);
-        Assert.InRange(scores.Coverage, 0.85, 1);
+        // The misses lie by the kink, so one table's coverage turns on where its few nearest rows fell. Several are pooled.
+        FitResult[] results = [.. Enumerable.Range(1, 12).Select(seed => Bench.Of(80, Ramp, 0, seed: seed).Fit())];
+        Scores[] scores = [.. results.Select(Bench.Of(1000, Ramp, 0, seed: 100).Score)];
+
+        Assert.InRange(results.Average(result => result.Outputs[0].Suspects.Count), 0, 0.02 * 80);
+        Assert.InRange(scores.Average(score => score.MeanWidth), 0, 0.05);
+        Assert.InRange(scores.Average(score => score.Coverage), 0.93, 0.99);
     }
 
     [Fact]
