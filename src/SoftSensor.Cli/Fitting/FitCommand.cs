@@ -16,7 +16,8 @@ internal sealed class FitCommand : Command
     private readonly Option<string[]> exclude = RowOptions.Exclude();
     private readonly Option<string[]> signed = CommonOptions.Names("--signed", "Outputs that may be negative although the table's never are.", required: false);
     private readonly Option<string[]> nonNegative = CommonOptions.Names("--non-negative", "Outputs that cannot be negative although some measurements are.", required: false);
-    private readonly Option<int> seed = new("--seed") { Description = "Chooses the rows that a large table's parameters are estimated from. [default: 0]", HelpName = "N" };
+    private readonly Option<int> seed = new Option<int>("--seed") { Description = "Chooses the rows that a large table's parameters are estimated from. [default: 0]", HelpName = "N" }
+        .Within(int.MinValue, int.MaxValue);
     private readonly Option<bool> json = CommonOptions.Json();
     private readonly Option<string> report = CommonOptions.Report();
     private readonly MethodOptions method;
