@@ -14,6 +14,7 @@ internal static class SoakStudy
     // Mosquitto cannot deliver single readings twice as fast as the service answers them, so each message is a batch.
     private const int Batch = 20;
     private const int Samples = 10;
+    private const int WarmUpScrapes = 500;
     private const double AllowedGrowth = 1.05;
 
     public static Command Command()
@@ -54,6 +55,13 @@ internal static class SoakStudy
         await rig.RestartBrokerAsync();
         using ServiceProcess service = await rig.StartServiceAsync(qos, http: true);
         await using BrokerClient client = await BrokerClient.ConnectAsync(rig.Broker(qos), [], receive: null, cancellation);
+
+        // The first scrapes compile and cache enough to pass for a leak.
+        for (int scrape = 0; scrape < WarmUpScrapes; scrape++)
+        {
+            await AnsweredAsync(service);
+        }
+
         long perSample = (long)(rate * seconds / Samples), offered = Samples * perSample * Batch;
         var pace = new Pace(rate);
         List<double> memory = [];
