@@ -3,7 +3,7 @@ namespace SoftSensor.Calibration.Fitting;
 /// <summary>The kind of model to fit.</summary>
 public enum FitMethod
 {
-    /// <summary>An average of two nested models, one of them on a warped output. It is the most accurate, and needs no tuning.</summary>
+    /// <summary>An average of up to three nested models. It is the most accurate, and needs no tuning.</summary>
     Auto,
 
     /// <summary>A linear trend and a generalised exponential correlation, by maximum likelihood.</summary>
