@@ -3,6 +3,7 @@ using System.Text.Json;
 using SoftSensor.Calibration.Validation;
 using SoftSensor.Cli.Terminal;
 using SoftSensor.Drift;
+using SoftSensor.Storage;
 
 namespace SoftSensor.Cli.Applying;
 

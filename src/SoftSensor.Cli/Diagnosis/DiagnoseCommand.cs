@@ -5,6 +5,7 @@ using SoftSensor.Calibration.Fitting;
 using SoftSensor.Calibration.Tables;
 using SoftSensor.Cli.Fitting;
 using SoftSensor.Cli.Terminal;
+using SoftSensor.Storage;
 
 namespace SoftSensor.Cli.Diagnosis;
 

@@ -4,6 +4,7 @@ using SoftSensor.Calibration.Fitting;
 using SoftSensor.Calibration.Tables;
 using SoftSensor.Calibration.Validation;
 using SoftSensor.Cli.Terminal;
+using SoftSensor.Storage;
 
 namespace SoftSensor.Cli.Fitting;
 

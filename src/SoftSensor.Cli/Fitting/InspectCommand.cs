@@ -4,6 +4,7 @@ using SoftSensor.Calibration.Fitting;
 using SoftSensor.Calibration.Reports;
 using SoftSensor.Cli.Terminal;
 using SoftSensor.Regression;
+using SoftSensor.Storage;
 
 namespace SoftSensor.Cli.Fitting;
 

@@ -6,6 +6,7 @@ using SoftSensor.Mqtt.Assets;
 using SoftSensor.Mqtt.Hosting;
 using SoftSensor.Mqtt.Link;
 using SoftSensor.Mqtt.Sensors;
+using SoftSensor.Storage;
 
 namespace SoftSensor.Cli.Live;
 

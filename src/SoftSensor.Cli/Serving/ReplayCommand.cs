@@ -38,7 +38,7 @@ internal sealed class ReplayCommand : Command
     {
         (MqttSettings broker, string target, IEnumerable<string>? inputs) = Destination(parsed);
         Table rows = table.Read(parsed);
-        var readings = new TableReadings(rows, parsed.GetValue(columns) is { Length: > 0 } chosen ? chosen : inputs);
+        var readings = new RowEncoder(rows, parsed.GetValue(columns) is { Length: > 0 } chosen ? chosen : inputs);
         long total = parsed.GetValue(loop) && rows.RowCount > 0 ? long.MaxValue : rows.RowCount, sent = 0;
 
         await using BrokerClient client = await BrokerClient.ConnectAsync(broker, [], receive: null, cancellation);

@@ -3,6 +3,7 @@ using System.Text.Json;
 using SoftSensor.Calibration.Surfaces;
 using SoftSensor.Cli.Terminal;
 using SoftSensor.Kriging;
+using SoftSensor.Storage;
 using static SoftSensor.Calibration.Reports.Figures;
 
 namespace SoftSensor.Cli.Surfaces;

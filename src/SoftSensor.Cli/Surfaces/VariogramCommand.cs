@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json;
 using SoftSensor.Calibration.Surfaces;
 using SoftSensor.Cli.Terminal;
+using SoftSensor.Storage;
 using static SoftSensor.Calibration.Reports.Figures;
 
 namespace SoftSensor.Cli.Surfaces;

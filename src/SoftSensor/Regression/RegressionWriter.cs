@@ -13,10 +13,10 @@ internal sealed class RegressionWriter(Utf8JsonWriter writer)
     public void Write(RegressionModel model)
     {
         writer.WriteStartObject();
-        WriteObjects("inputs", model.Columns, WriteInput);
-        WriteObjects("outputs", model.Compiled.Select(output => output.Stored), WriteOutput);
-        WriteObjects("domains", domains, WriteDomain);
-        WriteObjects("pointSets", pointSets, points => writer.WriteNumbers("rows", [.. Enumerable.Range(0, points.Count).SelectMany(row => points[row].ToArray())]));
+        writer.WriteObjects("inputs", model.Columns, WriteInput);
+        writer.WriteObjects("outputs", model.Compiled.Select(output => output.Stored), WriteOutput);
+        writer.WriteObjects("domains", domains, WriteDomain);
+        writer.WriteObjects("pointSets", pointSets, points => writer.WriteNumbers("rows", [.. Enumerable.Range(0, points.Count).SelectMany(row => points[row].ToArray())]));
         writer.WriteEndObject();
     }
 
@@ -66,7 +66,7 @@ internal sealed class RegressionWriter(Utf8JsonWriter writer)
             writer.WriteEndObject();
         }
 
-        WriteObjects("others", output.Others, WriteSurface);
+        writer.WriteObjects("others", output.Others, WriteSurface);
     }
 
     private void WriteMain(KrigingModel model, Observations observations)
@@ -92,9 +92,9 @@ internal sealed class RegressionWriter(Utf8JsonWriter writer)
 
     private void WriteField(Covariance covariance, Trend trend, PointSet points)
     {
-        WriteObjects("covariance", covariance.Terms, term => StoredCovariance.WriteTerm(writer, term));
+        writer.WriteObjects("covariance", covariance.Terms, term => StoredCovariance.WriteTerm(writer, term));
         writer.WriteNumber("mean", trend.Mean);
-        WriteObjects("trend", trend.Exponents, powers => writer.WriteNumbers("powers", [.. powers.Select(power => (double)power)]));
+        writer.WriteObjects("trend", trend.Exponents, powers => writer.WriteNumbers("powers", [.. powers.Select(power => (double)power)]));
         WritePoints("points", points);
     }
 
@@ -115,17 +115,4 @@ internal sealed class RegressionWriter(Utf8JsonWriter writer)
 
     private void WritePoints(string name, PointSet points) =>
         writer.WriteNumber(name, IndexIn(pointSets, points, other => other.Count == points.Count && other.PaddedColumns.SequenceEqual(points.PaddedColumns)));
-
-    private void WriteObjects<T>(string name, IEnumerable<T> items, Action<T> writeFields)
-    {
-        writer.WriteStartArray(name);
-        foreach (T item in items)
-        {
-            writer.WriteStartObject();
-            writeFields(item);
-            writer.WriteEndObject();
-        }
-
-        writer.WriteEndArray();
-    }
 }

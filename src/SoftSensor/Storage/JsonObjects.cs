@@ -1,6 +1,6 @@
 using System.Text.Json;
 
-namespace SoftSensor.Cli.Terminal;
+namespace SoftSensor.Storage;
 
 /// <summary>Writes nested JSON without pairs of start and end calls.</summary>
 internal static class JsonObjects

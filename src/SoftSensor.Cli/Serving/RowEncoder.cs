@@ -6,7 +6,7 @@ using SoftSensor.Cli.Terminal;
 namespace SoftSensor.Cli.Serving;
 
 /// <summary>A table's rows as flat JSON readings.</summary>
-internal sealed class TableReadings
+internal sealed class RowEncoder
 {
     private const string Id = "id", Time = "ts";
 
@@ -16,7 +16,7 @@ internal sealed class TableReadings
 
     /// <param name="table">The rows.</param>
     /// <param name="required">The columns to send, which must be numbers. Null sends every column that holds numbers.</param>
-    public TableReadings(Table table, IEnumerable<string>? required)
+    public RowEncoder(Table table, IEnumerable<string>? required)
     {
         labels.AddRange(new[] { Id, Time }.Where(table.HasColumn).Select(name => (name, table.Column(name))));
         foreach (string name in (required ?? table.ColumnNames).Where(name => name.Length > 0 && name.ToLowerInvariant() is not (Id or Time)))
