@@ -63,7 +63,7 @@ public sealed class KrigingSystem
     public double[] Weights(params ReadOnlySpan<double> point) => Solve(Target(point)).Weights;
 
     /// <summary>Predicts the plain average over some points, which stand for a block. A nugget averages out over a block.</summary>
-    public Prediction PredictBlock(PointSet block) => Predict(Target(block), BlockVariance(block));
+    public Prediction PredictBlock(PointSet block) => Predict(Target(block), Model.Covariance.BlockVariance(block));
 
     /// <summary>The weight of each observation in the prediction of a block's average.</summary>
     public double[] BlockWeights(PointSet block) => Solve(Target(block)).Weights;
@@ -142,18 +142,6 @@ public sealed class KrigingSystem
 
         TensorPrimitives.Divide(covariances, block.Count, covariances);
         return new RightSide(covariances, terms);
-    }
-
-    private double BlockVariance(PointSet block)
-    {
-        Covariance? covariance = Model.Covariance.WithoutNugget();
-        double[] sums = new double[block.Stride];
-        for (int index = 0; index < block.Count; index++)
-        {
-            covariance?.AddRow(block[index], block, sums);
-        }
-
-        return TensorPrimitives.Sum(sums.AsSpan(0, block.Count)) / block.Count / block.Count;
     }
 
     /// <summary>Rounding can hide a repeated point from the factorisation, which would then give enormous weights.</summary>

@@ -70,7 +70,7 @@ internal static class OnlineSections
         findings.Agree(
             $"Widths of {good.Length} intervals, against {peer}",
             [.. good.Select(row => ours[row].High - ours[row].Low)],
-            [.. good.Select(row => 2 * Blend.NormalReach * matern.OutputScaling.Scale * answer["deviations"][row])],
+            [.. good.Select(row => 2 * Interval.NormalReach * matern.OutputScaling.Scale * answer["deviations"][row])],
             WidthTolerance);
     }
 

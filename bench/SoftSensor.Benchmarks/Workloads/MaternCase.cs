@@ -39,7 +39,7 @@ internal sealed class MaternCase
         Predictor = Predictor.Compile(system, model.Noise.Value);
         evaluator = Predictor.CreateEvaluator();
 
-        var plain = new OutputModel(new Blend(OutputScaling, Warp.None, 0, Blend.NormalReach, IsNonNegative: false), output.Domain) { Main = (model, observations) };
+        var plain = new OutputModel(new Blend(OutputScaling, Warp.None, 0, Interval.NormalReach, IsNonNegative: false), output.Domain) { Main = (model, observations) };
         Sensor = new Sensor(new RegressionModel(fitted.Header, fitted.Columns, [plain]), auto.Readings);
     }
 

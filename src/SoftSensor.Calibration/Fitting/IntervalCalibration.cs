@@ -40,12 +40,12 @@ internal static class IntervalCalibration
         double[] known = [.. misses.Where(double.IsFinite)];
         if (known.Length == 0)
         {
-            return Blend.NormalReach;
+            return Interval.NormalReach;
         }
 
         double rows = known.Length;
         double observed = Order.Quantile(known, Math.Min(1, Coverage * (rows + 1) / rows));
-        double pooled = ((rows * observed) + (PriorRows * Blend.NormalReach)) / (rows + PriorRows);
+        double pooled = ((rows * observed) + (PriorRows * Interval.NormalReach)) / (rows + PriorRows);
         return pooled * (1 + ((1.5 + (Optimism * tunedParameters)) / rows));
     }
 }

@@ -19,7 +19,7 @@ internal static class OutputFitter
 
     public static OutputFit Fit(OutputData data, Domain domain, KrigingRecipe? recipe, FitJob job)
     {
-        var blend = new Blend(data.Scaling, Warp.None, 0, Blend.NormalReach, data.IsNonNegative);
+        var blend = new Blend(data.Scaling, Warp.None, 0, Interval.NormalReach, data.IsNonNegative);
         if (data.IsConstant)
         {
             return new OutputFit(data, new OutputModel(blend, domain), [.. data.Rows.Select(_ => blend.Estimate(default))]);

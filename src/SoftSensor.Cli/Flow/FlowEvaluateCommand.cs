@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json;
 using SoftSensor.Calibration.Flow;
 using SoftSensor.Cli.Terminal;
+using SoftSensor.Storage;
 
 namespace SoftSensor.Cli.Flow;
 
@@ -34,10 +35,8 @@ internal sealed class FlowEvaluateCommand : Command
         writer.WriteString("compared", evaluation.Compared);
         foreach (TrialTable table in evaluation.Tables)
         {
-            writer.WriteStartArray(table.Key);
-            foreach (TrialGroup group in table.Groups)
+            writer.WriteObjects(table.Key, table.Groups, group =>
             {
-                writer.WriteStartObject();
                 writer.WriteString("name", group.Name);
                 writer.WriteNumber("readings", group.Scores.Count);
                 writer.WriteNumber("bad", group.Scores.Refused);
@@ -47,10 +46,7 @@ internal sealed class FlowEvaluateCommand : Command
                 writer.WriteFigure("coverage", group.Scores.Coverage);
                 writer.WriteFigure("halfWidth", group.Scores.MeanHalfWidth);
                 writer.WriteFigure("suspect", group.Scores.SuspectShare);
-                writer.WriteEndObject();
-            }
-
-            writer.WriteEndArray();
+            });
         }
 
         writer.WriteEndObject();

@@ -24,7 +24,7 @@ internal sealed class RowEncoder
             TableColumn column = table.Column(name);
 
             // A column with a single number in it is a column of numbers, so that a typing slip is reported and not skipped.
-            if (required is not null || Enumerable.Range(0, table.RowCount).Any(row => IsNumber(column.Text(row))))
+            if (required is not null || Enumerable.Range(0, table.RowCount).Any(row => CellText.IsNumber(column.Text(row))))
             {
                 numbers.Add((name, column.ToNumbers()));
             }
@@ -65,8 +65,6 @@ internal sealed class RowEncoder
 
         return buffer.WrittenSpan;
     }
-
-    private static bool IsNumber(string cell) => !CellText.IsMissing(cell) && (CellText.Parse(cell, '.') ?? CellText.Parse(cell, ',')) is not null;
 
     // A decimal keeps every digit of a time in nanoseconds, and anything that it would respell stays text.
     private static void WriteLabel(Utf8JsonWriter writer, string name, string text)

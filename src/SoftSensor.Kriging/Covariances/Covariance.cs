@@ -88,6 +88,19 @@ public abstract class Covariance
         return row[0];
     }
 
+    /// <summary>The variance of the plain average over some points, in which a nugget averages out.</summary>
+    internal double BlockVariance(PointSet block)
+    {
+        Covariance? smooth = WithoutNugget();
+        double[] sums = new double[block.Stride];
+        for (int index = 0; index < block.Count; index++)
+        {
+            smooth?.AddRow(block[index], block, sums);
+        }
+
+        return sums.Take(block.Count).Sum() / block.Count / block.Count;
+    }
+
     /// <summary>The same covariance with other <see cref="Parameters"/>.</summary>
     internal abstract Covariance WithParameters(ReadOnlySpan<Parameter> parameters);
 

@@ -86,18 +86,11 @@ internal sealed record Predictor
         }
 
         Support.CheckPoint(offsets[0]);
-        Covariance? smooth = Covariance.WithoutNugget();
-        var sums = new double[offsets.Stride];
-        for (int index = 0; index < offsets.Count; index++)
-        {
-            smooth?.AddRow(offsets[index], offsets, sums);
-        }
-
         return this with
         {
-            Features = new Features(smooth?.Terms ?? [], trend, Support, weights),
+            Features = new Features(Covariance.WithoutNugget()?.Terms ?? [], trend, Support, weights),
             BlockOffsets = offsets,
-            PriorVariance = sums.Take(offsets.Count).Sum() / offsets.Count / offsets.Count,
+            PriorVariance = Covariance.BlockVariance(offsets),
         };
     }
 

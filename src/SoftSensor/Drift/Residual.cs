@@ -7,13 +7,11 @@ namespace SoftSensor.Drift;
 /// <param name="Time">When the value was measured, in seconds from any fixed start.</param>
 internal readonly record struct Residual(double Value, double Below, double Above, double Time)
 {
-    private const double Normal95 = 1.959963984540054;
-
     /// <summary>The standard deviation that the interval implies.</summary>
-    public double Spread => (Below + Above) / (2 * Normal95);
+    public double Spread => (Below + Above) / (2 * Interval.NormalReach);
 
     public double Reach(double towards) => towards < 0 ? Below : Above;
 
     /// <summary>The standard deviation on one side of an interval that may be skewed.</summary>
-    public double SpreadTowards(double side) => Reach(side) / Normal95;
+    public double SpreadTowards(double side) => Reach(side) / Interval.NormalReach;
 }

@@ -6,8 +6,6 @@ namespace SoftSensor.Flow;
 /// <summary>Turns the probes' speeds into a flow. A clean reading takes one vector pass, and any other goes through the <see cref="ProbeScreen"/>.</summary>
 internal sealed class FlowEstimator : Estimator
 {
-    public const double NormalQuantile = 1.959963984540054;
-
     /// <summary>The least scale of the covariance that is assumed where a probe is lost, since a distortion could hide there.</summary>
     private const double HiddenDistortion = 0.02;
 
@@ -79,7 +77,7 @@ internal sealed class FlowEstimator : Estimator
             Raise(reynolds < DevelopedFlow.TurbulentFrom ? FlowFlags.Transition : FlowFlags.Extrapolation);
         }
 
-        double value = area * bulk, halfWidth = NormalQuantile * area * Math.Sqrt(variance);
+        double value = area * bulk, halfWidth = Interval.NormalReach * area * Math.Sqrt(variance);
         flow = new Estimate(value, value - halfWidth, value + halfWidth);
         return Flags.IsEmpty ? Quality.Good : Quality.Uncertain;
     }

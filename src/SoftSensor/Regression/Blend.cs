@@ -14,9 +14,6 @@ internal readonly record struct Opinions(double Main, double Variance, double Se
 /// <param name="IsNonNegative">Whether estimates and intervals stop at zero.</param>
 internal sealed record Blend(Scaling Scaling, Warp Warp, double SecondShare, double Reach, bool IsNonNegative)
 {
-    /// <summary>The reach of a normal distribution's 95% interval.</summary>
-    public const double NormalReach = 1.959963984540054;
-
     // A model can be sure of itself far outside its data. This many of the output's standard deviations are added for each one strayed.
     private const double DoubtPerStray = 0.25;
     private const double MostDoubt = 1;

@@ -90,21 +90,12 @@ internal static class ModelFile
     private static IEnumerable<Quantity> ReadQuantities(JsonElement list) => list.AsItems()
         .Select(item => new Quantity(item.Field("name").AsText(), item.OptionalField("unit")?.AsText()));
 
-    private static void WriteQuantities(Utf8JsonWriter writer, string name, IReadOnlyList<Quantity> quantities)
+    private static void WriteQuantities(Utf8JsonWriter writer, string name, IReadOnlyList<Quantity> quantities) => writer.WriteObjects(name, quantities, quantity =>
     {
-        writer.WriteStartArray(name);
-        foreach (Quantity quantity in quantities)
+        writer.WriteString("name", quantity.Name);
+        if (quantity.Unit is not null)
         {
-            writer.WriteStartObject();
-            writer.WriteString("name", quantity.Name);
-            if (quantity.Unit is not null)
-            {
-                writer.WriteString("unit", quantity.Unit);
-            }
-
-            writer.WriteEndObject();
+            writer.WriteString("unit", quantity.Unit);
         }
-
-        writer.WriteEndArray();
-    }
+    });
 }

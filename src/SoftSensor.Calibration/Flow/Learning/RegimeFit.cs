@@ -40,7 +40,7 @@ internal static class RegimeFit
         }
 
         double widening = Math.Max(1, causes
-            .Select((cause, row) => ((squares[row] / Math.Pow(FlowEstimator.NormalQuantile, 2)) - known[row]) / TensorPrimitives.Dot<double>(cause, parts))
+            .Select((cause, row) => ((squares[row] / Math.Pow(Interval.NormalReach, 2)) - known[row]) / TensorPrimitives.Dot<double>(cause, parts))
             .Quantile(Coverage));
         return regime with { UnseenVariance = widening * parts[0], VariancePerFlatnessSquared = widening * parts[1], VariancePerMisfit = widening * parts[2] };
     }
