@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text.Json;
 
 namespace SoftSensor.Storage;
@@ -6,6 +7,17 @@ namespace SoftSensor.Storage;
 [Microsoft.CodeAnalysis.Embedded]
 internal static class JsonObjects
 {
+    public static JsonDocument Document(Action<Utf8JsonWriter> write)
+    {
+        var json = new ArrayBufferWriter<byte>();
+        using (var writer = new Utf8JsonWriter(json))
+        {
+            write(writer);
+        }
+
+        return JsonDocument.Parse(json.WrittenMemory);
+    }
+
     public static void WriteObject(this Utf8JsonWriter writer, string name, Action writeFields)
     {
         writer.WriteStartObject(name);

@@ -54,6 +54,10 @@ internal static unsafe class Exports
         }
     }
 
+    [UnmanagedCallersOnly(EntryPoint = "softsensor_output_quality")]
+    public static int OutputQuality(nint handle, int index) =>
+        Find(handle) is { } open && (uint)index < (uint)open.OutputCount ? (int)open.Sensor.Qualities[index] : WrongCall;
+
     [UnmanagedCallersOnly(EntryPoint = "softsensor_add_reference")]
     public static int AddReference(nint handle, double seconds, double* inputs, double* measured)
     {

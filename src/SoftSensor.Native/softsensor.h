@@ -35,6 +35,9 @@ const char *softsensor_input_level(softsensor *, int index, int level);
    seconds is NaN for a reading that stands alone. A missing input is NaN, and a text input is given as its level's index. */
 int softsensor_update(softsensor *, double seconds, const double *inputs, double *estimates);
 
+/* One output's own quality for the last reading, whose quality is the worst of them. Valid until the next update or reference. */
+int softsensor_output_quality(softsensor *, int index);
+
 /* Why the last reading was not good, joined by ';'. Valid until the next update. */
 const char *softsensor_flags(softsensor *);
 

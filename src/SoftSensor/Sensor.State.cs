@@ -1,7 +1,7 @@
 using System.Text.Json;
 using SoftSensor.Drift;
+using SoftSensor.Signals.Timing;
 using SoftSensor.Storage;
-using SoftSensor.Tracking;
 
 namespace SoftSensor;
 
@@ -28,10 +28,10 @@ public sealed partial class Sensor
             drift.Write(writer);
         }
 
-        if (timeline is { HasStarted: true } && parts.HasFlag(StateParts.Running))
+        if (!double.IsNaN(LatestSeconds) && parts.HasFlag(StateParts.Running))
         {
             writer.WritePropertyName("timeline");
-            timeline.Write(writer);
+            clock!.Write(writer);
             if (memory is not null && isMemoryStarted)
             {
                 writer.WritePropertyName("memory");
@@ -55,16 +55,27 @@ public sealed partial class Sensor
     public void ContinueFrom(Sensor previous)
     {
         ArgumentNullException.ThrowIfNull(previous);
-        if (timeline is not null && previous.timeline is not null)
+        using JsonDocument state = JsonObjects.Document(writer => previous.Save(writer, StateParts.Running));
+        LoadRunning(state.RootElement, isSameModel: false);
+    }
+
+    /// <summary>
+    /// Brings the totals of a restored sensor up to ones that were kept more often than its whole state, so that they do not fall
+    /// after a crash. The memory takes the time in between for lost readings.
+    /// </summary>
+    /// <param name="seconds">What <see cref="LatestSeconds"/> was then.</param>
+    /// <param name="sums">What <see cref="Totals"/> were.</param>
+    /// <param name="uncountedSeconds">What <see cref="UncountedSeconds"/> was.</param>
+    /// <exception cref="ArgumentException">The sensor keeps no totals of that length, or the time is no time.</exception>
+    public void ResumeTotals(double seconds, ReadOnlySpan<Estimate> sums, double uncountedSeconds)
+    {
+        if (totals is null || sums.Length != Totals.Length || !Clock.IsTime(seconds))
         {
-            timeline = previous.timeline.Copy();
-            isMemoryStarted = false;
+            throw new ArgumentException($"The sensor keeps {Totals.Length} totals, and cannot take {sums.Length} at {seconds} s.");
         }
 
-        if (previous.totals is not null)
-        {
-            totals?.ContinueFrom(previous.totals);
-        }
+        clock!.SkipTo(seconds);
+        totals.Set(sums, uncountedSeconds);
     }
 
     /// <summary>Takes up parts of a saved state. Corrections and memory that belong to another model are passed over.</summary>
@@ -88,9 +99,10 @@ public sealed partial class Sensor
 
     private void LoadRunning(JsonElement state, bool isSameModel)
     {
-        if (timeline is not null && state.OptionalField("timeline") is { } savedTimeline)
+        if (clock is not null && state.OptionalField("timeline") is { } savedClock)
         {
-            timeline = Timeline.Read(savedTimeline);
+            clock = new Clock(Fleet.ClockRules);
+            clock.Read(savedClock, state.OptionalField("totals"));
         }
 
         isMemoryStarted = false;

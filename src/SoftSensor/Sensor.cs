@@ -1,11 +1,13 @@
 using SoftSensor.Drift;
+using SoftSensor.Signals;
+using SoftSensor.Signals.Timing;
 using SoftSensor.Tracking;
 
 namespace SoftSensor;
 
 /// <summary>
-/// One asset through time: its model's memory, the checks that need a history, the drift correction and the totals. It
-/// knows no transport and no clock. Times are in seconds from any fixed start, such as Unix time.
+/// One asset through time: its clock, its model's memory, the checks that need a history, the drift correction and the totals.
+/// It knows no transport. Times are in seconds from any fixed start, such as Unix time.
 /// </summary>
 public sealed partial class Sensor
 {
@@ -13,7 +15,7 @@ public sealed partial class Sensor
     private readonly FreezeWatch? freezes;
     private readonly ReadingHistory? history;
     private readonly Totals? totals;
-    private Timeline? timeline;
+    private Clock? clock;
     private DriftCorrection? drift;
     private bool isMemoryStarted;
 
@@ -22,8 +24,8 @@ public sealed partial class Sensor
         Fleet = fleet;
         (SensorModel model, SensorOptions options) = (fleet.Model, fleet.Options);
         memory = fleet.Estimator.CreateMemory();
-        timeline = fleet.FollowsTime ? new Timeline() : null;
-        totals = options.Totals ? new Totals(model.Outputs, options.MaxGapSeconds) : null;
+        clock = fleet.FollowsTime ? new Clock(fleet.ClockRules) : null;
+        totals = options.Totals ? new Totals(model.Outputs) : null;
         freezes = fleet.FreezeLimits is { } limits ? new FreezeWatch(limits) : null;
 
         // With a memory, an estimate cannot be made again from its inputs, so references need it remembered.
@@ -41,11 +43,11 @@ public sealed partial class Sensor
     /// <summary>Why the last reading was not good; see <see cref="QualityFlags"/>. Valid until the fleet's next reading.</summary>
     public ReadOnlySpan<string> Flags => Fleet.Estimator.Flags;
 
+    /// <summary>Each output's own quality for the last reading, whose quality is the worst of them. Valid until the fleet's next.</summary>
+    public ReadOnlySpan<Quality> Qualities => Fleet.Estimator.Qualities;
+
     /// <summary>The part of each of the last estimates that came from references. Valid until the fleet's next reading.</summary>
     public ReadOnlySpan<double> Corrections => Fleet.Corrections;
-
-    /// <summary>Whether any reference has been taken since the start, or since <see cref="ResetCorrection"/>.</summary>
-    public bool HasCorrection => drift is not null;
 
     /// <summary>Each output's integral over time, in its unit times seconds. Empty without <see cref="SensorOptions.Totals"/>.</summary>
     public ReadOnlySpan<Estimate> Totals => totals is null ? [] : totals.Sums;
@@ -54,7 +56,7 @@ public sealed partial class Sensor
     public double UncountedSeconds => totals?.UncountedSeconds ?? 0;
 
     /// <summary>The time that its memory and totals have reached. NaN before the first reading, or if it has neither.</summary>
-    public double LatestSeconds => timeline?.Last ?? double.NaN;
+    public double LatestSeconds => clock?.Last ?? double.NaN;
 
     /// <summary>Takes the asset's next reading, and estimates every output. It allocates nothing.</summary>
     /// <param name="seconds">The reading's time, or NaN for one that stands alone and changes no state.</param>
@@ -62,42 +64,62 @@ public sealed partial class Sensor
     /// <param name="estimates">Receives one estimate for each output, in the model's order.</param>
     /// <param name="receivedSeconds">A steady clock for the freeze check, if the reading's own time will not do.</param>
     /// <exception cref="ArgumentException">A span's length is not the model's count of inputs or outputs.</exception>
-    public Quality Update(double seconds, ReadOnlySpan<double> inputs, Span<Estimate> estimates, double receivedSeconds = double.NaN)
+    public Quality Update(double seconds, ReadOnlySpan<double> inputs, Span<Estimate> estimates, double receivedSeconds = double.NaN) =>
+        Take(new SensorReading(inputs) { Seconds = seconds, SteadySeconds = receivedSeconds }, estimates);
+
+    /// <summary>As <see cref="Update"/>, with all that a transport knows of the reading. It allocates nothing.</summary>
+    /// <param name="reading">The asset's next reading.</param>
+    /// <param name="estimates">Receives one estimate for each output, in the model's order.</param>
+    /// <exception cref="ArgumentException">A span's length is not the model's count of inputs or outputs.</exception>
+    public Quality Take(in SensorReading reading, Span<Estimate> estimates)
     {
         Estimator estimator = Fleet.Estimator;
-        estimator.CheckLengths(inputs.Length, estimates.Length);
-        ReadOnlySpan<double> conditionValues = inputs[Fleet.Inputs.Length..];
-        inputs = inputs[..Fleet.Inputs.Length];
-        bool isTimed = Math.Abs(seconds) < Timeline.MaxSeconds;
-        TimeStep? step = isTimed ? timeline?.Take(seconds, inputs) : null;
-        bool isOlder = step?.Kind == StepKind.Older;
-        ReadOnlySpan<double> usable = freezes is null || isOlder ? inputs
-            : freezes.Inspect(double.IsNaN(receivedSeconds) ? seconds : receivedSeconds, inputs, Fleet.Inputs);
+        estimator.CheckLengths(reading.Inputs.Length, estimates.Length);
+        ReadOnlySpan<double> inputs = reading.Inputs[..Fleet.Inputs.Length], conditionValues = reading.Inputs[inputs.Length..];
 
-        Quality quality = memory is not null && step is { } known
-            ? EstimateWithMemory(memory, known, usable, estimates)
+        // Among readings that have times, a guessed one could overtake the next. So only a whole reading is given one.
+        bool mayGuess = clock is not { IsOwn: true } || !inputs.Contains(double.NaN);
+        double seconds = TimeOf(reading.Seconds, mayGuess ? reading.ArrivedSeconds : double.NaN);
+        bool isTimed = Clock.IsTime(seconds), hasStep = isTimed && clock is not null;
+        TimeStep step = hasStep ? clock!.Take(reading, inputs) : default;
+        bool isOlder = step.Kind == StepKind.Older;
+        ReadOnlySpan<double> usable = freezes is null || isOlder ? inputs
+            : freezes.Inspect(double.IsNaN(reading.SteadySeconds) ? seconds : reading.SteadySeconds, inputs, Fleet.Inputs);
+
+        // Under a new model, or after other readings than the asset's latest, the memory must see a start first.
+        isMemoryStarted &= !step.VoidsMemory;
+        bool usesMemory = hasStep && memory is not null && (isMemoryStarted || !isOlder);
+        Quality quality = usesMemory
+            ? estimator.Estimate(memory!, isMemoryStarted ? step : new TimeStep(StepKind.Start), usable, estimates)
             : estimator.Estimate(usable, estimates);
-        quality = conditionValues.IsEmpty ? quality : estimator.Finish(quality, conditionValues, estimates, first: inputs.Length);
-        if (isTimed && !isOlder && quality != Quality.Bad && history is not null && !Flags.Contains(QualityFlags.WarmingUp))
+        isMemoryStarted |= usesMemory;
+        quality = conditionValues.IsEmpty ? quality : estimator.CheckConditions(conditionValues, estimates);
+
+        FlagSignals(reading, step, usable);
+        if (usesMemory && !isOlder)
+        {
+            estimator.KeepFlags(memory!, step);
+        }
+
+        if (history is not null && isTimed && !isOlder && quality != Quality.Bad
+            && !Flags.ContainsAny(QualityFlags.WarmingUp, QualityFlags.ClockSuspect))
         {
             history.Add(seconds, usable, estimates);
         }
 
-        quality = freezes is null ? quality : FlagFrozen(quality, inputs, usable);
-        quality = isOlder ? Doubt(quality, QualityFlags.OutOfOrder) : quality;
-        quality = Correct(quality, usable, estimates);
-        if (totals is not null && step is { } moved)
+        Correct(usable, estimates);
+        if (hasStep)
         {
-            totals.Add(moved, timeline!.SetBackSeconds, quality == Quality.Bad ? [] : estimates);
+            totals?.Add(step, estimator.Quality == Quality.Bad ? [] : estimates);
         }
 
-        return quality;
+        return estimator.Quality;
     }
 
     /// <summary>Takes many readings, as <see cref="Update"/> does one by one, but faster where they do not depend on each other.</summary>
     /// <param name="seconds">Each reading's time.</param>
     /// <param name="inputs">The readings, laid end to end, either all with or all without their condition columns.</param>
-    /// <param name="receive">Takes each reading's result in order. Meanwhile it may read the totals and the corrections.</param>
+    /// <param name="receive">Takes each reading's result in order. Meanwhile it may read the qualities, totals and corrections.</param>
     /// <exception cref="ArgumentException">There is not one reading for each time.</exception>
     public void UpdateBatch(ReadOnlySpan<double> seconds, ReadOnlySpan<double> inputs, EstimateReceiver receive)
     {
@@ -109,14 +131,13 @@ public sealed partial class Sensor
             throw new ArgumentException($"{inputs.Length} values are not {seconds.Length} readings of {width}.", nameof(inputs));
         }
 
-        if (timeline is null && freezes is null && history is null && drift is null && !hasConditions)
+        if (clock is null && freezes is null && history is null && drift is null && !hasConditions)
         {
             Fleet.Corrections.AsSpan().Clear();
-            Fleet.Estimator.EstimateMany(inputs, (row, quality, estimates, flags) =>
+            Fleet.Estimator.EstimateMany(inputs, (row, quality, estimates, _) =>
             {
-                bool overflowed = quality != Quality.Bad && !AreFinite(estimates);
-                quality = overflowed ? Refuse(Fleet.Uncorrected) : quality;
-                receive(row, quality, overflowed ? Fleet.Uncorrected : estimates, overflowed ? Flags : flags);
+                bool overflowed = quality != Quality.Bad && RefuseUnlessFinite(estimates, Fleet.Uncorrected);
+                receive(row, Fleet.Estimator.Quality, overflowed ? Fleet.Uncorrected : estimates, Flags);
             });
             return;
         }
@@ -129,144 +150,53 @@ public sealed partial class Sensor
         }
     }
 
-    /// <summary>Learns from outputs that were measured, and corrects later estimates by them.</summary>
-    /// <param name="seconds">When they were measured, or NaN if that is not known.</param>
-    /// <param name="inputs">The inputs at that time, or nothing to take them from the remembered reading nearest to it.</param>
-    /// <param name="measured">The outputs in the model's order. One that was not measured is NaN.</param>
-    /// <param name="receivedSeconds">The time now, on the same scale, if the reference's own clock may run ahead.</param>
-    /// <returns>What was made of each measured output. Valid until the fleet's next reference.</returns>
-    /// <exception cref="ArgumentException">A span's length is not the model's count of inputs or outputs.</exception>
-    public ReadOnlySpan<ReferenceOutcome> AddReference(
-        double seconds, ReadOnlySpan<double> inputs, ReadOnlySpan<double> measured, double receivedSeconds = double.NaN)
-    {
-        Fleet.Estimator.CheckLengths(inputs.IsEmpty ? Fleet.Inputs.Length : inputs.Length, measured.Length);
-        ReferenceVerdict? refusal = Recall(seconds, inputs);
+    /// <summary>
+    /// The time of a message on the asset's clock: its own, or else that of its arrival. A number too small to be a date counts
+    /// only where a memory or totals run on it, or where there is no other.
+    /// </summary>
+    /// <param name="seconds">Its own time, or NaN.</param>
+    /// <param name="arrivedSeconds">When it arrived, in seconds since 1970, or NaN.</param>
+    public double TimeOf(double seconds, double arrivedSeconds) =>
+        Clock.IsTime(seconds) && (clock is not null || seconds >= SignalTime.MinEpochSeconds || double.IsNaN(arrivedSeconds))
+            ? seconds
+            : clock?.At(arrivedSeconds) ?? arrivedSeconds;
 
-        // A clock that runs ahead must not make every later reference look out of date.
-        double time = receivedSeconds < seconds ? receivedSeconds : seconds;
-        int count = 0;
-        for (int output = 0; output < measured.Length; output++)
+    /// <summary>The estimator flags an input that it does not get. These flags say why, and what is wrong with the time.</summary>
+    private void FlagSignals(in SensorReading reading, in TimeStep step, ReadOnlySpan<double> usable)
+    {
+        Estimator estimator = Fleet.Estimator;
+        for (int input = 0; freezes is not null && input < usable.Length; input++)
         {
-            if (!double.IsNaN(measured[output]))
+            estimator.RaiseForAll(double.IsNaN(usable[input]) && !double.IsNaN(reading.Inputs[input]) ? Fleet.FrozenFlags[input] : null);
+        }
+
+        estimator.RaiseForAll(step.Kind == StepKind.Older ? QualityFlags.OutOfOrder : step.IsSuspect ? QualityFlags.ClockSuspect : null);
+        if (reading.States.ContainsAnyExcept(SignalState.Good))
+        {
+            for (int input = 0; input < Math.Min(reading.States.Length, reading.Inputs.Length); input++)
             {
-                Fleet.Outcomes[count++] = refusal is { } verdict
-                    ? new ReferenceOutcome(output, verdict, measured[output], Estimate.None)
-                    : Learn(output, measured[output], time);
+                estimator.RaiseForAll(Fleet.StateFlags[input].GetValueOrDefault(reading.States[input]));
             }
         }
 
-        return Fleet.Outcomes.AsSpan(0, count);
+        estimator.RaiseForAll(reading.IsOutOfOrder ? QualityFlags.OutOfOrder : null);
     }
 
-    /// <summary>Forgets all references, as after a repair of the asset or of its analyser.</summary>
-    public void ResetCorrection() => drift = null;
-
-    private static bool AreFinite(ReadOnlySpan<Estimate> estimates)
+    /// <summary>If any estimate has overflowed, makes the reading bad, blanks <paramref name="results"/> and returns true.</summary>
+    private bool RefuseUnlessFinite(ReadOnlySpan<Estimate> estimates, Span<Estimate> results)
     {
         foreach (Estimate estimate in estimates)
         {
             if (!(double.IsFinite(estimate.Value) && double.IsFinite(estimate.Low) && double.IsFinite(estimate.High)))
             {
-                return false;
+                Fleet.Corrections.AsSpan().Clear();
+                Fleet.Estimator.ClearFlags();
+                Fleet.Estimator.Raise(QualityFlags.NotFinite);
+                Fleet.Estimator.Finish(Quality.Bad, [], results);
+                return true;
             }
         }
 
-        return true;
-    }
-
-    // After a change of model the timeline is older than the memory, which must still see a start first.
-    private Quality EstimateWithMemory(AssetMemory state, TimeStep step, ReadOnlySpan<double> inputs, Span<Estimate> estimates)
-    {
-        if (!isMemoryStarted && step.Kind == StepKind.Older)
-        {
-            return Fleet.Estimator.Estimate(inputs, estimates);
-        }
-
-        step = isMemoryStarted ? step : new TimeStep(StepKind.Start);
-        isMemoryStarted = true;
-        return Fleet.Estimator.Estimate(state, step, inputs, estimates);
-    }
-
-    /// <summary>Leaves a reference's inputs and their uncorrected estimates in the fleet's scratch space, or says why not.</summary>
-    private ReferenceVerdict? Recall(double seconds, ReadOnlySpan<double> inputs)
-    {
-        Fleet.Estimator.ClearFlags();
-        if (inputs.IsEmpty || (Model.HasMemory && !double.IsNaN(seconds)))
-        {
-            if (history?.TryFind(seconds, Fleet.Options.PairingSeconds, Fleet.Inputs, Fleet.Uncorrected) != true)
-            {
-                return ReferenceVerdict.Unpaired;
-            }
-
-            if (Model.HasMemory)
-            {
-                return null;
-            }
-        }
-
-        inputs = inputs.IsEmpty ? Fleet.Inputs : inputs;
-        inputs[..Fleet.Inputs.Length].CopyTo(Fleet.Inputs);
-        return Fleet.Estimator.Estimate(inputs, Fleet.Uncorrected) == Quality.Bad ? ReferenceVerdict.NoEstimate : null;
-    }
-
-    private ReferenceOutcome Learn(int output, double measured, double seconds)
-    {
-        drift ??= new DriftCorrection(Model, Fleet.Options.OneBias);
-        Estimate uncorrected = Fleet.Uncorrected[output], expected = drift.Correct(output, uncorrected, Fleet.Inputs);
-        ReferenceVerdict verdict = drift.Observe(output, uncorrected, measured, seconds, Fleet.Inputs);
-        return new ReferenceOutcome(output, verdict, measured, expected);
-    }
-
-    private Quality Correct(Quality quality, ReadOnlySpan<double> inputs, Span<Estimate> estimates)
-    {
-        Span<double> corrections = Fleet.Corrections;
-        corrections.Clear();
-        if (quality == Quality.Bad)
-        {
-            return quality;
-        }
-
-        if (drift is not null)
-        {
-            for (int output = 0; output < estimates.Length; output++)
-            {
-                Estimate uncorrected = estimates[output];
-                estimates[output] = drift.Correct(output, uncorrected, inputs);
-                corrections[output] = estimates[output].Value - uncorrected.Value;
-                bool isLarge = drift.IsLarge(output, uncorrected, corrections[output], Fleet.Options.MaxCorrection);
-                quality = isLarge ? Doubt(quality, Fleet.LargeCorrectionFlags[output]) : quality;
-            }
-
-            foreach (string flag in drift.Flags)
-            {
-                quality = Doubt(quality, flag);
-            }
-        }
-
-        return AreFinite(estimates) ? quality : Refuse(estimates);
-    }
-
-    private Quality FlagFrozen(Quality quality, ReadOnlySpan<double> given, ReadOnlySpan<double> usable)
-    {
-        for (int input = 0; input < given.Length; input++)
-        {
-            quality = double.IsNaN(usable[input]) && !double.IsNaN(given[input]) ? Doubt(quality, Fleet.FrozenFlags[input]) : quality;
-        }
-
-        return quality;
-    }
-
-    private Quality Doubt(Quality quality, string flag)
-    {
-        Fleet.Estimator.Raise(flag);
-        return quality == Quality.Good ? Quality.Uncertain : quality;
-    }
-
-    private Quality Refuse(Span<Estimate> estimates)
-    {
-        estimates.Fill(Estimate.None);
-        Fleet.Corrections.AsSpan().Clear();
-        Fleet.Estimator.ClearFlags();
-        return Doubt(Quality.Bad, QualityFlags.NotFinite);
+        return false;
     }
 }

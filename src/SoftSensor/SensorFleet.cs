@@ -1,4 +1,6 @@
 using System.Text.Json;
+using SoftSensor.Signals;
+using SoftSensor.Signals.Timing;
 using SoftSensor.Storage;
 
 namespace SoftSensor;
@@ -21,6 +23,11 @@ public sealed class SensorFleet
         Options.Check(model);
         Estimator = model.CreateEstimator(Options);
         FollowsTime = Options.Totals || Estimator.CreateMemory() is not null;
+
+        // A flow meter's probe history needs only the order of its readings.
+        bool checksClock = (Options.Totals || model.HasMemory) && !Options.TrustClock;
+        ClockRules = new ClockRules(model.Inputs.Count, model.StepSeconds, Options.MaxGapSeconds, checksClock);
+        StateFlags = [.. model.Inputs.Concat(model.ConditionColumns).Select(input => FlagsOfStates(input.Name))];
         FreezeLimits = Options.FrozenSeconds is { Count: > 0 } ? [.. model.Inputs.Select(FreezeLimit)] : null;
         FrozenFlags = [.. model.Inputs.Select(input => QualityFlags.InputFrozen + input.Name)];
         LargeCorrectionFlags = [.. model.Outputs.Select(output => QualityFlags.LargeCorrection + output.Name)];
@@ -40,6 +47,10 @@ public sealed class SensorFleet
     public bool FollowsTime { get; }
 
     internal Estimator Estimator { get; }
+
+    internal ClockRules ClockRules { get; }
+
+    internal Dictionary<SignalState, string>[] StateFlags { get; }
 
     internal double[]? FreezeLimits { get; }
 
@@ -74,6 +85,15 @@ public sealed class SensorFleet
         });
         return sensor;
     }
+
+    private static Dictionary<SignalState, string> FlagsOfStates(string input) => new()
+    {
+        [SignalState.Uncertain] = QualityFlags.InputUncertain + input,
+        [SignalState.Bad] = QualityFlags.InputBad + input,
+        [SignalState.Ambiguous] = QualityFlags.InputAmbiguous + input,
+        [SignalState.Stale] = QualityFlags.InputStale + input,
+        [SignalState.WrongUnit] = QualityFlags.InputWrongUnit + input,
+    };
 
     private double FreezeLimit(Quantity input) => Options.FrozenSeconds!
         .Where(limit => limit.Key.Equals(input.Name, StringComparison.OrdinalIgnoreCase))

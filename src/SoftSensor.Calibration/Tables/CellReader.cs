@@ -1,3 +1,5 @@
+using SoftSensor.Signals;
+
 namespace SoftSensor.Calibration.Tables;
 
 /// <summary>Turns the cells of one column into numbers and times, and keeps count of what was doubtful.</summary>
@@ -70,7 +72,7 @@ internal sealed class CellReader(CellRules rules, string name, string? unit)
     {
         if (Parse(cell, out _).IsNumber || IsMissing(cell))
         {
-            return TimeReader.InSeconds(Number(cell, line), secondsPerUnit);
+            return SignalTime.FromNumber(Number(cell, line), secondsPerUnit);
         }
 
         double? seconds = times.Seconds(cell, out string? problem);

@@ -1,6 +1,6 @@
-using System.Buffers;
 using System.Collections.Frozen;
 using System.Text.RegularExpressions;
+using SoftSensor.Signals;
 
 namespace SoftSensor.Calibration.Tables;
 
@@ -18,27 +18,24 @@ internal static partial class CellText
     private static readonly FrozenSet<string>.AlternateLookup<ReadOnlySpan<char>> MissingSpans =
         MissingMarks.GetAlternateLookup<ReadOnlySpan<char>>();
 
-    /// <summary>A search for the range 0 to 9 would box its ends, until the runtime has optimised it.</summary>
-    public static SearchValues<char> Digits { get; } = SearchValues.Create("0123456789");
-
     public static bool IsMissing(ReadOnlySpan<char> cell) => MissingSpans.Contains(cell);
 
     public static bool IsNumber(ReadOnlySpan<char> cell) => NumberText.Read(cell).IsNumber;
 
     public static bool IsLabel(ReadOnlySpan<char> cell) => !IsMissing(cell) && !IsNumber(cell);
 
-    public static bool IsTime(ReadOnlySpan<char> cell) => cell.ContainsAny(Digits) && TimeText.Parse(cell) is not null;
+    public static bool IsTime(ReadOnlySpan<char> cell) => cell.ContainsAny(TimeText.Digits) && TimeText.Parse(cell) is not null;
 
     /// <summary>The number that the cell holds if <paramref name="mark"/> is its decimal mark, or null.</summary>
     public static double? Parse(ReadOnlySpan<char> cell, char mark) =>
         NumberText.Read(cell).With(mark) is var number && !double.IsNaN(number) ? number : null;
 
     /// <summary>Whether the cell is what instruments and historians write in place of a value, such as Bad Input or &lt;0.5.</summary>
-    public static bool IsStatus(ReadOnlySpan<char> cell) => Status().IsMatch(cell) || Failure().IsMatch(cell);
+    public static bool IsStatus(ReadOnlySpan<char> cell) => Status().IsMatch(cell) || SignalQuality.IsFailure(cell);
 
     /// <summary>Whether a recording's word for a value says that there is none. SNA is a bus's "signal not available".</summary>
     public static bool IsFailure(string word) =>
-        word is "SNA" or "N/A" || word.Contains("not avail", StringComparison.OrdinalIgnoreCase) || Failure().IsMatch(word);
+        word is "SNA" or "N/A" || word.Contains("not avail", StringComparison.OrdinalIgnoreCase) || SignalQuality.IsFailure(word);
 
     public static string Excerpt(ReadOnlySpan<char> cell) =>
         cell.Length > LongestExcerpt ? $"{cell[..LongestExcerpt]}..." : cell.ToString();
@@ -47,11 +44,4 @@ internal static partial class CellText
         @"^([<>≤≥]|\*+$|#+$|-{4,}$|(ol|ovf|uf|off|nd|n\.d\.|nv|oor|lod|loq|bdl|cal|zero|span|open|short|configure|high|low)$)",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture)]
     private static partial Regex Status();
-
-    [GeneratedRegex(
-        @"\b(bad|err(or)?|fail(ed|ure)?|fault|invalid|time[ -]?out|shut(down)?|(over|under)[ -]?(range|flow|load)?|out of|off-?line"
-        + @"|no (data|good|sample|value|result|signal)|not connect\w*|disconnected|scan off|pt created|unit down|comm|burn[ -]?out"
-        + @"|calibrat\w+|maintenance|missing|unavailable|unknown|undefined|ungültig|störung)\b|fehler|#(QNAN|IND|INF)",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture)]
-    private static partial Regex Failure();
 }

@@ -1,3 +1,5 @@
+using SoftSensor.Signals;
+
 namespace SoftSensor.Calibration.Tables;
 
 /// <summary>The contents of one column of a <see cref="Table"/>, however the file kept them.</summary>
@@ -22,7 +24,7 @@ internal abstract class ColumnCells
     public virtual double[] Seconds(Quantity quantity)
     {
         double? unit = TimeReader.SecondsPerUnit(quantity);
-        return Array.ConvertAll(Numbers(quantity.Name), number => TimeReader.InSeconds(number, unit));
+        return Array.ConvertAll(Numbers(quantity.Name), number => SignalTime.FromNumber(number, unit));
     }
 
     public abstract IEnumerable<CalibrationWarning> Warnings(string name);

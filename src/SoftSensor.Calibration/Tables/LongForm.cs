@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Text.RegularExpressions;
 using SoftSensor.Calibration.Recordings;
+using SoftSensor.Signals;
 
 namespace SoftSensor.Calibration.Tables;
 
@@ -8,9 +9,6 @@ namespace SoftSensor.Calibration.Tables;
 internal sealed partial class LongForm
 {
     private const RegexOptions Words = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture;
-
-    // Classic OPC's quality is 192 when good, and below 64 when bad.
-    private const int OpcGood = 192, OpcUncertain = 64;
 
     private readonly DataRows rows;
     private readonly int tag, time, value, unit, quality;
@@ -20,7 +18,7 @@ internal sealed partial class LongForm
     private LongForm(DataRows rows, int tag, int time, int value)
     {
         (this.rows, this.tag, this.time, this.value) = (rows, tag, time, value);
-        (unit, quality) = (IndexOf(rows, UnitText.NamesUnits), IndexOf(rows, QualityName().IsMatch));
+        (unit, quality) = (IndexOf(rows, UnitText.NamesUnits), IndexOf(rows, name => QualityColumn.KeyOf(name) != QualityKey.None));
     }
 
     private string Source => rows.Rules.Source;
@@ -87,7 +85,8 @@ internal sealed partial class LongForm
     private static int IndexOf(DataRows rows, Func<string, bool> isNamedSo) =>
         rows.Headings.All.Select(heading => heading.Name).ToList().FindIndex(name => isNamedSo(name));
 
-    private static bool IsBeside(string name) => UnitText.NamesUnits(name) || QualityName().IsMatch(name) || Bookkeeping().IsMatch(name);
+    private static bool IsBeside(string name) =>
+        UnitText.NamesUnits(name) || QualityColumn.KeyOf(name) != QualityKey.None || Bookkeeping().IsMatch(name);
 
     // Series of one field are told apart by the measurement and the tags in which they differ.
     private static Heading HeadingOf(Series one, Series[] namesakes)
@@ -110,9 +109,6 @@ internal sealed partial class LongForm
         Words)]
     private static partial Regex TagName();
 
-    [GeneratedRegex(@"^(data ?)?(quality|qualität|q|qc|status|validity)[ _]?(code)?$", Words)]
-    private static partial Regex QualityName();
-
     [GeneratedRegex(@"^(id|index|row|table|result|_start|_stop|description|comment|time_ms|millitm)$", Words)]
     private static partial Regex Bookkeeping();
 
@@ -121,7 +117,7 @@ internal sealed partial class LongForm
     {
         var clock = new RowClock(rows, time);
         var lookup = series.GetAlternateLookup<ReadOnlySpan<char>>();
-        bool hasOpcQuality = quality >= 0 && rows.Sample.Exists(row => CellText.Parse(row[quality], '.') == OpcGood);
+        QualityColumn? qualities = quality < 0 ? null : new(rows.Headings.All[quality].Name, [.. rows.Sample.Select(row => row[quality])]);
         List<char> key = [];
         for (RowCells row = rows.Row; rows.Read();)
         {
@@ -149,9 +145,7 @@ internal sealed partial class LongForm
                 continue;
             }
 
-            bool isBad = quality >= 0
-                && (CellText.IsStatus(row[quality]) || row[quality].StartsWith("bad", StringComparison.OrdinalIgnoreCase)
-                || (hasOpcQuality && CellText.Parse(row[quality], '.') < OpcUncertain));
+            bool isBad = qualities?.Judge(row[quality]) == SignalState.Bad;
             if (isBad)
             {
                 badRows.Add(row.Line, default);

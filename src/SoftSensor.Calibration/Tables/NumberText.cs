@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Globalization;
+using SoftSensor.Signals;
 
 namespace SoftSensor.Calibration.Tables;
 
@@ -120,7 +121,7 @@ internal readonly record struct NumberText(double WithPoint, double WithComma)
     private static bool IsGrouped(ReadOnlySpan<char> text)
     {
         text = text[0] is '-' or '+' ? text[1..] : text;
-        int first = text.IndexOfAnyExcept(CellText.Digits);
+        int first = text.IndexOfAnyExcept(TimeText.Digits);
         if (first is < 1 or > 3 || text[0] == '0' || !IsGap(text[first]))
         {
             return false;
@@ -128,11 +129,11 @@ internal readonly record struct NumberText(double WithPoint, double WithComma)
 
         char gap = text[first];
         text = text[first..];
-        while (text.Length > 3 && text[0] == gap && !text[1..4].ContainsAnyExcept(CellText.Digits))
+        while (text.Length > 3 && text[0] == gap && !text[1..4].ContainsAnyExcept(TimeText.Digits))
         {
             text = text[4..];
         }
 
-        return text.IsEmpty || (text is ['.', _, ..] && !text[1..].ContainsAnyExcept(CellText.Digits));
+        return text.IsEmpty || (text is ['.', _, ..] && !text[1..].ContainsAnyExcept(TimeText.Digits));
     }
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using SoftSensor.Signals;
 
 namespace SoftSensor.Calibration.Tables;
 
@@ -39,11 +40,11 @@ internal sealed class RowClock
     {
         double[] seconds = cells.Seconds(new Quantity(heading.Name, heading.UnitFor(heading.Name)));
         bool hasDates = seconds.Length > 0
-            && (TimeText.Parse(cells.Text(0)) is { HasDate: true } || CellText.Parse(cells.Text(0), '.') > TimeReader.FarFuture);
+            && (TimeText.Parse(cells.Text(0)) is { HasDate: true } || CellText.Parse(cells.Text(0), '.') > SignalTime.FarFuture);
         return (seconds, hasDates ? Date : null);
     }
 
-    private static string Date(double seconds) => Math.Abs(seconds) < TimeReader.FarFuture / 2
+    private static string Date(double seconds) => Math.Abs(seconds) < SignalTime.FarFuture / 2
         ? DateTime.UnixEpoch.AddTicks((long)Math.Round(seconds * 1e6) * TimeSpan.TicksPerMicrosecond)
             .ToString("yyyy-MM-dd'T'HH:mm:ss.FFFFFF'Z'", CultureInfo.InvariantCulture)
         : NumberCells.Spell(seconds);

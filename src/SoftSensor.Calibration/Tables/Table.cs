@@ -41,6 +41,8 @@ public sealed class Table
 
     internal Headings Headings => content.Headings;
 
+    internal bool IgnoresUnits { get; init; }
+
     private IEnumerable<int> Kept => Enumerable.Range(0, content.Cells.Length).Where(IsKept);
 
     /// <summary>Reads a CSV file, a workbook or a recording, whatever its extension.</summary>
@@ -54,7 +56,7 @@ public sealed class Table
 
     /// <summary>Reads a table from a stream, which stays the caller's to close.</summary>
     public static Table Read(Stream stream, string source, TableOptions? options) =>
-        new(new TableFile(stream, source, options ?? new()).ReadAll());
+        new(new TableFile(stream, source, options ?? new()).ReadAll()) { IgnoresUnits = options?.IgnoreUnits == true };
 
     /// <summary>Makes a table of numbers that are already in memory. NaN is a missing value.</summary>
     /// <param name="source">What to call the table in messages.</param>
@@ -98,6 +100,11 @@ public sealed class Table
             content.Refusals?.GetValueOrDefault(column) ?? $"Column '{name}' of {Source} was not read. Add it to TableOptions.Columns.");
         return new TableColumn(new Quantity(name.Trim(), Headings.All[column].UnitFor(name) ?? cells.Unit), cells);
     }
+
+    /// <summary>The column of one of a model's inputs or outputs.</summary>
+    /// <exception cref="InvalidInputException">It is in another unit than the model's.</exception>
+    internal TableColumn ColumnFor(Quantity expected) =>
+        OpenReader().CompareUnit(expected) is { IsWrong: true } unit ? throw new InvalidInputException(unit.Message) : Column(expected.Name);
 
     private bool IsKept(int column) => content.Cells[column] is not null;
 }

@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using SoftSensor.Signals;
 using SoftSensor.Storage;
 
 namespace SoftSensor.Calibration.Tables;
@@ -60,7 +61,7 @@ public sealed class TableReader : IDisposable
         new TableFile(stream, source, options ?? new()) switch
         {
             { IsPlainText: true, Rows: { } rows } => new TableReader(rows),
-            var other => new TableReader(new Table(other.ReadAll())),
+            var other => new TableReader(new Table(other.ReadAll()) { IgnoresUnits = options?.IgnoreUnits == true }),
         };
 
     /// <summary>Reads only the start of a file, and gives a test of whether some column answers to a name.</summary>
@@ -103,7 +104,21 @@ public sealed class TableReader : IDisposable
         file?.Dispose();
     }
 
-    internal string? UnitOf(string name) => !HasColumn(name) || Headings.Matches(name) is not [int column] ? null
+    /// <summary>Compares a column's unit with a model's by the rules for a message. Null if they are the same, or one has none.</summary>
+    internal (bool IsWrong, string Message)? CompareUnit(Quantity expected)
+    {
+        if (expected.Unit is not { } unit || UnitOf(expected.Name) is not { } found || new ExpectedUnit(unit, refusesUnknown: true).Accepts(found))
+        {
+            return null;
+        }
+
+        bool isWrong = !(table?.IgnoresUnits ?? rows!.Rules.Options.IgnoreUnits) && !new ExpectedUnit(unit).Accepts(found);
+        return (isWrong, $"The model has '{expected.Name}' in {unit}, but {Source} has it in {found}. " + (isWrong
+            ? "Its values cannot be used. Convert them, or give TableOptions.IgnoreUnits if only the header is wrong."
+            : "Nothing was converted."));
+    }
+
+    private string? UnitOf(string name) => !HasColumn(name) || Headings.Matches(name) is not [int column] ? null
         : table is not null ? table.Column(name).Quantity.Unit
         : Headings.All[column].UnitFor(name) ?? rows!.UnitInCells(column);
 

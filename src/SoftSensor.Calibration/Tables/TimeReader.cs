@@ -1,11 +1,10 @@
+using SoftSensor.Signals;
+
 namespace SoftSensor.Calibration.Tables;
 
 /// <summary>Turns one column's dates and times of day into seconds, row after row.</summary>
 internal sealed class TimeReader(DateOrder? given)
 {
-    /// <summary>So many seconds since 1970 would be thousands of years from now.</summary>
-    public const double FarFuture = 1e11;
-
     private DateOrder? order = given;
     private TimeText? openDate;
     private double shift;
@@ -14,28 +13,12 @@ internal sealed class TimeReader(DateOrder? given)
     /// <summary>The seconds in one of a time column's numbers, by its unit or else by the end of its name, as in time_ms.</summary>
     public static double? SecondsPerUnit(Quantity column)
     {
-        string unit = column.Unit ?? UnitText.Split(column.Name).Name.Split('_', ' ', '/', '.')[^1];
-        return unit.ToLowerInvariant() switch
-        {
-            "ns" or "nsec" or "nanos" or "nanoseconds" => 1e-9,
-            "us" or "µs" or "μs" or "usec" or "µsec" or "micros" or "microseconds" => 1e-6,
-            "ms" or "msec" or "msecs" or "millis" or "millisecond" or "milliseconds" => 1e-3,
-            "min" or "mins" or "minute" or "minutes" => 60,
-            "h" or "hr" or "hrs" or "hour" or "hours" or "std" => 3600,
-            "days" => TimeText.SecondsPerDay,
-            "d" or "day" when column.Unit is not null => TimeText.SecondsPerDay,
-            _ => column.Unit is null ? null : 1,
-        };
+        // The end of time_of_day is no unit, and a name that ends in seconds still leaves it to the size.
+        string ending = UnitText.Split(column.Name).Name.Split('_', ' ', '/', '.')[^1].ToLowerInvariant();
+        return column.Unit is not null ? SignalTime.SecondsPerUnit(column.Unit) ?? 1
+            : ending is "d" or "day" || SignalTime.SecondsPerUnit(ending) == 1 ? null
+            : SignalTime.SecondsPerUnit(ending);
     }
-
-    /// <summary>Databases count from 1970 in ms, µs or ns and do not say so. Without a unit, the size tells, as it does online.</summary>
-    public static double InSeconds(double count, double? secondsPerUnit) => (count * secondsPerUnit) ?? count switch
-    {
-        > FarFuture * 1e6 => count / 1e9,
-        > FarFuture * 1e3 => count / 1e6,
-        > FarFuture => count / 1e3,
-        _ => count,
-    };
 
     /// <summary>Looks at a cell ahead of its turn, for a date that can be read only one way.</summary>
     public void Observe(ReadOnlySpan<char> cell)

@@ -31,7 +31,7 @@ public sealed class ModelValidation
         (Model, Table, referenceEvery) = (model, table, options.ReferenceEvery);
         using TableReader reader = table.OpenReader();
         var readings = new TableReadings(model, reader, options);
-        double[][] measured = [.. model.Outputs.Select(output => Measured(output.Name))];
+        double[][] measured = [.. model.Outputs.Select(output => Measured(output))];
         Require.That(
             measured.Any(column => column.Any(double.IsFinite)),
             $"{table.Source} has no measured values of "
@@ -108,7 +108,7 @@ public sealed class ModelValidation
         for (int row = 0; readings.Read(); row++)
         {
             cancellation.ThrowIfCancellationRequested();
-            rowsByQuality[readings.Sensor.Update(readings.Seconds, readings.Values, results)]++;
+            rowsByQuality[readings.Sensor.Take(readings.Reading, results)]++;
             foreach (string flag in readings.Sensor.Flags)
             {
                 rowsByFlag[flag] = rowsByFlag.GetValueOrDefault(flag) + 1;
@@ -165,7 +165,7 @@ public sealed class ModelValidation
     }
 
     // Where no output has a column, asking for one gives the message that suggests a spelling.
-    private double[] Measured(string name) => Table.HasColumn(name) || !Model.Outputs.Any(output => Table.HasColumn(output.Name))
-        ? Table.Column(name).ToSamples()
+    private double[] Measured(Quantity output) => Table.HasColumn(output.Name) || !Model.Outputs.Any(other => Table.HasColumn(other.Name))
+        ? Table.ColumnFor(output).ToSamples()
         : [.. Enumerable.Repeat(double.NaN, Table.RowCount)];
 }

@@ -1,4 +1,5 @@
 using SoftSensor.Calibration.Tables;
+using SoftSensor.Signals;
 
 namespace SoftSensor.Calibration.Validation;
 
@@ -13,6 +14,7 @@ public sealed class TableReadings
     private readonly TableField?[] fields;
     private readonly TableField? time, run;
     private readonly double[] values;
+    private readonly SignalState[] states;
     private readonly List<CalibrationWarning> warnings = [];
     private readonly Dictionary<string, Recording>.AlternateLookup<ReadOnlySpan<char>> recordings =
         new Dictionary<string, Recording>(StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
@@ -34,6 +36,7 @@ public sealed class TableReadings
         quantities = [.. model.Inputs, .. hasConditions ? model.ConditionColumns : []];
         fields = [.. inputs, .. quantities.Skip(inputs.Count).Select(column => IfPresent(column.Name))];
         values = new double[fields.Length];
+        states = [.. quantities.Select(column => reader.CompareUnit(column) is { IsWrong: true } ? SignalState.WrongUnit : SignalState.Good)];
         time = options.Time is { } timeName ? reader.Field(timeName) : IfPresent(model.TimeColumn);
         run = options.Run is { } runName ? reader.Field(runName) : time is null ? null : IfPresent(model.RunColumn);
         Require.That(
@@ -57,6 +60,9 @@ public sealed class TableReadings
 
     /// <summary>The current row's inputs, and any condition columns, for <see cref="Sensor.Update"/>.</summary>
     public ReadOnlySpan<double> Values => values;
+
+    /// <summary>The current row for <see cref="Sensor.Take"/>, which also names each input that is in another unit than the model's.</summary>
+    public SensorReading Reading => new(values) { Seconds = Seconds, States = states };
 
     /// <summary>The sensor of the current row's recording.</summary>
     /// <exception cref="InvalidOperationException">No row has been read.</exception>
@@ -91,7 +97,7 @@ public sealed class TableReadings
         Seconds = time?.Seconds() ?? double.NaN;
         for (int column = 0; column < values.Length; column++)
         {
-            double cell = fields[column] is not { } field ? double.NaN
+            double cell = fields[column] is not { } field || states[column] == SignalState.WrongUnit ? double.NaN
                 : quantities[column].Levels is { } levels ? field.LevelIndex(levels)
                 : field.Number();
             values[column] = double.IsNaN(Seconds) ? cell : recording.Columns[column].Fill(Seconds, cell);
@@ -129,11 +135,9 @@ public sealed class TableReadings
     {
         foreach (Quantity expected in model.Inputs.Concat(model.Outputs))
         {
-            if (expected.Unit is { } unit && reader.UnitOf(expected.Name) is { } found && !UnitNames.AreSame(unit, found))
+            if (reader.CompareUnit(expected) is var (_, message))
             {
-                warnings.Add(new(
-                    ReadingWarningCodes.OtherUnit,
-                    $"The model has '{expected.Name}' in {unit}, but {reader.Source} has it in {found}. Nothing was converted."));
+                warnings.Add(new(ReadingWarningCodes.OtherUnit, message));
             }
         }
 

@@ -20,12 +20,15 @@ internal sealed class ReadingFlags
 
     private readonly Option<bool> replace = new("--replace") { Description = "Estimate a missing or suspect input from the others." };
 
-    public ReadingFlags(Command command) => Array.ForEach<Option>([time, run, replace], command.Add);
+    private readonly Option<bool> trustClock =
+        new("--trust-clock") { Description = "Take the times as they are, even if they stand still or seem to be in another unit." };
+
+    public ReadingFlags(Command command) => Array.ForEach<Option>([time, run, replace, trustClock], command.Add);
 
     public ValidationOptions Read(ParseResult parsed) => new()
     {
         Time = parsed.GetValue(time),
         Run = parsed.GetValue(run),
-        Sensor = new SensorOptions { Replace = parsed.GetValue(replace) },
+        Sensor = new SensorOptions { Replace = parsed.GetValue(replace), TrustClock = parsed.GetValue(trustClock) },
     };
 }

@@ -3,6 +3,7 @@ using System.Globalization;
 using SoftSensor.Calibration.Tables;
 using SoftSensor.Calibration.Validation;
 using SoftSensor.Cli.Terminal;
+using SoftSensor.Signals;
 
 namespace SoftSensor.Cli.Applying;
 
@@ -12,10 +13,11 @@ internal sealed class RowBlock : IDisposable
     // Three numbers in full, which is also room enough for the quality and the usual flags.
     private const int CharactersPerOutput = 60;
 
-    private readonly int capacity, width;
+    private readonly int capacity, width, qualityCount;
     private readonly TableField[] kept;
     private readonly double[] seconds, values;
     private readonly Sensor[] sensors;
+    private readonly SignalState[]? states;
     private readonly int[] keptEnds;
     private readonly ArrayBufferWriter<char> keptText = new();
     private readonly StringWriter text = new(CultureInfo.InvariantCulture);
@@ -32,6 +34,8 @@ internal sealed class RowBlock : IDisposable
         (seconds, values, sensors) = (new double[capacity], new double[capacity * width], new Sensor[capacity]);
         keptEnds = new int[(capacity * kept.Length) + 1];
         csv = new CsvWriter(text);
+        qualityCount = EstimateNames.QualityFields(readings.Fleet.Model.Outputs).Count;
+        states = readings.Reading.States.ContainsAnyExcept(SignalState.Good) ? readings.Reading.States.ToArray() : null;
 
         // Text that outgrew its buffer would be copied to a new one, and the old ones add up.
         text.GetStringBuilder().EnsureCapacity(capacity * CharactersPerOutput * (readings.Fleet.Model.Outputs.Count + 1));
@@ -63,6 +67,12 @@ internal sealed class RowBlock : IDisposable
     public void Estimate()
     {
         text.GetStringBuilder().Clear();
+        if (states is not null)
+        {
+            EstimateEach();
+            return;
+        }
+
         for (int first = 0, end; first < count; first = end)
         {
             (Sensor sensor, int start) = (sensors[first], first);
@@ -82,6 +92,17 @@ internal sealed class RowBlock : IDisposable
 
     public void Dispose() => text.Dispose();
 
+    // A batch holds only numbers, and cannot say why one is missing.
+    private void EstimateEach()
+    {
+        var estimates = new Estimate[sensors[0].Model.Outputs.Count];
+        for (int row = 0; row < count; row++)
+        {
+            var reading = new SensorReading(values.AsSpan(row * width, width)) { Seconds = seconds[row], States = states };
+            WriteRow(row, sensors[row].Take(reading, estimates), estimates, sensors[row].Flags);
+        }
+    }
+
     private void WriteRow(int row, Quality quality, ReadOnlySpan<Estimate> estimates, ReadOnlySpan<string> flags)
     {
         for (int cell = row * kept.Length; cell < (row + 1) * kept.Length; cell++)
@@ -93,6 +114,11 @@ internal sealed class RowBlock : IDisposable
         if (sensors[row] is { Totals.IsEmpty: false } sensor)
         {
             csv.Estimates(sensor.Totals).Number(sensor.UncountedSeconds);
+        }
+
+        foreach (Quality own in sensors[row].Qualities[..qualityCount])
+        {
+            csv.Text(own.Name());
         }
 
         csv.EndRow();

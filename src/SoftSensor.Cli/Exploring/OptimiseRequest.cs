@@ -44,7 +44,7 @@ internal sealed class OptimiseRequest(SensorModel model)
     {
         double[]?[] columns = [.. model.Inputs.Select(input => !points.HasColumn(input.Name) ? null
             : input.Levels is { } levels ? points.Column(input.Name).ToLevelIndices(levels)
-            : points.Column(input.Name).ToNumbers())];
+            : points.ColumnFor(input).ToNumbers())];
         if (columns.All(column => column is null))
         {
             throw new InvalidInputException(

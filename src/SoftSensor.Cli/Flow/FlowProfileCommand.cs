@@ -36,7 +36,7 @@ internal sealed class FlowProfileCommand : Command
     }
 
     private static double[] ReadRow(Table table, FlowModel model, int number) => number <= table.RowCount
-        ? [.. model.Inputs.Select(input => table.Column(input.Name).ToNumbers()[number - 1])]
+        ? [.. model.Inputs.Select(input => table.ColumnFor(input).ToNumbers()[number - 1])]
         : throw new InvalidInputException($"{table.Source} has {table.RowCount} rows, so --row {number} is past its end.");
 
     private void Run(ParseResult parsed)

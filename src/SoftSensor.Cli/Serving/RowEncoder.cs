@@ -23,9 +23,10 @@ internal sealed class RowEncoder
         foreach (string name in (required ?? table.ColumnNames).Where(
             name => name.Length > 0 && name.ToLowerInvariant() is not (Id or Time)))
         {
-            TableColumn column = table.Column(name);
+            Quantity? known = model?.Inputs.FirstOrDefault(input => input.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+            TableColumn column = known is null ? table.Column(name) : table.ColumnFor(known);
 
-            if (model?.Inputs.Any(input => input.Levels is not null && input.Name == name) == true)
+            if (known?.Levels is not null)
             {
                 labels.Add((name, column));
                 continue;

@@ -8,9 +8,9 @@ internal static class EstimateCsv
     private const int UsualFlagsLength = 256;
 
     /// <summary>Writes the names. One in front that an estimate also has, as a measured output does, must not shadow it.</summary>
-    public static void Header(this CsvWriter csv, IEnumerable<string> inFront, SensorModel model, bool totals = false)
+    public static void Header(this CsvWriter csv, IEnumerable<string> inFront, SensorModel model, params IEnumerable<string> behind)
     {
-        string[] estimated = [.. EstimateNames.Fields(model.Outputs), .. totals ? EstimateNames.TotalFields(model.Outputs) : []];
+        string[] estimated = [.. EstimateNames.Fields(model.Outputs), .. behind];
         csv.Row(inFront.Select(name => estimated.Contains(name, StringComparer.OrdinalIgnoreCase) ? name + "_measured" : name)
             .Concat(estimated));
     }

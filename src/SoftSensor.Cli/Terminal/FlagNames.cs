@@ -10,6 +10,10 @@ internal static partial class FlagNames
     private static readonly Dictionary<string, string> Irregular = new(StringComparer.Ordinal)
     {
         ["TableOptions.DecimalMark"] = "--decimal",
+        ["KrigingOptions.Cokriged"] = "--cokrige",
+        ["KrigingOptions.Estimation"] = "--estimate",
+        ["KrigingOptions.Fixed"] = "--fix",
+        ["KrigingOptions.TrendDegree"] = "--trend",
     };
 
     public static string Rewrite(string message) => Option().Replace(

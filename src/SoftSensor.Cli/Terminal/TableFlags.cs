@@ -28,8 +28,13 @@ internal sealed class TableFlags
         HelpName = "value",
     };
 
+    private readonly Option<bool> ignoreUnits = new("--ignore-units")
+    {
+        Description = "Give a model a column as it is, even if its header has another unit than the model's.",
+    };
+
     public TableFlags(Command command) =>
-        Array.ForEach<Option>([sheet, separator, mark, encoding, headerRow, missing, dateOrder], command.Add);
+        Array.ForEach<Option>([sheet, separator, mark, encoding, headerRow, missing, dateOrder, ignoreUnits], command.Add);
 
     public TableOptions Options(CommandResult parsed) => new()
     {
@@ -39,6 +44,7 @@ internal sealed class TableFlags
         Encoding = parsed.GetValue(encoding),
         HeaderRow = parsed.GetValue(headerRow),
         Missing = parsed.GetValue(missing),
+        IgnoreUnits = parsed.GetValue(ignoreUnits),
         DateOrder = parsed.GetValue(dateOrder)?.ToLowerInvariant() switch
         {
             null => null,

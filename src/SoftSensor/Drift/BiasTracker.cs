@@ -13,7 +13,7 @@ internal sealed class BiasTracker
     public const double OutlierDistance = 3.5;
 
     /// <summary>How many references must agree on a step.</summary>
-    public const int Witnesses = 3;
+    public const int ReferencesToConfirmStep = 3;
 
     private const double InitialVariance = 0.1;
     private const double DriftVariance = 0.015;
@@ -22,7 +22,7 @@ internal sealed class BiasTracker
 
     private const double EvidenceSlack = 1;
     private const double EvidenceForRegime = 5;
-    private const double WitnessSpread = 3;
+    private const double MaxSpreadOfStep = 3;
     private const double ReturnDistance = 2;
     private const int ReferencesToForgetFormer = 10;
     private const int ReferencesToSettle = 3;
@@ -36,7 +36,7 @@ internal sealed class BiasTracker
     private const double MaxSpreadOverUsual = 3;
     private const int SpreadsAveraged = 20;
 
-    private List<double> run = new(Witnesses + 1);
+    private List<double> run = new(ReferencesToConfirmStep + 1);
     private double variance = InitialVariance;
     private double usualSpread;
     private double evidence;
@@ -61,7 +61,7 @@ internal sealed class BiasTracker
     public bool IsSettling => sinceRegime < ReferencesToSettle;
 
     /// <summary>The bias that the last references call for, if several are outliers on one side but have not made a regime.</summary>
-    public double? Rival => outliersInRun >= 2 ? (evidence > 0 ? Math.Min(run[^1], run[^2]) : Math.Max(run[^1], run[^2])) : null;
+    public double? CandidateBias => outliersInRun >= 2 ? (evidence > 0 ? Math.Min(run[^1], run[^2]) : Math.Max(run[^1], run[^2])) : null;
 
     public ReferenceVerdict Observe(Residual residual)
     {
@@ -136,7 +136,7 @@ internal sealed class BiasTracker
             sinceRegime = state.Field("sinceRegime").AsInteger(0, ReferencesToForgetFormer),
         };
         (tracker.Bias, tracker.Width, tracker.regimeStart) = ReadLevel(state.Field("level"));
-        tracker.run.AddRange(state.Field("run").AsNumbers().TakeLast(Witnesses));
+        tracker.run.AddRange(state.Field("run").AsNumbers().TakeLast(ReferencesToConfirmStep));
         tracker.outliersInRun = state.Field("outliersInRun").AsInteger(0, tracker.run.Count);
         return tracker is { variance: >= 0, usualSpread: >= 0, Width: > 0 }
             ? tracker
@@ -159,7 +159,7 @@ internal sealed class BiasTracker
         sinceRegime = Math.Min(sinceRegime + 1, ReferencesToForgetFormer);
     }
 
-    // Most regimes are short, and waiting for three more witnesses to leave one would cost more than following it gained.
+    // Most regimes are short, and waiting for three more references to leave one would cost more than following it gained.
     private bool IsBackAtFormer(double residual, double deviation)
     {
         double fromFormer = Math.Abs(residual - former.Bias), fromPresent = Math.Abs(residual - Bias);
@@ -186,20 +186,20 @@ internal sealed class BiasTracker
         beforeRun = run.Count == 0 ? new Level(Bias, Width, residual.Time) : beforeRun;
         evidence = side * Math.Min(strength, EvidenceForRegime + OutlierDistance);
         run.Add(residual.Value);
-        run.RemoveRange(0, Math.Max(0, run.Count - Witnesses));
+        run.RemoveRange(0, Math.Max(0, run.Count - ReferencesToConfirmStep));
         outliersInRun = Math.Abs(distance) > OutlierDistance ? Math.Min(outliersInRun + 1, run.Count) : 0;
     }
 
     private double? AgreedLevel(double deviation)
     {
-        if (Math.Abs(evidence) <= EvidenceForRegime || run.Count < Witnesses)
+        if (Math.Abs(evidence) <= EvidenceForRegime || run.Count < ReferencesToConfirmStep)
         {
             return null;
         }
 
         double[] sorted = [.. run.Order()];
-        double median = sorted[Witnesses / 2];
-        bool agree = sorted[^1] - sorted[0] < Math.Max(WitnessSpread * deviation, Math.Abs(median - Bias) / 2);
+        double median = sorted[ReferencesToConfirmStep / 2];
+        bool agree = sorted[^1] - sorted[0] < Math.Max(MaxSpreadOfStep * deviation, Math.Abs(median - Bias) / 2);
         bool allLean = sorted.All(residual => Math.Sign(evidence) * (residual - beforeRun.Bias) > EvidenceSlack * deviation);
         return agree && allLean ? median : null;
     }

@@ -21,7 +21,7 @@ internal sealed class DriftCorrection
     private readonly SensorModel model;
     private readonly DriftScales scales;
     private readonly OutputDrift[] outputs;
-    private string[] flags = [];
+    private string?[] flags = [];
 
     public DriftCorrection(SensorModel model, bool oneBias = false)
         : this(model, oneBias, (dimensions, _) => new OutputDrift(dimensions))
@@ -35,8 +35,8 @@ internal sealed class DriftCorrection
         UpdateFlags();
     }
 
-    /// <summary>Why corrected estimates are uncertain for now, if they are.</summary>
-    public ReadOnlySpan<string> Flags => flags;
+    /// <summary>For each output, why its corrected estimates are uncertain for now, or null.</summary>
+    public ReadOnlySpan<string?> Flags => flags;
 
     /// <exception cref="InvalidDataException">The state is damaged.</exception>
     public static DriftCorrection Read(SensorModel model, bool oneBias, JsonElement state) =>
@@ -56,10 +56,10 @@ internal sealed class DriftCorrection
         double pattern = outputs[output].PatternAt(point);
         double unit = scales.IsProportional ? raw.Value : 1, floor = model.IsNonNegative(output) ? 0 : double.NegativeInfinity;
         double value = Math.Max(floor, raw.Value + ((tracker.Bias + pattern) * unit));
-        double rival = raw.Value + (((tracker.Rival ?? tracker.Bias) + pattern) * unit);
+        double candidate = raw.Value + (((tracker.CandidateBias ?? tracker.Bias) + pattern) * unit);
         double width = tracker.Width * (tracker.IsSettling ? SettlingWidth : 1);
         (double below, double above) = Reach(output, raw);
-        return new Estimate(value, Math.Max(floor, Math.Min(value, rival) - (width * below)), Math.Max(value, rival) + (width * above));
+        return new Estimate(value, Math.Max(floor, Math.Min(value, candidate) - (width * below)), Math.Max(value, candidate) + (width * above));
     }
 
     /// <summary>
@@ -128,9 +128,9 @@ internal sealed class DriftCorrection
     [
         .. model.Outputs.Zip(outputs, (output, drift) => drift.Tracker switch
         {
-            { Rival: not null } => QualityFlags.ReferenceDisagrees + output.Name,
+            { CandidateBias: not null } => QualityFlags.ReferenceDisagrees + output.Name,
             { IsSettling: true } => QualityFlags.AtypicalRegime + output.Name,
             _ => null,
-        }).OfType<string>(),
+        }),
     ];
 }

@@ -119,7 +119,7 @@ internal sealed class OutputDrift(int dimensions)
         else
         {
             bool keepsPattern = Math.Abs(Tracker.Bias - residuals.Level) < MaxStepKeepingPattern * spread;
-            residuals.Step(Tracker.Bias, verdict == ReferenceVerdict.AtypicalRegime ? BiasTracker.Witnesses : 1, keepsPattern);
+            residuals.Step(Tracker.Bias, verdict == ReferenceVerdict.AtypicalRegime ? BiasTracker.ReferencesToConfirmStep : 1, keepsPattern);
         }
 
         Tracker.Bias = residuals.Level;
@@ -135,7 +135,7 @@ internal sealed class OutputDrift(int dimensions)
         }
     }
 
-    /// <summary>Gathers the evidence that the model is right as it stands, as it is once a broken analyser has been mended.</summary>
+    /// <summary>Gathers the evidence that the model is right as it stands, as it is once a broken analyser has been replaced.</summary>
     private bool VindicatesModel(Residual residual, double surprise, double width)
     {
         double uncorrected = residual.Value / residual.SpreadTowards(residual.Value);

@@ -110,19 +110,19 @@ internal sealed class ResidualField
     }
 
     /// <summary>Follows a step to a new level, which only the newest residuals have seen. The older still show the pattern.</summary>
-    public void Step(double level, int witnesses, bool keepsPattern)
+    public void Step(double level, int confirming, bool keepsPattern)
     {
         if (!keepsPattern)
         {
             // The level was measured from the old pattern, so it goes with it.
-            Remove(0, Math.Max(0, held.Count - witnesses));
+            Remove(0, Math.Max(0, held.Count - confirming));
             level = Order.Median(held.Select(residual => residual.Value));
         }
 
         for (int slot = 0; slot < held.Count; slot++)
         {
             HeldResidual residual = held[slot];
-            held[slot] = slot >= held.Count - witnesses
+            held[slot] = slot >= held.Count - confirming
                 ? residual with { NoiseFactor = 1, StepsAgo = 0 }
                 : residual with { Value = residual.Value + level - Level, StepsAgo = residual.StepsAgo + 1 };
         }

@@ -35,7 +35,7 @@ internal sealed class ResidualKriging
 
     /// <summary>
     /// A residual's noise grows as this power of its interval, far more slowly than the square. A wide interval is mostly the
-    /// model's ignorance of that place, which is just what the references can mend.
+    /// model's ignorance of that place, which is just what the references can correct.
     /// </summary>
     private const double NoisePower = 0.5;
 

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using SoftSensor.Kriging.LinearAlgebra;
+using SoftSensor.Signals.Timing;
 
 namespace SoftSensor.Flow;
 

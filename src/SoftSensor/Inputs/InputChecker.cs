@@ -7,7 +7,7 @@ namespace SoftSensor.Inputs;
 internal sealed class InputChecker
 {
     // Inputs that explain a contradiction within odds of 20 to 1 cannot be told apart, so all of them are suspect.
-    private static readonly double RivalEvidence = 2 * Math.Log(20);
+    private static readonly double IndistinctEvidence = 2 * Math.Log(20);
 
     private readonly InputRange[] ranges;
     private readonly int[] levelCounts;
@@ -16,7 +16,7 @@ internal sealed class InputChecker
     private readonly Finding[] findings;
     private readonly string[][] flagTexts;
     private readonly string[] flags;
-    private readonly double[] mended, evidence;
+    private readonly double[] replaced, evidence;
     private int flagCount;
 
     /// <param name="inputs">The model's inputs.</param>
@@ -31,7 +31,7 @@ internal sealed class InputChecker
         flagTexts = [.. inputs.Select(input => Array.ConvertAll(Named, named => named.Prefix + input.Name))];
         flags = new string[MaxFlags(inputs.Count)];
         findings = new Finding[inputs.Count];
-        mended = new double[inputs.Count];
+        replaced = new double[inputs.Count];
         evidence = new double[inputs.Count];
     }
 
@@ -56,11 +56,11 @@ internal sealed class InputChecker
     /// <summary>The same, leaving out inputs that were always 0, for which any other value is endlessly far.</summary>
     public bool IsOutOfSizedRange { get; private set; }
 
-    /// <summary>Whether inputs were replaced. The model then takes <see cref="Mended"/>, and spans its interval over the draws.</summary>
+    /// <summary>Whether inputs were replaced. The model then takes <see cref="Replaced"/>, and spans its interval over the draws.</summary>
     public bool HasReplaced { get; private set; }
 
     /// <summary>The last reading with its replacements, if it has any.</summary>
-    public ReadOnlySpan<double> Mended => mended;
+    public ReadOnlySpan<double> Replaced => replaced;
 
     private static (Finding Finding, string Prefix)[] Named { get; } =
     [
@@ -93,10 +93,10 @@ internal sealed class InputChecker
         return all == Finding.None && (!hasLimits || solver!.Agrees(reading)) ? Quality.Good : Investigate(reading, all, replace);
     }
 
-    /// <summary>Writes one of <see cref="InputRelations.DrawCount"/> equally likely readings that the mended one stands for.</summary>
+    /// <summary>Writes one of <see cref="InputRelations.DrawCount"/> equally likely readings that the replaced one stands for.</summary>
     public void Draw(int draw, Span<double> reading)
     {
-        mended.CopyTo(reading);
+        replaced.CopyTo(reading);
         Fill(reading, draw);
     }
 
@@ -163,7 +163,7 @@ internal sealed class InputChecker
 
             for (int input = 0; input < evidence.Length; input++)
             {
-                if (evidence[input] > Math.Max(0, strongest - RivalEvidence))
+                if (evidence[input] > Math.Max(0, strongest - IndistinctEvidence))
                 {
                     findings[input] |= Finding.Suspect;
                     solver!.SetAside(input);
@@ -182,8 +182,8 @@ internal sealed class InputChecker
             findings[input] = solver!.IsAside(input) ? (findings[input] & ~Finding.Missing) | Finding.Replaced : findings[input];
         }
 
-        reading[..mended.Length].CopyTo(mended);
-        Fill(mended, draw: null);
+        reading[..replaced.Length].CopyTo(replaced);
+        Fill(replaced, draw: null);
     }
 
     private void Fill(Span<double> reading, int? draw)

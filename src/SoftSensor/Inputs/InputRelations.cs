@@ -7,7 +7,7 @@ namespace SoftSensor.Inputs;
 /// <summary>What the calibration showed of one input beside the others. A residual is its difference from what they predict.</summary>
 /// <param name="Centre">Its mean.</param>
 /// <param name="Scale">Its standard deviation, which is the unit of residuals.</param>
-/// <param name="Limit">The largest residual of a sound reading, or infinity if the others tell too little to contradict it.</param>
+/// <param name="Limit">The largest residual of a fault-free reading, or infinity if the others tell too little to contradict it.</param>
 /// <param name="Residuals">Evenly spaced quantiles of its residuals, one for each of <see cref="InputRelations.DrawCount"/>.</param>
 internal sealed record InputRelation(double Centre, double Scale, double Limit, double[] Residuals);
 

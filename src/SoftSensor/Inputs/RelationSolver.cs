@@ -104,7 +104,7 @@ internal sealed class RelationSolver
             return 0;
         }
 
-        // With fewer inputs to predict it from, a sound residual is larger.
+        // With fewer inputs to predict it from, the residual of a working instrument is larger.
         double precision = reduced[input, input], residual = Spans.Dot(reduced.Row(input), standardised) / precision;
         double loosening = 1 + (NormalQuantiles[^1] * (Math.Sqrt(1 / precision) - Math.Sqrt(1 / full[input, input])) / inputs[input].Limit);
         return Math.Abs(residual) > inputs[input].Limit * loosening ? residual * residual * precision : 0;

@@ -11,6 +11,8 @@ internal sealed class LagMemory(MemoryModel model) : AssetMemory
     /// <summary>For each output, the recent mean of its estimates and their recent distance from it.</summary>
     public double[] Recent { get; } = new double[2 * model.Outputs.Count];
 
+    public LastingFlags Flags { get; } = new(model.Inputs.Count);
+
     /// <summary>Whether it has had a usable reading.</summary>
     public bool HasStarted { get; set; }
 
@@ -38,6 +40,7 @@ internal sealed class LagMemory(MemoryModel model) : AssetMemory
         writer.WriteNumbers("clocks", [Pending, SinceStart, Gap, SinceGap]);
         writer.WriteNumbers("recent", Recent);
         Runner.Write(writer);
+        Flags.Write(writer);
         writer.WriteEndObject();
     }
 
@@ -50,5 +53,6 @@ internal sealed class LagMemory(MemoryModel model) : AssetMemory
         HasStarted = state.Field("hasStarted").GetBoolean();
         state.Field("recent").AsNumbers(Recent.Length).CopyTo(Recent, 0);
         Runner.Read(state);
+        Flags.Read(state, model.LastingFlagPlaces);
     }
 }

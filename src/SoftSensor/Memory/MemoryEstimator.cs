@@ -1,12 +1,13 @@
 using SoftSensor.Inputs;
 using SoftSensor.Regression;
+using SoftSensor.Signals.Timing;
 
 namespace SoftSensor.Memory;
 
 /// <summary>Applies a <see cref="MemoryModel"/>. Without an asset's memory it gives the steady state.</summary>
 internal sealed class MemoryEstimator : Estimator
 {
-    /// <summary>A few lost readings are filled in well by a straight line. After more, the past is in doubt.</summary>
+    /// <summary>A few lost readings are filled in well by a straight line. After more, the past is unknown.</summary>
     private const double MaxStepsFilled = 8;
 
     /// <summary>After this many times the longest lag, nothing of the past is left.</summary>
@@ -19,15 +20,17 @@ internal sealed class MemoryEstimator : Estimator
     private readonly RegressionEstimator present;
     private readonly MemoryOutput[] outputs;
     private readonly (Scaling Scaling, double Least, double Most)[] coordinates;
-    private readonly LagMemory spare;
+    private readonly LagMemory spare, ofOlder;
     private readonly float[] point;
     private readonly double[] values, drawn, unknown;
     private readonly double forgetSteps;
+    private AssetMemory? olderOwner;
 
     public MemoryEstimator(MemoryModel model, RegressionEstimator present)
         : base(model, 2 + InputChecker.MaxFlags(model.Inputs.Count))
     {
-        (this.model, this.present, outputs, spare) = (model, present, [.. model.Responses], new LagMemory(model));
+        (this.model, this.present, outputs) = (model, present, [.. model.Responses]);
+        (spare, ofOlder) = (new LagMemory(model), new LagMemory(model));
         coordinates = [.. model.Present.Columns.Select(column => (
             column.Scaling,
             column.Least - (MaxShareOutside * (column.Greatest - column.Least)),
@@ -39,6 +42,25 @@ internal sealed class MemoryEstimator : Estimator
     }
 
     internal override AssetMemory CreateMemory() => new LagMemory(model);
+
+    internal override void KeepFlags(AssetMemory memory, in TimeStep step)
+    {
+        (LastingFlags lasting, double steps) = (((LagMemory)memory).Flags, step.Seconds / model.StepSeconds);
+        lasting.Advance(steps);
+        foreach (string flag in Quality == Quality.Bad ? [] : Flags)
+        {
+            if (model.LastingFlagPlaces.TryGetValue(flag, out int place))
+            {
+                // Starting from a reading, a memory takes it to have held for ever.
+                lasting.Add(place, flag, ((LagMemory)memory).SinceStart > 0 ? steps : forgetSteps);
+            }
+        }
+
+        if (!lasting.IsEmpty && Quality != Quality.Bad)
+        {
+            lasting.Raise(this, outputs);
+        }
+    }
 
     private protected override Quality Evaluate(ReadOnlySpan<double> inputs, Span<Estimate> estimates)
     {
@@ -58,8 +80,13 @@ internal sealed class MemoryEstimator : Estimator
         Quality quality = CheckPresent(inputs, estimates);
         if (step.Kind == StepKind.Older)
         {
-            lags.CopyTo(spare);
-            lags = spare;
+            // A copy follows a run of older readings, so that a recording which is played again gets its own estimates.
+            if (step.Seconds == 0 || olderOwner != memory)
+            {
+                lags.CopyTo(ofOlder);
+            }
+
+            (lags, olderOwner) = (ofOlder, memory);
         }
 
         // A reading that cannot be used only lets time pass, so it leaves no trace in the next.
@@ -79,28 +106,19 @@ internal sealed class MemoryEstimator : Estimator
             Start(lags);
         }
 
-        if (!Conclude(lags, estimates, isSteady: false))
-        {
-            return quality;
-        }
-
-        Raise(QualityFlags.WarmingUp);
-        return Quality.Uncertain;
+        Conclude(lags, estimates, isSteady: false);
+        return quality;
     }
 
     /// <summary>Judges the inputs, and leaves the point and the estimates of the present alone.</summary>
     private Quality CheckPresent(ReadOnlySpan<double> inputs, Span<Estimate> estimates)
     {
         Quality quality = present.EstimateUnconditioned(inputs, estimates);
-        foreach (string flag in present.Flags)
-        {
-            Raise(flag);
-        }
-
+        RaiseAllOf(present);
         if (quality != Quality.Bad)
         {
             FindUnknown();
-            Locate(present.Checker.HasReplaced ? present.Checker.Mended : inputs);
+            Locate(present.Checker.HasReplaced ? present.Checker.Replaced : inputs);
         }
 
         return quality;
@@ -116,7 +134,7 @@ internal sealed class MemoryEstimator : Estimator
         }
 
         Span<double> middle = stackalloc double[outputs.Length];
-        Locate(present.Checker.Mended);
+        Locate(present.Checker.Replaced);
         spare.Runner.Settle(point, middle);
         for (int draw = 0; draw < InputRelations.DrawCount; draw++)
         {
@@ -143,6 +161,7 @@ internal sealed class MemoryEstimator : Estimator
     {
         lags.Runner.Settle(point, values);
         (lags.HasStarted, lags.Pending, lags.SinceStart, lags.Gap) = (true, 0, 0, 0);
+        lags.Flags.Clear();
         Follow(lags, double.PositiveInfinity);
     }
 
@@ -175,24 +194,21 @@ internal sealed class MemoryEstimator : Estimator
         }
     }
 
-    /// <summary>Turns the estimates of the present alone into the whole model's, and returns whether any is still warming up.</summary>
-    private bool Conclude(LagMemory lags, Span<Estimate> estimates, bool isSteady)
+    /// <summary>Turns the estimates of the present alone into the whole model's, and flags those that are still warming up.</summary>
+    private void Conclude(LagMemory lags, Span<Estimate> estimates, bool isSteady)
     {
-        bool isWarming = false;
         for (int index = 0; index < outputs.Length; index++)
         {
             (Scaling scaling, _, double presentShare, ErrorModel error, WarmUp warmUp) = outputs[index];
             double value = values[index] + (presentShare * (estimates[index].Value - scaling.Centre) / scaling.Scale);
             double past =
                 isSteady ? 0 : Math.Max(warmUp.After(lags.SinceStart, double.PositiveInfinity), warmUp.After(lags.SinceGap, lags.Gap));
-            isWarming |= past > warmUp.Tolerated;
+            RaiseFor(index, past > warmUp.Tolerated ? QualityFlags.WarmingUp : null);
             double own = error.HalfWidth(value, ErrorModel.Activity(values[index], lags.Recent[2 * index], lags.Recent[(2 * index) + 1]));
-            double outside = EstimateCombiner.Doubt(present.DistanceOutside(index));
+            double outside = EstimateCombiner.AddedDeviation(present.DistanceOutside(index));
             double added = Interval.NormalReach * Interval.NormalReach * ((past * past) + (outside * outside));
             double half = Math.Sqrt((own * own) + added + (unknown[index] * unknown[index]));
             estimates[index] = outputs[index].Estimate(value, half, model.IsNonNegative(index));
         }
-
-        return isWarming;
     }
 }

@@ -37,18 +37,21 @@ internal sealed class MemoryModel(RegressionModel present, double stepSeconds, L
 
     public RegressionModel Present => present;
 
-    public double StepSeconds => stepSeconds;
-
     public LagChain Chain => chain;
 
     public IReadOnlyList<MemoryOutput> Responses => outputs;
 
+    /// <summary>The flags that last as long as their readings matter in the memory, each with its place there.</summary>
+    public Dictionary<string, int> LastingFlagPlaces { get; } = LastingFlags.Places(present.Inputs);
+
     public override bool HasMemory => true;
+
+    internal override double StepSeconds => stepSeconds;
 
     internal override string Kind => KindName;
 
     internal override CalibrationSpread Spread =>
-        present.Spread with { Outputs = [.. outputs.Select(output => ColumnSpread.Of(output.Scaling))] };
+        present.Spread with { Outputs = [.. outputs.Select(output => output.Scaling.Spread)] };
 
     private Dynamics[] Dynamics { get; } = [.. outputs.Select(output => output.Dynamics)];
 

@@ -7,7 +7,7 @@ namespace SoftSensor.Memory;
 /// <summary>The parameters of a <see cref="MemoryModel"/> in a model file. Sizes beyond the model's limits are refused.</summary>
 internal static class MemoryModelFile
 {
-    private const int MaxStages = 64, MaxFields = 32, MaxPoints = 1024, MaxDeadSteps = 10_000_000, MaxDoubts = 40;
+    private const int MaxStages = 64, MaxFields = 32, MaxPoints = 1024, MaxDeadSteps = 10_000_000, MaxWarmUpAges = 40;
 
     public static void Write(MemoryModel model, Utf8JsonWriter writer)
     {
@@ -20,7 +20,7 @@ internal static class MemoryModelFile
             writer.WriteNumber("presentShare", output.PresentShare);
             writer.WriteNumber("errorPivot", output.Error.Pivot);
             writer.WriteNumbers("errorWeights", output.Error.Weights);
-            writer.WriteNumbers("warmUp", output.WarmUp.Doubts);
+            writer.WriteNumbers("warmUp", output.WarmUp.Deviations);
             writer.WriteNumber("toleratedWarmUp", output.WarmUp.Tolerated);
             writer.WriteNumbers("lags", output.Dynamics.Lags);
             writer.WriteNumber("deadSteps", output.Dynamics.DeadSteps);
@@ -71,7 +71,7 @@ internal static class MemoryModelFile
         JsonElement[] fields = [.. output.Field("fields").AsItems()];
         Require(
             scaling[1] > 0 && lags.All(lag => lag > 0) && error.Weights.All(weight => weight >= 0) && warmUp.Tolerated >= 0
-            && warmUp.Doubts.Length <= MaxDoubts && fields.Length <= MaxFields,
+            && warmUp.Deviations.Length <= MaxWarmUpAges && fields.Length <= MaxFields,
             "an output's scale, lags or interval are out of range");
         var dynamics = new Dynamics(
             [.. fields.Select(field => ReadField(field, width))],

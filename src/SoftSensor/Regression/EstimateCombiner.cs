@@ -17,8 +17,8 @@ internal readonly record struct MemberPredictions(double Main, double Variance, 
 internal sealed record EstimateCombiner(Scaling Scaling, Warp Warp, double OthersShare, double ZMultiplier, bool IsNonNegative)
 {
     // A model can be sure of itself far outside its data. This many of the output's standard deviations are added for each one strayed.
-    private const double DoubtPerDistance = 0.25;
-    private const double MaxDoubt = 1;
+    private const double DeviationPerDistance = 0.25;
+    private const double MaxAddedDeviation = 1;
 
     /// <summary>
     /// What one reading's scatter within a visit adds to the variance, where the models were fitted to the visits' means.
@@ -26,7 +26,7 @@ internal sealed record EstimateCombiner(Scaling Scaling, Warp Warp, double Other
     public double Scatter { get; init; }
 
     /// <summary>The standard deviation, on the model's scale, that is added this far beyond the <see cref="Domain"/>.</summary>
-    public static double Doubt(double distance) => Math.Min(MaxDoubt, DoubtPerDistance * distance);
+    public static double AddedDeviation(double distance) => Math.Min(MaxAddedDeviation, DeviationPerDistance * distance);
 
     /// <param name="members">What the models say.</param>
     /// <param name="distance">How far the point is beyond the <see cref="Domain"/>.</param>
@@ -46,8 +46,8 @@ internal sealed record EstimateCombiner(Scaling Scaling, Warp Warp, double Other
         double main = Warp.RestoreMean(members.Main, deviation);
         double below = Math.Max(0, main - Warp.Restore(members.Main - (zMultiplier * deviation)));
         double above = Math.Max(0, Warp.Restore(members.Main + (zMultiplier * deviation)) - main);
-        double gap = members.Others - main, doubt = Doubt(distance);
-        double extra = zMultiplier * zMultiplier * ((OthersShare * (1 - OthersShare) * gap * gap) + (doubt * doubt) + Scatter);
+        double gap = members.Others - main, added = AddedDeviation(distance);
+        double extra = zMultiplier * zMultiplier * ((OthersShare * (1 - OthersShare) * gap * gap) + (added * added) + Scatter);
         double value = main + (OthersShare * gap);
         return new Estimate(value, value - Math.Sqrt((below * below) + extra), value + Math.Sqrt((above * above) + extra));
     }

@@ -93,11 +93,12 @@ internal sealed class RegressionEstimator : Estimator
     {
         if (quality == Quality.Bad)
         {
-            RaiseFlags(checker.IsOutOfRange);
+            RaiseForAll(checker.IsOutOfRange ? QualityFlags.Extrapolation : null);
+            RaiseInputFlags();
             return quality;
         }
 
-        Predict(checker.HasReplaced ? checker.Mended : reading);
+        Predict(checker.HasReplaced ? checker.Replaced : reading);
         quality = Conclude(quality, point.AsSpan(0, scalings.Length), estimates);
         if (checker.HasReplaced)
         {
@@ -151,19 +152,20 @@ internal sealed class RegressionEstimator : Estimator
 
     private Quality Conclude(Quality quality, ReadOnlySpan<double> scaled, Span<Estimate> estimates)
     {
-        bool isOutside = checker.IsOutOfRange, isAbsurd = false;
+        bool isAbsurd = false;
         for (int index = 0; index < outputs.Length; index++)
         {
             OutputModel output = outputs[index];
             bool isShared = index > 0 && output.Domain == outputs[index - 1].Domain;
             double distance = distances[index] = isShared ? distances[index - 1] : output.Domain.DistanceOutside(scaled, scratch);
-            isOutside |= distance > 0 || members[index].Variance > output.VarianceLimit;
+            bool isOutside = checker.IsOutOfRange || distance > 0 || members[index].Variance > output.VarianceLimit;
+            RaiseFor(index, isOutside ? QualityFlags.Extrapolation : null);
             isAbsurd |= distance > MaxDistanceOutside;
             estimates[index] = output.Combiner.Estimate(members[index], distance);
         }
 
-        RaiseFlags(isOutside);
-        return isAbsurd && checker.IsOutOfSizedRange ? Quality.Bad : isOutside ? Quality.Uncertain : quality;
+        RaiseInputFlags();
+        return isAbsurd && checker.IsOutOfSizedRange ? Quality.Bad : quality;
     }
 
     /// <summary>Replaces each estimate by the pool of those that the replaced inputs leave possible.</summary>
@@ -186,13 +188,8 @@ internal sealed class RegressionEstimator : Estimator
         }
     }
 
-    private void RaiseFlags(bool isOutside)
+    private void RaiseInputFlags()
     {
-        if (isOutside)
-        {
-            Raise(QualityFlags.Extrapolation);
-        }
-
         foreach (string flag in checker.Flags)
         {
             Raise(flag);

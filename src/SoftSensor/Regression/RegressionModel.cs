@@ -50,7 +50,7 @@ internal sealed class RegressionModel : SensorModel
 
     internal override CalibrationSpread Spread => new(
         [.. Inputs.Select((_, input) => SpreadOf(input))],
-        [.. compiled.Select(output => ColumnSpread.Of(output.Stored.Combiner.Scaling))]);
+        [.. compiled.Select(output => output.Stored.Combiner.Scaling.Spread)]);
 
     public override Estimator CreateEstimator() => new RegressionEstimator(this, replaces: false);
 
@@ -82,7 +82,7 @@ internal sealed class RegressionModel : SensorModel
     // Neighbouring levels are no more alike than any others, so each lies a whole unit from the next.
     private ColumnSpread SpreadOf(int input) => Inputs[input].Levels is { } levels
         ? new ColumnSpread((levels.Count - 1) / 2.0, 1)
-        : ColumnSpread.Of(Columns.Where((_, coordinate) => Encoding.InputOf(coordinate) == input).Single().Scaling);
+        : Columns.Where((_, coordinate) => Encoding.InputOf(coordinate) == input).Single().Scaling.Spread;
 }
 
 /// <summary>One coordinate as the calibration table had it.</summary>

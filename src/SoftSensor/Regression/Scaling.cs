@@ -9,6 +9,8 @@ internal readonly record struct Scaling(double Centre, double Scale)
     // Nothing is known this far out, and polynomial trends stay finite within it.
     private const double Furthest = 1e5;
 
+    public ColumnSpread Spread => new(Centre, Scale);
+
     public double Apply(double value) => Math.Round(Math.Clamp((value - Centre) / Scale, -Furthest, Furthest) * Steps) / Steps;
 
     public double Restore(double scaled) => Centre + (Scale * scaled);

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Text.Json;
 
 namespace SoftSensor.Storage;
@@ -6,7 +5,7 @@ namespace SoftSensor.Storage;
 /// <summary>The envelope of a sensor's saved state: its version, and in a file of its own a checksum.</summary>
 internal static class SensorState
 {
-    public const int FormatVersion = 2;
+    public const int FormatVersion = 3;
 
     /// <summary>Refuses a newer format. Format 1 has only corrections, and does not state its version.</summary>
     public static void CheckVersion(JsonElement state)
@@ -21,13 +20,7 @@ internal static class SensorState
 
     public static void Seal(Stream stream, Action<Utf8JsonWriter> writeState)
     {
-        var json = new ArrayBufferWriter<byte>();
-        using (var inner = new Utf8JsonWriter(json))
-        {
-            writeState(inner);
-        }
-
-        using var state = JsonDocument.Parse(json.WrittenMemory);
+        using JsonDocument state = JsonObjects.Document(writeState);
         using var writer = new Utf8JsonWriter(stream);
         writer.WriteStartObject();
         writer.WritePropertyName("state");

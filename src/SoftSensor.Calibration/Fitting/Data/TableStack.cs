@@ -1,4 +1,5 @@
 using SoftSensor.Calibration.Tables;
+using SoftSensor.Signals;
 
 namespace SoftSensor.Calibration.Fitting;
 
@@ -21,14 +22,13 @@ internal sealed class TableStack(IReadOnlyList<Table> tables, CancellationToken 
     /// <summary>A column's name and unit, on which the tables must agree.</summary>
     public Quantity Quantity(string name)
     {
-        Quantity[] stated = [.. tables.Select(table => table.Column(name).Quantity).DistinctBy(quantity => quantity.Unit)];
-        return stated.Where(quantity => quantity.Unit is not null).ToArray() switch
-        {
-            [] => stated[0],
-            [Quantity only] => only,
-            var units => throw new InvalidInputException(
-                $"Column '{name}' is in {units[0].Unit} in one table and in {units[1].Unit} in another. Convert it to one unit."),
-        };
+        Quantity[] stated = [.. tables.Select(table => table.Column(name).Quantity)];
+        Quantity first = stated.FirstOrDefault(quantity => quantity.Unit is not null, stated[0]);
+        var unit = new ExpectedUnit(first.Unit ?? "", refusesUnknown: true);
+        return Array.Find(stated, quantity => !unit.Accepts(quantity.Unit)) is { } other
+            ? throw new InvalidInputException(
+                $"Column '{name}' is in {first.Unit} in one table and in {other.Unit} in another. Convert it to one unit.")
+            : first;
     }
 
     /// <summary>A column as an input, with its levels if it holds text.</summary>

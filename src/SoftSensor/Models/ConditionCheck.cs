@@ -13,7 +13,7 @@ internal sealed class ConditionCheck
 
     public ConditionCheck(IEnumerable<Condition> conditions, IReadOnlyList<Quantity> inputs, IReadOnlyList<Quantity> outputs)
     {
-        // A condition on an output chose sound measurements. It says nothing of when an estimate holds.
+        // A condition on an output chose valid measurements. It says nothing of when an estimate holds.
         IGrouping<string, Condition>[] byColumn = [.. conditions
             .Where(condition => IndexOf(outputs, condition.Column) < 0)
             .GroupBy(condition => condition.Column, StringComparer.OrdinalIgnoreCase)];

@@ -1,5 +1,3 @@
-using SoftSensor.Regression;
-
 namespace SoftSensor;
 
 /// <summary>Where a model's inputs and outputs lay when it was calibrated, each in the model's order.</summary>
@@ -8,7 +6,5 @@ internal sealed record CalibrationSpread(ColumnSpread[] Inputs, ColumnSpread[] O
 /// <summary>A column's centre and standard deviation, in its own unit.</summary>
 internal readonly record struct ColumnSpread(double Centre, double Deviation)
 {
-    public static ColumnSpread Of(Scaling scaling) => new(scaling.Centre, scaling.Scale);
-
     public double Standardise(double value) => (value - Centre) / Deviation;
 }

@@ -24,6 +24,15 @@ public static class EstimateNames
     /// <summary>The field of the part of an output that came from references.</summary>
     public static string Correction(string output) => output + "_correction";
 
+    /// <summary>
+    /// The fields of the outputs' own qualities, in order. A model has none if it has one output, or if an output has such a name.
+    /// </summary>
+    public static IReadOnlyList<string> QualityFields(IEnumerable<Quantity> outputs)
+    {
+        string[] names = [.. outputs.Select(output => output.Name)], fields = [.. names.Select(name => $"{name}_{Quality}")];
+        return names.Length > 1 && !fields.Intersect(names, StringComparer.OrdinalIgnoreCase).Any() ? fields : [];
+    }
+
     /// <summary>The fields that every estimate has, in order.</summary>
     public static IEnumerable<string> Fields(IEnumerable<Quantity> outputs) =>
         outputs.SelectMany(output => WithInterval(output.Name)).Concat([Quality, Flags]);

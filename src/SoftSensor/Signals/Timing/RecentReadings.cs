@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Text.Json;
 using SoftSensor.Storage;
 
-namespace SoftSensor.Tracking;
+namespace SoftSensor.Signals.Timing;
 
 /// <summary>
 /// Recognises an asset's recent readings when they come again: a Bloom filter in two halves, of which the older is
@@ -18,6 +18,10 @@ internal sealed class RecentReadings
 
     private readonly byte[] bits = new byte[2 * BytesInHalf];
     private int count;
+    private double newerHalfFrom = Clock.MaxSeconds;
+
+    /// <summary>The time from which it holds every reading, so that one which it does not recognise is new.</summary>
+    public double KnownFrom { get; private set; } = Clock.MaxSeconds;
 
     /// <summary>It is saved, so it cannot be <see cref="HashCode"/>, which differs from one process to the next.</summary>
     public static uint Hash(double seconds, ReadOnlySpan<double> inputs)
@@ -33,12 +37,13 @@ internal sealed class RecentReadings
         return (uint)((crc * GoldenRatio) >> 32);
     }
 
-    public void Add(uint hash)
+    public void Add(double seconds, uint hash)
     {
         Span<byte> half = bits.AsSpan(count / Remembered * BytesInHalf, BytesInHalf);
         if (count % Remembered == 0)
         {
             half.Clear();
+            (KnownFrom, newerHalfFrom) = (Math.Min(newerHalfFrom, seconds), seconds);
         }
 
         half[ByteOf(hash)] |= BitOf(hash);
@@ -47,23 +52,25 @@ internal sealed class RecentReadings
 
     public bool MayContain(uint hash) => ((bits[ByteOf(hash)] | bits[BytesInHalf + ByteOf(hash)]) & BitOf(hash)) != 0;
 
-    public void CopyTo(RecentReadings other)
-    {
-        bits.CopyTo(other.bits, 0);
-        other.count = count;
-    }
+    /// <summary>Hears that readings before this time may have passed it by.</summary>
+    public void KnowOnlyFrom(double seconds) => KnownFrom = newerHalfFrom = seconds;
+
+    /// <summary>Hears that the clock goes on from an earlier time.</summary>
+    public void KnowAlsoFrom(double seconds) => (KnownFrom, newerHalfFrom) = (Math.Min(KnownFrom, seconds), Math.Min(newerHalfFrom, seconds));
 
     public void Write(Utf8JsonWriter writer)
     {
         writer.WriteBase64String("recent", bits);
         writer.WriteNumber("recentCount", count);
+        writer.WriteNumbers("recentFrom", [KnownFrom, newerHalfFrom]);
     }
 
-    public void Read(JsonElement state)
+    public void Read(JsonElement state, double last)
     {
         byte[] saved = state.Field("recent").GetBytesFromBase64();
         (saved.Length == bits.Length ? saved : throw new InvalidDataException("its recent readings have the wrong length")).CopyTo(bits, 0);
         count = state.Field("recentCount").AsInteger(0, (2 * Remembered) - 1);
+        (KnownFrom, newerHalfFrom) = state.OptionalField("recentFrom")?.AsNumbers(2) is [var older, var newer] ? (older, newer) : (last, last);
     }
 
     private static int ByteOf(uint hash) => (int)(hash % BitsInHalf / 8);

@@ -15,10 +15,13 @@ public static class QualityFlags
     /// <summary>The reading is older than the last, and changed no state.</summary>
     public const string OutOfOrder = "out_of_order";
 
+    /// <summary>The times cannot be right: they stand still, are missing in a burst, or seem to be in another unit.</summary>
+    public const string ClockSuspect = "clock_suspect";
+
     /// <summary>An estimate overflowed.</summary>
     public const string NotFinite = "not_finite";
 
-    /// <summary>Too few of a flow meter's probes are sound.</summary>
+    /// <summary>Too few of a flow meter's probes work.</summary>
     public const string TooFewProbes = "too_few_probes";
 
     /// <summary>The flow is between laminar and turbulent.</summary>
@@ -72,7 +75,7 @@ public static class QualityFlags
     /// <summary>The message gives the input in more than one way.</summary>
     public const string InputAmbiguous = "input_ambiguous:";
 
-    /// <summary>The message gives the input in another unit than the model's.</summary>
+    /// <summary>The message or the table gives the input in another unit than the model's.</summary>
     public const string InputWrongUnit = "input_wrong_unit:";
 
     /// <summary>The input contradicts the others.</summary>

@@ -1,3 +1,5 @@
+using SoftSensor.Signals.Timing;
+
 namespace SoftSensor;
 
 /// <summary>
@@ -6,14 +8,18 @@ namespace SoftSensor;
 /// </summary>
 public abstract class Estimator
 {
-    /// <summary>Those of a <see cref="Sensor"/>'s flags that name no input or output.</summary>
-    private const int UnnamedSensorFlags = 2;
+    /// <summary>A sensor adds flags of its own: for an input that it is frozen, its state and what lasts of it, and so on.</summary>
+    private const int SensorFlagsOfInput = 3, SensorFlagsOfOutput = 2, UnnamedSensorFlags = 2;
 
     private readonly string[] flags;
     private readonly int inputCount;
     private readonly int outputCount;
     private readonly ConditionCheck? conditions;
+    private readonly Quality[] qualities;
+    private readonly bool[] isFlagged;
     private int flagCount;
+    private Quality common;
+    private bool isAnyFlagged;
 
     private protected Estimator(SensorModel model, int maxFlags)
     {
@@ -21,9 +27,9 @@ public abstract class Estimator
         inputCount = model.Inputs.Count;
         outputCount = model.Outputs.Count;
         conditions = model.ConditionCheck.Count > 0 ? model.ConditionCheck : null;
-
-        // A sensor adds its own flags to these: one for each input, and two for each output.
-        flags = new string[maxFlags + model.ConditionCheck.Count + inputCount + (2 * outputCount) + UnnamedSensorFlags];
+        (qualities, isFlagged) = (new Quality[outputCount], new bool[outputCount]);
+        int named = (SensorFlagsOfInput * (inputCount + model.ConditionCheck.Count)) + (SensorFlagsOfOutput * outputCount);
+        flags = new string[maxFlags + named + UnnamedSensorFlags];
     }
 
     /// <summary>The model that this estimator applies.</summary>
@@ -32,6 +38,23 @@ public abstract class Estimator
     /// <summary>Why the last reading was not good, such as <c>extrapolation</c>. Valid until the next reading.</summary>
     public ReadOnlySpan<string> Flags => flags.AsSpan(0, flagCount);
 
+    /// <summary>Each output's own quality for the last reading, whose quality is the worst of them. Valid until the next.</summary>
+    public ReadOnlySpan<Quality> Qualities
+    {
+        get
+        {
+            for (int output = 0; output < qualities.Length; output++)
+            {
+                qualities[output] = isFlagged[output] ? Quality : common;
+            }
+
+            return qualities;
+        }
+    }
+
+    /// <summary>The worst of the outputs' qualities, with the flags that have been raised so far.</summary>
+    internal Quality Quality => isAnyFlagged && common == Quality.Good ? Quality.Uncertain : common;
+
     /// <summary>Estimates every output from one reading.</summary>
     /// <param name="inputs">The inputs in the model's order, with NaN for a missing one. Any condition columns may follow.</param>
     /// <param name="estimates">Receives one estimate for each output, in the model's order.</param>
@@ -39,7 +62,7 @@ public abstract class Estimator
     public Quality Estimate(ReadOnlySpan<double> inputs, Span<Estimate> estimates)
     {
         CheckLengths(inputs.Length, estimates.Length);
-        flagCount = 0;
+        ClearFlags();
         return Finish(Evaluate(inputs[..inputCount], estimates), inputs, estimates);
     }
 
@@ -64,8 +87,13 @@ public abstract class Estimator
     /// <summary>Estimates a reading of the right length in the light of those before it.</summary>
     internal Quality Estimate(AssetMemory memory, TimeStep step, ReadOnlySpan<double> inputs, Span<Estimate> estimates)
     {
-        flagCount = 0;
+        ClearFlags();
         return Finish(Evaluate(memory, step, inputs, estimates), inputs, estimates);
+    }
+
+    /// <summary>Lets a memory keep the flags of the reading that has just entered it, and raise those of readings that still matter.</summary>
+    internal virtual void KeepFlags(AssetMemory memory, in TimeStep step)
+    {
     }
 
     internal void CheckLengths(int inputs, int estimates)
@@ -90,7 +118,7 @@ public abstract class Estimator
         }
     }
 
-    /// <summary>Fills the estimates, and raises flags, for a reading of the right length.</summary>
+    /// <summary>Fills the estimates and raises flags, for a reading of the right length. Returns what holds for all outputs.</summary>
     private protected abstract Quality Evaluate(ReadOnlySpan<double> inputs, Span<Estimate> estimates);
 
     /// <summary>The same for an asset whose memory came from <see cref="CreateMemory"/>. It is called for bad readings too.</summary>
@@ -100,9 +128,49 @@ public abstract class Estimator
     /// <summary>Adds a flag. Its text must have been made ahead of time.</summary>
     internal void Raise(string flag) => flags[flagCount++] = flag;
 
-    internal void ClearFlags() => flagCount = 0;
+    /// <summary>Adds a flag, unless it is null or is there already, and makes every output uncertain at best.</summary>
+    internal void RaiseForAll(string? flag)
+    {
+        if (flag is not null)
+        {
+            RaiseOnce(flag);
+            common = common == Quality.Good ? Quality.Uncertain : common;
+        }
+    }
 
-    /// <summary>Holds a reading's values, from the one at <paramref name="first"/>, to the conditions, and blanks bad estimates.</summary>
+    /// <summary>The same for one output.</summary>
+    internal void RaiseFor(int output, string? flag)
+    {
+        if (flag is not null)
+        {
+            RaiseOnce(flag);
+            isAnyFlagged = isFlagged[output] = true;
+        }
+    }
+
+    /// <summary>Takes over the flags of an estimator that is a part of this one.</summary>
+    private protected void RaiseAllOf(Estimator part)
+    {
+        part.Flags.CopyTo(flags);
+        part.isFlagged.CopyTo(isFlagged, 0);
+        (flagCount, isAnyFlagged) = (part.flagCount, part.isAnyFlagged);
+    }
+
+    internal void ClearFlags()
+    {
+        flagCount = 0;
+        if (isAnyFlagged)
+        {
+            Array.Clear(isFlagged);
+            isAnyFlagged = false;
+        }
+    }
+
+    /// <summary>Holds a reading's values to the conditions, blanks bad estimates, and returns the reading's quality.</summary>
+    /// <param name="quality">What holds for all outputs.</param>
+    /// <param name="values">A part of the reading.</param>
+    /// <param name="estimates">The estimates.</param>
+    /// <param name="first">Where in the reading that part starts.</param>
     internal Quality Finish(Quality quality, ReadOnlySpan<double> values, Span<Estimate> estimates, int first = 0)
     {
         for (int check = 0; check < conditions?.Count; check++)
@@ -119,7 +187,20 @@ public abstract class Estimator
             estimates.Fill(SoftSensor.Estimate.None);
         }
 
-        return quality;
+        common = quality;
+        return Quality;
+    }
+
+    /// <summary>Holds a reading that has been estimated to the conditions on the columns that follow its inputs.</summary>
+    internal Quality CheckConditions(ReadOnlySpan<double> columns, Span<Estimate> estimates) =>
+        Finish(common, columns, estimates, first: inputCount);
+
+    private void RaiseOnce(string flag)
+    {
+        if (!Flags.Contains(flag))
+        {
+            Raise(flag);
+        }
     }
 
     private void ThrowWrongLength(int inputs, int estimates) => throw new ArgumentException(

@@ -1,10 +1,9 @@
 using System.Text.Json;
-using SoftSensor.Storage;
 
 namespace SoftSensor;
 
 /// <summary>A calibrated sensor. It is immutable, and may be shared between threads.</summary>
-public abstract class SensorModel
+public abstract partial class SensorModel
 {
     private protected SensorModel(ModelHeader header)
     {
@@ -23,9 +22,6 @@ public abstract class SensorModel
 
     /// <summary>The version of the file format that the model was made for. It is kept when the model is saved again.</summary>
     public int FormatVersion => Header.FormatVersion;
-
-    /// <summary>Tells this model from others, whatever its file's layout and provenance.</summary>
-    public string Fingerprint => field ??= ModelFile.Fingerprint(this);
 
     /// <summary>Whether the outputs depend on past readings, so that only a <see cref="Sensor"/> follows a transient.</summary>
     public virtual bool HasMemory => false;
@@ -52,34 +48,14 @@ public abstract class SensorModel
     /// <summary>Where the calibration lay, if the model was fitted to a table.</summary>
     internal virtual CalibrationSpread? Spread => null;
 
-    /// <summary>The name under which <see cref="ModelFile"/> finds the reader of this model's parameters.</summary>
+    /// <summary>The usual step of the log that a model with a memory was fitted to, and otherwise NaN.</summary>
+    internal virtual double StepSeconds => double.NaN;
+
+    /// <summary>The name under which a model file finds the reader of this model's parameters.</summary>
     internal abstract string Kind { get; }
-
-    /// <summary>Reads a model file.</summary>
-    /// <exception cref="InvalidInputException">The file is missing, damaged, or from a newer release.</exception>
-    public static SensorModel Load(string path) => ModelFile.Load(path);
-
-    /// <summary>Reads a model from a stream, such as an embedded resource.</summary>
-    /// <exception cref="InvalidInputException">The model is damaged, or from a newer release.</exception>
-    public static SensorModel Load(Stream stream) => ModelFile.Load(stream, "The model");
-
-    /// <summary>Writes the model file, replacing any file at the path atomically.</summary>
-    /// <exception cref="InvalidInputException">The path cannot be written.</exception>
-    public void Save(string path) => AtomicFile.Write(path, stream => ModelFile.Write(this, stream));
-
-    /// <summary>Writes the model to a stream, and leaves the stream open.</summary>
-    public void Save(Stream stream)
-    {
-        ArgumentNullException.ThrowIfNull(stream);
-        ModelFile.Write(this, stream);
-    }
 
     /// <summary>Creates an estimator, for use by one thread at a time.</summary>
     public abstract Estimator CreateEstimator();
-
-    /// <summary>Creates a sensor for one asset. For many assets, a <see cref="SensorFleet"/> takes less memory.</summary>
-    /// <exception cref="ArgumentException">An option is out of range, or does not suit this model.</exception>
-    public Sensor CreateSensor(SensorOptions? options = null) => new SensorFleet(this, options).CreateSensor();
 
     /// <summary>A plausible reading, for examples and first tries.</summary>
     public double[] GetTypicalReading() => TypicalReading();

@@ -1,9 +1,9 @@
 using System.Buffers;
 using System.Globalization;
 
-namespace SoftSensor.Calibration.Tables;
+namespace SoftSensor.Signals;
 
-/// <summary>A date, a time of day or both, as a cell spells them. Reading one allocates nothing.</summary>
+/// <summary>A date, a time of day or both, as a cell or a message spells them. Reading one allocates nothing.</summary>
 internal readonly record struct TimeText
 {
     public const double SecondsPerDay = 86_400;
@@ -23,11 +23,17 @@ internal readonly record struct TimeText
     private static readonly SearchValues<char> WordEnds = SearchValues.Create("-/., 0123456789");
     private static readonly string[] Weekdays = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"];
 
+    /// <summary>A search for the range 0 to 9 would box its ends, until the runtime has optimised it.</summary>
+    public static SearchValues<char> Digits { get; } = SearchValues.Create("0123456789");
+
     /// <summary>Days since 1970 if the day comes first, or null if there is no such date.</summary>
     public int? DayFirst { get; private init; }
 
     /// <summary>Days since 1970 if the month comes first. It equals <see cref="DayFirst"/> where the spelling leaves no choice.</summary>
     public int? MonthFirst { get; private init; }
+
+    /// <summary>Whether dates of this spelling may start with the day or with the month.</summary>
+    public bool IsOrderOpen { get; private init; }
 
     /// <summary>Seconds since midnight, less the offset of the zone if the cell gives one.</summary>
     public double Clock { get; private init; }
@@ -46,7 +52,7 @@ internal readonly record struct TimeText
         }
 
         int start = cell[..colon].TrimEnd("0123456789").Length;
-        ReadOnlySpan<char> date = cell[..start].TrimEnd("T_-, ");
+        ReadOnlySpan<char> date = cell[..start].TrimEnd("Tt_-, ");
         TimeText? day = start == 0 ? default(TimeText) : Date(date);
         return day is { } known && TryClock(cell[start..], known.HasDate, out double seconds, out double period)
             ? known with { Clock = seconds, Period = period }
@@ -146,7 +152,8 @@ internal readonly record struct TimeText
             text = text[letters..];
         }
 
-        if (count != (month > 0 ? 2 : 3))
+        // 0001-01-01 is how .NET and OPC UA spell a time that was never set.
+        if (count != (month > 0 ? 2 : 3) || (yearFirst && numbers[0] < 100))
         {
             return null;
         }
@@ -156,8 +163,9 @@ internal readonly record struct TimeText
             : Days(numbers[2], numbers[1], numbers[0]);
 
         // No country writes the month first with points between.
-        int? second = month > 0 || yearFirst || dotted ? first : Days(numbers[2], numbers[0], numbers[1]);
-        return first is null && second is null ? null : new TimeText { DayFirst = first, MonthFirst = second };
+        bool isOpen = month == 0 && !yearFirst && !dotted;
+        int? second = isOpen ? Days(numbers[2], numbers[0], numbers[1]) : first;
+        return first is null && second is null ? null : new TimeText { DayFirst = first, MonthFirst = second, IsOrderOpen = isOpen };
     }
 
     private static int? Days(int year, int month, int day)
@@ -195,7 +203,7 @@ internal readonly record struct TimeText
     }
 
     private static int CountDigits(ReadOnlySpan<char> text) =>
-        text.IndexOfAnyExcept(CellText.Digits) is >= 0 and int end ? end : text.Length;
+        text.IndexOfAnyExcept(Digits) is >= 0 and int end ? end : text.Length;
 
     private static bool TakeNumber(ref ReadOnlySpan<char> text, out int number)
     {

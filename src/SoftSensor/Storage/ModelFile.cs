@@ -1,12 +1,10 @@
-using System.Buffers;
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using SoftSensor.Flow;
 using SoftSensor.Memory;
 using SoftSensor.Regression;
-using SoftSensor.Storage;
 
-namespace SoftSensor;
+namespace SoftSensor.Storage;
 
 /// <summary>The envelope that all model files share: version, kind, header and checksummed parameters.</summary>
 internal static class ModelFile
@@ -19,8 +17,8 @@ internal static class ModelFile
 
     public static void Write(SensorModel model, Stream stream)
     {
-        using JsonDocument parameters = Document(model.WriteParameters);
-        using JsonDocument covered = Document(writer =>
+        using JsonDocument parameters = JsonObjects.Document(model.WriteParameters);
+        using JsonDocument covered = JsonObjects.Document(writer =>
         {
             writer.WriteStartObject();
             WriteHeader(writer, model);
@@ -47,7 +45,7 @@ internal static class ModelFile
     /// <summary>Saved state is filed under this, so what it gives for a stored model must never change.</summary>
     public static string Fingerprint(SensorModel model)
     {
-        using JsonDocument identity = Document(writer =>
+        using JsonDocument identity = JsonObjects.Document(writer =>
         {
             writer.WriteStartArray();
             foreach (Quantity quantity in model.Inputs.Concat(model.Outputs))
@@ -66,17 +64,6 @@ internal static class ModelFile
     public static string Checksum(JsonElement root, int version) => version == 1
         ? JsonChecksum.Of(root.Field("parameters"))
         : JsonChecksum.Of(root.AsFields().Where(field => field.Name is not ("provenance" or "checksum")));
-
-    private static JsonDocument Document(Action<Utf8JsonWriter> write)
-    {
-        var json = new ArrayBufferWriter<byte>();
-        using (var writer = new Utf8JsonWriter(json))
-        {
-            write(writer);
-        }
-
-        return JsonDocument.Parse(json.WrittenMemory);
-    }
 
     private static void WriteHeader(Utf8JsonWriter writer, SensorModel model)
     {

@@ -11,6 +11,9 @@ public sealed record SensorOptions
     /// </summary>
     public double? MaxGapSeconds { get; init; }
 
+    /// <summary>Takes times as they are: none is spread over a coarse tick or flagged as suspect, and any run of older ones is followed.</summary>
+    public bool TrustClock { get; init; }
+
     /// <summary>Lets a flow meter learn its installation, and judge its probes against that. Other models pass it over.</summary>
     public bool ProbeHistory { get; init; }
 

@@ -1,0 +1,204 @@
+using System.Text.Json;
+using SoftSensor.Storage;
+
+namespace SoftSensor.Signals.Timing;
+
+/// <summary>How a fleet's clocks judge.</summary>
+/// <param name="InputCount">The model's count of inputs.</param>
+/// <param name="ModelStep">The step in seconds that the model was fitted with, or NaN.</param>
+/// <param name="MaxGapSeconds">The longest step that totals bridge, if the user has set one.</param>
+/// <param name="IsChecked">Whether times are doubted, or only kept in order.</param>
+internal sealed record ClockRules(int InputCount, double ModelStep, double? MaxGapSeconds, bool IsChecked);
+
+/// <summary>Decides what each of an asset's times means, for its memory, its totals and its references. It allocates nothing.</summary>
+internal sealed class Clock(ClockRules rules)
+{
+    /// <summary>A time beyond this is no time. Sums of such steps stay finite.</summary>
+    public const double MaxSeconds = 1e30;
+
+    /// <summary>A number between the start of 2000 and a day from now is a date, and so in seconds.</summary>
+    private const double FirstDate = 946_684_800;
+
+    /// <summary>More than a service takes between two savings of its state.</summary>
+    private const int MaxReadingsSkipped = 1 << 20;
+
+    private readonly RecentReadings recent = new();
+    private readonly Checkpoints? checkpoints = rules.IsChecked ? new() : null;
+    private readonly Ticks? ticks = rules.IsChecked ? new(rules.InputCount, rules.ModelStep) : null;
+    private readonly TimeUnitCheck? unit = rules.IsChecked ? new(rules.ModelStep) : null;
+    private GapRule gaps = new(rules.MaxGapSeconds);
+    private OlderRun run;
+
+    /// <summary>The last stretch without readings. At first it is all the time before the first.</summary>
+    private (double Start, double End) gap = (-MaxSeconds, -MaxSeconds);
+
+    /// <summary>Where the clock stood before it followed older readings, while it may yet go back there, and the gap that they fill.</summary>
+    private (double Seconds, double GapEnd)? left;
+
+    /// <summary>The time that has been handed out since the current tick began.</summary>
+    private double spent;
+
+    /// <summary>Time that totals have had and a memory has not.</summary>
+    private double owed;
+
+    private double lastArrived = double.NaN, lead = double.NaN;
+
+    /// <summary>The time of the current tick, or NaN before the first reading.</summary>
+    public double Last { get; private set; } = double.NaN;
+
+    /// <summary>Whether the last reading's time cannot be right.</summary>
+    public bool IsSuspect { get; private set; }
+
+    /// <summary>Whether readings have had times of their own, beside their arrival.</summary>
+    public bool IsOwn => !double.IsNaN(lead);
+
+    public static bool IsTime(double seconds) => Math.Abs(seconds) < MaxSeconds;
+
+    /// <summary>A time of arrival, on this clock.</summary>
+    public double At(double arrived) => IsOwn ? arrived + lead : arrived;
+
+    /// <param name="reading">The reading, which has a time of its own or of its arrival.</param>
+    /// <param name="inputs">Its inputs, without condition columns.</param>
+    public TimeStep Take(in SensorReading reading, ReadOnlySpan<double> inputs)
+    {
+        bool isStated = IsTime(reading.Seconds);
+        double arrived = reading.ArrivedSeconds, seconds = isStated ? reading.Seconds : At(arrived), sinceLast = arrived - lastArrived;
+        uint hash = RecentReadings.Hash(seconds, inputs);
+        TimeStep step = seconds < Last ? TakeOlder(seconds, hash, reading)
+            : seconds == Last || (!isStated && ticks?.IsInBurst(sinceLast, seconds - Last) == true)
+                ? TakeWithinTick(reading.IsRedelivered ? null : ticks?.Add(inputs, isStated), sinceLast)
+            : TakeLater(seconds, hash, reading, inputs);
+        if (step.Kind == StepKind.Older)
+        {
+            return step;
+        }
+
+        bool isDate = reading.IsTimeUnitKnown || (seconds >= FirstDate && seconds < arrived + TimeText.SecondsPerDay);
+        IsSuspect = step.IsSuspect || (isStated && !isDate && unit?.IsSuspect(seconds, arrived, ticks!.StepSeconds) == true);
+        step = step with { IsSuspect = IsSuspect, Seconds = step.Seconds + owed };
+        (run, owed, lastArrived, lead) = (default, 0, arrived, isStated ? seconds - arrived : lead);
+        recent.Add(seconds, hash);
+        return step;
+    }
+
+    /// <summary>Moves on to a time that totals had reached when the rest of the state was lost.</summary>
+    public void SkipTo(double seconds)
+    {
+        (owed, Last) = (seconds > Last ? owed + (seconds - Last) : owed, seconds);
+        recent.KnowOnlyFrom(seconds);
+        checkpoints?.Skip(MaxReadingsSkipped);
+    }
+
+    public void Write(Utf8JsonWriter writer)
+    {
+        writer.WriteStartObject();
+        writer.WriteNumber("seconds", Last);
+        writer.WriteNumbers("gap", [gap.Start, gap.End]);
+        writer.WriteNumbers("left", left is var (seconds, gapEnd) ? [seconds, gapEnd] : []);
+        writer.WriteNumbers("spentAndOwed", [spent, owed]);
+        gaps.Write(writer);
+        recent.Write(writer);
+        checkpoints?.Write(writer);
+        writer.WriteEndObject();
+    }
+
+    /// <param name="state">What <see cref="Write"/> wrote, or less of it in format 2.</param>
+    /// <param name="totals">The saved totals, where format 2 keeps the usual step and the last gap.</param>
+    /// <exception cref="InvalidDataException">The state is damaged.</exception>
+    public void Read(JsonElement state, JsonElement? totals)
+    {
+        Last = state.Field("seconds").AsNumber() is var last && IsTime(last) ? last : throw new InvalidDataException("its time is out of range");
+        gap = state.OptionalField("gap")?.AsNumbers(2) is [var start, var end] ? (start, end)
+            : (Last - (totals?.OptionalField("lastGap")?.AsNumber() ?? 0), Last);
+        left = state.OptionalField("left")?.AsNumbers() is [var seconds, var gapEnd] ? (seconds, gapEnd) : null;
+        (spent, owed) = state.OptionalField("spentAndOwed")?.AsNumbers(2) is [>= 0, >= 0] times ? (times[0], times[1]) : (0, 0);
+        gaps.Read(state.OptionalField("steps") is null ? totals ?? state : state);
+        recent.Read(state, Last);
+        checkpoints?.Read(state);
+    }
+
+    private TimeStep TakeLater(double seconds, uint hash, in SensorReading reading, ReadOnlySpan<double> inputs)
+    {
+        if (double.IsNaN(Last))
+        {
+            Tick(seconds, hash, inputs, length: double.NaN, gapStart: -MaxSeconds);
+            return new TimeStep(StepKind.Start);
+        }
+
+        double uncounted = 0, skipped = 0;
+        if (left is var (leftAt, gapEnd))
+        {
+            // Either live readings go on after stored ones, or the readings that the clock followed turn out to be old.
+            bool resumes = Last < gapEnd && seconds > leftAt && seconds - leftAt <= gaps.Limit;
+            bool? wasSeen = resumes ? null : checkpoints?.Recognises(Last, seconds, hash);
+            if (resumes || wasSeen == true)
+            {
+                (uncounted, skipped, gap) = (Math.Max(0, gapEnd - Last), leftAt - Last, Last < gapEnd ? (Last, gapEnd) : gap);
+                (Last, left, spent) = (leftAt, null, 0);
+                recent.KnowOnlyFrom(leftAt);
+                if (!resumes)
+                {
+                    return TakeOlder(seconds, hash, reading) with { UncountedSeconds = uncounted, VoidsMemory = true };
+                }
+            }
+            else if (wasSeen == false || seconds > leftAt)
+            {
+                checkpoints?.RemoveAfter(Last);
+                left = null;
+            }
+        }
+
+        // Readings that shared the last tick have had some of its time. If they had far more, the clock has lost time.
+        double length = seconds - Last, rest = length - spent;
+        TimeStep step = rest > 0 ? gaps.Take(rest) : new TimeStep(StepKind.Repeat) { IsSuspect = -rest > length };
+        spent = step.IsSuspect ? 0 : Math.Max(0, -rest);
+        Tick(seconds, hash, inputs, length, gapStart: rest > step.CountedSeconds ? seconds - rest : null);
+        return step with { Seconds = step.Seconds + skipped, UncountedSeconds = step.UncountedSeconds + uncounted };
+    }
+
+    private void Tick(double seconds, uint hash, ReadOnlySpan<double> inputs, double length, double? gapStart)
+    {
+        (Last, gap) = (seconds, gapStart is { } start ? (start, seconds) : gap);
+        ticks?.Begin(inputs, length);
+        checkpoints?.Add(seconds, hash, endsGap: gapStart is not null);
+    }
+
+    /// <summary>Spreads a coarse clock's readings evenly. When it has stopped, their arrival stands in, or failing that a guess.</summary>
+    private TimeStep TakeWithinTick(SharedTick? kind, double sinceLast)
+    {
+        if (kind is null or SharedTick.Repeat)
+        {
+            return new TimeStep(StepKind.Repeat);
+        }
+
+        double usual = ticks!.StepSeconds;
+        double known = kind == SharedTick.Coarse ? usual : ticks.IsInBurst(sinceLast, 0) ? 0 : sinceLast;
+        TimeStep step = known > 0 ? gaps.Take(known) : new TimeStep(StepKind.Advance, usual > 0 ? usual : 0);
+        spent += known > 0 ? known : 0;
+        return step with { IsSuspect = kind == SharedTick.Stopped };
+    }
+
+    private TimeStep TakeOlder(double seconds, uint hash, in SensorReading reading)
+    {
+        bool isDistant = seconds < recent.KnownFrom && !IsInGap(seconds);
+        if (!run.Add(seconds, reading.ArrivedSeconds, hash, reading.IsRedelivered || recent.MayContain(hash), isDistant ? checkpoints : null))
+        {
+            return new TimeStep(StepKind.Older, run.LastStep);
+        }
+
+        // Readings within a gap show that it was none: either the clock had jumped ahead, or they were stored and come late.
+        bool fillsGap = IsInGap(run.Start);
+        double waited = seconds - run.Start, filled = fillsGap && gap.Start > -MaxSeconds ? gap.End - run.Start : 0;
+        left = rules.IsChecked ? (Last, fillsGap ? gap.End : -MaxSeconds) : null;
+        (Last, spent, gap) = (seconds, 0, run.Start < gap.End ? (-MaxSeconds, -MaxSeconds) : gap);
+        ticks?.Begin(reading.Inputs, double.NaN);
+        recent.KnowAlsoFrom(run.Start);
+        return new TimeStep(StepKind.Advance, waited)
+        {
+            UncountedSeconds = waited - filled,
+            VoidsMemory = rules.IsChecked && fillsGap && !run.IsLive,
+        };
+    }
+
+    private bool IsInGap(double seconds) => seconds > gap.Start && seconds < gap.End;
+}
