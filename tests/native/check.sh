@@ -17,9 +17,10 @@ same() {
 import csv, math, sys
 expected, found = (list(csv.reader(open(name))) for name in sys.argv[1:])
 assert len(expected) == len(found) > 0, (len(expected), len(found))
+numbers = next(index for index, cell in enumerate(expected[0]) if cell in ("good", "uncertain", "bad"))
 for wanted, row in zip(expected, found):
-    assert wanted[-2:] == row[-2:], (wanted, row)
-    for first, second in zip(wanted[:-2], row[:-2]):
+    assert wanted[numbers:] == row[numbers:], (wanted, row)
+    for first, second in zip(wanted[:numbers], row[:numbers]):
         assert math.isnan(float(second)) if first == "" else math.isclose(float(first), float(second), rel_tol=1e-9), (wanted, row)
 END
 }

@@ -26,6 +26,7 @@ int main(int argc, char **argv) {
     assert(softsensor_update(sensor, 0, NULL, estimates) == -1 && softsensor_update(sensor, 0, inputs, NULL) == -1);
     assert(softsensor_update(sensor, 0, inputs, estimates) == SOFTSENSOR_GOOD);
     assert(softsensor_update(sensor, 1, inputs, estimates) == SOFTSENSOR_GOOD);
+    assert(softsensor_output_quality(sensor, 2) == SOFTSENSOR_GOOD && softsensor_output_quality(sensor, 3) == -1);
     assert(softsensor_totals(sensor, totals) == 0 && totals[0] == estimates[0] && totals[9] == 0);
 
     double uncorrected = estimates[0], measured[] = {uncorrected + 10, NAN, NAN};

@@ -15,7 +15,8 @@ int main(int argc, char **argv) {
         return 2;
     }
 
-    int input_count = softsensor_input_count(sensor), number_count = 3 * softsensor_output_count(sensor);
+    int input_count = softsensor_input_count(sensor), output_count = softsensor_output_count(sensor);
+    int number_count = 3 * output_count;
     double *inputs = calloc(input_count, sizeof(double)), *estimates = calloc(number_count, sizeof(double)), seconds;
     while (inputs != NULL && estimates != NULL && scanf("%lf", &seconds) == 1) {
         for (int input = 0; input < input_count; input++) {
@@ -25,7 +26,11 @@ int main(int argc, char **argv) {
         int quality = softsensor_update(sensor, seconds, inputs, estimates);
         if (quality == SOFTSENSOR_WRONG_CALL) return 1;
         for (int number = 0; number < number_count; number++) printf("%.17g,", estimates[number]);
-        printf("%s,%s\n", qualities[quality], softsensor_flags(sensor));
+        printf("%s,%s", qualities[quality], softsensor_flags(sensor));
+        for (int output = 0; output_count > 1 && output < output_count; output++) {
+            printf(",%s", qualities[softsensor_output_quality(sensor, output)]);
+        }
+        printf("\n");
     }
 
     free(inputs);

@@ -6,6 +6,7 @@ import math
 import sys
 
 Numbers = ctypes.POINTER(ctypes.c_double)
+QUALITIES = ["good", "uncertain", "bad"]
 
 
 def load(path: str) -> ctypes.CDLL:
@@ -16,6 +17,7 @@ def load(path: str) -> ctypes.CDLL:
         ("input_name", ctypes.c_char_p, [ctypes.c_void_p, ctypes.c_int]),
         ("output_count", ctypes.c_int, [ctypes.c_void_p]),
         ("update", ctypes.c_int, [ctypes.c_void_p, ctypes.c_double, Numbers, Numbers]),
+        ("output_quality", ctypes.c_int, [ctypes.c_void_p, ctypes.c_int]),
         ("flags", ctypes.c_char_p, [ctypes.c_void_p]),
         ("close", None, [ctypes.c_void_p]),
     ]:
@@ -32,12 +34,14 @@ def main(library_path: str, model: str, table: str, time: str = "") -> None:
         sys.exit(error.value.decode())
 
     names = [library.softsensor_input_name(sensor, index).decode() for index in range(library.softsensor_input_count(sensor))]
-    estimates = (ctypes.c_double * (3 * library.softsensor_output_count(sensor)))()
+    outputs = library.softsensor_output_count(sensor)
+    estimates = (ctypes.c_double * (3 * outputs))()
     with open(table, newline="", encoding="utf-8") as rows:
         for row in csv.DictReader(rows):
             inputs = (ctypes.c_double * len(names))(*(float(row[name] or math.nan) for name in names))
             quality = library.softsensor_update(sensor, float(row[time]) if time else math.nan, inputs, estimates)
-            print(*estimates, ["good", "uncertain", "bad"][quality], library.softsensor_flags(sensor).decode(), sep=",")
+            own = [QUALITIES[library.softsensor_output_quality(sensor, output)] for output in range(outputs) if outputs > 1]
+            print(*estimates, QUALITIES[quality], library.softsensor_flags(sensor).decode(), *own, sep=",")
     library.softsensor_close(sensor)
 
 

@@ -24,7 +24,9 @@ internal static class CellUnit
     {
         Dictionary<string, int> counts = [];
         (int plain, bool areSpaced) = (0, true);
-        foreach (string cell in cells)
+
+        // 1/min is a unit itself, and no number in /min.
+        foreach (string cell in cells.Where(cell => !cell.StartsWith("1/", StringComparison.Ordinal)))
         {
             if (CellText.IsNumber(cell))
             {

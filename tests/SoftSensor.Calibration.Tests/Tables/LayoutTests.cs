@@ -160,6 +160,16 @@ public class LayoutTests
         Assert.Equal([1, 5, 2, 3], Read(text, new() { Columns = ["value"] }).Column("value").ToNumbers());
     }
 
+    [Theory]
+    [InlineData("Quality", "192", "24")]
+    [InlineData("Status", "192", "0")]
+    [InlineData("Data Quality", "0", "2156658688")]
+    [InlineData("StatusCode", "0x00000000", "0x808C0000")]
+    [InlineData("IsGood", "True", "False")]
+    [InlineData("status", "running", "I/O Timeout")]
+    public void A_long_tables_quality_means_what_it_would_in_a_message(string name, string good, string bad) => Assert.Equal(
+        [1, double.NaN, 3], Read($"time,tag,value,{name}\n0,a,1,{good}\n2,a,2,{bad}\n3,a,3,{good}\n").Column("a").ToNumbers());
+
     [Fact]
     public void A_percent_cell_is_a_fraction_only_on_request()
     {

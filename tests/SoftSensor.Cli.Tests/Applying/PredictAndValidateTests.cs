@@ -21,20 +21,45 @@ public sealed class PredictAndValidateTests : IDisposable
         var expected = new Estimate[3];
         SensorModel.Load(Shipped.EngineModel).CreateEstimator().Estimate([80, 1000, 25, 5, 2200, 15, 1600], expected);
         Assert.Equal(4, lines.Length);
-        Assert.Equal("run,NOx,NOx_low,NOx_high,smoke,smoke_low,smoke_high,CO,CO_low,CO_high,quality,flags", lines[0]);
+        Assert.Equal(
+            "run,NOx,NOx_low,NOx_high,smoke,smoke_low,smoke_high,CO,CO_low,CO_high,quality,flags,NOx_quality,smoke_quality,CO_quality",
+            lines[0]);
         Assert.Equal(
             expected.SelectMany(estimate => new[] { estimate.Value, estimate.Low, estimate.High }),
             lines[1].Split(',')[1..10].Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)));
-        Assert.Matches(@"^'=1\+1,.*,good,$", lines[1]);
-        Assert.Equal("-2,,,,,,,,,,bad,input_missing:speed", lines[2]);
-        Assert.EndsWith(",uncertain,extrapolation;out_of_range:speed", lines[3]);
+        Assert.Matches(@"^'=1\+1,.*,good,,good,good,good$", lines[1]);
+        Assert.Equal("-2,,,,,,,,,,bad,input_missing:speed,bad,bad,bad", lines[2]);
+        Assert.EndsWith(",uncertain,extrapolation;out_of_range:speed,uncertain,uncertain,uncertain", lines[3]);
+    }
+
+    [Theory]
+    [InlineData("MPa", "", "bad input_missing:rail_pressure;input_wrong_unit:rail_pressure", "cannot be used. Convert them, or give --ignore-units")]
+    [InlineData("m/s", "", "bad input_missing:rail_pressure;input_wrong_unit:rail_pressure", "cannot be used")]
+    [InlineData("MPa", "--ignore-units", "good ", "Nothing was converted")]
+    [InlineData("barg", "", "good ", "Nothing was converted")]
+    public async Task Another_unit_is_warned_of_and_treated_as_in_a_message(string unit, string option, string expected, string advice)
+    {
+        string table = folder.Write("t.csv", $"{Header},NOx\n%,{unit},mg/stroke,deg,1/min,%,hPa,ppm\n{Typical},500\n");
+        string[] arguments = [Shipped.EngineModel, table, .. option.Split(' ', StringSplitOptions.RemoveEmptyEntries)];
+        ToolRun run = await ToolRun.Succeeds(["predict", .. arguments]);
+
+        Assert.Matches($"^warning: The model has 'rail_pressure' in bar, but .* in {unit}.*{advice}.*\n$", run.Error);
+        Assert.Equal(expected, $"{run.Rows()[0]["quality"]} {run.Rows()[0]["flags"]}");
+        Assert.Contains($"1 {run.Rows()[0]["quality"]}", (await ToolRun.Succeeds(["validate", .. arguments])).Output);
     }
 
     [Fact]
-    public async Task Another_unit_is_warned_of()
+    public async Task What_has_no_flags_to_give_refuses_another_unit()
     {
-        string table = folder.Write("t.csv", $"{Header}\n%,MPa,mg/stroke,deg,rpm,%,mbar\n{Typical}\n");
-        Assert.Contains("'rail_pressure' in bar, but", (await ToolRun.Succeeds("predict", Shipped.EngineModel, table)).Error);
+        string engine = folder.Write("t.csv", $"{Header},NOx [mg/m3]\n{Typical},500\n");
+        string points = folder.Write("points.csv", "speed [Hz]\n40\n");
+        string probes = folder.Write(
+            "probes.csv", string.Join(',', Enumerable.Range(1, 16).Select(probe => $"p{probe:00} [Pa]")) + "\n2" + string.Concat(Enumerable.Repeat(",2", 15)));
+
+        Assert.Contains("'NOx' in ppm", await ToolRun.Refuses("validate", Shipped.EngineModel, engine));
+        Assert.Contains("'speed' in rpm", await ToolRun.Refuses("optimise", Shipped.EngineModel, "--minimise", "NOx", "--points", points));
+        Assert.Contains("'p01' in m/s", await ToolRun.Refuses("flow", "profile", Shipped.PipeModel, probes, "--out", folder.File("p.svg")));
+        Assert.Contains("input_wrong_unit:p01", (await ToolRun.Succeeds("predict", Shipped.PipeModel, probes)).Rows()[0]["flags"]);
     }
 
     [Fact]

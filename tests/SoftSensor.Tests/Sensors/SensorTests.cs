@@ -1,4 +1,5 @@
 using System.Text;
+using SoftSensor.Signals;
 using static SoftSensor.Tests.StoredSamples;
 
 namespace SoftSensor.Tests.Sensors;
@@ -126,20 +127,86 @@ public class SensorTests
             sensor.Update(++now, [65535, 65535], estimates);
             sensor.Update(now += 100, [9, 1], estimates);
             sensor.Update(double.NaN, [5, 1], estimates);
+            sensor.Take(new SensorReading([5, 1]) { Seconds = ++now, States = [SignalState.Uncertain, SignalState.Good] }, estimates);
         }));
     }
 
-    [Fact]
-    public void A_stored_state_of_format_2_still_carries_on()
+    [Theory]
+    [InlineData(2, 12176.5)]
+    [InlineData(3, 12188.5)]
+    public void A_stored_state_still_carries_on(int format, double total)
     {
-        using FileStream file = File.OpenRead(StoredSamples.Path("heater-state-format-2.json"));
+        using FileStream file = File.OpenRead(StoredSamples.Path($"heater-state-format-{format}.json"));
         Sensor sensor = new SensorFleet(Heater, Everything).Restore(file);
         (Quality quality, Estimate estimate) = sensor.Take(Settled, 7, 1);
 
         Assert.Equal(Quality.Good, quality);
         Assert.Equal(42.610, estimate.Value - sensor.Corrections[0], 0.001);
         Assert.Equal(0.4, sensor.Corrections[0], 0.1);
-        Assert.Equal(12176.5, sensor.Totals[0].Value, 0.1);
+        Assert.Equal(total, sensor.Totals[0].Value, 0.1);
+    }
+
+    [Theory]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void A_stored_state_still_knows_its_recent_readings_and_its_usual_step(int format)
+    {
+        using FileStream file = File.OpenRead(StoredSamples.Path($"heater-state-format-{format}.json"));
+        Sensor sensor = new SensorFleet(Heater, Everything).Restore(file);
+        double total = sensor.Totals[0].Value;
+        for (int second = 0; second < Settled; second++)
+        {
+            Work(sensor, second);
+        }
+
+        sensor.Take(Settled + 59, 7, 1);
+        Assert.Equal((total, 60), (sensor.Totals[0].Value, sensor.UncountedSeconds));
+    }
+
+    [Fact]
+    public void A_recording_that_is_played_again_gets_its_own_estimates()
+    {
+        Sensor sensor = Heater.CreateSensor();
+        double[] Play() => [.. Enumerable.Range(0, 1000).Select(second => sensor.Take(second, 5 + (2 * Math.Sin(second / 9.0)), 1).Estimate.Value)];
+
+        Assert.All(Play().Zip(Play()).Take(100..^1), both => Assert.Equal(both.First, both.Second, 0.01));
+    }
+
+    [Theory]
+    [InlineData(7, SignalState.Uncertain, "input_uncertain:power")]
+    [InlineData(14, SignalState.Good, "out_of_range:power")]
+    public void A_doubtful_input_keeps_its_flag_while_it_matters_and_across_a_restart(double power, SignalState state, string flag)
+    {
+        Sensor sensor = Heater.CreateSensor();
+        Hold(sensor, 0, Settled);
+        for (int second = 1; second <= 4; second++)
+        {
+            sensor.Take(new SensorReading([power, 1]) { Seconds = Settled + second, States = [state, SignalState.Good] }, new Estimate[1]);
+        }
+
+        sensor = sensor.Restarted();
+        int now = Settled + 5;
+        while (sensor.Take(now, 3, 1).Quality == Quality.Uncertain && now++ < 2 * Settled)
+        {
+            Assert.Equal([flag], sensor.Flags.ToArray());
+        }
+
+        (Quality quality, Estimate estimate) = sensor.Take(now + 1, 3, 1);
+        Assert.Equal(Quality.Good, quality);
+        Assert.InRange(32, estimate.Low, estimate.High);
+        Assert.InRange(now - Settled, 16, 80);
+    }
+
+    [Fact]
+    public void A_reference_is_not_paired_by_a_clock_that_has_stopped()
+    {
+        Sensor sensor = Busy();
+        for (int reading = 0; reading < 5; reading++)
+        {
+            sensor.Take(Settled, 4 + reading, 1);
+        }
+
+        Assert.Equal(ReferenceVerdict.Unpaired, sensor.AddReference(Settled, [], [40])[0].Verdict);
     }
 
     private static void Hold(Sensor sensor, int first, int last)

@@ -11,25 +11,39 @@ internal sealed class Checkpoints
 {
     private const int Capacity = 48, ReadingsBetween = 64;
 
-    private readonly List<Point> points = new(Capacity + 1);
-    private double readings;
+    private readonly List<Point> points = new(Capacity + 2);
+    private int sinceLast;
 
-    /// <summary>Takes a reading that is later than the last, and keeps it if it is its turn or if it ends a gap.</summary>
-    public void Add(double seconds, uint hash, bool endsGap)
+    /// <summary>Takes a reading that is later than the last, and keeps it if it is its turn or if it starts a stretch.</summary>
+    public void Add(double seconds, uint hash, bool startsStretch)
     {
-        if (++readings % ReadingsBetween == 0 || endsGap)
+        sinceLast = (sinceLast + 1) % ReadingsBetween;
+        if (sinceLast > 0 && !startsStretch)
         {
-            points.Insert(CountUpTo(seconds), new Point(seconds, hash, readings));
+            Count(seconds, 1);
+            return;
         }
 
+        // Among older checkpoints, the readings around it may lie on either side.
+        int place = CountUpTo(seconds);
+        points.Insert(place, new Point(seconds, hash, place < points.Count ? ReadingsAround(seconds) : 0));
         if (points.Count > Capacity)
         {
-            points.RemoveAt(LeastNeeded());
+            Thin();
         }
     }
 
-    /// <summary>Hears of up to this many readings that it was not shown.</summary>
-    public void Skip(double count) => readings += count;
+    /// <summary>Hears of readings up to a time that it does not keep.</summary>
+    public void Count(double seconds, double readings)
+    {
+        int place = CountUpTo(seconds);
+        if (place == 0)
+        {
+            points.Insert(place++, new Point(-Clock.MaxSeconds, 0, 0));
+        }
+
+        points[place - 1] = points[place - 1] with { Following = points[place - 1].Following + readings };
+    }
 
     /// <summary>Whether a reading is one seen before, if a checkpoint lies after the time before it and up to its own.</summary>
     public bool? Recognises(double before, double seconds, uint hash) =>
@@ -37,12 +51,8 @@ internal sealed class Checkpoints
             ? point.Seconds == seconds && point.Hash == hash
             : null;
 
-    /// <summary>How many readings there were between the checkpoints on either side of a time.</summary>
-    public double ReadingsAround(double seconds)
-    {
-        int next = CountUpTo(seconds);
-        return Math.Abs((next < points.Count ? points[next].Number - 1 : readings) - (next > 0 ? points[next - 1].Number : 0));
-    }
+    /// <summary>The most readings that there were between the checkpoints on either side of a time.</summary>
+    public double ReadingsAround(double seconds) => CountUpTo(seconds) is > 0 and int count ? points[count - 1].Following : 0;
 
     /// <summary>Forgets those of a stretch that the clock is going through anew.</summary>
     public void RemoveAfter(double seconds)
@@ -53,16 +63,16 @@ internal sealed class Checkpoints
 
     public void Write(Utf8JsonWriter writer)
     {
-        writer.WriteNumber("readings", readings);
-        writer.WriteNumbers("checkpoints", [.. points.SelectMany(point => (double[])[point.Seconds, point.Hash, point.Number])]);
+        writer.WriteNumber("sinceCheckpoint", sinceLast);
+        writer.WriteNumbers("checkpoints", [.. points.SelectMany(point => (double[])[point.Seconds, point.Hash, point.Following])]);
     }
 
     public void Read(JsonElement state)
     {
-        readings = state.OptionalField("readings")?.AsNumber() ?? 0;
+        sinceLast = state.OptionalField("sinceCheckpoint")?.AsInteger(0, ReadingsBetween) ?? 0;
         points.AddRange((state.OptionalField("checkpoints")?.AsNumbers() ?? []).Chunk(3).Take(Capacity).Select(saved =>
-            saved is [var seconds, var hash, var number]
-                ? new Point(seconds, (uint)hash, number)
+            saved is [var seconds, var hash, var following]
+                ? new Point(seconds, (uint)hash, following)
                 : throw new InvalidDataException("a checkpoint is cut short")));
     }
 
@@ -77,18 +87,22 @@ internal sealed class Checkpoints
         return count;
     }
 
-    /// <summary>The one whose loss leaves the shortest stretch without any, for its age. The first and the last stay.</summary>
-    private int LeastNeeded()
+    /// <summary>Drops the one whose loss leaves the shortest stretch without any, for its age. The first and the last stay.</summary>
+    private void Thin()
     {
-        (int least, double shortest) = (1, double.PositiveInfinity);
-        for (int at = 1; at < points.Count - 1; at++)
+        (int least, double shortest, double age) = (1, double.PositiveInfinity, points[^1].Following);
+        for (int at = points.Count - 2; at > 0; at--)
         {
-            double share = Math.Abs(points[at + 1].Number - points[at - 1].Number) / (readings - points[at - 1].Number);
+            age += points[at].Following + 1;
+            double share = (points[at - 1].Following + points[at].Following + 1) / age;
             (least, shortest) = share < shortest ? (at, share) : (least, shortest);
         }
 
-        return least;
+        (double seconds, _, double following) = points[least];
+        points.RemoveAt(least);
+        Count(seconds, following + 1);
     }
 
-    private readonly record struct Point(double Seconds, uint Hash, double Number);
+    /// <summary>A reading, and how many lie between it and the next that is kept.</summary>
+    private readonly record struct Point(double Seconds, uint Hash, double Following);
 }

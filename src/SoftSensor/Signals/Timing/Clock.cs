@@ -22,6 +22,8 @@ internal sealed class Clock(ClockRules rules)
     /// <summary>More than a service takes between two savings of its state.</summary>
     private const int MaxReadingsSkipped = 1 << 20;
 
+    private static readonly (double, double) NoGap = (-MaxSeconds, -MaxSeconds);
+
     private readonly RecentReadings recent = new();
     private readonly Checkpoints? checkpoints = rules.IsChecked ? new() : null;
     private readonly Ticks? ticks = rules.IsChecked ? new(rules.InputCount, rules.ModelStep) : null;
@@ -30,10 +32,9 @@ internal sealed class Clock(ClockRules rules)
     private OlderRun run;
 
     /// <summary>The last stretch without readings. At first it is all the time before the first.</summary>
-    private (double Start, double End) gap = (-MaxSeconds, -MaxSeconds);
+    private (double Start, double End) gap = NoGap;
 
-    /// <summary>Where the clock stood before it followed older readings, while it may yet go back there, and the gap that they fill.</summary>
-    private (double Seconds, double GapEnd)? left;
+    private Detour? detour;
 
     /// <summary>The time that has been handed out since the current tick began.</summary>
     private double spent;
@@ -64,10 +65,12 @@ internal sealed class Clock(ClockRules rules)
         bool isStated = IsTime(reading.Seconds);
         double arrived = reading.ArrivedSeconds, seconds = isStated ? reading.Seconds : At(arrived), sinceLast = arrived - lastArrived;
         uint hash = RecentReadings.Hash(seconds, inputs);
+        double? unfilled = seconds > Last && detour is { } away ? EndDetour(away, seconds, hash) : null;
         TimeStep step = seconds < Last ? TakeOlder(seconds, hash, reading)
             : seconds == Last || (!isStated && ticks?.IsInBurst(sinceLast, seconds - Last) == true)
                 ? TakeWithinTick(reading.IsRedelivered ? null : ticks?.Add(inputs, isStated), sinceLast)
-            : TakeLater(seconds, hash, reading, inputs);
+            : TakeLater(seconds, hash, inputs);
+        step = unfilled is { } lost ? step with { UncountedSeconds = step.UncountedSeconds + lost, VoidsMemory = true } : step;
         if (step.Kind == StepKind.Older)
         {
             return step;
@@ -86,7 +89,7 @@ internal sealed class Clock(ClockRules rules)
     {
         (owed, Last) = (seconds > Last ? owed + (seconds - Last) : owed, seconds);
         recent.KnowOnlyFrom(seconds);
-        checkpoints?.Skip(MaxReadingsSkipped);
+        checkpoints?.Count(seconds, MaxReadingsSkipped);
     }
 
     public void Write(Utf8JsonWriter writer)
@@ -94,7 +97,7 @@ internal sealed class Clock(ClockRules rules)
         writer.WriteStartObject();
         writer.WriteNumber("seconds", Last);
         writer.WriteNumbers("gap", [gap.Start, gap.End]);
-        writer.WriteNumbers("left", left is var (seconds, gapEnd) ? [seconds, gapEnd] : []);
+        writer.WriteNumbers("detour", detour is var (from, gapEnd, isBacklog) ? [from, gapEnd, isBacklog ? 1 : 0] : []);
         writer.WriteNumbers("spentAndOwed", [spent, owed]);
         gaps.Write(writer);
         recent.Write(writer);
@@ -110,57 +113,51 @@ internal sealed class Clock(ClockRules rules)
         Last = state.Field("seconds").AsNumber() is var last && IsTime(last) ? last : throw new InvalidDataException("its time is out of range");
         gap = state.OptionalField("gap")?.AsNumbers(2) is [var start, var end] ? (start, end)
             : (Last - (totals?.OptionalField("lastGap")?.AsNumber() ?? 0), Last);
-        left = state.OptionalField("left")?.AsNumbers() is [var seconds, var gapEnd] ? (seconds, gapEnd) : null;
+        detour = state.OptionalField("detour")?.AsNumbers() is [var from, var gapEnd, var backlog] ? new(from, gapEnd, backlog > 0) : null;
         (spent, owed) = state.OptionalField("spentAndOwed")?.AsNumbers(2) is [>= 0, >= 0] times ? (times[0], times[1]) : (0, 0);
         gaps.Read(state.OptionalField("steps") is null ? totals ?? state : state);
         recent.Read(state, Last);
         checkpoints?.Read(state);
     }
 
-    private TimeStep TakeLater(double seconds, uint hash, in SensorReading reading, ReadOnlySpan<double> inputs)
+    /// <summary>Goes back to where the clock stood, if this reading calls for that, and gives what is then left of the gap.</summary>
+    private double? EndDetour(Detour away, double seconds, uint hash)
     {
-        if (double.IsNaN(Last))
+        // Either live readings go on after stored ones, or the readings that the clock followed turn out to be old.
+        bool jumps = seconds - Last > gaps.Limit;
+        bool? wasSeen = checkpoints!.Recognises(Last, seconds, hash);
+        if (wasSeen == true || (seconds > away.From ? jumps || Last < away.GapEnd : jumps && away.IsBacklog))
         {
-            Tick(seconds, hash, inputs, length: double.NaN, gapStart: -MaxSeconds);
-            return new TimeStep(StepKind.Start);
+            double unfilled = Math.Max(0, away.GapEnd - Last);
+            (gap, Last, detour, spent) = (unfilled > 0 ? (Last, away.GapEnd) : NoGap, away.From, null, 0);
+            recent.KnowOnlyFrom(Last);
+            return unfilled;
         }
 
-        double uncounted = 0, skipped = 0;
-        if (left is var (leftAt, gapEnd))
+        if (wasSeen == false || seconds > away.From)
         {
-            // Either live readings go on after stored ones, or the readings that the clock followed turn out to be old.
-            bool resumes = Last < gapEnd && seconds > leftAt && seconds - leftAt <= gaps.Limit;
-            bool? wasSeen = resumes ? null : checkpoints?.Recognises(Last, seconds, hash);
-            if (resumes || wasSeen == true)
-            {
-                (uncounted, skipped, gap) = (Math.Max(0, gapEnd - Last), leftAt - Last, Last < gapEnd ? (Last, gapEnd) : gap);
-                (Last, left, spent) = (leftAt, null, 0);
-                recent.KnowOnlyFrom(leftAt);
-                if (!resumes)
-                {
-                    return TakeOlder(seconds, hash, reading) with { UncountedSeconds = uncounted, VoidsMemory = true };
-                }
-            }
-            else if (wasSeen == false || seconds > leftAt)
-            {
-                checkpoints?.RemoveAfter(Last);
-                left = null;
-            }
+            checkpoints.RemoveAfter(Last);
+            detour = null;
         }
 
-        // Readings that shared the last tick have had some of its time. If they had far more, the clock has lost time.
-        double length = seconds - Last, rest = length - spent;
-        TimeStep step = rest > 0 ? gaps.Take(rest) : new TimeStep(StepKind.Repeat) { IsSuspect = -rest > length };
-        spent = step.IsSuspect ? 0 : Math.Max(0, -rest);
-        Tick(seconds, hash, inputs, length, gapStart: rest > step.CountedSeconds ? seconds - rest : null);
-        return step with { Seconds = step.Seconds + skipped, UncountedSeconds = step.UncountedSeconds + uncounted };
+        return null;
     }
 
-    private void Tick(double seconds, uint hash, ReadOnlySpan<double> inputs, double length, double? gapStart)
+    private TimeStep TakeLater(double seconds, uint hash, ReadOnlySpan<double> inputs)
     {
-        (Last, gap) = (seconds, gapStart is { } start ? (start, seconds) : gap);
+        // Readings that shared the last tick have had some of its time. If they had far more, the clock has lost time.
+        double length = seconds - Last, rest = length - spent;
+        TimeStep step = double.IsNaN(Last) ? new TimeStep(StepKind.Start)
+            : rest > 0 ? gaps.Take(rest)
+            : new TimeStep(StepKind.Repeat) { IsSuspect = -rest > length };
+        bool endsGap = !(rest <= step.CountedSeconds);
+
+        // A gap that ends where this one starts is part of it, since one reading between them may be a slip of the clock.
+        gap = endsGap ? (Last == gap.End ? gap.Start : double.IsNaN(Last) ? -MaxSeconds : seconds - rest, seconds) : gap;
+        (Last, spent) = (seconds, rest < 0 && !step.IsSuspect ? -rest : 0);
         ticks?.Begin(inputs, length);
-        checkpoints?.Add(seconds, hash, endsGap: gapStart is not null);
+        checkpoints?.Add(seconds, hash, endsGap);
+        return step;
     }
 
     /// <summary>Spreads a coarse clock's readings evenly. When it has stopped, their arrival stands in, or failing that a guess.</summary>
@@ -189,9 +186,11 @@ internal sealed class Clock(ClockRules rules)
         // Readings within a gap show that it was none: either the clock had jumped ahead, or they were stored and come late.
         bool fillsGap = IsInGap(run.Start);
         double waited = seconds - run.Start, filled = fillsGap && gap.Start > -MaxSeconds ? gap.End - run.Start : 0;
-        left = rules.IsChecked ? (Last, fillsGap ? gap.End : -MaxSeconds) : null;
-        (Last, spent, gap) = (seconds, 0, run.Start < gap.End ? (-MaxSeconds, -MaxSeconds) : gap);
+        bool isBacklog = !run.IsLive && !double.IsNaN(reading.ArrivedSeconds);
+        detour = rules.IsChecked ? new(detour?.From ?? Last, fillsGap ? gap.End : -MaxSeconds, isBacklog) : null;
+        (Last, spent, gap) = (seconds, 0, run.Start < gap.End ? NoGap : gap);
         ticks?.Begin(reading.Inputs, double.NaN);
+        checkpoints?.Add(seconds, hash, startsStretch: true);
         recent.KnowAlsoFrom(run.Start);
         return new TimeStep(StepKind.Advance, waited)
         {
@@ -201,4 +200,10 @@ internal sealed class Clock(ClockRules rules)
     }
 
     private bool IsInGap(double seconds) => seconds > gap.Start && seconds < gap.End;
+
+    /// <summary>Older readings that the clock is following, while it may yet go back.</summary>
+    /// <param name="From">Where it stood before.</param>
+    /// <param name="GapEnd">The end of the gap that they fill, if they do.</param>
+    /// <param name="IsBacklog">Whether they arrive at another pace than they were taken.</param>
+    private readonly record struct Detour(double From, double GapEnd, bool IsBacklog);
 }

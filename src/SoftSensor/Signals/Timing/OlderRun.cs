@@ -59,7 +59,7 @@ internal struct OlderRun
     {
         if (checkpoints.Recognises(end, seconds, hash) is { } isSeen)
         {
-            (wasSeen, sinceCheckpoint) = (isSeen, 0);
+            (wasSeen, sinceCheckpoint, newCount) = (isSeen, 0, isSeen ? 0 : newCount);
             return isSeen;
         }
 
