@@ -96,7 +96,7 @@ public sealed partial class Sensor
         quality = conditionValues.IsEmpty ? quality : estimator.CheckConditions(conditionValues, estimates);
 
         FlagSignals(reading, step, usable);
-        if (usesMemory && !isOlder)
+        if (usesMemory && !isOlder && !Fleet.Options.BriefFlags)
         {
             estimator.KeepFlags(memory!, step);
         }

@@ -23,12 +23,20 @@ internal sealed class ReadingFlags
     private readonly Option<bool> trustClock =
         new("--trust-clock") { Description = "Take the times as they are, even if they stand still or seem to be in another unit." };
 
-    public ReadingFlags(Command command) => Array.ForEach<Option>([time, run, replace, trustClock], command.Add);
+    private readonly Option<bool> briefFlags =
+        new("--brief-flags") { Description = "End a flag with its row, even while that row still matters in the model's memory." };
+
+    public ReadingFlags(Command command) => Array.ForEach<Option>([time, run, replace, trustClock, briefFlags], command.Add);
 
     public ValidationOptions Read(ParseResult parsed) => new()
     {
         Time = parsed.GetValue(time),
         Run = parsed.GetValue(run),
-        Sensor = new SensorOptions { Replace = parsed.GetValue(replace), TrustClock = parsed.GetValue(trustClock) },
+        Sensor = new SensorOptions
+        {
+            Replace = parsed.GetValue(replace),
+            TrustClock = parsed.GetValue(trustClock),
+            BriefFlags = parsed.GetValue(briefFlags),
+        },
     };
 }

@@ -14,6 +14,9 @@ public sealed record SensorOptions
     /// <summary>Takes times as they are: none is spread over a coarse tick or flagged as suspect, and any run of older ones is followed.</summary>
     public bool TrustClock { get; init; }
 
+    /// <summary>Ends a flag with the reading that raised it, even while that reading still matters in the memory.</summary>
+    public bool BriefFlags { get; init; }
+
     /// <summary>Lets a flow meter learn its installation, and judge its probes against that. Other models pass it over.</summary>
     public bool ProbeHistory { get; init; }
 

@@ -198,6 +198,16 @@ public class SensorTests
     }
 
     [Fact]
+    public void A_flag_ends_with_its_reading_on_request()
+    {
+        Sensor sensor = Heater.CreateSensor(new() { BriefFlags = true });
+        Hold(sensor, 0, Settled);
+
+        Assert.Equal(Quality.Uncertain, sensor.Take(Settled + 1, 14, 1).Quality);
+        Assert.Equal(Quality.Good, sensor.Take(Settled + 2, 3, 1).Quality);
+    }
+
+    [Fact]
     public void A_reference_is_not_paired_by_a_clock_that_has_stopped()
     {
         Sensor sensor = Busy();
