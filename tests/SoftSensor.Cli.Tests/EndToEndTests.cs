@@ -1,12 +1,11 @@
 using System.Globalization;
 using System.Text.Json;
-using SoftSensor.Calibration.Flow;
+using SoftSensor.Calibration.Flow.Sections;
 using SoftSensor.Calibration.Tables;
 using SoftSensor.Calibration.Validation;
 using SoftSensor.Cli.Serving;
 using SoftSensor.Flow;
 using SoftSensor.Mqtt;
-using SoftSensor.Mqtt.Link;
 using SoftSensor.Mqtt.Tests.Link;
 
 namespace SoftSensor.Cli.Tests;

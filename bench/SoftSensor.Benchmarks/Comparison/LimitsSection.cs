@@ -70,7 +70,7 @@ internal static class LimitsSection
         double least = Math.Pow(size, 3) / 6 * multiplyAdd;
         double factoring = Timing.Median(() =>
         {
-            matrix.CopyTo(factor);
+            ((Block)matrix).CopyTo(factor);
             Cholesky.TryFactor(factor);
         });
         Add(findings, $"Cholesky, {size:N0} rows", factoring, least, arithmetic);

@@ -1,5 +1,6 @@
 using SoftSensor.Calibration.Tables;
 using SoftSensor.Cli.Demo;
+using SoftSensor.Testing;
 
 namespace SoftSensor.Benchmarks.Workloads;
 
@@ -51,7 +52,7 @@ internal sealed record EmissionData(string[] Inputs, double[][] Points, double[]
 
     private static EmissionData Simulate(int rows, int seed)
     {
-        double[][] campaign = [.. DieselEngine.Campaign(rows, seed)];
+        double[][] campaign = [.. EngineRecords.Campaign(rows, seed)];
         int inputs = DieselEngine.Inputs.Count;
         return new EmissionData(
             [.. DieselEngine.Inputs.Select(input => input.Name)],

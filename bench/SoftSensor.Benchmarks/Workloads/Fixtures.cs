@@ -1,5 +1,7 @@
 using SoftSensor.Benchmarks.Comparison;
-using SoftSensor.Calibration.Flow;
+using SoftSensor.Calibration.Flow.Learning;
+using SoftSensor.Calibration.Flow.Meters;
+using SoftSensor.Calibration.Flow.Sections;
 using SoftSensor.Flow;
 
 namespace SoftSensor.Benchmarks.Workloads;
@@ -47,7 +49,7 @@ internal static class Fixtures
 
     private static Workload BuildFlow()
     {
-        FlowModel model = FlowCalibration.Build(MeterFile.Read("config/meter.json")).Model;
+        FlowModel model = MeterFit.Of(MeterFile.Read("config/meter.json")).Model;
 
         // The first ten flows, behind wide bends and cones, so that the readings stay the same as the library grows.
         Section[] sections = [.. SectionLibrary.Shipped.Sections.Take(100).Where(section => section.IsTurbulent)];

@@ -1,5 +1,8 @@
 using SoftSensor.Calibration.Diagnosis;
 using SoftSensor.Calibration.Fitting;
+using SoftSensor.Calibration.Fitting.Data;
+using SoftSensor.Calibration.Fitting.Scoring;
+using SoftSensor.Calibration.Fitting.Screening;
 using SoftSensor.Calibration.Tables;
 
 namespace SoftSensor.Studies.Diagnosis;

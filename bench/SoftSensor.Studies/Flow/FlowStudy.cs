@@ -1,7 +1,10 @@
 using System.CommandLine;
 using System.Numerics.Tensors;
-using SoftSensor.Calibration.Flow;
-using SoftSensor.Calibration.Reports;
+using SoftSensor.Calibration.Flow.Evaluation;
+using SoftSensor.Calibration.Flow.Learning;
+using SoftSensor.Calibration.Flow.Meters;
+using SoftSensor.Calibration.Flow.Sections;
+using SoftSensor.Calibration.Flow.Weights;
 using SoftSensor.Cli.Terminal;
 using SoftSensor.Flow;
 
@@ -18,9 +21,9 @@ internal sealed class FlowStudy : Command
         SetAction(parsed =>
         {
             Meter meter = MeterFile.Read("config/meter.json");
-            var calibration = FlowCalibration.Build(meter);
+            var calibration = MeterFit.Of(meter);
             var setup = new BenchSetup(SectionLibrary.Shipped);
-            var bench = new HeldOutBench(meter, setup);
+            var bench = HeldOutBench.Build(meter, setup);
             TextWriter output = parsed.Output();
             TrialTable[] tables = [Groups(bench), Faults(meter, bench), Developed(calibration.Model), Variants(meter, setup)];
             foreach (TrialTable table in tables)
@@ -47,7 +50,7 @@ internal sealed class FlowStudy : Command
             _ => "tight",
         };
 
-    private static TrialTable Groups(HeldOutBench bench) => new("groups", "sections", [.. bench.Sound()
+    private static TrialTable Groups(HeldOutBench bench) => new("groups", "sections", [.. bench.WithoutFault()
         .GroupBy(trial => GroupOf(trial.Section) + trial.Section switch
         {
             { IsLaminar: true } => ", laminar",
@@ -103,7 +106,8 @@ internal sealed class FlowStudy : Command
         ];
         return new TrialTable("variants", "layouts (turbulent)", [.. variants.Select(variant =>
             new TrialGroup(
-                variant.Name, Array.FindAll(new HeldOutBench(variant.Meter, setup).Sound(), trial => trial.Section.IsTurbulent)))]);
+                variant.Name,
+                Array.FindAll(HeldOutBench.Build(variant.Meter, setup).WithoutFault(), trial => trial.Section.IsTurbulent)))]);
 
         Meter Rings(params (double R, int Count)[] rings) =>
             meter with { Probes = Meter.Number(rings.SelectMany(ring => new Ring(ring.R, 0, ring.Count, 0).Points())) };
@@ -124,7 +128,7 @@ internal sealed class FlowStudy : Command
         }
     }
 
-    private static double IntegrationError(Meter meter, FlowCalibration calibration)
+    private static double IntegrationError(Meter meter, MeterFit calibration)
     {
         WeightsAt exact = calibration.WeightMethod.Over(SectionRule.Gauss(96, 192));
         return SectionSample.Of(SectionLibrary.Shipped.Sections, meter.Points, 4, DevelopedFlows.Smooth)

@@ -1,6 +1,6 @@
 using MathNet.Numerics.Statistics;
-using SoftSensor.Calibration.Flow;
-using SoftSensor.Calibration.Reports;
+using SoftSensor.Calibration.Flow.Learning;
+using SoftSensor.Calibration.Flow.Meters;
 using SoftSensor.Calibration.Tables;
 using SoftSensor.Flow;
 
@@ -31,7 +31,7 @@ internal static class MeasuredStudy
         return
         [
             .. sources.Select(source => Row(source.Key, model, source)),
-            Row($"{RoughSource}, declared", FlowCalibration.Build(rough).Model, sources[RoughSource]),
+            Row($"{RoughSource}, declared", MeterFit.Of(rough).Model, sources[RoughSource]),
         ];
 
         string[] Row(string name, FlowModel applied, IEnumerable<int> rows)

@@ -1,7 +1,9 @@
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
-using SoftSensor.Calibration.Flow;
-using SoftSensor.Calibration.Reports;
+using SoftSensor.Calibration.Flow.Evaluation;
+using SoftSensor.Calibration.Flow.Learning;
+using SoftSensor.Calibration.Flow.Meters;
+using SoftSensor.Calibration.Flow.Sections;
 using SoftSensor.Flow;
 
 namespace SoftSensor.Studies.Flow;
@@ -16,7 +18,7 @@ internal sealed class StreamStudy(Meter meter)
     private readonly Section[] sections = [.. SectionLibrary.Shipped.Sections.Where(section => section.IsTurbulent)];
     private readonly Dictionary<string, FlowModel> models = SectionLibrary.Shipped.Sections.Where(section => section.IsTurbulent)
         .Select(section => section.Geometry).Distinct()
-        .ToDictionary(kind => kind, kind => FlowCalibration.BuildWithout(meter, kind).Model);
+        .ToDictionary(kind => kind, kind => MeterFit.Without(meter, kind).Model);
 
     /// <summary>What a probe reads, from its true speed, its speed at the onset, and the readings since.</summary>
     private delegate double Fault(double speed, double atOnset, int age);

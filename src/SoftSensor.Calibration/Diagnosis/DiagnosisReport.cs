@@ -1,5 +1,6 @@
 using OxyPlot;
 using SoftSensor.Calibration.Fitting;
+using SoftSensor.Calibration.Fitting.Screening;
 using SoftSensor.Calibration.Reports;
 using static SoftSensor.Figures;
 

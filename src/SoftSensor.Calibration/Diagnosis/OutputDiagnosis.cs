@@ -1,4 +1,5 @@
-using SoftSensor.Calibration.Fitting;
+using SoftSensor.Calibration.Fitting.Data;
+using SoftSensor.Calibration.Fitting.Screening;
 
 namespace SoftSensor.Calibration.Diagnosis;
 

@@ -1,4 +1,6 @@
 using SoftSensor.Calibration.Fitting;
+using SoftSensor.Calibration.Fitting.Data;
+using SoftSensor.Calibration.Fitting.Screening;
 using SoftSensor.Calibration.Tables;
 using SoftSensor.Kriging.LinearAlgebra;
 
@@ -46,13 +48,12 @@ public sealed class TableDiagnosis
         string?[] obstacles = [.. training.Outputs.Select(SuspectSearch.Obstacle)];
         Require.That(obstacles.Contains(null), string.Join(' ', obstacles));
 
-        var outputs = new OutputDiagnosis[training.Outputs.Count];
-        Cores.For(outputs.Length, index =>
+        OutputDiagnosis[] outputs = Cores.Map(training.Outputs.Count, index =>
         {
             OutputData data = training.Outputs[index];
             var job = new FitJob(data.Quantity.Name, options.Seed, options.Progress, cancellation);
-            RowEvidence[] rows = obstacles[index] is null ? new TwoModelTest(data, job).Apply(new SuspectSearch(data, job).Judge()) : [];
-            outputs[index] = new OutputDiagnosis(data.Quantity, rows, training.Source);
+            RowEvidence[] rows = obstacles[index] is null ? new TwoModelTest(data, job).Apply(SuspectSearch.Judge(data, job)) : [];
+            return new OutputDiagnosis(data.Quantity, rows, training.Source);
         });
         IEnumerable<CalibrationWarning> unjudged = obstacles.OfType<string>().Select(
             why => new CalibrationWarning(FitWarningCodes.NotJudged, why));

@@ -1,4 +1,7 @@
 using SoftSensor.Calibration.Fitting;
+using SoftSensor.Calibration.Fitting.Data;
+using SoftSensor.Calibration.Fitting.Screening;
+using SoftSensor.Calibration.Fitting.Steady;
 using SoftSensor.Kriging;
 using SoftSensor.Kriging.LinearAlgebra;
 
@@ -103,7 +106,7 @@ internal sealed class TwoModelTest(OutputData data, FitJob job)
 
         try
         {
-            Prediction[] leftOut = new FamilyFit(kriging, part, job with { Progress = null }).Solve().Main.LeftOut;
+            Prediction[] leftOut = FamilyFit.Solve(kriging, part, job with { Progress = null }).Main.LeftOut;
             double[] residuals =
                 [.. part.Measured.Zip(leftOut, (value, left) => double.IsFinite(left.Mean) ? value - part.Scaling.Restore(left.Mean) : 0)];
             return new LeftOutFit(1 - residuals.Average(residual => Math.Pow(residual / part.Scaling.Scale, 2)), residuals);

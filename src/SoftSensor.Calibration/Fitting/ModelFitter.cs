@@ -1,3 +1,6 @@
+using SoftSensor.Calibration.Fitting.Data;
+using SoftSensor.Calibration.Fitting.Logs;
+using SoftSensor.Calibration.Fitting.Steady;
 using SoftSensor.Calibration.Tables;
 
 namespace SoftSensor.Calibration.Fitting;
@@ -42,6 +45,6 @@ public static class ModelFitter
             "A model with a memory makes its own choices. To fit a log by another method, give FitOptions.Memory none.");
         return options.Memory == FitMemory.None
             ? StaticFitter.Fit(log.Sample(TrainingTable.MaxRows, measuredOnly: true), options, warnings, cancellation)
-            : new MemoryFitter(log, options, cancellation).Fit(warnings);
+            : MemoryFitter.Fit(log, options, warnings, cancellation);
     }
 }

@@ -1,3 +1,6 @@
+using SoftSensor.Calibration.Flow.Learning;
+using SoftSensor.Calibration.Flow.Meters;
+
 namespace SoftSensor.Calibration.Flow;
 
 /// <summary>A checked description of a flow meter, from which its model is built.</summary>
@@ -28,5 +31,5 @@ public sealed class FlowMeter
     }
 
     /// <summary>Finds the weights, and learns the interval and the probe check from the library of sections.</summary>
-    public FlowCalibration Build() => FlowCalibration.Build(meter);
+    public FlowCalibration Build() => new(MeterFit.Of(meter));
 }

@@ -23,12 +23,7 @@ internal sealed class SettingSearch(SensorModel model, InputSpan[] spans, int ef
 
     private readonly double[] deviations = [.. model.Spread!.Outputs.Select(output => output.Deviation)];
 
-    public Setting Best(Goal goal)
-    {
-        var found = new Setting[effort];
-        Cores.For(effort, seed => found[seed] = Search(goal, new Random(seed)));
-        return found.MinBy(setting => setting.Rank)!;
-    }
+    public Setting Best(Goal goal) => Cores.Map(effort, seed => Search(goal, new Random(seed))).MinBy(setting => setting.Rank)!;
 
     /// <summary>Says in a sentence why a goal cannot be met, given the nearest setting that was found.</summary>
     public string Obstacle(Goal goal, Setting nearest)

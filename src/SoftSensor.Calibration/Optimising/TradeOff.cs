@@ -12,12 +12,11 @@ internal static class TradeOff
     {
         Setting leanest = search.Best(goal with { Output = other, Sign = 1, MovesHigh = goal.ByInterval });
         double Level(Setting setting) => goal.ByInterval ? setting.Estimates[other].High : setting.Estimates[other].Value;
-        var between = new Setting[Steps - 1];
-        Cores.For(between.Length, step =>
+        Setting[] between = Cores.Map(Steps - 1, step =>
         {
             // Closer together near the tight end, where the curve bends most.
             double most = double.Lerp(Level(leanest), Level(unlimited), Math.Pow((step + 1.0) / Steps, 2));
-            between[step] = search.Best(goal with { Limits = [.. goal.Limits, new Limit(other, double.NegativeInfinity, most, "")] });
+            return search.Best(goal with { Limits = [.. goal.Limits, new Limit(other, double.NegativeInfinity, most, "")] });
         });
         Setting[] all = [.. between.Append(leanest).Append(unlimited).Where(setting => setting.IsFeasible).OrderBy(Level)];
         double Cost(Setting setting) => goal.Cost(setting.Estimates);

@@ -51,6 +51,21 @@ internal static partial class Charts
         return plot;
     }
 
+    public static LinearAxis Axis(AxisPosition position, string title) => new()
+    {
+        Position = position,
+        Title = Plain(title),
+        AxisTitleDistance = position == AxisPosition.Bottom ? 8 : 16,
+        IntervalLength = position == AxisPosition.Bottom ? 70 : 45,
+        MinimumPadding = 0.03,
+        MaximumPadding = 0.03,
+        MinorTickSize = 0,
+        TicklineColor = Grey,
+        MajorGridlineStyle = LineStyle.Solid,
+        MajorGridlineColor = OxyColor.Parse("#e9ecef"),
+        LabelFormatter = value => value.ToString("g12", CultureInfo.InvariantCulture),
+    };
+
     public static PlotModel Points(
         this PlotModel plot, IEnumerable<(double X, double Y)> points, int colour = 0, string? title = null, double size = 2.5)
     {
@@ -166,21 +181,6 @@ internal static partial class Charts
         plot.Series.Add(series);
         return plot;
     }
-
-    private static LinearAxis Axis(AxisPosition position, string title) => new()
-    {
-        Position = position,
-        Title = Plain(title),
-        AxisTitleDistance = position == AxisPosition.Bottom ? 8 : 16,
-        IntervalLength = position == AxisPosition.Bottom ? 70 : 45,
-        MinimumPadding = 0.03,
-        MaximumPadding = 0.03,
-        MinorTickSize = 0,
-        TicklineColor = Grey,
-        MajorGridlineStyle = LineStyle.Solid,
-        MajorGridlineColor = OxyColor.Parse("#e9ecef"),
-        LabelFormatter = value => value.ToString("g12", CultureInfo.InvariantCulture),
-    };
 
     [GeneratedRegex(@"\A.*?<svg", RegexOptions.Singleline)]
     private static partial Regex Opening();

@@ -6,32 +6,26 @@ using SoftSensor.Kriging.Online;
 namespace SoftSensor.Calibration.Surfaces;
 
 /// <summary>Kriges a survey onto grids, a batch at a time, so that memory does not grow with the grid.</summary>
-internal sealed class KrigedMap
+/// <param name="Survey">The data.</param>
+/// <param name="Model">What they are kriged with.</param>
+/// <param name="Predictor">The two, compiled.</param>
+/// <param name="Error">The leave-one-out mean squared error.</param>
+internal sealed record KrigedMap(Survey Survey, SpatialModel Model, Predictor Predictor, double Error)
 {
     public const int MaxRows = 5000;
     private const int BatchNodes = 2048;
 
-    private readonly Evaluator[] evaluators;
-
-    public KrigedMap(Survey survey, SpatialModel model)
+    public static KrigedMap Of(Survey survey, SpatialModel model)
     {
         var system = new KrigingSystem(model.Model, survey.Observations);
-        Predictor predictor = Predictor.Compile(system);
-        (Survey, Model) = (survey, model);
-        Error = survey.MeanSquaredError(system.LeaveOneOut().Select(prediction => prediction.Mean));
-        evaluators = [.. Enumerable.Range(0, Math.Min(Environment.ProcessorCount, 16)).Select(_ => predictor.CreateEvaluator())];
+        return new(survey, model, Predictor.Compile(system), survey.MeanSquaredError(system.LeaveOneOut().Select(left => left.Mean)));
     }
-
-    public Survey Survey { get; }
-
-    public SpatialModel Model { get; }
-
-    /// <summary>The leave-one-out mean squared error.</summary>
-    public double Error { get; }
 
     /// <summary>The prediction at each node in turn.</summary>
     public IEnumerable<Prediction> Over(MapGrid grid, CancellationToken cancellation)
     {
+        Evaluator[] evaluators =
+            [.. Enumerable.Range(0, Math.Min(Environment.ProcessorCount, 16)).Select(_ => Predictor.CreateEvaluator())];
         var predictions = new Prediction[evaluators.Length * BatchNodes];
         double[][] points = [.. evaluators.Select(_ => new double[2 * BatchNodes])];
         for (int first = 0; first < grid.Count; first += predictions.Length)

@@ -1,3 +1,4 @@
+using SoftSensor.Calibration.Fitting.Options;
 using SoftSensor.Kriging;
 
 namespace SoftSensor.Calibration.Surfaces;
@@ -9,7 +10,7 @@ internal sealed record SpatialModel(KrigingModel Model, double Objective)
 {
     public CovarianceTerm Structure => (CovarianceTerm)Model.Covariance.Terms[1];
 
-    public string Name => SpatialSettings.NameOf(Structure.Family);
+    public string Name => FamilyNames.Of(Structure.Family);
 
     public double Nugget => OrZero(Model.Parameters[0]);
 

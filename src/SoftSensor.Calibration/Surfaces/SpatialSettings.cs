@@ -1,4 +1,5 @@
 using SoftSensor.Calibration.Fitting;
+using SoftSensor.Calibration.Fitting.Options;
 using SoftSensor.Kriging;
 
 namespace SoftSensor.Calibration.Surfaces;
@@ -28,8 +29,6 @@ internal sealed record SpatialSettings
 
     /// <summary>The degree of the trend. The variogram is that of the residuals from it.</summary>
     public int Degree => Kriging.TrendDegree ?? 0;
-
-    public static string NameOf(CovarianceFamily family) => family.ToString().ToLowerInvariant();
 
     /// <summary>The value at which one of <see cref="ParameterNames"/> is held, if it is.</summary>
     public double? Fixed(string name) => Kriging.Fixed.Where(held => held.Name == name).Select(held => (double?)held.Value).LastOrDefault();

@@ -68,20 +68,13 @@ internal static class SurfacePictures
         const double Gap = 0.04;
         const int LongerSide = 620, Left = 85, Right = 95, Top = 12, Bottom = 50;
         PlotModel plot = Charts.Create(survey.Inputs[0].Label(), survey.Inputs[1].Label());
-        plot.Axes.Add(Detached(Charts.Create("", survey.Inputs[1].Label()), 1));
+        plot.Axes.Add(Charts.Axis(AxisPosition.Left, survey.Inputs[1].Label()));
         (plot.Axes[0].Minimum, plot.Axes[0].Maximum) = Padded(grid.X);
         AddPanel(plot, plot.Axes[1], survey, grid, upper, 0.5 + (Gap / 2), 1);
         AddPanel(plot, plot.Axes[2], survey, grid, lower, 0, 0.5 - (Gap / 2));
         (plot.PlotMargins, plot.Padding, plot.PlotAreaBorderThickness) = (new OxyThickness(Left, Top, Right, Bottom), default, default);
         double aspect = Math.Clamp(grid.Y.Width / grid.X.Width, 0.28, 1.6), width = LongerSide / Math.Max(1, 1.2 * aspect);
         return plot.ToSvg((int)width + Left + Right, (int)(2 * aspect * width / (1 - Gap)) + Top + Bottom);
-    }
-
-    private static Axis Detached(PlotModel plot, int index)
-    {
-        Axis axis = plot.Axes[index];
-        plot.Axes.Remove(axis);
-        return axis;
     }
 
     private static (double, double) Padded(Extent side) => (side.Least - (0.015 * side.Width), side.Most + (0.015 * side.Width));

@@ -1,10 +1,11 @@
-using SoftSensor.Calibration.Fitting;
+using SoftSensor.Calibration.Fitting.Options;
 using SoftSensor.Kriging;
 
 namespace SoftSensor.Calibration.Surfaces;
 
-/// <summary>A survey's experimental variograms, and the models fitted to one of them.</summary>
-internal sealed class VariogramStudy
+/// <summary>A survey's experimental variograms, and the models fitted to one of them, best first.</summary>
+internal sealed record VariogramStudy(
+    Survey Survey, SpatialSettings Settings, Variogram Classical, Variogram Robust, IReadOnlyList<SpatialModel> Models, string[] Warnings)
 {
     public const int MaxRows = 20_000;
 
@@ -13,58 +14,32 @@ internal sealed class VariogramStudy
     private const double MinShare = 1e-8, LiftedShare = 0.05;
     private const int MinBins = 4;
 
-    private readonly double? repeatVariance;
-
-    public VariogramStudy(Survey survey, SpatialSettings settings, CancellationToken cancellation)
+    public static VariogramStudy Of(Survey survey, SpatialSettings settings, CancellationToken cancellation)
     {
         survey.RequireAtMost(MaxRows, "a variogram");
-        (Survey, Settings) = (survey, settings);
         CovarianceFamily[] families = [.. settings.OpenFamilies(survey.Inputs.Count)];
-        if (families.Length == 0)
-        {
-            throw new InvalidInputException(
-                "No model suits these options. Only the power model has an --exponent; "
-                    + "linear and power have no --range, known --mean or plain " +
-                "likelihood; and spherical takes at most three inputs.");
-        }
-
+        Require.That(
+            families.Length > 0,
+            "No model suits these options. Only the power model has an --exponent; linear and power have no --range, known --mean or "
+                + "plain likelihood; and spherical takes at most three inputs.");
         var residuals =
             new Observations(survey.Points, new TrendSurface(survey.Polynomial(settings.Degree), survey.Observations).Residuals.AsSpan());
         Observations data = settings.Degree == 0 ? survey.Observations : residuals;
         double[] edges = Variogram.EqualBins(survey.Points, settings.Bins, settings.Cutoff);
-        Classical = Variogram.Estimate(data, edges, VariogramEstimator.Classical, cancellation);
-        Robust = Variogram.Estimate(data, edges, VariogramEstimator.Robust, cancellation);
-        repeatVariance = settings.Fixed(ParameterNames.Noise) is null ? RepeatVariance(survey) : null;
-        Models = [.. families.Select(Fit).OrderBy(model => model.Objective)];
-    }
-
-    public Survey Survey { get; }
-
-    public SpatialSettings Settings { get; }
-
-    public Variogram Classical { get; }
-
-    public Variogram Robust { get; }
-
-    /// <summary>The best fit first.</summary>
-    public IReadOnlyList<SpatialModel> Models { get; }
-
-    public IEnumerable<string> Warnings
-    {
-        get
-        {
-            if (repeatVariance is not null)
-            {
-                yield return "Some places are measured more than once, so the scatter at distance 0 is taken as measurement noise. "
-                    + "Set it with --noise.";
-            }
-
-            if (Classical.Bins.Length < MinBins)
-            {
-                yield return $"Only {Classical.Bins.Length} bins hold pairs, too few to fit a model to with confidence. "
-                    + "Try other --bins or a longer --cutoff.";
-            }
-        }
+        var classical = Variogram.Estimate(data, edges, VariogramEstimator.Classical, cancellation);
+        var robust = Variogram.Estimate(data, edges, VariogramEstimator.Robust, cancellation);
+        Variogram fitted = settings.Estimator == VariogramEstimator.Robust ? robust : classical;
+        double? repeatVariance = settings.Fixed(ParameterNames.Noise) is null ? RepeatVariance(survey) : null;
+        SpatialModel[] models =
+            [.. families.Select(family => Fit(survey, settings, fitted, family, repeatVariance)).OrderBy(model => model.Objective)];
+        string?[] warnings =
+        [
+            repeatVariance is null ? null : "Some places are measured more than once, so the scatter at distance 0 is taken as "
+                + "measurement noise. Set it with --noise.",
+            classical.Bins.Length >= MinBins ? null : $"Only {classical.Bins.Length} bins hold pairs, too few to fit a model to with "
+                + "confidence. Try other --bins or a longer --cutoff.",
+        ];
+        return new VariogramStudy(survey, settings, classical, robust, models, [.. warnings.OfType<string>()]);
     }
 
     /// <summary>The leave-one-out mean squared error of kriging with a model; NaN for a large table or a singular system.</summary>
@@ -115,28 +90,28 @@ internal sealed class VariogramStudy
     private static Parameter Variance(double? given, double usual) =>
         given ?? Parameter.Estimated(usual, MinShare * usual, usual / MinShare);
 
-    private SpatialModel Fit(CovarianceFamily family)
+    private static SpatialModel Fit(
+        Survey survey, SpatialSettings settings, Variogram variogram, CovarianceFamily family, double? repeatVariance)
     {
-        Variogram variogram = Settings.Estimator == VariogramEstimator.Robust ? Robust : Classical;
-        double reach = variogram.Bins[^1].Distance, level = Survey.Variance;
+        double reach = variogram.Bins[^1].Distance, level = survey.Variance;
         CovarianceTerm structure = family switch
         {
-            CovarianceFamily.Linear => Covariance.Linear(Variance(Settings.Fixed(ParameterNames.Sill), level / reach)),
+            CovarianceFamily.Linear => Covariance.Linear(Variance(settings.Fixed(ParameterNames.Sill), level / reach)),
             CovarianceFamily.Power => Covariance.Power(
-                Settings.Fixed(ParameterNames.Sill) ?? Parameter.Estimated(
+                settings.Fixed(ParameterNames.Sill) ?? Parameter.Estimated(
                     level / reach, MinShare * level / Math.Max(1, reach * reach), level / MinShare / Math.Min(1, reach * reach)),
-                Settings.Fixed(ParameterNames.Exponent) ?? Parameter.Estimated(1, 0.05, 1.95)),
+                settings.Fixed(ParameterNames.Exponent) ?? Parameter.Estimated(1, 0.05, 1.95)),
             _ => new CovarianceTerm(
                 family,
-                Variance(Settings.Fixed(ParameterNames.Sill), level),
-                [Settings.Fixed(ParameterNames.Range) ?? Parameter.Estimated(reach / 3, variogram.Bins[0].Distance / 2, 10 * reach)]),
+                Variance(settings.Fixed(ParameterNames.Sill), level),
+                [settings.Fixed(ParameterNames.Range) ?? Parameter.Estimated(reach / 3, variogram.Bins[0].Distance / 2, 10 * reach)]),
         };
 
         // A variogram cannot tell noise from a nugget, so the noise enters it as a second nugget that is known.
-        double noise = Settings.Fixed(ParameterNames.Noise) ?? (repeatVariance + (MinShare * level)) ?? 0;
+        double noise = settings.Fixed(ParameterNames.Noise) ?? (repeatVariance + (MinShare * level)) ?? 0;
         VariogramFit fit = variogram.Fit(
-            Covariance.Nugget(Variance(Settings.Fixed(ParameterNames.Nugget), level)) + structure + Covariance.Nugget(noise));
-        Trend trend = Settings.Kriging.Mean is double mean ? Trend.KnownMean(mean) : Survey.Polynomial(Settings.Degree);
+            Covariance.Nugget(Variance(settings.Fixed(ParameterNames.Nugget), level)) + structure + Covariance.Nugget(noise));
+        Trend trend = settings.Kriging.Mean is double mean ? Trend.KnownMean(mean) : survey.Polynomial(settings.Degree);
         return new SpatialModel(new KrigingModel(Covariance.Sum(fit.Covariance.Terms[..2]), trend, noise), fit.Objective);
     }
 }

@@ -29,12 +29,9 @@ internal static class BinaryWorkbook
             reader.NextResult();
         }
 
-        if ((long)reader.RowCount * reader.FieldCount > MaxGridCells)
-        {
-            throw new InvalidInputException(
-                $"{sheet.Source} has a cell as far out as row {reader.RowCount}, column {reader.FieldCount}. Delete it, or save as xlsx.");
-        }
-
+        Require.That(
+            (long)reader.RowCount * reader.FieldCount <= MaxGridCells,
+            $"{sheet.Source} has a cell as far out as row {reader.RowCount}, column {reader.FieldCount}. Delete it, or save as xlsx.");
         Dictionary<int, CellFormat> formats = [];
         for (int line = 1; reader.Read(); line++)
         {

@@ -3,7 +3,6 @@ using System.IO.Compression;
 using System.Text;
 using ExcelDataReader;
 using ExcelDataReader.Exceptions;
-using SoftSensor.Storage;
 
 namespace SoftSensor.Calibration.Workbooks;
 
@@ -20,12 +19,9 @@ internal static class Workbook
         try
         {
             using ZipArchive? archive = stream.ReadByte() == 'P' ? new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true) : null;
-            if (archive?.Entries.Sum(entry => entry.Length) > MaxUnpackedBytes)
-            {
-                throw new InvalidInputException(
-                    $"{source} unpacks to more than the limit of {MaxUnpackedBytes >> 30} GB. Save the sheet as CSV.");
-            }
-
+            Require.That(
+                (archive?.Entries.Sum(entry => entry.Length) ?? 0) <= MaxUnpackedBytes,
+                $"{source} unpacks to more than the limit of {MaxUnpackedBytes >> 30} GB. Save the sheet as CSV.");
             string[] parts = [.. archive?.Entries.Select(entry => entry.FullName.Replace('\\', '/')) ?? []];
             if (Array.Find(parts, part => part.EndsWith("/workbook.xml", StringComparison.OrdinalIgnoreCase)) is { } book)
             {

@@ -17,21 +17,12 @@ internal sealed class DemoCommand : Command
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
     private static readonly string ConfigurationFile = Path.Combine(AppContext.BaseDirectory, "config", "softsensor.json");
 
-    private readonly Option<double?> seconds = new Option<double?>("--seconds")
-    {
-        Description = "Stop after this long. By default it runs until Ctrl-C.",
-        HelpName = "N",
-    }.Within(0, 1e9);
-    private readonly Option<int?> port = new Option<int?>("--port")
-    {
-        Description = "The broker's port. By default 1883, or another if that is taken.",
-        HelpName = "P",
-    }.Within(0, IPEndPoint.MaxPort);
-    private readonly Option<int?> httpPort = new Option<int?>("--http-port")
-    {
-        Description = "The live page's port. By default 8080, or another if that is taken.",
-        HelpName = "P",
-    }.Within(0, IPEndPoint.MaxPort);
+    private readonly Option<double?> seconds =
+        Flag.Of<double?>("--seconds", "Stop after this long. By default it runs until Ctrl-C.", "N").Within(0, 1e9);
+    private readonly Option<int?> port =
+        Flag.Of<int?>("--port", "The broker's port. By default 1883, or another if that is taken.", "P").Within(0, IPEndPoint.MaxPort);
+    private readonly Option<int?> httpPort = Flag.Of<int?>(
+        "--http-port", "The live page's port. By default 8080, or another if that is taken.", "P").Within(0, IPEndPoint.MaxPort);
 
     public DemoCommand()
         : base("demo", "Run the service on a simulated bench, and show its estimates beside the truth.")

@@ -55,29 +55,4 @@ internal static class DieselEngine
             70 + (900 * Math.Exp(-richness / 0.18) * Math.Exp(-0.07 * advance) * (1 + (2 * egr))) + (260 * Math.Pow(richness / 0.7, 5));
         return [nox, smoke, co];
     }
-
-    /// <summary>What the analysers read: the emissions, with a noise that is partly proportional and partly fixed.</summary>
-    public static double[] Measure(ReadOnlySpan<double> settings, Random random)
-    {
-        double[] exact = Emissions(settings);
-        return [Read(exact[0], 0.02, 2, 1), Read(exact[1], 0.03, 0.008, 3), Read(exact[2], 0.025, 2, 1)];
-
-        double Read(double value, double share, double floor, int decimals) =>
-            Math.Round(
-                Math.Max(0, value + (double.Hypot(share * value, floor) * MathNet.Numerics.Distributions.Normal.Sample(random, 0, 1))),
-                decimals);
-    }
-
-    /// <summary>A Latin hypercube of measured points, each row holding the inputs and then the outputs.</summary>
-    public static IEnumerable<double[]> Campaign(int points, int seed)
-    {
-        var random = new Random(seed);
-        int[][] strata = [.. Inputs.Select(_ => Enumerable.Range(0, points).ToArray())];
-        Array.ForEach(strata, random.Shuffle);
-        for (int point = 0; point < points; point++)
-        {
-            double[] settings = Settings([.. strata.Select(order => (order[point] + random.NextDouble()) / points)]);
-            yield return [.. settings, .. Measure(settings, random)];
-        }
-    }
 }

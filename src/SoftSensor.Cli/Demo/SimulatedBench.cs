@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using MathNet.Numerics.Distributions;
-using SoftSensor.Calibration.Flow;
+using SoftSensor.Calibration.Flow.Sections;
 using SoftSensor.Cli.Serving;
 using SoftSensor.Flow;
 using SoftSensor.Mqtt.Settings;

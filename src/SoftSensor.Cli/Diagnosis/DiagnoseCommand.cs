@@ -51,7 +51,6 @@ internal sealed class DiagnoseCommand : Command
 
     private static void WriteJson(Utf8JsonWriter writer, TableDiagnosis diagnosis)
     {
-        writer.WriteStartObject();
         writer.WriteObjects("points", diagnosis.Findings, finding => WritePoint(writer, finding));
         writer.WriteObjects("outputs", diagnosis.Outputs, output =>
         {
@@ -59,7 +58,6 @@ internal sealed class DiagnoseCommand : Command
             writer.WriteNumber("rows", output.RowCount);
             writer.WriteFigure("scatter", output.Scatter);
         });
-        writer.WriteEndObject();
     }
 
     private static void WritePoint(Utf8JsonWriter writer, Finding finding)
@@ -72,13 +70,7 @@ internal sealed class DiagnoseCommand : Command
         writer.WriteFigure("expected", finding.Expected);
         writer.WriteFigure("standardisedResidual", finding.StandardisedResidual);
         writer.WriteFigure("score", finding.Score);
-        writer.WriteStartArray("sharedWith");
-        foreach (int other in finding.SharedWith)
-        {
-            writer.WriteNumberValue(other);
-        }
-
-        writer.WriteEndArray();
+        writer.WriteFigures("sharedWith", [.. finding.SharedWith]);
         if (finding is { Geostat: { } geostat, Gp: { } gp })
         {
             WriteChange(writer, "geostat", geostat);
@@ -92,32 +84,16 @@ internal sealed class DiagnoseCommand : Command
         writer.WriteFigure("r2With", change.With);
     });
 
-    private static TableDiagnosis Diagnose(ParseResult parsed, Table table, FitOptions options, CancellationToken cancellation)
-    {
-        using var progress = new ProgressLine(parsed);
-        return TableDiagnosis.Of(table, options with { Progress = progress }, cancellation);
-    }
-
     private void Run(ParseResult parsed, CancellationToken cancellation)
     {
         guard.Check(parsed, [tableArgument.Path(parsed)], (parsed.GetValue(report), FileKind.Report));
         var options = new FitOptions(parsed.GetRequiredValue(inputs), parsed.GetRequiredValue(outputs)) { Where = rows.Where(parsed) };
         Table table = tableArgument.Read(parsed, tableArgument.Options(parsed) with { Columns = options.ColumnsNeeded() });
         int[] excluded = rows.Exclude(parsed, [table]);
-        TableDiagnosis diagnosis = Diagnose(parsed, table, options with { Exclude = excluded }, cancellation);
-        parsed.Warn(diagnosis.Warnings.Select(WarningAdvice.WithAdvice));
-        if (parsed.GetValue(report) is { } path)
-        {
-            diagnosis.SaveReport(path);
-        }
-
-        if (parsed.GetValue(json))
-        {
-            parsed.PrintJson(writer => WriteJson(writer, diagnosis));
-        }
-        else
-        {
-            WriteText(parsed.Output(), diagnosis, excluded);
-        }
+        TableDiagnosis diagnosis = parsed.WithProgress(
+            progress => TableDiagnosis.Of(table, options with { Exclude = excluded, Progress = progress }, cancellation));
+        parsed.Warn(diagnosis.Warnings);
+        parsed.Save(report, diagnosis.SaveReport);
+        parsed.Print(json, writer => WriteJson(writer, diagnosis), output => WriteText(output, diagnosis, excluded));
     }
 }

@@ -11,11 +11,8 @@ internal sealed class ExploreCommand : Command
     private const int UsualPort = 8080;
 
     private readonly Argument<string> modelPath = new("MODEL") { Description = "A model file from 'fit'." };
-    private readonly Option<int?> httpPort = new Option<int?>("--http-port")
-    {
-        Description = $"The page's port. By default {UsualPort}, or another if that is taken.",
-        HelpName = "P",
-    }.Within(0, IPEndPoint.MaxPort);
+    private readonly Option<int?> httpPort = Flag.Of<int?>(
+        "--http-port", $"The page's port. By default {UsualPort}, or another if that is taken.", "P").Within(0, IPEndPoint.MaxPort);
 
     public ExploreCommand()
         : base("explore", "Serve a page on which to move a model's inputs and watch its outputs.")

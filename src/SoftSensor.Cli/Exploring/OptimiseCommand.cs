@@ -1,10 +1,10 @@
 using System.CommandLine;
+using SoftSensor.Calibration;
 using SoftSensor.Calibration.Behaviour;
 using SoftSensor.Calibration.Optimising;
 using SoftSensor.Calibration.Tables;
 using SoftSensor.Cli.Terminal;
 using SoftSensor.Kriging.LinearAlgebra;
-using SoftSensor.Storage;
 
 namespace SoftSensor.Cli.Exploring;
 
@@ -29,31 +29,20 @@ internal sealed class OptimiseCommand : Command
         HelpName = "y",
     };
 
-    private readonly Option<string[]> limits = new("--limit")
-    {
-        Description = "A bound on an output or an input, such as 'smoke<=1.2' or egr=5..20. May be repeated.",
-        HelpName = "condition",
-    };
+    private readonly Option<string[]> limits =
+        Flag.Of<string[]>("--limit", "A bound on an output or an input, such as 'smoke<=1.2' or egr=5..20. May be repeated.", "condition");
 
     private readonly Option<string[]> at = CommonOptions.Names("--at", "Inputs to hold, such as speed=2000,fuel_mass=25.", required: false);
-    private readonly Option<string> points = new("--points")
-    {
-        Description = "A table whose columns hold some inputs. Each row is optimised, which gives a calibration map.",
-        HelpName = "TABLE",
-    };
+    private readonly Option<string> points = Flag.Of<string>(
+        "--points", "A table whose columns hold some inputs. Each row is optimised, which gives a calibration map.", "TABLE");
 
-    private readonly Option<bool> useEstimate = new("--use-estimate")
-    {
-        Description = "Hold limits with the estimate, and not its whole interval.",
-    };
+    private readonly Option<bool> useEstimate =
+        Flag.Of<bool>("--use-estimate", "Hold limits with the estimate, and not its whole interval.");
 
-    private readonly Option<string> tradeOff = new("--trade-off")
-    {
-        Description = "Print the best settings as this other output is held lower and lower.",
-        HelpName = "z",
-    };
+    private readonly Option<string> tradeOff =
+        Flag.Of<string>("--trade-off", "Print the best settings as this other output is held lower and lower.", "z");
 
-    private readonly Option<string> picture = new Option<string>("--picture") { Description = "Also draw the trade-off." }.SvgOnly();
+    private readonly Option<string> picture = Flag.Of<string>("--picture", "Also draw the trade-off.").SvgOnly();
     private readonly OutputGuard guard;
     private readonly TableFlags tableFlags;
 
@@ -93,29 +82,16 @@ internal sealed class OptimiseCommand : Command
 
     private static void RunMap(ParseResult parsed, SensorModel model, Goal goal, InputSpan[][] rows, CancellationToken cancellation)
     {
-        if (rows.Length is 0 or > MaxPoints)
-        {
-            throw new InvalidInputException($"--points takes from 1 to {MaxPoints} rows, not {rows.Length}.");
-        }
-
-        var best = new Setting[rows.Length];
+        Require.That(rows.Length is > 0 and <= MaxPoints, $"--points takes from 1 to {MaxPoints} rows, not {rows.Length}.");
         SettingSearch SearchAt(int row) => new(model, rows[row], EffortForEach, cancellation);
-        using (var progress = new ProgressLine(parsed))
+        Setting[] best = parsed.WithProgress(progress => Cores.Map(rows.Length, row =>
         {
-            Cores.For(rows.Length, row =>
-            {
-                progress.Report($"Optimising point {row + 1} of {rows.Length}");
-                best[row] = SearchAt(row).Best(goal);
-            });
-        }
-
+            progress.Report($"Optimising point {row + 1} of {rows.Length}");
+            return SearchAt(row).Best(goal);
+        }));
         int[] failed = [.. Enumerable.Range(0, rows.Length).Where(row => !best[row].IsFeasible)];
         string[] reasons = [.. failed.Take(RowsExplained).Select(row => $"At row {row + 1} {SearchAt(row).Obstacle(goal, best[row])}.")];
-        if (failed.Length == rows.Length)
-        {
-            throw new InvalidInputException($"Nothing is feasible at any point. {string.Join(' ', reasons)}");
-        }
-
+        Require.That(failed.Length < rows.Length, $"Nothing is feasible at any point. {string.Join(' ', reasons)}");
         Print(parsed.Output(), model, rows.Zip(best));
         parsed.Warn(failed is [] ? [] : reasons.Prepend($"Nothing is feasible at {failed.Length} of the {rows.Length} points."));
     }
@@ -150,11 +126,7 @@ internal sealed class OptimiseCommand : Command
     private void RunAtPoint(ParseResult parsed, SensorModel model, Goal goal, OptimiseRequest request, CancellationToken cancellation)
     {
         int? other = parsed.GetValue(tradeOff) is { } name ? request.Output(tradeOff.Name, name) : null;
-        if (other == goal.Output)
-        {
-            throw new InvalidInputException($"{tradeOff.Name} takes another output than the one that is optimised.");
-        }
-
+        Require.That(other != goal.Output, $"{tradeOff.Name} takes another output than the one that is optimised.");
         var search = new SettingSearch(model, request.Spans, other is null ? FullEffort : EffortForEach, cancellation);
         Setting best = search.Best(goal);
         if (!best.IsFeasible)
@@ -166,11 +138,7 @@ internal sealed class OptimiseCommand : Command
         }
 
         Setting[] found = other is null ? [best] : TradeOff.Between(search, goal, other.Value, best);
-        if (parsed.GetValue(picture) is { } path)
-        {
-            AtomicFile.WriteText(path, writer => writer.WriteLine(TradeOff.Picture(model, goal, other!.Value, found)));
-        }
-
+        parsed.SavePicture(picture, () => TradeOff.Picture(model, goal, other!.Value, found));
         Print(parsed.Output(), model, found.Select(setting => (request.Spans, setting)));
     }
 }

@@ -1,6 +1,8 @@
+using SoftSensor.Calibration;
 using SoftSensor.Calibration.Behaviour;
 using SoftSensor.Calibration.Optimising;
 using SoftSensor.Calibration.Tables;
+using SoftSensor.Cli.Terminal;
 
 namespace SoftSensor.Cli.Exploring;
 
@@ -22,7 +24,7 @@ internal sealed class OptimiseRequest(SensorModel model)
     /// <summary>Takes a --limit or an --at.</summary>
     public void Add(string flag, string text, bool holdsInput)
     {
-        Condition condition = Parse(flag, text);
+        Condition condition = ConditionText.Parse(flag, text);
         if (IndexOf(model.Inputs, condition.Column) is { } input)
         {
             Spans[input] = Narrow(flag, Spans[input], condition);
@@ -45,12 +47,9 @@ internal sealed class OptimiseRequest(SensorModel model)
         double[]?[] columns = [.. model.Inputs.Select(input => !points.HasColumn(input.Name) ? null
             : input.Levels is { } levels ? points.Column(input.Name).ToLevelIndices(levels)
             : points.Column(input.Name).ToNumbers())];
-        if (columns.All(column => column is null))
-        {
-            throw new InvalidInputException(
-                $"{points.Source} has none of the inputs ({string.Join(", ", model.Inputs.Select(input => input.Name))}).");
-        }
-
+        Require.That(
+            columns.Any(column => column is not null),
+            $"{points.Source} has none of the inputs ({string.Join(", ", model.Inputs.Select(input => input.Name))}).");
         foreach ((int input, double[]? column) in columns.Index())
         {
             foreach ((int row, double value) in (column ?? []).Index())
@@ -62,18 +61,6 @@ internal sealed class OptimiseRequest(SensorModel model)
         // An empty cell leaves its input free.
         return [.. Enumerable.Range(0, points.RowCount).Select(row =>
             Spans.Zip(columns, (span, column) => column is null || double.IsNaN(column[row]) ? span : Held(span, column[row])).ToArray())];
-    }
-
-    private static Condition Parse(string flag, string text)
-    {
-        try
-        {
-            return Condition.Parse(text);
-        }
-        catch (InvalidInputException error)
-        {
-            throw new InvalidInputException($"{flag} {error.Message} Put < and > in quotes, or the shell takes them.", error);
-        }
     }
 
     private static (double Least, double Most) Bounds(Condition condition) => condition.Comparison switch
@@ -93,10 +80,9 @@ internal sealed class OptimiseRequest(SensorModel model)
                     $"{flag} {condition}: write {span.Quantity.Name}= and one of {string.Join(", ", levels)}.");
         }
 
-        if (condition.Text is not null || condition.Comparison == Comparison.NotEqual)
-        {
-            throw new InvalidInputException($"{flag} {condition}: give {span.Quantity.Name} a number with a decimal point, or a range.");
-        }
+        Require.That(
+            condition.Text is null && condition.Comparison != Comparison.NotEqual,
+            $"{flag} {condition}: give {span.Quantity.Name} a number with a decimal point, or a range.");
 
         // A range wholly outside the calibration keeps its nearer end, and the model then says that it is not good there.
         (double least, double most) = Bounds(condition);

@@ -10,22 +10,18 @@ namespace SoftSensor.Cli.Fitting;
 
 internal sealed class FitCommand : Command
 {
+    private const string Advice = " 'softsensor diagnose' says more, and --exclude leaves out those that you know to be wrong.";
+
     private readonly Option<string[]> inputs =
         CommonOptions.Names("--inputs", "The columns that the sensor will be given. '*' is all the others; 'T_*' and '!id' work too.");
     private readonly Option<string[]> outputs = CommonOptions.Names("--outputs", "The columns that it will estimate.");
     private readonly Option<string> modelPath = CommonOptions.Out("The model file to write.");
 
-    private readonly Option<string> time = new("--time")
-    {
-        Description = "The column of times, which makes the table a log: lags are learned. Each file is a separate recording.",
-        HelpName = "column",
-    };
+    private readonly Option<string> time = Flag.Of<string>(
+        "--time", "The column of times, which makes the table a log: lags are learned. Each file is a separate recording.", "column");
 
-    private readonly Option<string> run = new("--run")
-    {
-        Description = "With --time, a column whose every value is a separate recording.",
-        HelpName = "column",
-    };
+    private readonly Option<string> run =
+        Flag.Of<string>("--run", "With --time, a column whose every value is a separate recording.", "column");
 
     private readonly Option<string> memory =
         Choices.Of("--memory", "With --time, whether estimates depend on past readings. [default: auto]", "auto", "none");
@@ -36,11 +32,9 @@ internal sealed class FitCommand : Command
     private readonly Option<string[]> nonNegative =
         CommonOptions.Names("--non-negative", "Outputs that cannot be negative although some measurements are.", required: false);
 
-    private readonly Option<int> seed = new Option<int>("--seed")
-    {
-        Description = "Chooses the rows that a large table's parameters are estimated from. [default: 0]",
-        HelpName = "N",
-    }.Within(int.MinValue, int.MaxValue);
+    private readonly Option<int> seed =
+        Flag.Of<int>("--seed", "Chooses the rows that a large table's parameters are estimated from. [default: 0]", "N")
+            .Within(int.MinValue, int.MaxValue);
 
     private readonly Option<bool> json = CommonOptions.Json();
     private readonly Option<string> report = CommonOptions.Report();
@@ -66,20 +60,12 @@ internal sealed class FitCommand : Command
 
     private static void WriteJson(Utf8JsonWriter writer, FitResult result)
     {
-        writer.WriteStartObject();
         writer.WriteNumber("rows", result.RowCount);
         writer.WriteObjects("outputs", result.Model.Outputs.Index(), output =>
         {
             writer.WriteScores(output.Item, result.Scores[output.Index]);
-            writer.WriteStartArray("suspectRows");
-            foreach (int row in result.SuspectRows[output.Index])
-            {
-                writer.WriteNumberValue(row);
-            }
-
-            writer.WriteEndArray();
+            writer.WriteFigures("suspectRows", [.. result.SuspectRows[output.Index]]);
         });
-        writer.WriteEndObject();
     }
 
     private static string Title(HoldOut holdOut) => holdOut switch
@@ -96,27 +82,19 @@ internal sealed class FitCommand : Command
         guard.Check(parsed, tableArgument.Paths(parsed), (path, FileKind.Model), (reportPath, FileKind.Report));
         FitResult result = Fit(parsed, cancellation);
         result.Model.Save(path);
-        parsed.Warn(result.CodedWarnings.Select(WarningAdvice.WithAdvice));
+        parsed.Warn(result.CodedWarnings.Select(warning => warning.Message + (warning.Code == FitWarningCodes.SuspectRows ? Advice : "")));
         if (result.IdleInputs is [_, ..] idle)
         {
             parsed.Note($"These inputs hardly move any output, and could be dropped: {string.Join(", ", idle)}.");
         }
 
-        if (reportPath is not null)
+        parsed.Save(report, result.SaveReport);
+        parsed.Print(json, writer => WriteJson(writer, result), output =>
         {
-            result.SaveReport(reportPath);
-        }
-
-        if (parsed.GetValue(json))
-        {
-            parsed.PrintJson(writer => WriteJson(writer, result));
-            return;
-        }
-
-        TextWriter output = parsed.Output();
-        output.WriteLine(Title(result.ScoredBy));
-        output.WriteTable(ScoreTable.Header, result.Model.Outputs.Zip(result.Scores, ScoreTable.Row));
-        parsed.Note($"Wrote {path}{(reportPath is null ? "" : $" and {reportPath}")}.");
+            output.WriteLine(Title(result.ScoredBy));
+            output.WriteTable(ScoreTable.Header, result.Model.Outputs.Zip(result.Scores, ScoreTable.Row));
+            parsed.Note($"Wrote {path}{(reportPath is null ? "" : $" and {reportPath}")}.");
+        });
     }
 
     private FitResult Fit(ParseResult parsed, CancellationToken cancellation)

@@ -90,7 +90,6 @@ internal sealed class InspectCommand : Command
     {
         (SensorModel model, InputSpan[] spans, double[][] relevance, StepResponse[][] responses) = found;
         double[] typical = model.TypicalReading();
-        writer.WriteStartObject();
         writer.WriteString("kind", model.Kind);
         WriteQuantities(writer, "inputs", model.Inputs, input =>
         {
@@ -120,7 +119,6 @@ internal sealed class InspectCommand : Command
             }
         });
         WriteMap(writer, "provenance", model.Provenance, writer.WriteString);
-        writer.WriteEndObject();
     }
 
     private static void WriteResponse(Utf8JsonWriter writer, Quantity input, StepResponse response)
@@ -148,21 +146,10 @@ internal sealed class InspectCommand : Command
         string path = parsed.GetRequiredValue(modelPath);
         guard.Check(parsed, [path], (parsed.GetValue(report), FileKind.Report));
         SensorModel model = SensorModel.Load(path);
-        if (parsed.GetValue(report) is { } reportPath)
-        {
-            new ModelCharts(model).Page(Path.GetFileName(path)).Save(reportPath);
-        }
-
+        parsed.Save(report, reportPath => new ModelCharts(model).Page(Path.GetFileName(path)).Save(reportPath));
         Findings found = InputSpan.TableOf(model) is null ? new(model, [], [], [])
             : new(model, InputSpan.Of(model), InputEffects.Relevance(model), model is MemoryModel memory ? StepResponse.Of(memory) : []);
-        if (parsed.GetValue(json))
-        {
-            parsed.PrintJson(writer => WriteJson(writer, found));
-        }
-        else
-        {
-            WriteText(parsed.Output(), found);
-        }
+        parsed.Print(json, writer => WriteJson(writer, found), output => WriteText(output, found));
     }
 
     /// <summary>What is known of a model. Each list is empty for a kind of model that has no such thing.</summary>

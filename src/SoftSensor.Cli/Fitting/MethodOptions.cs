@@ -19,13 +19,10 @@ internal sealed class MethodOptions
         HelpName = "a+b",
     };
 
-    private readonly Option<int?> trend = new Option<int?>("--trend")
-    {
-        Description = "The degree of a polynomial trend: universal kriging. [default: 0]",
-        HelpName = "0..3",
-    }.Within(0, 3);
+    private readonly Option<int?> trend =
+        Flag.Of<int?>("--trend", "The degree of a polynomial trend: universal kriging. [default: 0]", "0..3").Within(0, 3);
 
-    private readonly Option<string> mean = new("--mean") { Description = "The output's known mean: simple kriging.", HelpName = "number" };
+    private readonly Option<string> mean = Flag.Of<string>("--mean", "The output's known mean: simple kriging.", "number");
     private readonly Option<string[]> drift = List("--drift", "Columns that the mean follows: external drift. They become inputs.", "a,b");
 
     private readonly Option<string> distance = Choices.Of(

@@ -23,17 +23,8 @@ internal sealed class RowOptions
 
     public IEnumerable<Option> All => [where, exclude];
 
-    public Condition[] Where(ParseResult parsed)
-    {
-        try
-        {
-            return [.. (parsed.GetValue(where) ?? []).Select(Condition.Parse)];
-        }
-        catch (InvalidInputException error)
-        {
-            throw new InvalidInputException($"--where {error.Message} Put < and > in quotes, or the shell takes them.", error);
-        }
-    }
+    public Condition[] Where(ParseResult parsed) =>
+        [.. (parsed.GetValue(where) ?? []).Select(text => ConditionText.Parse(where.Name, text))];
 
     /// <summary>The rows for <see cref="FitOptions.Exclude"/>. The tables bound a range before it is spelt out.</summary>
     public int[] Exclude(ParseResult parsed, IEnumerable<Table> tables)

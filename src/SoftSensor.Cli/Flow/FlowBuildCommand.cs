@@ -43,11 +43,7 @@ internal sealed class FlowBuildCommand : Command
         guard.Check(parsed, meter.Files, (path, FileKind.Model), (parsed.GetValue(report), FileKind.Report));
         FlowCalibration calibration = meter.Build();
         calibration.Model.Save(path);
-        if (parsed.GetValue(report) is { } reportPath)
-        {
-            calibration.SaveReport(reportPath, Path.GetFileName(meter.Files[0]));
-        }
-
+        parsed.Save(report, reportPath => calibration.SaveReport(reportPath, Path.GetFileName(meter.Files[0])));
         WarnOfCodePage(parsed, meter.Files[0], calibration.Model);
         parsed.Warn(calibration.Warnings);
         parsed.Output().WriteTable(["model", path], calibration.Model.Provenance.Select(entry => new[] { entry.Key, entry.Value }));

@@ -1,5 +1,8 @@
 using System.CommandLine;
-using SoftSensor.Calibration.Flow;
+using SoftSensor.Calibration.Flow.Design;
+using SoftSensor.Calibration.Flow.Meters;
+using SoftSensor.Calibration.Flow.Reports;
+using SoftSensor.Calibration.Flow.Sections;
 using SoftSensor.Cli.Terminal;
 using SoftSensor.Flow;
 
@@ -17,23 +20,23 @@ internal sealed class FlowDesignCommand : Command
             .Within(MeterLimits.MinDiameter, MeterLimits.MaxDiameter);
 
     private readonly Option<double> viscosity =
-        Number("--viscosity", "The fluid's kinematic viscosity, in m²/s. The default is water's.", 1e-6)
+        Flag.Of<double>("--viscosity", "The fluid's kinematic viscosity, in m²/s. The default is water's.").Default(1e-6)
             .Within(MeterLimits.MinViscosity, MeterLimits.MaxViscosity);
 
     private readonly Option<double> clearance =
-        Number("--clearance", "The least distance to the wall, as a fraction of the radius.", Usual.Clearance).Within(0.01, 0.8);
+        Flag.Of<double>("--clearance", "The least distance to the wall, as a fraction of the radius.")
+            .Default(Usual.Clearance).Within(0.01, 0.8);
 
     private readonly Option<double> spacing =
-        Number("--spacing", "The least distance between probes, as a fraction of the radius.", Usual.Spacing).Within(0, 2);
+        Flag.Of<double>("--spacing", "The least distance between probes, as a fraction of the radius.")
+            .Default(Usual.Spacing).Within(0, 2);
 
     private readonly Option<double> noise =
-        Number("--noise", "The probes' noise, as a fraction of the reading.", ProbeNoise.Ordinary).Within(0, MeterLimits.MaxNoise);
+        Flag.Of<double>("--noise", "The probes' noise, as a fraction of the reading.")
+            .Default(ProbeNoise.Ordinary).Within(0, MeterLimits.MaxNoise);
 
-    private readonly Option<string> library = new("--library")
-    {
-        Description = "The sections to design for, instead of the shipped simulated ones.",
-        HelpName = "FOLDER",
-    };
+    private readonly Option<string> library =
+        Flag.Of<string>("--library", "The sections to design for, instead of the shipped simulated ones.", "FOLDER");
 
     private readonly Option<string> meterPath = CommonOptions.Out("The meter file to write.");
     private readonly Option<string> report = CommonOptions.Report();
@@ -42,18 +45,11 @@ internal sealed class FlowDesignCommand : Command
     public FlowDesignCommand()
         : base("design", "Place probes so that the flow's error is least, and show what fewer or more would do.")
     {
-        foreach (Option option in new Option[] { probes, diameter, viscosity, clearance, spacing, noise, library, meterPath, report })
-        {
-            Add(option);
-        }
-
+        Array.ForEach<Option>([probes, diameter, viscosity, clearance, spacing, noise, library, meterPath, report], Add);
         guard = new OutputGuard(this);
         this.WithExamples("softsensor flow design --probes 12 --diameter 0.3 --clearance 0.1 --out meter-12.json");
         SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, cancellation), cancellation));
     }
-
-    private static Option<double> Number(string name, string description, double usual) =>
-        new(name) { Description = description, DefaultValueFactory = _ => usual };
 
     private void Run(ParseResult parsed, CancellationToken cancellation)
     {
@@ -64,18 +60,10 @@ internal sealed class FlowDesignCommand : Command
         };
         string path = parsed.GetRequiredValue(meterPath);
         guard.Check(parsed, blank.Library?.Files ?? [], (path, FileKind.Meter), (parsed.GetValue(report), FileKind.Report));
-        MeterDesign design;
-        using (var progress = new ProgressLine(parsed))
-        {
-            var limits = new LayoutOptions(parsed.GetValue(clearance), parsed.GetValue(spacing));
-            design = MeterDesign.Find(blank, parsed.GetValue(probes), limits, progress, cancellation);
-        }
-
+        var limits = new LayoutOptions(parsed.GetValue(clearance), parsed.GetValue(spacing));
+        var design = parsed.WithProgress(progress => MeterDesign.Find(blank, parsed.GetValue(probes), limits, progress, cancellation));
         MeterFile.Write(design.Chosen.Meter, path);
-        if (parsed.GetValue(report) is { } reportPath)
-        {
-            FlowReports.OfDesign(design).Save(reportPath);
-        }
+        parsed.Save(report, reportPath => FlowReports.OfDesign(design).Save(reportPath));
 
         TextWriter output = parsed.Output();
         output.WriteTable(MeterDesign.Header, design.Rows);

@@ -1,6 +1,9 @@
 using System.CommandLine;
 using System.Text.Json;
-using SoftSensor.Calibration.Flow;
+using SoftSensor.Calibration.Flow.Evaluation;
+using SoftSensor.Calibration.Flow.Meters;
+using SoftSensor.Calibration.Flow.Reports;
+using SoftSensor.Calibration.Flow.Sections;
 using SoftSensor.Cli.Terminal;
 using SoftSensor.Storage;
 
@@ -9,22 +12,15 @@ namespace SoftSensor.Cli.Flow;
 internal sealed class FlowEvaluateCommand : Command
 {
     private readonly Argument<string> meterPath = FlowCommand.Meter();
-    private readonly Option<string> library = new("--library")
-    {
-        Description = "The sections to score on, instead of the shipped simulated ones.",
-        HelpName = "FOLDER",
-    };
+    private readonly Option<string> library =
+        Flag.Of<string>("--library", "The sections to score on, instead of the shipped simulated ones.", "FOLDER");
 
-    private readonly Option<int> turns = new Option<int>("--turns")
-    {
-        Description = "How many ways to turn the meter in each section.",
-        DefaultValueFactory = _ => BenchSetup.UsualTurns,
-    }.Within(1, 120);
+    private readonly Option<int> turns =
+        Flag.Of<int>("--turns", "How many ways to turn the meter in each section.").Default(BenchSetup.UsualTurns).Within(1, 120);
 
-    private readonly Option<double> noise = new Option<double>("--noise")
-    {
-        Description = "Noise to add to each speed, as a fraction of it. By default only the headline has any: the meter's own.",
-    }.Within(0, MeterLimits.MaxNoise);
+    private readonly Option<double> noise = Flag.Of<double>(
+        "--noise", "Noise to add to each speed, as a fraction of it. By default only the headline has any: the meter's own.")
+        .Within(0, MeterLimits.MaxNoise);
 
     private readonly Option<bool> json = CommonOptions.Json();
     private readonly Option<string> report = CommonOptions.Report();
@@ -34,11 +30,7 @@ internal sealed class FlowEvaluateCommand : Command
         : base("evaluate", "Score a meter on a library of sections, beside other methods and the standard traverses.")
     {
         Add(meterPath);
-        Add(library);
-        Add(turns);
-        Add(noise);
-        Add(json);
-        Add(report);
+        Array.ForEach<Option>([library, turns, noise, json, report], Add);
         guard = new OutputGuard(this);
         this.WithExamples(
             "softsensor flow evaluate config/meter.json --report evaluation.html",
@@ -48,9 +40,8 @@ internal sealed class FlowEvaluateCommand : Command
 
     private static void WriteJson(Utf8JsonWriter writer, MeterEvaluation evaluation)
     {
-        writer.WriteStartObject();
         writer.WriteString("method", evaluation.Meter.Method.Name());
-        writer.WriteString("compared", evaluation.Compared);
+        writer.WriteString("compared", evaluation.Setup.Compared);
         foreach (TrialTable table in evaluation.Tables)
         {
             writer.WriteObjects(table.Key, table.Groups, group =>
@@ -67,8 +58,6 @@ internal sealed class FlowEvaluateCommand : Command
                 writer.WriteFigure("suspect", group.Scores.SuspectShare);
             });
         }
-
-        writer.WriteEndObject();
     }
 
     private void Run(ParseResult parsed, CancellationToken cancellation)
@@ -76,30 +65,17 @@ internal sealed class FlowEvaluateCommand : Command
         Meter meter = MeterFile.Read(parsed.GetRequiredValue(meterPath));
         SectionLibrary sections = parsed.GetValue(library) is { } folder ? SectionLibrary.Read(folder) : SectionLibrary.Shipped;
         guard.Check(parsed, [.. meter.Files, .. sections.Files], (parsed.GetValue(report), FileKind.Report));
-        MeterEvaluation evaluation;
-        using (var progress = new ProgressLine(parsed))
+        var setup = new BenchSetup(sections, parsed.GetValue(turns), parsed.GetValue(noise));
+        MeterEvaluation evaluation = parsed.WithProgress(progress => MeterEvaluation.Of(meter, setup, progress, cancellation));
+        parsed.Save(report, reportPath => FlowReports.OfEvaluation(evaluation, meter.Files[0]).Save(reportPath));
+        parsed.Print(json, writer => WriteJson(writer, evaluation), output =>
         {
-            var setup = new BenchSetup(sections, parsed.GetValue(turns), parsed.GetValue(noise));
-            evaluation = new MeterEvaluation(meter, setup, progress, cancellation);
-        }
-
-        if (parsed.GetValue(report) is { } reportPath)
-        {
-            FlowReports.OfEvaluation(evaluation, meter.Files[0]).Save(reportPath);
-        }
-
-        if (parsed.GetValue(json))
-        {
-            parsed.PrintJson(writer => WriteJson(writer, evaluation));
-            return;
-        }
-
-        TextWriter output = parsed.Output();
-        output.WriteLine(evaluation.Conditions.Printable());
-        foreach (TrialTable table in evaluation.Tables)
-        {
-            output.WriteLine();
-            output.WriteTable(table.Header, table.Rows);
-        }
+            output.WriteLine(evaluation.Conditions.Printable());
+            foreach (TrialTable table in evaluation.Tables)
+            {
+                output.WriteLine();
+                output.WriteTable(table.Header, table.Rows);
+            }
+        });
     }
 }

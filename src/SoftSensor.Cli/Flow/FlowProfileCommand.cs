@@ -1,21 +1,18 @@
 using System.CommandLine;
-using SoftSensor.Calibration.Flow;
+using SoftSensor.Calibration;
+using SoftSensor.Calibration.Flow.Reports;
 using SoftSensor.Calibration.Reports;
 using SoftSensor.Calibration.Tables;
 using SoftSensor.Cli.Terminal;
 using SoftSensor.Flow;
-using SoftSensor.Storage;
 
 namespace SoftSensor.Cli.Flow;
 
 internal sealed class FlowProfileCommand : Command
 {
     private readonly Argument<string> modelPath = new("MODEL") { Description = "A model file from 'flow build'." };
-    private readonly Option<int> row = new Option<int>("--row")
-    {
-        Description = "The reading's row, 1 for the first under the header.",
-        DefaultValueFactory = _ => 1,
-    }.Within(1, int.MaxValue);
+    private readonly Option<int> row =
+        Flag.Of<int>("--row", "The reading's row, 1 for the first under the header.").Default(1).Within(1, int.MaxValue);
 
     private readonly Option<string> picture = CommonOptions.Out("A picture of the section to write.", required: false).SvgOnly();
     private readonly Option<string> report = CommonOptions.Report();
@@ -44,32 +41,16 @@ internal sealed class FlowProfileCommand : Command
         string path = parsed.GetRequiredValue(modelPath);
         (string? picturePath, string? reportPath) = (parsed.GetValue(picture), parsed.GetValue(report));
         guard.Check(parsed, [path, tableArgument.Path(parsed)], (picturePath, FileKind.Picture), (reportPath, FileKind.Report));
-        if ((picturePath ?? reportPath) is null)
-        {
-            throw new InvalidInputException("Give --out FILE.svg for a picture, or --report FILE.html for a page.");
-        }
-
+        Require.That((picturePath ?? reportPath) is not null, "Give --out FILE.svg for a picture, or --report FILE.html for a page.");
         FlowModel model = SensorModel.Load(path) as FlowModel
             ?? throw new InvalidInputException($"'{path}' is not a flow meter. Give a model from 'softsensor flow build'.");
         double[] speeds = ReadRow(tableArgument.Read(parsed, model.Inputs.Select(input => input.Name)), model, parsed.GetValue(row));
         FlowProfile profile = model.Reconstruct(speeds);
-        if (profile.Quality == Quality.Bad)
-        {
-            throw new InvalidInputException(
-                $"Row {parsed.GetValue(row)} gives no estimate ({string.Join(", ", profile.Flags)}). Choose another with --row.");
-        }
-
-        if (picturePath is not null)
-        {
-            AtomicFile.WriteText(
-                picturePath, writer => writer.WriteLine(SectionCharts.Speeds(profile, model.Probes).ToSvg(height: SectionCharts.Height)));
-        }
-
-        if (reportPath is not null)
-        {
-            FlowReports.OfProfile(model, speeds, profile).Save(reportPath);
-        }
-
+        Require.That(
+            profile.Quality != Quality.Bad,
+            $"Row {parsed.GetValue(row)} gives no estimate ({string.Join(", ", profile.Flags)}). Choose another with --row.");
+        parsed.SavePicture(picture, () => SectionCharts.Speeds(profile, model.Probes).ToSvg(height: SectionCharts.Height));
+        parsed.Save(report, page => FlowReports.OfProfile(model, speeds, profile).Save(page));
         parsed.Output().WriteLine(FlowReports.Describe(profile).Printable());
     }
 }

@@ -1,10 +1,10 @@
 using System.CommandLine;
 using System.Net;
-using System.Net.Sockets;
 using System.Text.RegularExpressions;
 using Microsoft.Extensions.Logging;
 using SoftSensor.Cli.Serving;
 using SoftSensor.Cli.Terminal;
+using SoftSensor.Cli.Web;
 using SoftSensor.Mqtt;
 using SoftSensor.Mqtt.Link;
 using SoftSensor.Mqtt.Settings;
@@ -17,30 +17,18 @@ internal sealed partial class LatencyCommand : Command
 
     private readonly ConfigurationOptions configuration;
     private readonly Option<string> sensor = SensorChoice.Option();
-    private readonly Option<double> rate =
-        new Option<double>("--rate") { Description = "Readings a second.", HelpName = "N", DefaultValueFactory = _ => 1000 }
-            .Within(0.1, 1e6);
-    private readonly Option<double> seconds = new Option<double>("--seconds")
-    {
-        Description = "How long to send to each of the two.",
-        HelpName = "N",
-        DefaultValueFactory = _ => 5,
-    }.Within(0.1, 86_400);
-    private readonly Option<bool> running = new("--running")
-    {
-        Description = $"Time the service that is running, on its real topics as the asset '{Asset}', and not a private copy.",
-    };
+    private readonly Option<double> rate = Flag.Of<double>("--rate", "Readings a second.", "N").Default(1000).Within(0.1, 1e6);
+    private readonly Option<double> seconds =
+        Flag.Of<double>("--seconds", "How long to send to each of the two.", "N").Default(5).Within(0.1, 86_400);
+    private readonly Option<bool> running = Flag.Of<bool>(
+        "--running", $"Time the service that is running, on its real topics as the asset '{Asset}', and not a private copy.");
     private readonly Option<bool> json = CommonOptions.Json();
 
     public LatencyCommand()
         : base("latency", "Time readings through the broker and a sensor, beside a relay that only republishes.")
     {
         configuration = new ConfigurationOptions(this, required: true);
-        foreach (Option option in new Option[] { sensor, rate, seconds, running, json })
-        {
-            Add(option);
-        }
-
+        Array.ForEach<Option>([sensor, rate, seconds, running, json], Add);
         this.WithExamples(
             "softsensor latency --config softsensor.json --sensor pipe",
             "softsensor latency --config softsensor.json --Mqtt:Host broker.example --rate 200 --seconds 60 --running");
@@ -61,13 +49,11 @@ internal sealed partial class LatencyCommand : Command
         };
         if (mqtt.Embedded is { } embedded)
         {
-            using var spare = new TcpListener(IPAddress.Loopback, 0);
-            spare.Start();
             mqtt = mqtt with
             {
                 Embedded = embedded with { Address = IPAddress.Loopback },
                 Host = $"{IPAddress.Loopback}",
-                Port = ((IPEndPoint)spare.LocalEndpoint).Port,
+                Port = FreePorts.UsualOrFree(0),
             };
         }
 
@@ -125,25 +111,19 @@ internal sealed partial class LatencyCommand : Command
 
     private void Report(ParseResult parsed, LatencyComparison comparison, string name, MqttSettings broker)
     {
-        if (parsed.GetValue(json))
+        parsed.Print(json, writer =>
         {
-            parsed.PrintJson(writer =>
-            {
-                writer.WriteStartObject();
-                writer.WriteString("sensor", name);
-                writer.WriteNumber("qos", broker.Qos);
-                writer.WriteNumber("rate", parsed.GetValue(rate));
-                comparison.Write(writer);
-                writer.WriteEndObject();
-            });
-        }
-        else
+            writer.WriteString("sensor", name);
+            writer.WriteNumber("qos", broker.Qos);
+            writer.WriteNumber("rate", parsed.GetValue(rate));
+            comparison.Write(writer);
+        }, output =>
         {
             string through = broker.Embedded is null ? broker.Address : "the embedded broker";
-            parsed.Output().WriteLine($"Round trips of sensor {name.Printable()} through {through}, "
+            output.WriteLine($"Round trips of sensor {name.Printable()} through {through}, "
                 + $"at QoS {broker.Qos} and {parsed.GetValue(rate)} readings a second:\n");
-            comparison.Print(parsed.Output());
-        }
+            comparison.Print(output);
+        });
 
         if (comparison.Service.Bad > 0)
         {

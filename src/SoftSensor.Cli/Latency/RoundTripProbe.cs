@@ -24,10 +24,7 @@ internal sealed class RoundTripProbe : IAsyncDisposable
     // Far from the ids that real readings or another probe would use.
     private long nextId = Random.Shared.NextInt64(1_000, 9_000) * 1_000_000_000;
 
-    private RoundTripProbe(SensorModel model)
-    {
-        reading = new SampleReading(model);
-    }
+    private RoundTripProbe(SensorModel model) => reading = new SampleReading(model);
 
     public BrokerLink Link => client.Link;
 

@@ -3,6 +3,7 @@ using System.Globalization;
 using System.Net;
 using System.Text;
 using System.Text.Json;
+using SoftSensor.Calibration;
 using SoftSensor.Cli.Serving;
 using SoftSensor.Cli.Terminal;
 using SoftSensor.Flow;
@@ -14,27 +15,19 @@ namespace SoftSensor.Cli.Starting;
 internal sealed class InitCommand : Command
 {
     private readonly Argument<string> modelPath = CommonOptions.Model();
-    private readonly Option<string> output =
-        new("--out") { Description = "The configuration to write.", HelpName = "FILE", DefaultValueFactory = _ => "softsensor.json" };
+    private readonly Option<string> output = Flag.Of<string>("--out", "The configuration to write.", "FILE").Default("softsensor.json");
     private readonly Option<string> host =
-        new("--host") { Description = "Your broker. Without one, the service runs its own on loopback.", HelpName = "name" };
-    private readonly Option<int> port =
-        new Option<int>("--port") { Description = "The broker's port.", HelpName = "P", DefaultValueFactory = _ => 1883 }
-            .Within(1, IPEndPoint.MaxPort);
+        Flag.Of<string>("--host", "Your broker. Without one, the service runs its own on loopback.", "name");
+    private readonly Option<int> port = Flag.Of<int>("--port", "The broker's port.", "P").Default(1883).Within(1, IPEndPoint.MaxPort);
     private readonly Option<int> httpPort =
-        new Option<int>("--http-port") { Description = "The live page's port.", HelpName = "P", DefaultValueFactory = _ => 8080 }
-            .Within(1, IPEndPoint.MaxPort);
-    private readonly Option<bool> force = new("--force") { Description = "Replace the configuration if it exists." };
+        Flag.Of<int>("--http-port", "The live page's port.", "P").Default(8080).Within(1, IPEndPoint.MaxPort);
+    private readonly Option<bool> force = Flag.Of<bool>("--force", "Replace the configuration if it exists.");
 
     public InitCommand()
         : base("init", "Write a working configuration for a model, and show how to try it.")
     {
         Add(modelPath);
-        foreach (Option option in new Option[] { output, host, port, httpPort, force })
-        {
-            Add(option);
-        }
-
+        Array.ForEach<Option>([output, host, port, httpPort, force], Add);
         this.WithExamples("softsensor init engine.json", "softsensor init pipe.json --host broker.example --out plant.json");
         SetAction(Run);
     }
@@ -60,22 +53,16 @@ internal sealed class InitCommand : Command
         (string modelFile, string file) = (parsed.GetRequiredValue(modelPath), parsed.GetRequiredValue(output));
         SensorModel model = SensorModel.Load(modelFile);
         OutputGuard.RequireSeparate([modelFile], [file]);
-        if (File.Exists(file) && !parsed.GetValue(force))
-        {
-            throw new InvalidInputException($"'{file}' exists already. Give another name with --out, or --force to replace it.");
-        }
-
+        Require.That(
+            !File.Exists(file) || parsed.GetValue(force),
+            $"'{file}' exists already. Give another name with --out, or --force to replace it.");
         string? brokerHost = parsed.GetValue(host);
-        if (brokerHost is not null && Uri.CheckHostName(brokerHost) == UriHostNameType.Unknown)
-        {
-            throw new InvalidInputException("--host must be a bare host name or IP address, with the port in --port.");
-        }
-
-        if (brokerHost is null && parsed.GetValue(port) == parsed.GetValue(httpPort))
-        {
-            throw new InvalidInputException(
-                $"The broker and the live page cannot share port {parsed.GetValue(port)}. Change --port or --http-port.");
-        }
+        Require.That(
+            brokerHost is null || Uri.CheckHostName(brokerHost) != UriHostNameType.Unknown,
+            "--host must be a bare host name or IP address, with the port in --port.");
+        Require.That(
+            brokerHost is not null || parsed.GetValue(port) != parsed.GetValue(httpPort),
+            $"The broker and the live page cannot share port {parsed.GetValue(port)}. Change --port or --http-port.");
 
         string name = SensorName(modelFile);
         string relative = Path.GetRelativePath(Path.GetDirectoryName(Path.GetFullPath(file))!, modelFile);

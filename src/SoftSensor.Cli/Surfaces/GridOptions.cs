@@ -1,6 +1,8 @@
 using System.CommandLine;
 using System.Globalization;
+using SoftSensor.Calibration;
 using SoftSensor.Calibration.Surfaces;
+using SoftSensor.Cli.Terminal;
 using SoftSensor.Kriging;
 
 namespace SoftSensor.Cli.Surfaces;
@@ -17,7 +19,7 @@ internal sealed class GridOptions
     };
 
     private readonly Option<string> extent =
-        new("--extent") { Description = "The rectangle to cover. [default: the data's]", HelpName = "xmin,xmax,ymin,ymax" };
+        Flag.Of<string>("--extent", "The rectangle to cover. [default: the data's]", "xmin,xmax,ymin,ymax");
 
     public IEnumerable<Option> All => [size, extent];
 
@@ -36,11 +38,9 @@ internal sealed class GridOptions
             return MapGrid.Over(x, y, UsualNodes);
         }
 
-        if (nodes.Length > 2 || !nodes.All(count => count >= 2 && double.IsInteger(count)))
-        {
-            throw new InvalidInputException("--grid takes the nodes along each input, two or more, as in 200x100.");
-        }
-
+        Require.That(
+            nodes.Length <= 2 && nodes.All(count => count >= 2 && double.IsInteger(count)),
+            "--grid takes the nodes along each input, two or more, as in 200x100.");
         return nodes[0] * nodes[^1] <= MapGrid.MaxNodes
             ? new MapGrid(x, y, (int)nodes[0], (int)nodes[^1])
             : throw new InvalidInputException(

@@ -1,9 +1,7 @@
 using System.CommandLine;
 using SoftSensor.Calibration.Fitting;
-using SoftSensor.Calibration.Reports;
 using SoftSensor.Calibration.Surfaces;
 using SoftSensor.Cli.Terminal;
-using SoftSensor.Kriging;
 using SoftSensor.Storage;
 
 namespace SoftSensor.Cli.Surfaces;
@@ -11,12 +9,10 @@ namespace SoftSensor.Cli.Surfaces;
 internal sealed class MapCommand : SurveyCommand
 {
     private readonly Option<double?> mean =
-        new Option<double?>("--mean") { Description = "The known mean, for simple kriging.", HelpName = "number" }.Within(-1e100, 1e100);
-    private readonly Option<string> estimator = new Option<string>("--estimator")
-    {
-        Description = "How free parameters are set: by the variogram, or by likelihood. [default: wls]",
-    }
-        .AcceptOnlyFromAmong("wls", "reml", "ml");
+        Flag.Of<double?>("--mean", "The known mean, for simple kriging.", "number").Within(-1e100, 1e100);
+    private readonly Option<string> estimator =
+        Flag.Of<string>("--estimator", "How free parameters are set: by the variogram, or by likelihood. [default: wls]")
+            .AcceptOnlyFromAmong("wls", "reml", "ml");
 
     private readonly Option<string> outPath =
         CommonOptions.Out("Write the grid's CSV here rather than to standard output.", required: false);
@@ -40,9 +36,9 @@ internal sealed class MapCommand : SurveyCommand
         survey.RequireAtMost(KrigedMap.MaxRows, "a map");
         MapGrid grid = gridOptions.Read(parsed, survey.Points);
 
-        var study = new VariogramStudy(survey, settings, cancellation);
+        var study = VariogramStudy.Of(survey, settings, cancellation);
         parsed.Warn(study.Warnings);
-        var map = new KrigedMap(survey, study.Choose(cancellation));
+        var map = KrigedMap.Of(survey, study.Choose(cancellation));
         if (map.Error >= survey.ErrorOfMean)
         {
             parsed.Warn("By leave-one-out this map predicts no better than the plain mean (MSE "

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json;
 using SoftSensor.Calibration.Fitting;
+using SoftSensor.Calibration.Fitting.Options;
 using SoftSensor.Calibration.Surfaces;
 using SoftSensor.Cli.Terminal;
 using SoftSensor.Kriging;
@@ -11,19 +12,13 @@ namespace SoftSensor.Cli.Surfaces;
 /// <summary>The options that shape a variogram and its model, and how a fitted model is printed.</summary>
 internal sealed class SpatialOptions(Option<int> degree)
 {
-    private readonly Option<int> bins = new Option<int>("--bins")
-    {
-        Description = "The number of distance classes.",
-        HelpName = "N",
-        DefaultValueFactory = _ => new SpatialSettings().Bins,
-    }.Within(1, 1000);
+    private readonly Option<int> bins =
+        Flag.Of<int>("--bins", "The number of distance classes.", "N").Default(new SpatialSettings().Bins).Within(1, 1000);
     private readonly Option<double?> cutoff =
         Number("--cutoff", "The greatest distance between a pair. [default: half the data's diagonal]");
-    private readonly Option<bool> robust =
-        new("--robust") { Description = "Fit models to the robust variogram rather than the classical one." };
-    private readonly Option<string> model =
-        new Option<string>("--model") { Description = "The model's family. [default: all, best fit first]" }
-        .AcceptOnlyFromAmong([.. SpatialSettings.Families.Select(SpatialSettings.NameOf)]);
+    private readonly Option<bool> robust = Flag.Of<bool>("--robust", "Fit models to the robust variogram rather than the classical one.");
+    private readonly Option<string> model = Flag.Of<string>("--model", "The model's family. [default: all, best fit first]")
+        .AcceptOnlyFromAmong([.. SpatialSettings.Families.Select(FamilyNames.Of)]);
 
     private readonly Option<double?> nugget = Number("--nugget", "Fix the nugget: fine variation that is part of the quantity.");
     private readonly Option<double?> sill = Number("--sill", "Fix the partial sill, or the coefficient of a linear or power model.");
@@ -74,5 +69,5 @@ internal sealed class SpatialOptions(Option<int> degree)
     };
 
     private static Option<double?> Number(string name, string description) =>
-        new Option<double?>(name) { Description = description, HelpName = "number" }.Within(0, 1e100);
+        Flag.Of<double?>(name, description, "number").Within(0, 1e100);
 }

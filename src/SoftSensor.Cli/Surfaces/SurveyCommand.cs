@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Text.Json;
 using SoftSensor.Calibration.Surfaces;
 using SoftSensor.Cli.Terminal;
-using SoftSensor.Storage;
 
 namespace SoftSensor.Cli.Surfaces;
 
@@ -12,7 +11,7 @@ internal abstract class SurveyCommand : Command
     private readonly Option<string[]> inputs = CommonOptions.Names("--inputs", "The columns that hold the coordinates.");
     private readonly Option<string> output =
         new("--output", "--outputs") { Description = "The column that holds the measured value.", HelpName = "y", Required = true };
-    private readonly Option<string> picture = new Option<string>("--picture") { Description = "Also draw the result." }.SvgOnly();
+    private readonly Option<string> picture = Flag.Of<string>("--picture", "Also draw the result.").SvgOnly();
     private readonly Option<bool> json = CommonOptions.Json();
     private TableArgument? tableArgument;
     private OutputGuard? guard;
@@ -21,18 +20,14 @@ internal abstract class SurveyCommand : Command
         : base(name, description) => SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, cancellation), cancellation));
 
     protected static Option<int> Degree(int usual, string description) =>
-        new Option<int>("--degree") { Description = description, HelpName = "0..3", DefaultValueFactory = _ => usual }.Within(0, 3);
+        Flag.Of<int>("--degree", description, "0..3").Default(usual).Within(0, 3);
 
     protected abstract void Run(ParseResult parsed, CancellationToken cancellation);
 
     /// <summary>Adds the command's own options among the shared ones, in the order that help lists them.</summary>
     protected void AddOptions(params IEnumerable<Option> own)
     {
-        foreach (Option option in (Option[])[inputs, output, .. own, picture, json])
-        {
-            Add(option);
-        }
-
+        Array.ForEach<Option>([inputs, output, .. own, picture, json], Add);
         (guard, tableArgument) = (new OutputGuard(this), new TableArgument(this));
     }
 
@@ -45,33 +40,16 @@ internal abstract class SurveyCommand : Command
         return survey;
     }
 
-    protected void Draw(ParseResult parsed, Func<string> svg)
-    {
-        if (parsed.GetValue(picture) is { } path)
-        {
-            string drawn = svg();
-            AtomicFile.WriteText(path, writer => writer.WriteLine(drawn));
-        }
-    }
+    protected void Draw(ParseResult parsed, Func<string> svg) => parsed.SavePicture(picture, svg);
 
     protected bool WantsJson(ParseResult parsed) => parsed.GetValue(json);
 
-    protected void Print(ParseResult parsed, Survey survey, Action<Utf8JsonWriter> writeFields, Action<TextWriter> writeText)
-    {
-        if (!WantsJson(parsed))
+    protected void Print(ParseResult parsed, Survey survey, Action<Utf8JsonWriter> writeFields, Action<TextWriter> writeText) =>
+        parsed.Print(json, writer =>
         {
-            writeText(parsed.Output());
-            return;
-        }
-
-        parsed.PrintJson(writer =>
-        {
-            writer.WriteStartObject();
             writer.WriteString("output", survey.Output.Name);
             writer.WriteNumber("rows", survey.Count);
             writer.WriteFigure("looMseOfMean", survey.ErrorOfMean);
             writeFields(writer);
-            writer.WriteEndObject();
-        });
-    }
+        }, writeText);
 }

@@ -12,11 +12,7 @@ internal sealed class TrendCommand : SurveyCommand
 {
     private readonly Option<int> degree = Degree(1, "The degree of the least-squares surface.");
     private readonly Option<int?> bands =
-        new Option<int?>("--bands")
-        {
-            Description = "Median polish's bands along each input. [default: about one row to a cell]",
-            HelpName = "N",
-        }.Within(1, 1000);
+        Flag.Of<int?>("--bands", "Median polish's bands along each input. [default: about one row to a cell]", "N").Within(1, 1000);
 
     public TrendCommand()
         : base("trend", "Fit a trend surface by least squares and by median polish.")
@@ -27,7 +23,7 @@ internal sealed class TrendCommand : SurveyCommand
 
     protected override void Run(ParseResult parsed, CancellationToken cancellation)
     {
-        var study = new TrendStudy(Read(parsed), parsed.GetValue(degree), parsed.GetValue(bands), cancellation);
+        var study = TrendStudy.Of(Read(parsed), parsed.GetValue(degree), parsed.GetValue(bands), cancellation);
         Draw(parsed, () =>
         {
             study.Survey.RequirePlane("--picture");

@@ -20,7 +20,7 @@ internal sealed class VariogramCommand : SurveyCommand
 
     protected override void Run(ParseResult parsed, CancellationToken cancellation)
     {
-        var study = new VariogramStudy(Read(parsed), options.Read(parsed), cancellation);
+        var study = VariogramStudy.Of(Read(parsed), options.Read(parsed), cancellation);
         parsed.Warn(study.Warnings);
         Draw(parsed, () => SurfacePictures.Of(study));
         Print(parsed, study.Survey, writer => WriteJson(writer, study), output => WriteText(output, study));

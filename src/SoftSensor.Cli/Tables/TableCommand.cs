@@ -12,11 +12,8 @@ internal sealed class TableCommand : Command
     private readonly Option<string[]> columns =
         CommonOptions.Names("--columns", "The columns or channels to print, by name or with * and ?. [default: all]", required: false);
 
-    private readonly Option<double?> every = new Option<double?>("--every")
-    {
-        Description = "The step between rows of a recording or a long table. [default: a row for each sample]",
-        HelpName = "SECONDS",
-    }.Within(1e-9, 1e9);
+    private readonly Option<double?> every = Flag.Of<double?>(
+        "--every", "The step between rows of a recording or a long table. [default: a row for each sample]", "SECONDS").Within(1e-9, 1e9);
 
     private readonly TableArgument tableArgument;
 

@@ -15,11 +15,9 @@ public sealed class CokrigingModel
     {
         (Structures, Trend) = ([.. structures], trend);
         Noise = [.. noise ?? new Parameter[Structures.IsEmpty ? 0 : Structures[0].VariableCount]];
-        if (Structures.IsEmpty || Structures.Any(structure => structure.VariableCount != Noise.Length))
-        {
-            throw new KrigingException(
-                "Cokriging needs at least one structure, and the same number of variables in every structure and in the noise.");
-        }
+        KrigingException.ThrowIf(
+            Structures.IsEmpty || Structures.Any(structure => structure.VariableCount != Noise.Length),
+            "Cokriging needs at least one structure, and the same number of variables in every structure and in the noise.");
     }
 
     /// <summary>The structures whose covariances add up.</summary>
@@ -56,11 +54,9 @@ public sealed class CokrigingModel
     /// <summary>The same problem as the kriging of one field, on <see cref="Locate"/>d points, one variable after another.</summary>
     internal (KrigingModel Model, Observations Observations) Join(IReadOnlyList<Observations> variables)
     {
-        if (variables.Count != Noise.Length || variables.Any(variable => variable.Points.Dimension != variables[0].Points.Dimension))
-        {
-            throw new KrigingException($"The model needs observations of {Noise.Length} variables, all with the same coordinates.");
-        }
-
+        KrigingException.ThrowIf(
+            variables.Count != Noise.Length || variables.Any(variable => variable.Points.Dimension != variables[0].Points.Dimension),
+            $"The model needs observations of {Noise.Length} variables, all with the same coordinates.");
         int dimension = variables[0].Points.Dimension;
         var stacked = new Observations(
             PointSet.FromRows([.. variables.SelectMany(

@@ -18,22 +18,17 @@ public sealed class Coregion
     /// <param name="estimateSills">Whether estimation may change the sills. It keeps the rank that they start with.</param>
     public Coregion(CovarianceTerm shape, IReadOnlyList<double[]> sills, bool estimateSills = false)
     {
-        if (sills.Count == 0 || sills.Any(row => row.Length != sills.Count))
-        {
-            throw new KrigingException("The sills must be a square matrix.");
-        }
-
+        KrigingException.ThrowIf(sills.Count == 0 || sills.Any(row => row.Length != sills.Count), "The sills must be a square matrix.");
         Shape = shape;
         scales = [.. sills.Select((row, variable) => Math.Sqrt(row[variable]))];
         Matrix factor = FactorCorrelations(sills);
         Loadings = [.. Enumerable.Range(0, VariableCount).SelectMany(row => factor.Row(row)[..(row + 1)].ToArray()).Select(
             value => Parameter.Signed(value, estimateSills, 1e3))];
-        if (!sills.Index().All(row => row.Item.Index().All(
-            cell => Math.Abs(Sill(row.Index, cell.Index) - cell.Item) <= 1e-6 * scales[row.Index] * scales[cell.Index])))
-        {
-            throw new KrigingException("The sills must be symmetric and positive semi-definite: "
+        KrigingException.ThrowIf(
+            !sills.Index().All(row => row.Item.Index().All(
+                cell => Math.Abs(Sill(row.Index, cell.Index) - cell.Item) <= 1e-6 * scales[row.Index] * scales[cell.Index])),
+            "The sills must be symmetric and positive semi-definite: "
                 + "no cross sill can exceed the geometric mean of its two direct ones.");
-        }
     }
 
     private Coregion(CovarianceTerm shape, double[] scales, ImmutableArray<Parameter> loadings) =>

@@ -8,7 +8,6 @@ namespace SoftSensor.Kriging;
 public sealed class CovarianceTerm : Covariance
 {
     private readonly TermLoops loops;
-    private readonly int trendDegree;
 
     /// <summary>Describes a term in full. The methods of <see cref="Covariance"/> are shorter for the usual ones.</summary>
     /// <param name="family">The shape.</param>
@@ -27,7 +26,6 @@ public sealed class CovarianceTerm : Covariance
             (family, variance, [.. lengthScales ?? []], [.. exponents ?? []], [.. inputs ?? []]);
         Exponents = [.. Exponents.Select(WithinValidExponents)];
         Parameters = [Variance, .. LengthScales, .. Exponents];
-        trendDegree = Shapes.Of(family).RequiredTrendDegree;
         Check();
         loops = TermLoops.For(this);
     }
@@ -50,7 +48,7 @@ public sealed class CovarianceTerm : Covariance
     /// <inheritdoc/>
     public override ImmutableArray<Parameter> Parameters { get; }
 
-    internal override int RequiredTrendDegree => trendDegree;
+    internal override int RequiredTrendDegree => Family.RequiredTrendDegree();
 
     /// <summary>Whether it is a generalised exponential whose differences need powers, which the usual loops do not take.</summary>
     internal bool NeedsPowers(bool whenEstimated) => Family == CovarianceFamily.GeneralisedExponential
@@ -72,8 +70,7 @@ public sealed class CovarianceTerm : Covariance
     internal double ExponentAt(int slot) => Exponents[Math.Min(slot, Exponents.Length - 1)].Value;
 
     internal override Covariance WithParameters(ReadOnlySpan<Parameter> parameters) => new CovarianceTerm(
-        Family, parameters[0], parameters.Slice(1, LengthScales.Length)
-            .ToArray(), parameters[(1 + LengthScales.Length)..].ToArray(), Inputs);
+        Family, parameters[0], [.. parameters.Slice(1, LengthScales.Length)], [.. parameters[(1 + LengthScales.Length)..]], Inputs);
 
     internal override Covariance? WithoutNugget() => Family == CovarianceFamily.Nugget ? null : this;
 
@@ -119,11 +116,5 @@ public sealed class CovarianceTerm : Covariance
         }
     }
 
-    private void Require(bool condition, string problem)
-    {
-        if (!condition)
-        {
-            throw new KrigingException($"The {Family} covariance {problem}.");
-        }
-    }
+    private void Require(bool condition, string problem) => KrigingException.ThrowIf(!condition, $"The {Family} covariance {problem}.");
 }

@@ -58,7 +58,7 @@ internal abstract class TermLoops(CovarianceTerm term)
         public void Run<TVector>()
             where TVector : struct, ISimd<TVector> => Loops = term.NeedsPowers(whenEstimated: true)
             ? new GeneralisedExponentialLoops<TVector>(term)
-            : Shapes.Of(term.Family).Apply(new Radial<TVector>(term));
+            : term.Family.WithShape(new Radial<TVector>(term));
     }
 
     private sealed class Radial<TVector>(CovarianceTerm term) : IShapeUser<TermLoops>

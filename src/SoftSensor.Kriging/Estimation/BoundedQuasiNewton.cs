@@ -61,7 +61,7 @@ internal sealed class BoundedQuasiNewton
             }
 
             smallGains = current.Value - next.Value < options.Tolerance ? smallGains + 1 : 0;
-            Learn(Difference(next.Position, current.Position), Difference(next.Gradient, current.Gradient));
+            UpdateCurvature(Difference(next.Position, current.Position), Difference(next.Gradient, current.Gradient));
             current = next;
             options.Progress?.Report(iteration);
             if (smallGains == 2)
@@ -84,18 +84,18 @@ internal sealed class BoundedQuasiNewton
             inside, double.IsFinite(value) && Array.TrueForAll(gradient, double.IsFinite) ? value : double.PositiveInfinity, gradient);
     }
 
-    private bool IsHeld(int index, double move) =>
+    private bool IsAtBound(int index, double move) =>
         (move < 0 && current.Position[index] <= lower[index] + 1e-9) || (move > 0 && current.Position[index] >= upper[index] - 1e-9);
 
     private double[] Direction()
     {
-        List<int> free = [.. Enumerable.Range(0, Count).Where(index => !IsHeld(index, -current.Gradient[index]))];
+        List<int> free = [.. Enumerable.Range(0, Count).Where(index => !IsAtBound(index, -current.Gradient[index]))];
         double[] direction;
         do
         {
             direction = NewtonStep(free);
         }
-        while (free.RemoveAll(index => IsHeld(index, direction[index])) > 0);
+        while (free.RemoveAll(index => IsAtBound(index, direction[index])) > 0);
 
         double longest = direction.Select(Math.Abs).DefaultIfEmpty().Max();
         double scale = longest == 0 ? 0 : curvature is null ? 1 / longest : Math.Min(1, LongestStep / longest);
@@ -133,14 +133,14 @@ internal sealed class BoundedQuasiNewton
         for (int attempt = 0; attempt < MaxBacktracks && -slope * length > 1e-14 * Math.Abs(current.Value); attempt++)
         {
             Evaluation trial = Evaluate([.. current.Position.Zip(direction, (from, move) => from + (length * move))]);
-            double promised = Spans.Dot(Difference(trial.Position, current.Position), current.Gradient);
+            double expected = Spans.Dot(Difference(trial.Position, current.Position), current.Gradient);
             double change = trial.Value - current.Value;
-            if (change < 0 && change <= SufficientDecrease * promised)
+            if (change < 0 && change <= SufficientDecrease * expected)
             {
                 return trial;
             }
 
-            double vertex = promised < 0 && double.IsFinite(change) ? promised / (2 * (promised - change)) : 0.25;
+            double vertex = expected < 0 && double.IsFinite(change) ? expected / (2 * (expected - change)) : 0.25;
             length *= Math.Clamp(vertex, 0.1, 0.5);
         }
 
@@ -148,32 +148,28 @@ internal sealed class BoundedQuasiNewton
     }
 
     /// <summary>The BFGS update, with Powell's damping where the function is not convex along the step.</summary>
-    private void Learn(double[] step, double[] change)
+    private void UpdateCurvature(double[] step, double[] change)
     {
         double measured = Spans.Dot(step, change);
         if (curvature is null)
         {
             curvature = new Matrix(Count, Count);
-            double level = (measured > 0 ? measured : Math.Abs(Spans.Dot(step, current.Gradient))) / Spans.Dot(step, step);
-            for (int index = 0; index < Count; index++)
-            {
-                curvature[index, index] = level;
-            }
+            curvature.AddToDiagonal((measured > 0 ? measured : Math.Abs(Spans.Dot(step, current.Gradient))) / Spans.Dot(step, step));
         }
 
-        double[] foreseen = curvature.Times(step);
-        double expected = Spans.Dot(step, foreseen);
+        double[] predicted = curvature.Times(step);
+        double expected = Spans.Dot(step, predicted);
 
         // BFGS is slow to unlearn too much curvature, so the whole matrix shrinks when a step finds less than it expected.
         double shrink = Math.Clamp(measured / expected, 0.5, 1);
         double blend = measured >= 0.2 * shrink * expected ? 1 : 0.8 * shrink * expected / ((shrink * expected) - measured);
-        double[] damped = [.. change.Zip(foreseen, (seen, guess) => (blend * seen) + ((1 - blend) * shrink * guess))];
+        double[] damped = [.. change.Zip(predicted, (seen, guess) => (blend * seen) + ((1 - blend) * shrink * guess))];
         double along = Spans.Dot(step, damped);
         for (int row = 0; row < Count; row++)
         {
             for (int column = 0; column < Count; column++)
             {
-                curvature[row, column] = (shrink * (curvature[row, column] - (foreseen[row] * foreseen[column] / expected)))
+                curvature[row, column] = (shrink * (curvature[row, column] - (predicted[row] * predicted[column] / expected)))
                     + (damped[row] * damped[column] / along);
             }
         }

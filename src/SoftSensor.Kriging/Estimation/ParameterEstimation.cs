@@ -1,3 +1,5 @@
+using SoftSensor.Kriging.LinearAlgebra;
+
 namespace SoftSensor.Kriging;
 
 /// <summary>The outcome of estimation.</summary>
@@ -15,30 +17,21 @@ public static class ParameterEstimation
     /// The system cannot be solved at the start, or the trend leaves nothing to estimate from.
     /// </exception>
     public static EstimationResult Estimate(
-        KrigingModel model, Observations observations, EstimationOptions? options = null, CancellationToken cancellation = default)
+        KrigingModel model, Observations observations, EstimationOptions? options = null, CancellationToken cancellation = default) =>
+        EstimateJointly(model, [observations], options ?? new EstimationOptions(), cancellation);
+
+    /// <summary>The same for independent realisations of one field at the same points, whose log-likelihoods add up.</summary>
+    internal static EstimationResult EstimateJointly(
+        KrigingModel model, Observations[] realisations, EstimationOptions options, CancellationToken cancellation = default)
     {
-        options ??= new EstimationOptions();
+        Observations observations = realisations[0];
         var space = new SearchSpace(model.Parameters);
-        if (space.Count > 0 && observations.Count <= model.Trend.TermCount)
-        {
-            throw new KrigingException(
-                $"The trend's {model.Trend.TermCount} terms leave nothing of {observations.Count} points to estimate a covariance from. "
-                    + "Lower its degree or add points.");
-        }
-
-        var likelihood = new Likelihood(observations.Points, model.Trend, options.Likelihood);
-        double[] byParameter = new double[model.Parameters.Length];
-        double Cost(ReadOnlySpan<double> position, Span<double> gradient)
-        {
-            KrigingModel moved = model.WithParameters(space.At(position));
-            return space.Cost(
-                position,
-                likelihood.Evaluate(moved, observations.Values.AsSpan(), observations.NoiseScale.AsSpan(), byParameter),
-                byParameter,
-                gradient);
-        }
-
-        Minimum best = BoundedQuasiNewton.Minimise(Cost, space.Start, space.Lower, space.Upper, options, cancellation);
+        KrigingException.ThrowIf(
+            space.Count > 0 && observations.Count <= model.Trend.TermCount,
+            $"The trend's {model.Trend.TermCount} terms leave nothing of {observations.Count} points to estimate a covariance from. "
+                + "Lower its degree or add points.");
+        Objective cost = NegativeLogPosterior(model, realisations, options.Likelihood);
+        Minimum best = BoundedQuasiNewton.Minimise(cost, space.Start, space.Lower, space.Upper, options, cancellation);
         if (!double.IsFinite(best.Value))
         {
             // The system says best why it cannot be solved.
@@ -47,5 +40,25 @@ public static class ParameterEstimation
         }
 
         return new EstimationResult(model.WithParameters(space.At(best.Position)), -best.Value, best.Evaluations, best.Converged);
+    }
+
+    /// <summary>What estimation minimises, over the <see cref="SearchSpace"/> of the model's parameters.</summary>
+    internal static Objective NegativeLogPosterior(KrigingModel model, Observations[] realisations, LikelihoodKind kind)
+    {
+        var space = new SearchSpace(model.Parameters);
+        var likelihood = new Likelihood(realisations[0].Points, model.Trend, kind);
+        return (position, gradient) =>
+        {
+            KrigingModel moved = model.WithParameters(space.At(position));
+            double[] ofOne = new double[model.Parameters.Length], byParameter = new double[ofOne.Length];
+            double total = 0;
+            foreach (Observations one in realisations)
+            {
+                total += likelihood.Evaluate(moved, one.Values.AsSpan(), one.NoiseScale.AsSpan(), ofOne);
+                Spans.AddScaled(ofOne, 1, byParameter);
+            }
+
+            return space.Cost(position, total, byParameter, gradient);
+        };
     }
 }

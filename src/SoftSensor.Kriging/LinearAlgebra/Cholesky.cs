@@ -5,13 +5,13 @@ namespace SoftSensor.Kriging.LinearAlgebra;
 /// <summary>The factorisation a = l l' of a positive definite matrix. It halves the columns, so nearly all the work is products.</summary>
 internal static class Cholesky
 {
-    private const int Sound = -1;
-    private const int TurnedRows = 96;
+    private const int NoFailure = -1;
+    private const int TransposedRows = 96;
 
     [ThreadStatic]
-    private static Matrix? turned;
+    private static Matrix? transposed;
 
-    /// <summary>Replaces a by l, or returns false and leaves it spoiled. Only the lower triangle is read.</summary>
+    /// <summary>Replaces a by l, or returns false and leaves it partly overwritten. Only the lower triangle is read.</summary>
     public static bool TryFactor(Matrix a) => TryFactor(a, out _);
 
     /// <inheritdoc cref="TryFactor(Matrix)"/>
@@ -27,7 +27,7 @@ internal static class Cholesky
             a.PaddedRow(row)[(row + 1)..].Clear();
         }
 
-        return failedRow == Sound;
+        return failedRow == NoFailure;
     }
 
     /// <summary>The logarithm of the determinant of a.</summary>
@@ -68,7 +68,7 @@ internal static class Cholesky
         if (count <= Triangular.LeafSize)
         {
             int failed = FactorCorner(a, first, count, tolerance);
-            if (failed == Sound)
+            if (failed == NoFailure)
             {
                 SolveBelowCorner(a, first, count);
             }
@@ -78,7 +78,7 @@ internal static class Cholesky
 
         int left = Triangular.Half(count), right = count - left, middle = first + left, rows = a.Rows - middle;
         int failedOnLeft = FactorColumns(a, first, left, tolerance);
-        if (failedOnLeft != Sound)
+        if (failedOnLeft != NoFailure)
         {
             return failedOnLeft;
         }
@@ -113,7 +113,7 @@ internal static class Cholesky
                 {
                     Unsafe.Add(ref cells, column) = rest * reciprocal;
                 }
-                else if (IsSoundPivot(rest, a.Row(first + row)[..(first + row)], tolerance))
+                else if (IsValidPivot(rest, a.Row(first + row)[..(first + row)], tolerance))
                 {
                     reciprocal = 1 / (Unsafe.Add(ref cells, column) = Math.Sqrt(rest));
                 }
@@ -124,19 +124,19 @@ internal static class Cholesky
             }
         }
 
-        return Sound;
+        return NoFailure;
     }
 
-    private static bool IsSoundPivot(double pivot, ReadOnlySpan<double> factored, double tolerance) =>
+    private static bool IsValidPivot(double pivot, ReadOnlySpan<double> factored, double tolerance) =>
         pivot is > 0 and < double.PositiveInfinity && (tolerance == 0 || pivot > tolerance * (pivot + Spans.Dot(factored, factored)));
 
     /// <summary>The rows under the corner are turned on their side, so that the solve runs along whole vectors.</summary>
     private static void SolveBelowCorner(Matrix a, int first, int count)
     {
-        Matrix scratch = turned ??= new Matrix(Triangular.LeafSize, TurnedRows);
-        for (int row = first + count; row < a.Rows; row += TurnedRows)
+        Matrix scratch = transposed ??= new Matrix(Triangular.LeafSize, TransposedRows);
+        for (int row = first + count; row < a.Rows; row += TransposedRows)
         {
-            int rows = Math.Min(TurnedRows, a.Rows - row);
+            int rows = Math.Min(TransposedRows, a.Rows - row);
             Block below = a.Block(row, first, rows, count), onSide = scratch.Block(0, 0, count, rows);
             below.Transposed.CopyTo(onSide);
             Triangular.SolveByHalves(a.Block(first, first, count, count), onSide);

@@ -32,6 +32,14 @@ internal static class Cores
         }
     }
 
+    /// <summary>The result for each index, computed as by <see cref="For"/>.</summary>
+    public static T[] Map<T>(int count, Func<int, T> body, long work = long.MaxValue)
+    {
+        var results = new T[count];
+        For(count, index => results[index] = body(index), work);
+        return results;
+    }
+
     public static bool WouldShare(int count, long work) => count > 1 && work >= MinSharedWork && !busy && Environment.ProcessorCount > 1;
 
     /// <summary>Runs the action with every <see cref="For"/> inside it kept on this thread.</summary>

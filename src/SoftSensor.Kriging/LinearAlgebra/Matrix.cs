@@ -32,23 +32,8 @@ internal sealed class Matrix
     public static Matrix Identity(int size)
     {
         var identity = new Matrix(size, size);
-        for (int i = 0; i < size; i++)
-        {
-            identity[i, i] = 1;
-        }
-
+        identity.AddToDiagonal(1);
         return identity;
-    }
-
-    public static Matrix FromRows(ReadOnlySpan<double> rowMajor, int columns)
-    {
-        var matrix = new Matrix(rowMajor.Length / columns, columns);
-        for (int row = 0; row < matrix.Rows; row++)
-        {
-            rowMajor.Slice(row * columns, columns).CopyTo(matrix.Row(row));
-        }
-
-        return matrix;
     }
 
     public static Matrix FromRows(IReadOnlyList<double[]> rows)
@@ -67,16 +52,7 @@ internal sealed class Matrix
     /// <summary>A row with its padding, so that a vector loop needs no tail. Nothing here reads the padding.</summary>
     public Span<double> PaddedRow(int row) => cells.Span.Slice(row * Stride, Stride);
 
-    public double[] Column(int column)
-    {
-        var values = new double[Rows];
-        for (int row = 0; row < Rows; row++)
-        {
-            values[row] = this[row, column];
-        }
-
-        return values;
-    }
+    public double[] Column(int column) => [.. Enumerable.Range(0, Rows).Select(row => this[row, column])];
 
     public Block Block(int row, int column, int rows, int columns) => ((Block)this).Slice(row, column, rows, columns);
 
@@ -84,9 +60,15 @@ internal sealed class Matrix
 
     public Matrix Transpose() => Transposed.ToMatrix();
 
-    public void CopyTo(Matrix destination) => ((Block)this).CopyTo(destination);
-
     public void Clear() => cells.Span.Clear();
+
+    public void AddToDiagonal(double value)
+    {
+        for (int i = 0; i < Rows; i++)
+        {
+            this[i, i] += value;
+        }
+    }
 
     /// <summary>Makes a square matrix symmetric by copying its lower triangle onto its upper one.</summary>
     public void MirrorLower()

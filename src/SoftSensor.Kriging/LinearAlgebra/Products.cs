@@ -29,23 +29,28 @@ internal static class Products
         Simd.Run(ref product);
     }
 
-    /// <summary>y = a * x.</summary>
-    public static void Multiply(Matrix a, ReadOnlySpan<double> x, Span<double> y)
+    /// <summary>a * x.</summary>
+    public static double[] Times(this Matrix a, ReadOnlySpan<double> x)
     {
+        double[] product = new double[a.Rows];
         for (int row = 0; row < a.Rows; row++)
         {
-            y[row] = Spans.Dot(a.Row(row), x);
+            product[row] = Spans.Dot(a.Row(row), x);
         }
+
+        return product;
     }
 
-    /// <summary>y = a' * x.</summary>
-    public static void MultiplyTransposed(Matrix a, ReadOnlySpan<double> x, Span<double> y)
+    /// <summary>a' * x.</summary>
+    public static double[] TransposeTimes(this Matrix a, ReadOnlySpan<double> x)
     {
-        y[..a.Columns].Clear();
+        double[] product = new double[a.Columns];
         for (int row = 0; row < a.Rows; row++)
         {
-            Spans.AddScaled(a.Row(row), x[row], y);
+            Spans.AddScaled(a.Row(row), x[row], product);
         }
+
+        return product;
     }
 
     private static void Share(Block a, Block b, Block c, double scale, bool lowerOnly)

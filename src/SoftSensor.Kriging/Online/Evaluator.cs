@@ -18,9 +18,6 @@ internal sealed class Evaluator(Predictor predictor)
     private readonly double[] blockPoint = new double[predictor.Support.Dimension];
     private readonly double[] blockValues = new double[predictor.BlockOffsets is null ? 0 : predictor.Features.Length];
 
-    /// <summary>The features of the last point that was predicted with its variance.</summary>
-    public ReadOnlySpan<double> LastFeatures => values.Span;
-
     [MethodImpl(Simd.Inline)]
     public double Mean(ReadOnlySpan<double> point) => Mean(point, keepsFeatures: false);
 

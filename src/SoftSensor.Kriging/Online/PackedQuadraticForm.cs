@@ -57,8 +57,6 @@ internal sealed unsafe class PackedQuadraticForm<T, TLanes, TVector> : Quadratic
         }
     }
 
-    public override long Bytes => (long)cells.Length * sizeof(T);
-
     public override int ScratchLength => BatchSize * slotLength * sizeof(T) / sizeof(double);
 
     public override bool UsesSingles => typeof(T) == typeof(float);

@@ -106,11 +106,9 @@ internal sealed record Predictor
     /// <summary>Predicts instead the average over a point plus each offset, in which a nugget averages out.</summary>
     public Predictor OverBlock(PointSet offsets)
     {
-        if (!IsStationary)
-        {
-            throw new KrigingException("A block average needs a covariance that is the same everywhere, which cokriging's is not.");
-        }
-
+        KrigingException.ThrowIf(
+            !IsStationary,
+            "A block average needs a covariance that is the same everywhere, which cokriging's is not.");
         Support.CheckPoint(offsets[0]);
         return this with
         {

@@ -11,7 +11,7 @@ internal static class Probes
     // A prime, so that each probe sets out towards another point.
     private const int Stride = 7919;
 
-    // How far each kind goes from one support point towards another. The variance is least, and so most easily spoiled, on the points.
+    // How far each kind goes from one support point towards another. The variance is least, and so most easily lost, on the points.
     private static readonly double[] Steps = [0, 0.5, -0.5];
 
     public static double[][] Around(PointSet support)

@@ -12,9 +12,6 @@ internal abstract class QuadraticForm
     /// <summary>The most points that are evaluated together, on one reading of the matrix.</summary>
     public const int BatchSize = 12;
 
-    /// <summary>The bytes that one evaluation reads.</summary>
-    public abstract long Bytes { get; }
-
     /// <summary>The doubles of scratch space that a batch needs.</summary>
     public abstract int ScratchLength { get; }
 

@@ -44,7 +44,7 @@ internal abstract class SingleKernel
         public SingleKernel? Kernel;
 
         public void Run<TVector>()
-            where TVector : struct, ISimdSingle<TVector> => Kernel = Shapes.Of(term.Family).Apply(new Maker<TVector>(term, support));
+            where TVector : struct, ISimdSingle<TVector> => Kernel = term.Family.WithShape(new Maker<TVector>(term, support));
     }
 
     /// <summary>Weighs the few points of greatest weight in doubles.</summary>

@@ -66,7 +66,7 @@ internal abstract class TermKernel
             where TVector : struct, ISimd<TVector> =>
                 Kernel = covariance is not CovarianceTerm term ? new Unfused(covariance, support, weights)
             : term.NeedsPowers(whenEstimated: false) ? new GeneralisedExponentialKernel<TVector>(term, support, weights)
-            : Shapes.Of(term.Family).Apply(new Radial<TVector>(term, support, weights));
+            : term.Family.WithShape(new Radial<TVector>(term, support, weights));
     }
 
     private sealed class Radial<TVector>(CovarianceTerm term, PointSet support, AlignedArray<double> weights) : IShapeUser<TermKernel>

@@ -14,56 +14,24 @@ internal sealed record VarianceForm(Matrix InverseFactor, Matrix? Shift, Matrix 
 /// The one solver behind every kind of kriging: the equations [K F; F' 0] for a covariance matrix K and a trend matrix F.
 /// A generalised K is positive only on the contrasts that F leaves. With Q an orthonormal basis of F, adding Q A' + A Q' to K
 /// changes no weight or variance, so A is chosen to make K positive definite, and one Cholesky factor serves both cases.
+/// For each K, fill <see cref="Cells"/> and then call <see cref="TryFactor"/>.
 /// </summary>
-internal sealed class BorderedSystem
+/// <param name="trend">A basis of F's columns.</param>
+/// <param name="generalised">Whether K may be positive only on contrasts.</param>
+internal sealed class BorderedSystem(OrthonormalRows trend, bool generalised)
 {
-    private const double TrendTolerance = 1e-9;
     private const double PivotTolerance = 1e-14;
 
-    private readonly OrthonormalRows trend;
-    private readonly bool generalised;
-    private OrthonormalRows whitenedTrend;
+    private readonly OrthonormalRows trend = trend;
+    private OrthonormalRows whitenedTrend = trend;
     private Matrix? shift;
 
-    /// <summary>Prepares for any number of covariance matrices: fill <see cref="Cells"/>, then call <see cref="TryFactor"/>.</summary>
-    /// <param name="trendMatrix">F, with a row for each point.</param>
-    /// <param name="generalised">Whether K may be positive only on contrasts.</param>
-    /// <param name="termName">Names a column of F in a message.</param>
-    public BorderedSystem(Matrix trendMatrix, bool generalised, Func<int, string>? termName = null)
-    {
-        whitenedTrend = trend = TrendBasis(trendMatrix, termName);
-        this.generalised = generalised;
-        Cells = new Matrix(trendMatrix.Rows, trendMatrix.Rows);
-    }
-
     /// <summary>The lower triangle of K, noise included, until it is factored; then the Cholesky factor.</summary>
-    public Matrix Cells { get; }
+    public Matrix Cells { get; } = new(trend.Basis.Columns, trend.Basis.Columns);
 
     public int Count => Cells.Rows;
 
     public int TermCount => trend.Count;
-
-    /// <summary>An orthonormal basis of a trend matrix's columns, or a refusal that names the first one that adds nothing.</summary>
-    public static OrthonormalRows TrendBasis(Matrix trendMatrix, Func<int, string>? termName)
-    {
-        if (trendMatrix.Columns > trendMatrix.Rows)
-        {
-            throw new KrigingException(
-                $"The trend has {trendMatrix.Columns} terms, but there are only {trendMatrix.Rows} points. "
-                    + "Lower its degree or add points.");
-        }
-
-        var basis = new OrthonormalRows(trendMatrix.Transpose(), TrendTolerance);
-        if (basis.DependentRow is int term)
-        {
-            throw new KrigingException(
-                $"These points cannot tell the trend's term {termName?.Invoke(term) ?? $"{term + 1}"} from the terms before it: "
-                    + "an input is constant, " +
-                "follows from others, or has too few distinct values. Lower the trend's degree or leave that input out.");
-        }
-
-        return basis;
-    }
 
     public static KrigingException Singular(int row) => new(
         $"The covariance matrix is singular at point {row + 1}: points are too close for so smooth a covariance, or it is not valid " +
@@ -116,12 +84,9 @@ internal sealed class BorderedSystem
     public double LogLikelihood(double quadraticForm, LikelihoodKind kind)
     {
         bool restricted = kind == LikelihoodKind.Restricted;
-        if (generalised && !restricted)
-        {
-            throw new KrigingException(
-                "A linear, power or polynomial covariance has no plain likelihood. Use the restricted likelihood (REML).");
-        }
-
+        KrigingException.ThrowIf(
+            generalised && !restricted,
+            "A linear, power or polynomial covariance has no plain likelihood. Use the restricted likelihood (REML).");
         double logDeterminant = Cholesky.LogDeterminant(Cells) + (restricted ? whitenedTrend.LogGramDeterminant : 0);
         return -(quadraticForm + logDeterminant + ((Count - (restricted ? TermCount : 0)) * Math.Log(Math.Tau))) / 2;
     }
@@ -151,7 +116,7 @@ internal sealed class BorderedSystem
     }
 
     /// <summary>Whether the trend can still be estimated without a point.</summary>
-    public bool CanSpare(int row) => trend.CanSpare(row);
+    public bool CanLeaveOut(int row) => trend.CanLeaveOut(row);
 
     public VarianceForm VarianceForm()
     {
@@ -217,12 +182,7 @@ internal sealed class BorderedSystem
         Products.MultiplyAdd(basis, Cells, shift, -1);
         var corner = new Matrix(TermCount, TermCount);
         Products.MultiplyAdd(shift, basis.Transposed, corner, -1);
-        double level = TermCount < Count ? (Trace(Cells) - Trace(corner)) / (Count - TermCount) : 1;
-        for (int term = 0; term < TermCount; term++)
-        {
-            corner[term, term] += level;
-        }
-
+        corner.AddToDiagonal(TermCount < Count ? (Trace(Cells) - Trace(corner)) / (Count - TermCount) : 1);
         Products.MultiplyAdd(corner, basis, shift, 0.5);
         Products.MultiplyAdd(basis.Transposed, shift, Cells, lowerOnly: true);
         Products.MultiplyAdd(shift.Transposed, basis, Cells, lowerOnly: true);

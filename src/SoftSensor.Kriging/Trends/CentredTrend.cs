@@ -8,16 +8,16 @@ namespace SoftSensor.Kriging;
 /// </summary>
 internal sealed class CentredTrend
 {
+    private const double Tolerance = 1e-9;
+
     private readonly Trend trend;
     private readonly double[] centre;
 
     public CentredTrend(Trend trend, PointSet points)
     {
-        if (trend.Exponents.Any(term => term.Length > points.Dimension))
-        {
-            throw new KrigingException($"The trend uses a coordinate that points of {points.Dimension} do not have.");
-        }
-
+        KrigingException.ThrowIf(
+            trend.Exponents.Any(term => term.Length > points.Dimension),
+            $"The trend uses a coordinate that points of {points.Dimension} do not have.");
         this.trend = trend;
         centre = [.. Enumerable.Range(0, points.Dimension).Select(input => CanMove(input) ? points.Extent(input).Middle : 0)];
     }
@@ -37,12 +37,18 @@ internal sealed class CentredTrend
         return terms;
     }
 
-    /// <summary>The trend matrix, with a row for each point.</summary>
-    public Matrix At(PointSet points) => Matrix.FromRows([.. Enumerable.Range(0, points.Count).Select(row => At(points[row]))]);
-
-    public BorderedSystem CreateSystem(PointSet points, bool generalised) => new(At(points), generalised, TermName);
-
-    public string TermName(int term) => trend.TermName(term);
+    /// <summary>An orthonormal basis of the terms at some points, or a refusal that names the first term that adds nothing.</summary>
+    public OrthonormalRows Basis(PointSet points)
+    {
+        KrigingException.ThrowIf(
+            trend.TermCount > points.Count,
+            $"The trend has {trend.TermCount} terms, but there are only {points.Count} points. Lower its degree or add points.");
+        Matrix terms = Matrix.FromRows([.. Enumerable.Range(0, points.Count).Select(row => At(points[row]))]);
+        var basis = new OrthonormalRows(terms.Transpose(), Tolerance);
+        return basis.DependentRow is not int term ? basis : throw new KrigingException(
+            $"These points cannot tell the trend's term {trend.TermName(term)} from the terms before it: an input is constant, "
+            + "follows from others, or has too few distinct values. Lower the trend's degree or leave that input out.");
+    }
 
     /// <summary>The matrix that turns the plain terms at a point into the centred ones, by the binomial theorem.</summary>
     public Matrix Expansion()

@@ -19,11 +19,9 @@ public sealed class MedianPolish
     /// <summary>Polishes the observations, with a number of bands for each coordinate.</summary>
     public MedianPolish(Observations observations, params IReadOnlyList<int> bandCounts)
     {
-        if (bandCounts.Count != observations.Points.Dimension || bandCounts.Any(count => count < 1))
-        {
-            throw new KrigingException("Median polish needs one or more bands for each coordinate.");
-        }
-
+        KrigingException.ThrowIf(
+            bandCounts.Count != observations.Points.Dimension || bandCounts.Any(count => count < 1),
+            "Median polish needs one or more bands for each coordinate.");
         int[][][] members = [.. bandCounts.Select((count, input) => SortIntoBands([.. observations.Points.Column(input)], count))];
         double[][] effects = [.. members.Select(bands => new double[bands.Length])];
         double[] residuals = [.. observations.Values];

@@ -36,11 +36,7 @@ public sealed class Trend
     /// </summary>
     public static Trend Polynomial(int degree, int dimension)
     {
-        if (degree < 0 || dimension < 1)
-        {
-            throw new KrigingException("A polynomial trend needs a degree of 0 or more, and at least one input.");
-        }
-
+        KrigingException.ThrowIf(degree < 0 || dimension < 1, "A polynomial trend needs a degree of 0 or more, and at least one input.");
         int[][] terms =
             [.. Enumerable.Range(0, Math.Min(degree, MaxTerms) + 1).SelectMany(total => Compositions(total, dimension)).Take(MaxTerms + 1)];
         return terms.Length <= MaxTerms
@@ -109,9 +105,9 @@ public sealed class Trend
     }
 
     /// <summary>A term as text, such as "x^2*y".</summary>
-    internal string TermName(int term, Func<int, string>? inputName = null) =>
+    internal string TermName(int term) =>
         string.Join('*', Exponents[term].Index().Where(factor => factor.Item > 0)
-            .Select(factor => (inputName ?? InputName)(factor.Index) + (factor.Item == 1 ? "" : $"^{factor.Item}")).DefaultIfEmpty("1"));
+            .Select(factor => InputName(factor.Index) + (factor.Item == 1 ? "" : $"^{factor.Item}")).DefaultIfEmpty("1"));
 
     private string InputName(int input) => inputNames?.ElementAtOrDefault(input) ?? $"x{input + 1}";
 

@@ -23,15 +23,12 @@ public sealed class TrendSurface
     public TrendSurface(Trend trend, Observations observations)
     {
         DegreesOfFreedom = observations.Count - trend.TermCount;
-        if (trend.TermCount == 0 || DegreesOfFreedom < 1)
-        {
-            throw new KrigingException(
-                $"A surface needs at least one term, and more points than terms, "
-                    + $"but has {trend.TermCount} terms and {observations.Count} points. Lower its degree or add points.");
-        }
-
+        KrigingException.ThrowIf(
+            trend.TermCount == 0 || DegreesOfFreedom < 1,
+            $"A surface needs at least one term, and more points than terms, "
+                + $"but has {trend.TermCount} terms and {observations.Count} points. Lower its degree or add points.");
         (this.observations, Trend, this.trend) = (observations, trend, new CentredTrend(trend, observations.Points));
-        terms = BorderedSystem.TrendBasis(this.trend.At(observations.Points), this.trend.TermName);
+        terms = this.trend.Basis(observations.Points);
         double[] values = [.. observations.Values.Select(value => value - trend.Mean)];
         projections = terms.Basis.Times(values);
         Residuals = [.. values.Zip(terms.Basis.TransposeTimes(projections), (value, fitted) => value - fitted)];
@@ -74,7 +71,7 @@ public sealed class TrendSurface
     /// <summary>The surface at each observation when fitted without it; NaN for a point that the trend cannot do without.</summary>
     public double[] LeaveOneOut() =>
         [.. observations.Values.Select(
-            (value, row) => terms.CanSpare(row) ? value - (Residuals[row] / (1 - terms.Leverage(row))) : double.NaN)];
+            (value, row) => terms.CanLeaveOut(row) ? value - (Residuals[row] / (1 - terms.Leverage(row))) : double.NaN)];
 
     /// <summary>The projections are independent, each with the residuals' variance.</summary>
     private Prediction Combine(ReadOnlySpan<double> weights) =>

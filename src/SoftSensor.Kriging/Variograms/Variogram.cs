@@ -30,15 +30,10 @@ public sealed class Variogram
     public Variogram(IEnumerable<VariogramBin> bins)
     {
         Bins = [.. bins];
-        if (Bins.IsEmpty)
-        {
-            throw new KrigingException("No pair of points lies within the variogram's distances. Widen them.");
-        }
-
-        if (!Bins.All(bin => bin is { Pairs: > 0, Distance: > 0 and <= double.MaxValue, Semivariance: >= 0 and <= double.MaxValue }))
-        {
-            throw new KrigingException("Each bin needs pairs, a positive distance and a finite semivariance of 0 or more.");
-        }
+        KrigingException.ThrowIf(Bins.IsEmpty, "No pair of points lies within the variogram's distances. Widen them.");
+        KrigingException.ThrowIf(
+            !Bins.All(bin => bin is { Pairs: > 0, Distance: > 0 and <= double.MaxValue, Semivariance: >= 0 and <= double.MaxValue }),
+            "Each bin needs pairs, a positive distance and a finite semivariance of 0 or more.");
     }
 
     /// <summary>The bins that hold at least one pair.</summary>
@@ -64,11 +59,9 @@ public sealed class Variogram
         CancellationToken cancellation = default)
     {
         double[] limits = [.. edges];
-        if (limits is not [>= 0, _, ..] || !limits.Zip(limits.Skip(1)).All(pair => pair.First < pair.Second))
-        {
-            throw new KrigingException("A variogram needs two or more rising edges, from 0 or above.");
-        }
-
+        KrigingException.ThrowIf(
+            limits is not [>= 0, _, ..] || !limits.Zip(limits.Skip(1)).All(pair => pair.First < pair.Second),
+            "A variogram needs two or more rising edges, from 0 or above.");
         var sums = new (long Pairs, double Distance, double Difference)[limits.Length - 1];
         double[] squares = new double[observations.Count];
         for (int row = 1; row < observations.Count; row++)

@@ -20,11 +20,7 @@ internal sealed class VariogramFitter
     public VariogramFitter(ImmutableArray<VariogramBin> bins, Covariance covariance)
     {
         CovarianceTerm[] terms = AlongOneAxis(covariance);
-        if (terms.Length > MaxTerms)
-        {
-            throw new KrigingException($"A variogram fit takes at most {MaxTerms} terms.");
-        }
-
+        KrigingException.ThrowIf(terms.Length > MaxTerms, $"A variogram fit takes at most {MaxTerms} terms.");
         (original, start) = (covariance, Covariance.Sum(terms));
         space = new SearchSpace([.. terms.SelectMany(term => term.Parameters.SetItem(0, term.Variance with { IsEstimated = false }))]);
         distances = PointSet.FromColumns([.. bins.Select(bin => bin.Distance)]);
@@ -68,7 +64,7 @@ internal sealed class VariogramFitter
     /// <summary>
     /// The logarithm of the objective, so that the tolerance holds in any unit. At their optimum the variances add nothing to the gradient.
     /// </summary>
-    private double Cost(ReadOnlySpan<double> position, Span<double> gradient)
+    public double Cost(ReadOnlySpan<double> position, Span<double> gradient)
     {
         (Covariance covariance, double[] misfit) = Solve(position);
         double objective = Spans.Dot(misfit, misfit) + (1e-24 * Spans.Dot(target, target)) + double.Epsilon;

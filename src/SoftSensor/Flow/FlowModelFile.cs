@@ -33,18 +33,13 @@ internal static class FlowModelFile
 
         WriteRegime(writer, "laminar", weights.Laminar, model.FormatVersion);
         WriteRegime(writer, "turbulent", weights.Turbulent, model.FormatVersion);
-        writer.WriteStartArray("nodes");
-        foreach ((int index, WeightNode node) in weights.Nodes.Index())
+        writer.WriteObjects("nodes", weights.Nodes.Index(), node =>
         {
-            writer.WriteStartObject();
-            writer.WriteNumber("reynolds", ReynoldsGrid.At(index));
-            writer.WriteNumbers("profile", node.Profile);
-            writer.WriteNumbers("weights", node.Weights);
-            writer.WriteNumber("profileError", node.ProfileError);
-            writer.WriteEndObject();
-        }
-
-        writer.WriteEndArray();
+            writer.WriteNumber("reynolds", ReynoldsGrid.At(node.Index));
+            writer.WriteNumbers("profile", node.Item.Profile);
+            writer.WriteNumbers("weights", node.Item.Weights);
+            writer.WriteNumber("profileError", node.Item.ProfileError);
+        });
         writer.WriteEndObject();
     }
 

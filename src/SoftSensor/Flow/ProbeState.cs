@@ -23,6 +23,4 @@ internal enum ProbeState : byte
 internal static class ProbeStates
 {
     public static bool IsLeftOut(this ProbeState state) => state >= ProbeState.Missing;
-
-    public static bool IsSuspect(this ProbeState state) => state > ProbeState.Missing;
 }

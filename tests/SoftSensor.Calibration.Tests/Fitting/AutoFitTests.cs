@@ -1,6 +1,7 @@
 using MathNet.Numerics.Distributions;
 using SoftSensor.Calibration.Behaviour;
 using SoftSensor.Calibration.Fitting;
+using SoftSensor.Calibration.Fitting.Steady;
 using SoftSensor.Calibration.Tables;
 using SoftSensor.Calibration.Validation;
 using SoftSensor.Kriging;

@@ -1,4 +1,5 @@
 using SoftSensor.Calibration.Fitting;
+using SoftSensor.Calibration.Fitting.Data;
 
 namespace SoftSensor.Calibration.Tests.Fitting;
 

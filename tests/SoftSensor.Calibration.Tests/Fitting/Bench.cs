@@ -1,5 +1,6 @@
 using MathNet.Numerics.Distributions;
 using SoftSensor.Calibration.Fitting;
+using SoftSensor.Calibration.Fitting.Data;
 using SoftSensor.Calibration.Tables;
 using SoftSensor.Calibration.Validation;
 

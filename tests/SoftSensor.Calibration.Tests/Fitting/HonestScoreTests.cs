@@ -1,6 +1,7 @@
 using MathNet.Numerics.Distributions;
 using SoftSensor.Calibration.Diagnosis;
 using SoftSensor.Calibration.Fitting;
+using SoftSensor.Calibration.Fitting.Data;
 using SoftSensor.Calibration.Tables;
 using SoftSensor.Calibration.Tests.Inputs;
 using SoftSensor.Calibration.Validation;

@@ -1,4 +1,6 @@
 using SoftSensor.Calibration.Fitting;
+using SoftSensor.Calibration.Fitting.Data;
+using SoftSensor.Calibration.Fitting.Steady;
 using SoftSensor.Calibration.Validation;
 using SoftSensor.Kriging;
 using SoftSensor.Regression;
@@ -19,7 +21,7 @@ public class LargeTableTests
         KrigingModel model = new FamilyModel(
             new KrigingOptions { Covariance = ParseCovariance(covariance), TrendDegree = degree, Mean = mean }, data, data.Points).Start();
         Posterior exact = Posterior.Of(model, data.Scaled(), groups: null, new FitJob("y"));
-        Posterior approximate = new InducingPoints(model, data.Scaled(), 300, new FitJob("y")).Solve(groups: null);
+        Posterior approximate = InducingPoints.Solve(model, data.Scaled(), 300, groups: null, new FitJob("y"));
 
         Assert.Equal(300, approximate.Surface.Points.Count);
         Assert.Equal(

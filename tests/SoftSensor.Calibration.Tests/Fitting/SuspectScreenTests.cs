@@ -1,4 +1,4 @@
-using SoftSensor.Calibration.Fitting;
+using SoftSensor.Calibration.Fitting.Screening;
 using SoftSensor.Kriging;
 
 namespace SoftSensor.Calibration.Tests.Fitting;
@@ -30,7 +30,7 @@ public class SuspectScreenTests
         Assert.Equal([30, 33, 60], Suspects(Curve((30, 500), (33, -0.8), (60, 1.5))));
 
     private static IEnumerable<int> Suspects(Observations data) =>
-        new SuspectScreen(new KrigingSystem(Model, data), [new(data.Points)]).Residuals.Aside.Order();
+        SuspectScreen.Run(new KrigingSystem(Model, data), [new(data.Points)]).Residuals.Aside.Order();
 
     private static Observations Curve(params (int Row, double Shift)[] errors)
     {

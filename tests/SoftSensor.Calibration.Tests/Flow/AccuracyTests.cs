@@ -2,6 +2,11 @@ using System.Numerics.Tensors;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 using SoftSensor.Calibration.Flow;
+using SoftSensor.Calibration.Flow.Evaluation;
+using SoftSensor.Calibration.Flow.Learning;
+using SoftSensor.Calibration.Flow.Meters;
+using SoftSensor.Calibration.Flow.Sections;
+using SoftSensor.Calibration.Flow.Weights;
 using SoftSensor.Flow;
 
 namespace SoftSensor.Calibration.Tests.Flow;
@@ -9,12 +14,12 @@ namespace SoftSensor.Calibration.Tests.Flow;
 public class AccuracyTests
 {
     private static readonly BenchSetup Setup = new(Bench.Mild, Turns: 12);
-    private static readonly Lazy<HeldOutBench> HeldOut = new(() => new HeldOutBench(Bench.Meter, Setup));
+    private static readonly Lazy<HeldOutBench> HeldOut = new(() => HeldOutBench.Build(Bench.Meter, Setup));
 
     [Fact]
     public void Flows_that_were_held_out_are_measured_within_the_interval()
     {
-        Trial[] trials = HeldOut.Value.Sound();
+        Trial[] trials = HeldOut.Value.WithoutFault();
         TrialScores turbulent = Turbulent(trials), laminar = TrialScores.Of(trials.Where(trial => trial.Section.IsLaminar));
 
         Assert.InRange(turbulent.Rms, 0.002, 0.0042);
@@ -43,7 +48,7 @@ public class AccuracyTests
     [InlineData("prior-profiles", 0.003, 0.005)]
     public void The_papers_methods_rank_as_published_and_have_honest_intervals(string method, double low, double high)
     {
-        FlowModel model = FlowCalibration.Build(Bench.Meter with { Method = (FlowMethod)FlowMethods.Names.ToList().IndexOf(method) }).Model;
+        FlowModel model = MeterFit.Of(Bench.Meter with { Method = (FlowMethod)FlowMethods.Names.ToList().IndexOf(method) }).Model;
 
         TrialScores scores = Turbulent(Try(model, Setup));
 
@@ -103,7 +108,7 @@ public class AccuracyTests
     [Fact]
     public void Declaring_a_rough_wall_removes_its_bias()
     {
-        FlowModel rough = FlowCalibration.Build(Bench.Meter with { Pipe = Bench.Meter.Pipe with { Roughness = 0.002 } }).Model;
+        FlowModel rough = MeterFit.Of(Bench.Meter with { Pipe = Bench.Meter.Pipe with { Roughness = 0.002 } }).Model;
         SimulatedReading reading = rough.Developed(1e6);
 
         Assert.InRange(rough.Apply(reading).Error, -2e-4, 2e-4);
@@ -113,7 +118,7 @@ public class AccuracyTests
     [Fact]
     public void Declared_noise_sets_the_interval()
     {
-        FlowModel noisy = FlowCalibration.Build(Bench.Meter with { Noise = new ProbeNoise(0.05, Floor: 0.01) }).Model;
+        FlowModel noisy = MeterFit.Of(Bench.Meter with { Noise = new ProbeNoise(0.05, Floor: 0.01) }).Model;
         var still = noisy.Apply(noisy.Developed(0).With(_ => 0.015, 1, 8).With(_ => -0.01, 3, 9, 14));
 
         Assert.Equal(1.96 * 0.05 / 4, noisy.Apply(noisy.Developed(1e6)).HalfWidth, 0.002);
@@ -136,7 +141,7 @@ public class AccuracyTests
         var unseen = new BenchSetup(library with { Sections = [Own(2e5, 0.08)] }, Turns: 1);
 
         Trial before = Try(Bench.Model, unseen).Single();
-        Trial after = Try(FlowCalibration.Build(Bench.Meter with { Library = library }).Model, unseen).Single();
+        Trial after = Try(MeterFit.Of(Bench.Meter with { Library = library }).Model, unseen).Single();
 
         Assert.True(
             Math.Abs(before.Error) > before.HalfWidth && Math.Abs(after.Error) < Math.Min(after.HalfWidth, 0.5 * Math.Abs(before.Error)),

@@ -1,4 +1,7 @@
-using SoftSensor.Calibration.Flow;
+using SoftSensor.Calibration.Flow.Learning;
+using SoftSensor.Calibration.Flow.Meters;
+using SoftSensor.Calibration.Flow.Sections;
+using SoftSensor.Calibration.Flow.Weights;
 using SoftSensor.Flow;
 
 namespace SoftSensor.Calibration.Tests.Flow;
@@ -8,7 +11,7 @@ internal static class Bench
 {
     public static Meter Meter { get; } = MeterFile.Read(Repository.File("config/meter.json"));
 
-    public static FlowCalibration Calibration { get; } = FlowCalibration.Build(Meter);
+    public static MeterFit Calibration { get; } = MeterFit.Of(Meter);
 
     public static FlowModel Model => Calibration.Model;
 

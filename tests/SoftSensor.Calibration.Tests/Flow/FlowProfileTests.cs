@@ -1,4 +1,5 @@
-using SoftSensor.Calibration.Flow;
+using SoftSensor.Calibration.Flow.Sections;
+using SoftSensor.Calibration.Flow.Weights;
 using SoftSensor.Flow;
 
 namespace SoftSensor.Calibration.Tests.Flow;

@@ -1,5 +1,9 @@
 using System.Numerics.Tensors;
 using SoftSensor.Calibration.Flow;
+using SoftSensor.Calibration.Flow.Design;
+using SoftSensor.Calibration.Flow.Learning;
+using SoftSensor.Calibration.Flow.Meters;
+using SoftSensor.Calibration.Flow.Sections;
 using SoftSensor.Flow;
 
 namespace SoftSensor.Calibration.Tests.Flow;
@@ -23,7 +27,7 @@ public class LayoutTests
     [InlineData("ill-conditioned")]
     public void An_awkward_layout_builds_by_any_method_and_warns(string warning) => Assert.All(Enum.GetValues<FlowMethod>(), method =>
     {
-        var calibration = FlowCalibration.Build(Awkward[warning] with { Method = method });
+        var calibration = MeterFit.Of(Awkward[warning] with { Method = method });
         FlowModel model = calibration.Model;
         var developed = model.Apply(model.Developed(1e5));
 
@@ -45,7 +49,7 @@ public class LayoutTests
         var random = new Random(count);
         IEnumerable<SectionPoint> scattered =
             Enumerable.Range(0, count).Select(_ => new SectionPoint(0.92 * Math.Sqrt(random.NextDouble()), 360 * random.NextDouble()));
-        FlowModel model = FlowCalibration.Build(Bench.Meter with { Probes = Meter.Number(scattered) }).Model;
+        FlowModel model = MeterFit.Of(Bench.Meter with { Probes = Meter.Number(scattered) }).Model;
         (FlowWeights weights, double[] speeds) = (model.Weights, model.Behind("laminar-bend90-rc3-re1000-x7").Speeds);
         double[] ratios = [.. speeds.Zip(weights.Nodes[0].Profile, (speed, developed) => speed / developed)];
         double[] residuals = [.. weights.Precision.Chunk(count).Select(row => TensorPrimitives.Dot<double>(row, ratios))];
@@ -78,6 +82,6 @@ public class LayoutTests
         Assert.InRange(Error(points), 0, 0.9 * Error(RingLayout.Even(12, onAxis: true, rings: 2, outermost: 0.9).Points));
 
         static double Error(SectionPoint[] layout) =>
-            FlowCalibration.Build(Bench.Meter with { Probes = Meter.Number(layout) }).HeldOutError;
+            MeterFit.Of(Bench.Meter with { Probes = Meter.Number(layout) }).HeldOutError;
     }
 }

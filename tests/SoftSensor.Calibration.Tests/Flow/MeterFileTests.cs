@@ -1,5 +1,7 @@
 using System.Text;
-using SoftSensor.Calibration.Flow;
+using SoftSensor.Calibration.Flow.Learning;
+using SoftSensor.Calibration.Flow.Meters;
+using SoftSensor.Calibration.Flow.Sections;
 using SoftSensor.Flow;
 
 namespace SoftSensor.Calibration.Tests.Flow;
@@ -63,7 +65,7 @@ public sealed class MeterFileTests : IDisposable
         IEnumerable<string> rows = Enumerable.Range(0, 20).Select(ring => ring * 0.05)
             .Select(r => FormattableString.Invariant($"{r};{3 * Math.Pow(1 - r, 1 / 4.5)};{Math.Pow(1 - r, 1 / 5.5)}").Replace('.', ','));
         folder.Write("priors.csv", $"R;slow;fast\n{string.Join('\n', rows)}");
-        FlowModel model = FlowCalibration.Build(MeterFile.Read(folder.Write("meter.json", WithPriors))).Model;
+        FlowModel model = MeterFit.Of(MeterFile.Read(folder.Write("meter.json", WithPriors))).Model;
         SimulatedReading reading = model.Developed(1e6, RadialProfile.FromFunction(r => Math.Pow(1 - r, 1 / 5.0)));
 
         Assert.InRange(model.Apply(reading).Error, -0.002, 0.002);

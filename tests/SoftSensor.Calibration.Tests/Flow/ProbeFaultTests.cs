@@ -1,5 +1,7 @@
 using MathNet.Numerics.Distributions;
-using SoftSensor.Calibration.Flow;
+using SoftSensor.Calibration.Flow.Learning;
+using SoftSensor.Calibration.Flow.Sections;
+using SoftSensor.Calibration.Flow.Weights;
 using SoftSensor.Flow;
 
 namespace SoftSensor.Calibration.Tests.Flow;
@@ -66,7 +68,7 @@ public class ProbeFaultTests
     [Fact]
     public void A_narrow_wake_behind_a_bend_is_no_fault()
     {
-        FlowModel unaware = FlowCalibration.BuildWithout(Bench.Meter, "bend45").Model;
+        FlowModel unaware = MeterFit.Without(Bench.Meter, "bend45").Model;
 
         Assert.All(Enumerable.Range(0, 60), turn => Assert.Empty(unaware.Apply(unaware.Behind("bend45-rc1.5-re2e4-x1", turn)).Flags));
     }
@@ -110,7 +112,7 @@ public class ProbeFaultTests
         pass.Run(reading.Speeds, out ProfileFeatures online);
         Assert.True(new ProbeScreen(Model.Tables, Model.Weights, pass).Measure(reading.Speeds, ref online));
 
-        WeightsAt solved = new WallLawMethod([.. Bench.Meter.Points.Where((_, probe) => !lost.Contains(probe))], Model.Noise)
+        WeightsAt solved = FlowWeightMethod.WallLaw([.. Bench.Meter.Points.Where((_, probe) => !lost.Contains(probe))], Model.Noise)
             .Over(SectionRule.Gauss(32, 64));
 
         Assert.Equal(

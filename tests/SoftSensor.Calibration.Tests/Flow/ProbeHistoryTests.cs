@@ -1,6 +1,5 @@
 using MathNet.Numerics.Distributions;
-using MathNet.Numerics.Statistics;
-using SoftSensor.Calibration.Flow;
+using SoftSensor.Calibration.Flow.Sections;
 using SoftSensor.Flow;
 
 namespace SoftSensor.Calibration.Tests.Flow;

@@ -1,4 +1,4 @@
-using SoftSensor.Calibration.Flow;
+using SoftSensor.Calibration.Flow.Sections;
 using SoftSensor.Flow;
 
 namespace SoftSensor.Calibration.Tests.Flow;

@@ -1,5 +1,7 @@
 using System.Globalization;
-using SoftSensor.Calibration.Flow;
+using SoftSensor.Calibration.Flow.Evaluation;
+using SoftSensor.Calibration.Flow.Learning;
+using SoftSensor.Calibration.Flow.Sections;
 using SoftSensor.Flow;
 
 namespace SoftSensor.Calibration.Tests.Flow;
@@ -12,7 +14,7 @@ public class UnseenFlowTests
     [Fact]
     public void Valves_orifices_and_swirl_are_measured_without_blaming_probes()
     {
-        Trial[] trials = new HeldOutBench(Bench.Meter, new BenchSetup(Bench.Severe, Turns: 12)).Sound();
+        Trial[] trials = HeldOutBench.Build(Bench.Meter, new BenchSetup(Bench.Severe, Turns: 12)).WithoutFault();
         TrialScores near = TrialScores.Of(trials.Where(trial => trial.Section.Distance < 5));
         TrialScores far = TrialScores.Of(trials.Where(trial => trial.Section.Distance >= 5));
 
@@ -88,7 +90,7 @@ public class UnseenFlowTests
     public void A_declared_roughness_may_be_wrong(double declared, double factor)
     {
         Pipe pipe = Bench.Meter.Pipe with { Roughness = declared * Bench.Meter.Pipe.Diameter };
-        FlowModel rough = FlowCalibration.Build(Bench.Meter with { Pipe = pipe }).Model;
+        FlowModel rough = MeterFit.Of(Bench.Meter with { Pipe = pipe }).Model;
 
         var result = rough.Apply(rough.Developed(1e6, DevelopedFlow.At(1e6, factor * declared).Profile));
 

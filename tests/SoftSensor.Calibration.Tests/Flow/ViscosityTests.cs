@@ -1,4 +1,6 @@
 using SoftSensor.Calibration.Flow;
+using SoftSensor.Calibration.Flow.Learning;
+using SoftSensor.Calibration.Flow.Sections;
 using SoftSensor.Flow;
 
 namespace SoftSensor.Calibration.Tests.Flow;
@@ -6,7 +8,7 @@ namespace SoftSensor.Calibration.Tests.Flow;
 public class ViscosityTests
 {
     private static readonly ViscosityInput Water = new("t", ViscositySource.WaterTemperature);
-    private static readonly FlowModel Live = FlowCalibration.Build(Bench.Meter with { ViscosityInput = Water }).Model;
+    private static readonly FlowModel Live = MeterFit.Of(Bench.Meter with { ViscosityInput = Water }).Model;
 
     [Theory]
     [InlineData(ViscositySource.WaterTemperature, 5, 1.518e-6)]

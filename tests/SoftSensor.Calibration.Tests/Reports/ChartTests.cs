@@ -1,6 +1,6 @@
 using OxyPlot;
 using OxyPlot.Annotations;
-using SoftSensor.Calibration.Flow;
+using SoftSensor.Calibration.Flow.Reports;
 using SoftSensor.Calibration.Reports;
 using SoftSensor.Flow;
 

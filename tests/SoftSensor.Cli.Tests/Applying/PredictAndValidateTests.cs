@@ -89,7 +89,7 @@ public sealed class PredictAndValidateTests : IDisposable
     [Fact]
     public async Task References_take_away_an_offset()
     {
-        IEnumerable<string> rows = Cli.Demo.DieselEngine.Campaign(600, seed: 5).Select(
+        IEnumerable<string> rows = EngineRecords.Campaign(600, seed: 5).Select(
             row => string.Join(',', row[..7].Append(row[7] + 80).Select(value => value.ToString(CultureInfo.InvariantCulture))));
         string table = folder.Write("drifted.csv", $"{Header},NOx\n{string.Join('\n', rows)}\n");
         async Task<double> Bias(params string[] options) =>

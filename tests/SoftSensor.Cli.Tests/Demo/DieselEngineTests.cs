@@ -11,7 +11,7 @@ public class DieselEngineTests
     public void The_shipped_tables_are_campaigns_on_the_simulated_engine(string file, int points, int seed)
     {
         Table table = Table.Read(Repository.File($"config/engine/{file}"));
-        double[][] rows = [.. DieselEngine.Campaign(points, seed)];
+        double[][] rows = [.. EngineRecords.Campaign(points, seed)];
         foreach ((int column, Quantity quantity) in DieselEngine.Inputs.Concat(DieselEngine.Outputs).Index())
         {
             Assert.Equal(quantity, table.Column(quantity.Name).Quantity);
@@ -34,7 +34,7 @@ public class DieselEngineTests
     public void The_shipped_logs_are_drives_of_the_simulated_engine(string file, int rows, int seed)
     {
         Table table = Table.Read(Repository.File($"config/engine/{file}"));
-        double[][] log = [.. DriveCycle.Log(rows, seed)];
+        double[][] log = [.. EngineRecords.Log(rows, seed)];
         foreach ((int column, string name) in table.ColumnNames.Index())
         {
             Assert.Equal(log.Select(row => row[column]), table.Column(name).ToNumbers());

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Xml.Linq;
 using Json.Schema;
-using SoftSensor.Calibration.Flow;
+using SoftSensor.Calibration.Flow.Meters;
 
 namespace SoftSensor.Cli.Tests.Flow;
 

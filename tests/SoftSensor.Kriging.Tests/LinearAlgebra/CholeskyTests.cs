@@ -49,12 +49,12 @@ public class CholeskyTests
         Cholesky.Solve(l, last);
 
         AssertClose(b, PlainProduct(a, x));
-        AssertClose(x.Block(0, sides - 1, size, 1), Matrix.FromRows(last, 1));
+        AssertClose(x.Block(0, sides - 1, size, 1), Matrix.FromRows([last]).Transposed);
     }
 
     [Fact]
     public void The_log_determinant_is_that_of_the_matrix() =>
-        Assert.Equal(Math.Log(8), Cholesky.LogDeterminant(Factor(Matrix.FromRows([4, 2, 2, 3], 2))), 1e-14);
+        Assert.Equal(Math.Log(8), Cholesky.LogDeterminant(Factor(Matrix.FromRows([[4, 2], [2, 3]]))), 1e-14);
 
     [Theory]
     [InlineData(-1)]
@@ -73,7 +73,7 @@ public class CholeskyTests
     [InlineData(1e-12, true)]
     [InlineData(1e-8, false)]
     public void The_tolerance_is_relative_to_the_diagonal(double tolerance, bool passes) =>
-        Assert.Equal(passes, Cholesky.TryFactor(Matrix.FromRows([1e6, 1e6, 1e6, 1e6 + 1e-4], 2), out _, tolerance));
+        Assert.Equal(passes, Cholesky.TryFactor(Matrix.FromRows([[1e6, 1e6], [1e6, 1e6 + 1e-4]]), out _, tolerance));
 
     [Fact]
     public void One_thread_and_many_give_the_same_bits()

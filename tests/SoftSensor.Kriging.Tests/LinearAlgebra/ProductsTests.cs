@@ -51,10 +51,10 @@ public class ProductsTests
     [Fact]
     public void Products_with_a_vector_match_the_plain_loop()
     {
-        Matrix a = Random(21, 37, 1), x = Random(1, 37, 2), y = new(1, 21), z = new(1, 37);
+        Matrix a = Random(21, 37, 1), x = Random(1, 37, 2);
 
-        Products.Multiply(a, x.Row(0), y.Row(0));
-        Products.MultiplyTransposed(a, y.Row(0), z.Row(0));
+        Matrix y = Matrix.FromRows([a.Times(x.Row(0))]);
+        Matrix z = Matrix.FromRows([a.TransposeTimes(y.Row(0))]);
 
         AssertClose(PlainProduct(x, a.Transposed), y);
         AssertClose(PlainProduct(y, a), z);

@@ -88,7 +88,7 @@ public class SimdMathTests
             for (; index + TVector.Count <= values.Length; index += TVector.Count)
             {
                 TVector x = TVector.Load(in first, index);
-                (logarithm ? SimdMath.Log(x) : SimdMath.Exp(x)).Store(ref first, index);
+                (logarithm ? SimdMath.Log(x) : SimdMath.Exp2(x * TVector.Create(SimdMath.Log2OfE))).Store(ref first, index);
             }
 
             return index;

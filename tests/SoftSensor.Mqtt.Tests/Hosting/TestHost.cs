@@ -63,6 +63,6 @@ internal sealed class TestHost : IDisposable
     private static FlowModel Build(double diameter)
     {
         using var folder = new TempFolder();
-        return FlowCalibration.Build(MeterFile.Read(folder.Write("meter.json", PipeSensor.Meter(diameter)))).Model;
+        return FlowMeter.Read(folder.Write("meter.json", PipeSensor.Meter(diameter))).Build().Model;
     }
 }

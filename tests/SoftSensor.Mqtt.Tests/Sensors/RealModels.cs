@@ -9,7 +9,7 @@ internal static class RealModels
 {
     private static readonly Dictionary<string, Lazy<SensorModel>> Models = new()
     {
-        ["flow"] = new(() => FlowCalibration.Build(MeterFile.Read(Repository.File("config/meter.json"))).Model),
+        ["flow"] = new(() => FlowMeter.Read(Repository.File("config/meter.json")).Build().Model),
         ["memory"] = new(() => SensorModel.Load(Repository.File("config/models/simulated-drive.json"))),
         ["auto"] = new(() => Engine(FitMethod.Auto)),
         ["gp"] = new(() => Engine(FitMethod.Gp)),

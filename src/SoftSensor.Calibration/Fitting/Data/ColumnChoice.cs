@@ -1,7 +1,7 @@
 using System.IO.Enumeration;
 using SoftSensor.Calibration.Tables;
 
-namespace SoftSensor.Calibration.Fitting;
+namespace SoftSensor.Calibration.Fitting.Data;
 
 /// <summary>Finds the columns that options name, outright or by a pattern.</summary>
 internal static class ColumnChoice

@@ -1,6 +1,6 @@
 using SoftSensor.Regression;
 
-namespace SoftSensor.Calibration.Fitting;
+namespace SoftSensor.Calibration.Fitting.Data;
 
 /// <summary>Chooses the scaling that gives a column a mean of 0 and a standard deviation of 1.</summary>
 internal static class ColumnScaling
@@ -17,16 +17,14 @@ internal static class ColumnScaling
 
     public static bool IsConstant(double[] values) => values.Max() - values.Min() <= Math.Max(Rounding * values.Max(Math.Abs), 1 / Largest);
 
-    public static Scaling Of(double[] values)
-    {
-        double first = values[0];
-        if (IsConstant(values))
-        {
-            return new Scaling(first, Math.Abs(first) < 1 / Largest ? ScaleOfZero : ShareOfConstant * Math.Abs(first));
-        }
+    public static Scaling Of(double[] values) => IsConstant(values)
+        ? new Scaling(values[0], Math.Abs(values[0]) < 1 / Largest ? ScaleOfZero : ShareOfConstant * Math.Abs(values[0]))
+        : MeanAndDeviation(values);
 
+    public static Scaling MeanAndDeviation(double[] values)
+    {
         // Summing differences keeps the digits that a large offset would take.
-        double mean = first + values.Average(value => value - first);
+        double mean = values[0] + values.Average(value => value - values[0]);
         return new Scaling(mean, Math.Sqrt(values.Average(value => (value - mean) * (value - mean))));
     }
 }

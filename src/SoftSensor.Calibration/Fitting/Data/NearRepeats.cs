@@ -1,6 +1,6 @@
 using SoftSensor.Kriging;
 
-namespace SoftSensor.Calibration.Fitting;
+namespace SoftSensor.Calibration.Fitting.Data;
 
 /// <summary>Finds the rows that were meant to be at one operating point, although their inputs differ a little.</summary>
 internal static class NearRepeats

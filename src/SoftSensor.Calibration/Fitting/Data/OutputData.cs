@@ -1,7 +1,7 @@
 using SoftSensor.Kriging;
 using SoftSensor.Regression;
 
-namespace SoftSensor.Calibration.Fitting;
+namespace SoftSensor.Calibration.Fitting.Data;
 
 /// <summary>One output in the rows where it and all the inputs were measured.</summary>
 /// <param name="Quantity">Its name and unit.</param>

@@ -1,6 +1,6 @@
 using SoftSensor.Kriging;
 
-namespace SoftSensor.Calibration.Fitting;
+namespace SoftSensor.Calibration.Fitting.Data;
 
 /// <summary>Points that cover a set evenly: each is the one furthest from all those chosen before it.</summary>
 internal sealed class PointCover(PointSet points)

@@ -1,8 +1,8 @@
 using SoftSensor.Kriging;
 
-namespace SoftSensor.Calibration.Fitting;
+namespace SoftSensor.Calibration.Fitting.Data;
 
-/// <summary>Rows that would vouch for each other, and so must be left out together.</summary>
+/// <summary>Rows that would predict each other too well, and so must be left out together.</summary>
 /// <param name="Kind">What makes them a group.</param>
 /// <param name="Of">Each row's group, numbered from 0.</param>
 internal sealed record RowGroups(HoldOut Kind, int[] Of)
@@ -49,11 +49,7 @@ internal sealed record RowGroups(HoldOut Kind, int[] Of)
     /// </summary>
     public static bool FollowEachOther(PointSet points, double[] measured)
     {
-        double[][] inputs =
-        [
-            .. Enumerable.Range(0, points.Dimension).Select(input => points.Column(input).ToArray())
-                .Where(column => !ColumnScaling.IsConstant(column) && !IsClock(column)),
-        ];
+        double[][] inputs = Array.FindAll(points.Columns(), column => !ColumnScaling.IsConstant(column) && !IsClock(column));
         return points.Count >= MinRowsOfLog && !inputs.Any(IsSorted) && IsSerial(measured) && 2 * inputs.Count(IsSerial) > inputs.Length;
     }
 

@@ -1,6 +1,4 @@
-using SoftSensor.Calibration.Reports;
-
-namespace SoftSensor.Calibration.Fitting;
+namespace SoftSensor.Calibration.Fitting.Data;
 
 /// <summary>Applies <see cref="FitOptions.Where"/> and <see cref="FitOptions.Exclude"/>.</summary>
 internal static class RowSelection

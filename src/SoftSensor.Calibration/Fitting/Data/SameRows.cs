@@ -1,4 +1,4 @@
-namespace SoftSensor.Calibration.Fitting;
+namespace SoftSensor.Calibration.Fitting.Data;
 
 /// <summary>Compares rows, given by their index, by their values in some columns.</summary>
 internal static class SameRows

@@ -1,6 +1,6 @@
 using SoftSensor.Calibration.Tables;
 
-namespace SoftSensor.Calibration.Fitting;
+namespace SoftSensor.Calibration.Fitting.Data;
 
 /// <summary>One or more tables, read as if each followed the one before. Rows are counted from 0 through them all.</summary>
 internal sealed class TableStack(IReadOnlyList<Table> tables, CancellationToken cancellation = default)

@@ -2,7 +2,7 @@ using SoftSensor.Calibration.Tables;
 using SoftSensor.Inputs;
 using SoftSensor.Regression;
 
-namespace SoftSensor.Calibration.Fitting;
+namespace SoftSensor.Calibration.Fitting.Data;
 
 /// <summary>The columns that a fit reads, whole and in their own units, and which of their rows are wanted.</summary>
 internal sealed record TrainingColumns(TableStack Source, Quantity[] Inputs, double[][] Values, int[] Selected)

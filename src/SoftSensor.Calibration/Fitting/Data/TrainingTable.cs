@@ -1,10 +1,10 @@
-using SoftSensor.Calibration.Tables;
+using SoftSensor.Calibration.Fitting.Options;
 using SoftSensor.Inputs;
 using SoftSensor.Kriging;
 using SoftSensor.Kriging.LinearAlgebra;
 using SoftSensor.Regression;
 
-namespace SoftSensor.Calibration.Fitting;
+namespace SoftSensor.Calibration.Fitting.Data;
 
 /// <summary>The rows and columns that a fit uses, checked and scaled. Whatever is left out is told in <see cref="Warnings"/>.</summary>
 internal sealed class TrainingTable
@@ -55,13 +55,15 @@ internal sealed class TrainingTable
 
     public IReadOnlyList<CalibrationWarning> Warnings => warnings;
 
-    private void Warn(string code, string message) => warnings.Add(new CalibrationWarning(code, message));
-
     /// <summary>Every row that is used, in scaled coordinates.</summary>
     public PointSet Points() => PointSet.FromRows([.. rows.Select(Point)]);
 
     /// <summary>A row of the tables in scaled coordinates.</summary>
     public double[] Point(int row) => [.. scalings.Select((input, index) => input.Scaling.Apply(values[index][row]))];
+
+    public float[] PointInSingles(int row) => Array.ConvertAll(Point(row), coordinate => (float)coordinate);
+
+    private void Warn(string code, string message) => warnings.Add(new CalibrationWarning(code, message));
 
     private int[] CompleteRows(int[] selected)
     {

@@ -1,4 +1,4 @@
-namespace SoftSensor.Calibration.Fitting;
+namespace SoftSensor.Calibration.Fitting.Options;
 
 internal static class ColumnNames
 {

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using SoftSensor.Kriging;
 
-namespace SoftSensor.Calibration.Fitting;
+namespace SoftSensor.Calibration.Fitting.Options;
 
 /// <summary>What users call the covariance families.</summary>
 internal static class FamilyNames

@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using SoftSensor.Calibration.Fitting.Options;
 
 namespace SoftSensor.Calibration.Fitting;
 
@@ -101,16 +102,14 @@ public sealed record FitOptions(IReadOnlyList<string> Inputs, IReadOnlyList<stri
             "FitOptions.Kriging takes the place of FitOptions.Method, so set only one. To amend a method, start from its preset.");
         Require.That(Time is not null || Run is null, "FitOptions.Run separates the recordings of a log, so it needs FitOptions.Time.");
         Kriging?.Check();
-        if (Signed.Concat(NonNegative).FirstOrDefault(name => !Outputs.Lists(name)) is { } stranger)
+        foreach (string name in Signed.Concat(NonNegative))
         {
-            throw new InvalidInputException(
-                $"FitOptions.Signed and FitOptions.NonNegative take outputs, and '{stranger}' is not one." +
-                Spelling.Hint(stranger, Outputs));
+            Require.That(
+                Outputs.Lists(name),
+                $"FitOptions.Signed and FitOptions.NonNegative take outputs, and '{name}' is not one.{Spelling.Hint(name, Outputs)}");
         }
 
-        if (Signed.FirstOrDefault(NonNegative.Lists) is { } both)
-        {
-            throw new InvalidInputException($"'{both}' cannot be both FitOptions.Signed and FitOptions.NonNegative.");
-        }
+        string? both = Signed.FirstOrDefault(NonNegative.Lists);
+        Require.That(both is null, $"'{both}' cannot be both FitOptions.Signed and FitOptions.NonNegative.");
     }
 }

@@ -1,3 +1,4 @@
+using SoftSensor.Calibration.Fitting.Options;
 using SoftSensor.Kriging;
 using SoftSensor.Regression;
 

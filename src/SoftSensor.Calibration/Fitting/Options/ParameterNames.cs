@@ -1,4 +1,4 @@
-namespace SoftSensor.Calibration.Fitting;
+namespace SoftSensor.Calibration.Fitting.Options;
 
 /// <summary>What <see cref="KrigingOptions.Fixed"/> calls the parameters.</summary>
 internal static class ParameterNames

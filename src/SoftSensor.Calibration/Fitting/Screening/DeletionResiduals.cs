@@ -1,7 +1,7 @@
 using SoftSensor.Kriging;
 using SoftSensor.Kriging.LinearAlgebra;
 
-namespace SoftSensor.Calibration.Fitting;
+namespace SoftSensor.Calibration.Fitting.Screening;
 
 /// <summary>
 /// Each row's residual from the rows that are trusted, itself apart. Setting a row aside, or trusting it again, is one sweep of the

@@ -1,4 +1,4 @@
-namespace SoftSensor.Calibration.Fitting;
+namespace SoftSensor.Calibration.Fitting.Screening;
 
 /// <summary>What one row does to one model.</summary>
 /// <param name="With">The leave-one-out R² when fitted with the row.</param>

@@ -1,6 +1,6 @@
 using SoftSensor.Kriging;
 
-namespace SoftSensor.Calibration.Fitting;
+namespace SoftSensor.Calibration.Fitting.Screening;
 
 /// <summary>Each row's nearest other rows.</summary>
 internal sealed class Neighbourhoods
@@ -31,5 +31,6 @@ internal sealed class Neighbourhoods
     public int[] Of(int row) => nearest[row];
 
     /// <summary>Whether two rows are each other's nearest, and no further apart than is usual for nearest rows.</summary>
-    public bool AreTwins(int first, int second) => nearest[first][0] == second && nearest[second][0] == first && gaps[first] <= usualGap;
+    public bool AreMutualNearest(int first, int second) =>
+        nearest[first][0] == second && nearest[second][0] == first && gaps[first] <= usualGap;
 }

@@ -1,4 +1,4 @@
-namespace SoftSensor.Calibration.Fitting;
+namespace SoftSensor.Calibration.Fitting.Screening;
 
 /// <summary>
 /// Says how far off a row is, in multiples of the trusted rows' scatter. Fitted variances are too sure of themselves on real

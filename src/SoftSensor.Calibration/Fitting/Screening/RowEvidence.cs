@@ -1,14 +1,6 @@
-namespace SoftSensor.Calibration.Fitting;
+using SoftSensor.Calibration.Fitting.Data;
 
-/// <summary>What a diagnosis makes of a value that the other rows do not foresee.</summary>
-public enum Verdict
-{
-    /// <summary>The other rows contradict the value, and nothing bears it out.</summary>
-    Outlier,
-
-    /// <summary>The value is unusual, but its neighbours or the Gaussian process bear it out.</summary>
-    Atypical,
-}
+namespace SoftSensor.Calibration.Fitting.Screening;
 
 /// <summary>What the trusted rows say of one value.</summary>
 /// <param name="Row">The table's row, counted from 0.</param>

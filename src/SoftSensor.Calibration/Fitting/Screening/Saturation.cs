@@ -1,4 +1,4 @@
-namespace SoftSensor.Calibration.Fitting;
+namespace SoftSensor.Calibration.Fitting.Screening;
 
 /// <summary>An output that rests on a floor or a ceiling, as soot does at 0, has no scatter there and a kink where it leaves.</summary>
 internal static class Saturation

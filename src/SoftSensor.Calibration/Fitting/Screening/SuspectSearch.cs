@@ -1,12 +1,13 @@
+using SoftSensor.Calibration.Fitting.Data;
 using SoftSensor.Kriging;
 using SoftSensor.Kriging.LinearAlgebra;
 using SoftSensor.Regression;
 
-namespace SoftSensor.Calibration.Fitting;
+namespace SoftSensor.Calibration.Fitting.Screening;
 
 /// <summary>
 /// Judges every value of one output. A fit to all the rows bends to take in the wrong ones, by more noise or shorter lengths, so
-/// the model is fitted again without every row that is even doubtful, and only then are all rows held against it.
+/// the model is fitted again without every row that is even mildly suspect, and only then are all rows held against it.
 /// </summary>
 internal sealed class SuspectSearch
 {
@@ -16,7 +17,7 @@ internal sealed class SuspectSearch
     private const double MinOverallScore = 3.5;
     private const double RemoteRatio = 3;
 
-    /// <summary>With fewer, a fit without the doubtful rows suits the rest so well that it condemns whichever were left out.</summary>
+    /// <summary>With fewer, a fit without the suspects suits the rest so well that it flags whichever were left out.</summary>
     private const int MinRowsPerInput = 5;
 
     /// <summary>A row this far off ruins the fit, which then says nothing of the others.</summary>
@@ -25,30 +26,37 @@ internal sealed class SuspectSearch
     /// <summary>A residual below this share of the output's spread is rounding, however exact the rest of the table is.</summary>
     private const double MinResidual = 1e-3;
 
+    // In a longer table the search would take longer than the fit, and one wrong row hardly hides another.
+    private const int MaxRowsSearchedInFit = 3000;
+
+    // There a suspect is this many half-widths of its 95% interval away: about five standard deviations.
+    private const double FarHalfWidths = 2.5;
+
     private readonly OutputData data;
-    private readonly FitJob job;
     private readonly PointSet points;
     private readonly KrigingModel model;
     private readonly Scaling scaling;
 
-    public SuspectSearch(OutputData data, FitJob job)
-    {
-        (this.data, this.job) = (data, job);
-        points = PointSet.FromColumns([.. data.VaryingInputs.Select(input => data.Points.Column(input).ToArray())]);
-        int[] sample = job.SampleRows(points.Count, MaxRowsToFit), trusted = sample;
-        for (int refits = 0; ; refits++)
-        {
-            job.Report("looking for doubtful rows");
-            scaling = ColumnScaling.Of([.. trusted.Select(row => data.Measured[row])]);
-            model = ParameterEstimation.Estimate(
-                Start(points.Dimension), Scaled(trusted), new() { Tolerance = 0.02, MaxIterations = 60 }, job.Cancellation).Model;
-            int[] next = refits < MaxRefits ? Undoubted(sample, trusted) : trusted;
-            if (next.SequenceEqual(trusted))
-            {
-                break;
-            }
+    private SuspectSearch(OutputData data, PointSet points, KrigingModel model, Scaling scaling) =>
+        (this.data, this.points, this.model, this.scaling) = (data, points, model, scaling);
 
-            trusted = next;
+    /// <summary>The rows that a fit warns of, given its estimates of each row without it.</summary>
+    public static int[] WorstFirst(OutputData data, Estimate[] leftOut, FitJob job)
+    {
+        if (data.Rows.Length > MaxRowsSearchedInFit)
+        {
+            double Excess(int row) => 2 * Math.Abs(data.Measured[row] - leftOut[row].Value) / (leftOut[row].High - leftOut[row].Low);
+            return [.. Enumerable.Range(0, data.Rows.Length).Where(row => Excess(row) > FarHalfWidths).OrderByDescending(Excess)];
+        }
+
+        try
+        {
+            return Obstacle(data) is null ? [.. RowEvidence.WorstFirst(Judge(data, job))] : [];
+        }
+        catch (KrigingException)
+        {
+            // The model that was asked for has been fitted, and is kept even if the screen's own cannot be.
+            return [];
         }
     }
 
@@ -63,9 +71,9 @@ internal sealed class SuspectSearch
     }
 
     /// <summary>The evidence on each of the output's rows, in order.</summary>
-    public RowEvidence[] Judge()
+    public static RowEvidence[] Judge(OutputData data, FitJob job)
     {
-        RowEvidence[] rows = JudgeRows();
+        RowEvidence[] rows = FitToInliers(data, job).JudgeRows(job);
         int[][] visits = rows.Any(row => row.Verdict is not null) ? RowGroups.Repeats(data.Points, job.Cancellation)?.Members() ?? [] : [];
         bool IsShared(int[] visit) => visit.Count(row => rows[row].Verdict is not null) >= Math.Max(2, visit.Length / 2.0);
         if (!visits.Any(IsShared) || data.Averaged(visits) is var means && Obstacle(means) is not null)
@@ -74,7 +82,7 @@ internal sealed class SuspectSearch
         }
 
         // Repeats share their visit's error, so together they are one piece of evidence, to be held against the other visits.
-        RowEvidence[] byVisit = new SuspectSearch(means, job).JudgeRows();
+        RowEvidence[] byVisit = FitToInliers(means, job).JudgeRows(job);
         foreach (int row in visits.Where((visit, at) => IsShared(visit) && byVisit[at].Verdict is null).SelectMany(visit => visit))
         {
             rows[row] = rows[row].Cleared();
@@ -83,7 +91,29 @@ internal sealed class SuspectSearch
         return rows;
     }
 
-    private RowEvidence[] JudgeRows()
+    private static SuspectSearch FitToInliers(OutputData data, FitJob job)
+    {
+        PointSet points = PointSet.FromColumns(data.Points.Columns(data.VaryingInputs));
+        int[] sample = job.SampleRows(points.Count, MaxRowsToFit), fitted = sample;
+        for (int refits = 0; ; refits++)
+        {
+            job.Report("looking for doubtful rows");
+            Scaling scaling = ColumnScaling.Of([.. fitted.Select(row => data.Measured[row])]);
+            var start = new SuspectSearch(data, points, Start(points.Dimension), scaling);
+            KrigingModel model = ParameterEstimation.Estimate(
+                start.model, start.Scaled(fitted), new() { Tolerance = 0.02, MaxIterations = 60 }, job.Cancellation).Model;
+            var search = new SuspectSearch(data, points, model, scaling);
+            int[] next = refits < MaxRefits ? search.Inliers(sample, fitted) : fitted;
+            if (next.SequenceEqual(fitted))
+            {
+                return search;
+            }
+
+            fitted = next;
+        }
+    }
+
+    private RowEvidence[] JudgeRows(FitJob job)
     {
         Tile[] tiles = Tiles.Of(InLengthScales(points));
         var evidence = new RowEvidence[points.Count];
@@ -119,9 +149,9 @@ internal sealed class SuspectSearch
         return new KrigingModel(covariance, Trend.Constant, Parameter.Estimated(0.05, 1e-6, 2).WithPrior(0.03, 3));
     }
 
-    private int[] Undoubted(int[] sample, int[] fitted)
+    private int[] Inliers(int[] sample, int[] fitted)
     {
-        SuspectScreen screen = Screen(Scaled(sample), Leniency);
+        ScreenResult screen = Screen(Scaled(sample), Leniency);
         int[] gross = [.. screen.Residuals.Aside.Where(index => screen.Scale.Score(index) > GrossScore).Select(index => sample[index])];
         return gross.Intersect(fitted).Any() || sample.Length < MinRowsPerInput * (points.Dimension + 1)
             ? [.. sample.Except(gross)]
@@ -131,7 +161,7 @@ internal sealed class SuspectSearch
     private IEnumerable<RowEvidence> Judge(Tile tile)
     {
         Observations local = Scaled(tile.Rows);
-        SuspectScreen screen = Screen(local, 1);
+        ScreenResult screen = Screen(local, 1);
         foreach ((int index, int row) in tile.Rows.Take(tile.CoreCount).Index())
         {
             double residual = screen.Residuals.Residual(index), deviation = scaling.Scale * screen.Residuals.Deviation(index);
@@ -139,7 +169,7 @@ internal sealed class SuspectSearch
                 data.Rows[row], data.Measured[row], scaling.Restore(local.Values[index] - residual), deviation, screen.Scale.Score(index));
             if (screen.Residuals.IsAside(index) && Math.Abs(residual) > MinResidual)
             {
-                int[] supporters = [.. NeighbourSupport.Of(index, screen).Select(other => data.Rows[tile.Rows[other]]).Order()];
+                int[] supporters = [.. screen.Supporters(index).Select(other => data.Rows[tile.Rows[other]]).Order()];
                 evidence = evidence with { Verdict = supporters.Length > 0 ? Verdict.Atypical : Verdict.Outlier, Supporters = supporters };
             }
 
@@ -147,16 +177,12 @@ internal sealed class SuspectSearch
         }
     }
 
-    private SuspectScreen Screen(Observations local, double leniency) =>
-        new(new KrigingSystem(model, local), [new(local.Points), new(InLengthScales(local.Points))], leniency);
+    private ScreenResult Screen(Observations local, double leniency) =>
+        SuspectScreen.Run(new KrigingSystem(model, local), [new(local.Points), new(InLengthScales(local.Points))], leniency);
 
     private Observations Scaled(int[] rows) => new(points.Subset(rows), [.. rows.Select(row => scaling.Apply(data.Measured[row]))]);
 
     /// <summary>The points as the smooth term sees them, where an input that hardly matters hardly counts.</summary>
-    private PointSet InLengthScales(PointSet plain)
-    {
-        var smooth = (CovarianceTerm)model.Covariance.Terms[0];
-        return PointSet.FromColumns([.. smooth.LengthScales.Select(
-            (length, input) => plain.Column(input).ToArray().Select(value => value / length.Value).ToArray())]);
-    }
+    private PointSet InLengthScales(PointSet plain) => PointSet.FromColumns([.. plain.Columns().Zip(
+        ((CovarianceTerm)model.Covariance.Terms[0]).LengthScales, (column, length) => Array.ConvertAll(column, at => at / length.Value))]);
 }

@@ -1,6 +1,6 @@
 using SoftSensor.Kriging;
 
-namespace SoftSensor.Calibration.Fitting;
+namespace SoftSensor.Calibration.Fitting.Screening;
 
 /// <summary>Rows that are screened together. The first <paramref name="CoreCount"/> are judged here; the rest only surround them.</summary>
 internal sealed record Tile(int[] Rows, int CoreCount);

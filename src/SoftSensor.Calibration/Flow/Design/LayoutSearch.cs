@@ -1,8 +1,10 @@
 using System.Numerics.Tensors;
+using SoftSensor.Calibration.Flow.Sections;
+using SoftSensor.Calibration.Flow.Weights;
 using SoftSensor.Flow;
 using SoftSensor.Kriging.LinearAlgebra;
 
-namespace SoftSensor.Calibration.Flow;
+namespace SoftSensor.Calibration.Flow.Design;
 
 /// <summary>What a layout must respect, in fractions of the pipe's radius.</summary>
 /// <param name="Clearance">The least distance from a probe to the wall.</param>
@@ -50,9 +52,8 @@ internal sealed class LayoutSearch(LayoutOptions limits, ProbeNoise noise, IRead
             from onAxis in EitherWay
             where rings >= 1 && 2 * rings <= probes - (onAxis ? 1 : 0)
             select RingLayout.Even(probes, onAxis, rings, limits.Outermost)];
-        var found = new (RingLayout Layout, double Cost)[starts.Length];
-        Cores.For(starts.Length, start => found[start] = Descend(starts[start], cancellation), work: long.MaxValue);
-        SectionPoint[] best = found.MinBy(result => result.Cost).Layout.Points;
+        SectionPoint[] best = Cores.Map(starts.Length, start => Descend(starts[start], cancellation))
+            .MinBy(result => result.Cost).Layout.Points;
         return limits.Crowding(best) == 0 ? best : null;
     }
 
@@ -88,7 +89,7 @@ internal sealed class LayoutSearch(LayoutOptions limits, ProbeNoise noise, IRead
             return 1 + crowding;
         }
 
-        WeightsAt weightsAt = new WallLawMethod(points, noise).Over(Rule);
+        WeightsAt weightsAt = FlowWeightMethod.WallLaw(points, noise).Over(Rule);
         (double squares, double count) = (0, 0);
         foreach (IGrouping<double, Section> flow in sections.GroupBy(section => section.Reynolds))
         {

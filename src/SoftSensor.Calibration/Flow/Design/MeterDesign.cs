@@ -1,10 +1,11 @@
-using SoftSensor.Calibration.Reports;
-using SoftSensor.Flow;
+using SoftSensor.Calibration.Flow.Learning;
+using SoftSensor.Calibration.Flow.Meters;
+using SoftSensor.Calibration.Flow.Sections;
 
-namespace SoftSensor.Calibration.Flow;
+namespace SoftSensor.Calibration.Flow.Design;
 
 /// <summary>The best meter found with some number of probes.</summary>
-internal sealed record DesignedMeter(Meter Meter, FlowCalibration Calibration)
+internal sealed record DesignedMeter(Meter Meter, MeterFit Calibration)
 {
     public double ErrorWithNoise => double.Hypot(Calibration.HeldOutError, Meter.Noise.Relative * Calibration.Typical.NoiseGain);
 
@@ -53,7 +54,7 @@ internal sealed record MeterDesign(DesignedMeter Chosen, IReadOnlyList<DesignedM
         {
             progress?.Report(FormattableString.Invariant($"Placing {count} probes"));
             Meter? meter = search.Best(count, cancellation) is { } points ? blank with { Probes = Meter.Number(points) } : null;
-            return meter is null ? null : new DesignedMeter(meter, FlowCalibration.Build(meter));
+            return meter is null ? null : new DesignedMeter(meter, MeterFit.Of(meter));
         }
     }
 }

@@ -1,6 +1,7 @@
+using SoftSensor.Calibration.Flow.Weights;
 using SoftSensor.Flow;
 
-namespace SoftSensor.Calibration.Flow;
+namespace SoftSensor.Calibration.Flow.Design;
 
 /// <summary>Probes on concentric rings. Even spacing cancels a distortion's low harmonics however the meter is turned.</summary>
 /// <param name="OnAxis">Whether one probe lies on the axis.</param>

@@ -1,9 +1,12 @@
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Random;
+using SoftSensor.Calibration.Flow.Learning;
+using SoftSensor.Calibration.Flow.Meters;
+using SoftSensor.Calibration.Flow.Sections;
 using SoftSensor.Flow;
 using SoftSensor.Kriging.LinearAlgebra;
 
-namespace SoftSensor.Calibration.Flow;
+namespace SoftSensor.Calibration.Flow.Evaluation;
 
 /// <summary>How a meter is tried on a library.</summary>
 /// <param name="Library">The sections.</param>
@@ -12,6 +15,13 @@ namespace SoftSensor.Calibration.Flow;
 internal sealed record BenchSetup(SectionLibrary Library, int Turns = BenchSetup.UsualTurns, double Noise = 0)
 {
     public const int UsualTurns = 24;
+
+    /// <summary>Which sections the methods, distances and faults are compared on: the turbulent ones, if there are any.</summary>
+    public string Compared => HasTurbulent ? "turbulent" : "all";
+
+    private bool HasTurbulent { get; } = Library.Sections.Any(section => section.IsTurbulent);
+
+    public bool IsCompared(Trial trial) => trial.Section.IsTurbulent || !HasTurbulent;
 
     /// <summary>Every section at every turn, with the same seeded noise at each call.</summary>
     public IEnumerable<(Section Section, SimulatedReading Reading)> Readings(Pipe pipe, IReadOnlyList<Probe> probes)
@@ -29,31 +39,25 @@ internal sealed record BenchSetup(SectionLibrary Library, int Turns = BenchSetup
 }
 
 /// <summary>Tries a meter on a library, each kind of fitting with a model that was built without it.</summary>
-internal sealed class HeldOutBench
+internal sealed class HeldOutBench(Meter meter, BenchSetup setup, IReadOnlyDictionary<string, Estimator> estimators)
 {
-    private readonly Meter meter;
-    private readonly BenchSetup setup;
-    private readonly Dictionary<string, Estimator> estimators;
-    private readonly (Section Section, SimulatedReading Reading)[] runs;
+    private readonly (Section Section, SimulatedReading Reading)[] runs = [.. setup.Readings(meter.Pipe, meter.Probes)];
 
-    public HeldOutBench(Meter meter, BenchSetup setup, CancellationToken cancellation = default)
+    public static HeldOutBench Build(Meter meter, BenchSetup setup, CancellationToken cancellation = default)
     {
         meter = Rescaled(meter, smooth: ReferenceEquals(setup.Library, SectionLibrary.Shipped));
-        (this.meter, this.setup) = (meter, setup);
         var learned = SectionLibrary.Shipped.Sections.Concat(meter.Library?.Sections ?? []).Select(section => section.Geometry).ToHashSet();
         string[] kinds = [.. setup.Library.Sections.Select(section => section.Geometry).Distinct()];
-        var whole = new Lazy<FlowCalibration>(() => FlowCalibration.Build(meter));
-        var models = new FlowModel[kinds.Length];
-        Cores.For(kinds.Length, index =>
+        var whole = new Lazy<MeterFit>(() => MeterFit.Of(meter));
+        Estimator[] estimators = Cores.Map(kinds.Length, index =>
         {
             cancellation.ThrowIfCancellationRequested();
-            models[index] = (learned.Contains(kinds[index]) ? FlowCalibration.BuildWithout(meter, kinds[index]) : whole.Value).Model;
-        }, work: long.MaxValue);
-        estimators = kinds.Zip(models).ToDictionary(pair => pair.First, pair => pair.Second.CreateEstimator());
-        runs = [.. setup.Readings(meter.Pipe, meter.Probes)];
+            return (learned.Contains(kinds[index]) ? MeterFit.Without(meter, kinds[index]) : whole.Value).Model.CreateEstimator();
+        });
+        return new HeldOutBench(meter, setup, kinds.Zip(estimators).ToDictionary());
     }
 
-    public Trial[] Sound() => Array.ConvertAll(runs, run => Try(run.Section, run.Reading));
+    public Trial[] WithoutFault() => Array.ConvertAll(runs, run => Try(run.Section, run.Reading));
 
     /// <summary>The same sections and turns, with another noise.</summary>
     public Trial[] WithNoise(double noise) =>

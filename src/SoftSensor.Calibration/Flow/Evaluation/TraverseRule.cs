@@ -1,6 +1,8 @@
+using SoftSensor.Calibration.Flow.Meters;
+using SoftSensor.Calibration.Flow.Weights;
 using SoftSensor.Flow;
 
-namespace SoftSensor.Calibration.Flow;
+namespace SoftSensor.Calibration.Flow.Evaluation;
 
 /// <summary>A standard traverse: the plain mean of speeds at set radii along evenly spaced spokes.</summary>
 internal sealed record TraverseRule(string Name, double[] Radii, int Spokes)

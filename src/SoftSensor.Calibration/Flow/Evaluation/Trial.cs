@@ -1,7 +1,7 @@
 using MathNet.Numerics.Statistics;
-using SoftSensor.Flow;
+using SoftSensor.Calibration.Flow.Sections;
 
-namespace SoftSensor.Calibration.Flow;
+namespace SoftSensor.Calibration.Flow.Evaluation;
 
 /// <summary>One estimate of a known flow.</summary>
 /// <param name="Section">What was measured.</param>

@@ -1,7 +1,8 @@
 using System.Numerics.Tensors;
+using SoftSensor.Calibration.Flow.Sections;
 using SoftSensor.Flow;
 
-namespace SoftSensor.Calibration.Flow;
+namespace SoftSensor.Calibration.Flow.Learning;
 
 /// <summary>A section's sample as the meter saw it.</summary>
 /// <param name="Source">What the probes read, and where.</param>

@@ -1,7 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
 using SoftSensor.Flow;
 
-namespace SoftSensor.Calibration.Flow;
+namespace SoftSensor.Calibration.Flow.Learning;
 
 /// <summary>A correction, with the relative error that it leaves in each sample when fitted without that sample's kind.</summary>
 /// <param name="Correction">Fitted to all the samples.</param>

@@ -1,8 +1,9 @@
 using System.Numerics.Tensors;
 using MathNet.Numerics.Statistics;
+using SoftSensor.Calibration.Flow.Meters;
 using SoftSensor.Flow;
 
-namespace SoftSensor.Calibration.Flow;
+namespace SoftSensor.Calibration.Flow.Learning;
 
 /// <summary>Learns from one regime's samples what real flows look like, and how wide the interval must be.</summary>
 internal static class RegimeFit
@@ -114,7 +115,7 @@ internal static class RegimeFit
     }
 
     /// <summary>One multiplicative step, which raises the likelihood and keeps every part positive.</summary>
-    private static double[] Improve(double[] parts, double[][] causes, double[] known, double[] squares)
+    public static double[] Improve(double[] parts, double[][] causes, double[] known, double[] squares)
     {
         double[] observed = new double[parts.Length], expected = new double[parts.Length];
         for (int row = 0; row < causes.Length; row++)

@@ -1,6 +1,7 @@
+using SoftSensor.Calibration.Flow.Sections;
 using SoftSensor.Flow;
 
-namespace SoftSensor.Calibration.Flow;
+namespace SoftSensor.Calibration.Flow.Learning;
 
 /// <summary>
 /// Flows that a fitting keeps turbulent below Reynolds 2000. The simulations cannot give these, so the turbulent sections'

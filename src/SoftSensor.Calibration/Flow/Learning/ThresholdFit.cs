@@ -1,9 +1,10 @@
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Random;
 using MathNet.Numerics.Statistics;
+using SoftSensor.Calibration.Flow.Sections;
 using SoftSensor.Flow;
 
-namespace SoftSensor.Calibration.Flow;
+namespace SoftSensor.Calibration.Flow.Learning;
 
 /// <summary>Finds how strict the probe check can be before it takes real distortion for a fault.</summary>
 internal static class ThresholdFit

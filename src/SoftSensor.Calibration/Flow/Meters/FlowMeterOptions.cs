@@ -1,3 +1,5 @@
+using SoftSensor.Calibration.Flow.Meters;
+using SoftSensor.Calibration.Flow.Sections;
 using SoftSensor.Flow;
 
 namespace SoftSensor.Calibration.Flow;

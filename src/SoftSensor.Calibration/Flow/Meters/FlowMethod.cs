@@ -15,11 +15,3 @@ public enum FlowMethod
     /// <summary>Brings straight-pipe profiles into the trend.</summary>
     PriorProfiles,
 }
-
-internal static class FlowMethods
-{
-    /// <summary>In the order of <see cref="FlowMethod"/>.</summary>
-    public static IReadOnlyList<string> Names { get; } = ["wall-law", "black-box", "wall-points", "prior-profiles"];
-
-    public static string Name(this FlowMethod method) => Names[(int)method];
-}

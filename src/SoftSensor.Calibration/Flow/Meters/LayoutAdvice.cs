@@ -1,7 +1,6 @@
-using SoftSensor.Calibration.Reports;
 using SoftSensor.Flow;
 
-namespace SoftSensor.Calibration.Flow;
+namespace SoftSensor.Calibration.Flow.Meters;
 
 /// <summary>What a user should know about a layout that builds, but badly. Lengths are fractions of the radius.</summary>
 internal static class LayoutAdvice

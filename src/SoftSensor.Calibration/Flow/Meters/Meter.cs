@@ -1,6 +1,7 @@
+using SoftSensor.Calibration.Flow.Sections;
 using SoftSensor.Flow;
 
-namespace SoftSensor.Calibration.Flow;
+namespace SoftSensor.Calibration.Flow.Meters;
 
 /// <summary>A flow meter as its user describes it.</summary>
 internal sealed record Meter(Pipe Pipe, IReadOnlyList<Probe> Probes)

@@ -1,9 +1,10 @@
 using System.Globalization;
 using System.Text.Json;
+using SoftSensor.Calibration.Flow.Sections;
 using SoftSensor.Flow;
 using SoftSensor.Storage;
 
-namespace SoftSensor.Calibration.Flow;
+namespace SoftSensor.Calibration.Flow.Meters;
 
 /// <summary>Reads and writes the JSON that describes a meter. config/meter.schema.json says the same for editors.</summary>
 internal static class MeterFile

@@ -1,6 +1,6 @@
 using SoftSensor.Flow;
 
-namespace SoftSensor.Calibration.Flow;
+namespace SoftSensor.Calibration.Flow.Meters;
 
 /// <summary>What a meter may be, whether it comes from a file or from code. Beyond these a value most likely has the wrong unit.</summary>
 internal static class MeterLimits

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using SoftSensor.Calibration.Tables;
 
-namespace SoftSensor.Calibration.Flow;
+namespace SoftSensor.Calibration.Flow.Meters;
 
 /// <summary>One JSON object of a meter file. Keys may be in any letter case, and every complaint says where it arose.</summary>
 internal sealed class MeterObject

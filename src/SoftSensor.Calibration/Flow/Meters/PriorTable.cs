@@ -1,7 +1,8 @@
+using SoftSensor.Calibration.Flow.Sections;
 using SoftSensor.Calibration.Tables;
 using SoftSensor.Flow;
 
-namespace SoftSensor.Calibration.Flow;
+namespace SoftSensor.Calibration.Flow.Meters;
 
 /// <summary>Reads a user's prior profiles: a column r, and a column of speeds in any unit for each profile.</summary>
 internal static class PriorTable
@@ -14,12 +15,9 @@ internal static class PriorTable
         double[] radii = table.CompleteColumn("r");
         string[] names = [.. table.ColumnNames.Where(
             name => name.Length > 0 && !UnitText.Split(name).Name.Trim().Equals("r", StringComparison.OrdinalIgnoreCase))];
-        if (names.Length is < 2 or > MaxProfiles || radii.Length < 3)
-        {
-            throw new InvalidInputException(
-                $"{table.Source} needs at least 3 rows, with the column r and 2 to {MaxProfiles} columns of speeds.");
-        }
-
+        Require.That(
+            names.Length is >= 2 and <= MaxProfiles && radii.Length >= 3,
+            $"{table.Source} needs at least 3 rows, with the column r and 2 to {MaxProfiles} columns of speeds.");
         table.RequireRising("r", radii);
         return Array.ConvertAll(names, name => ToProfile(table, name, radii));
     }

@@ -1,8 +1,11 @@
 using OxyPlot;
+using SoftSensor.Calibration.Flow.Design;
+using SoftSensor.Calibration.Flow.Evaluation;
+using SoftSensor.Calibration.Flow.Learning;
 using SoftSensor.Calibration.Reports;
 using SoftSensor.Flow;
 
-namespace SoftSensor.Calibration.Flow;
+namespace SoftSensor.Calibration.Flow.Reports;
 
 /// <summary>The pages that the flow commands write.</summary>
 internal static class FlowReports
@@ -12,7 +15,7 @@ internal static class FlowReports
     /// <summary>About what a standard traverse achieves, and twice that.</summary>
     private const double GoodError = 0.01, PoorError = 0.02;
 
-    public static ReportPage OfBuild(FlowCalibration calibration, string meterName)
+    public static ReportPage OfBuild(MeterFit calibration, string meterName)
     {
         FlowModel model = calibration.Model;
         ReportPage page = new ReportPage($"Flow meter {meterName}".TrimEnd()).Verdict(
@@ -146,7 +149,7 @@ internal static class FlowReports
     {
         PlotModel plot = Charts.Create("diameters behind the fitting", "RMS error [%]");
         IEnumerable<TrialGroup> compared = evaluation.Geometries.Groups
-            .Where(group => group.Trials.Any(evaluation.IsCompared))
+            .Where(group => group.Trials.Any(evaluation.Setup.IsCompared))
             .OrderByDescending(group => group.Scores.Rms);
         foreach ((int colour, TrialGroup geometry) in compared.Take(Charts.Palette.Count).Index())
         {

@@ -5,7 +5,7 @@ using OxyPlot.Series;
 using SoftSensor.Calibration.Reports;
 using SoftSensor.Flow;
 
-namespace SoftSensor.Calibration.Flow;
+namespace SoftSensor.Calibration.Flow.Reports;
 
 /// <summary>Pictures of a pipe's section.</summary>
 internal static class SectionCharts

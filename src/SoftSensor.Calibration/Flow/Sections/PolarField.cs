@@ -1,4 +1,4 @@
-namespace SoftSensor.Calibration.Flow;
+namespace SoftSensor.Calibration.Flow.Sections;
 
 /// <summary>Values on rings at evenly spaced angles, bilinear in radius and angle between them.</summary>
 /// <param name="radii">Rising from 0 to 1.</param>

@@ -1,6 +1,6 @@
 using SoftSensor.Flow;
 
-namespace SoftSensor.Calibration.Flow;
+namespace SoftSensor.Calibration.Flow.Sections;
 
 /// <summary>What a meter's probes read in a known flow.</summary>
 /// <param name="Speeds">In m/s.</param>

@@ -1,6 +1,6 @@
 using SoftSensor.Calibration.Tables;
 
-namespace SoftSensor.Calibration.Flow;
+namespace SoftSensor.Calibration.Flow.Sections;
 
 /// <summary>Cross-sections of known flows, in the format that config/pipe-cfd/README.md describes.</summary>
 /// <param name="Name">What to call it in a message.</param>
@@ -41,11 +41,7 @@ internal sealed record SectionLibrary(string Name, IReadOnlyList<Section> Sectio
     {
         double[] radii = rings.CompleteColumn("r");
         rings.RequireRising("r", radii);
-        if (radii is not [0, _, .., 1])
-        {
-            throw new InvalidInputException($"{rings.Source} needs at least 3 radii, from 0 at the axis to 1 at the wall.");
-        }
-
+        Require.That(radii is [0, _, .., 1], $"{rings.Source} needs at least 3 radii, from 0 at the axis to 1 at the wall.");
         int angles =
             Math.Max(Enumerable.Range(0, profiles.ColumnNames.Count).TakeWhile(k => profiles.HasColumn(SpeedColumn(0, k))).Count(), 1);
         double[][] speeds =

@@ -1,6 +1,6 @@
 using SoftSensor.Flow;
 
-namespace SoftSensor.Calibration.Flow;
+namespace SoftSensor.Calibration.Flow.Sections;
 
 /// <summary>One section at one turn of the meter, to learn from.</summary>
 /// <param name="Section">Where it came from.</param>
@@ -23,14 +23,14 @@ internal sealed record SectionSample(Section Section, double[] Speeds, Developed
     public (string Geometry, double Reynolds) Fold => (Section.Geometry, IsOwn ? Section.Reynolds : 0);
 
     /// <summary>The shipped sections are of a smooth pipe, and the user's of the meter's own.</summary>
-    public static SectionSample[] ToLearnFrom(Meter meter, SectionLibrary shipped, DevelopedFlows flows)
+    public static SectionSample[] ToLearnFrom(SectionPoint[] points, SectionLibrary shipped, SectionLibrary? user, DevelopedFlows flows)
     {
-        IReadOnlyList<Section> own = meter.Library?.Sections ?? [];
+        IReadOnlyList<Section> own = user?.Sections ?? [];
         int ownTurns = Math.Clamp(OwnWeight * Turns * shipped.Sections.Count / Math.Max(own.Count, 1), Turns, MaxTurns);
         return
         [
-            .. Of(shipped.Sections, meter.Points, Turns, DevelopedFlows.Smooth),
-            .. Of(own, meter.Points, ownTurns, flows).Select(sample => sample with { IsOwn = true }),
+            .. Of(shipped.Sections, points, Turns, DevelopedFlows.Smooth),
+            .. Of(own, points, ownTurns, flows).Select(sample => sample with { IsOwn = true }),
         ];
     }
 

@@ -1,6 +1,6 @@
 using SoftSensor.Calibration.Tables;
 
-namespace SoftSensor.Calibration.Flow;
+namespace SoftSensor.Calibration.Flow.Sections;
 
 /// <summary>What the tables of profiles and of sections must satisfy.</summary>
 internal static class TableChecks
@@ -19,12 +19,9 @@ internal static class TableChecks
 
     public static void RequireOfEachRow(this Table table, string column, Func<int, bool> holds, string rule)
     {
-        for (int row = 0; row < table.RowCount; row++)
+        if (Enumerable.Range(0, table.RowCount).FirstOrDefault(row => !holds(row), -1) is >= 0 and int wrong)
         {
-            if (!holds(row))
-            {
-                throw new InvalidInputException($"{table.Source} line {table.LineOf(row)}, column '{column}': {rule}.");
-            }
+            throw new InvalidInputException($"{table.Source} line {table.LineOf(wrong)}, column '{column}': {rule}.");
         }
     }
 }

@@ -1,24 +1,48 @@
-namespace SoftSensor.Calibration.Flow;
+using SoftSensor.Calibration.Flow.Meters;
+using SoftSensor.Calibration.Flow.Sections;
+using SoftSensor.Flow;
+using SoftSensor.Kriging;
+
+namespace SoftSensor.Calibration.Flow.Weights;
 
 /// <summary>The weights whose dot product with the probes' speeds is the bulk speed, at a Reynolds number.</summary>
 internal delegate double[] WeightsAt(double reynolds, DevelopedFlows flows);
 
 /// <summary>One method of finding weights, fitted to one meter.</summary>
-internal abstract class FlowWeightMethod
+/// <param name="Over">Integrates the method's reconstruction with a rule.</param>
+/// <param name="Fitted">What was fitted, as labelled text.</param>
+/// <param name="Warnings">What the method had to give up for these probes.</param>
+internal sealed record FlowWeightMethod(Func<Ring[], WeightsAt> Over, KeyValuePair<string, string>[] Fitted, CalibrationWarning[] Warnings)
 {
-    /// <summary>What was fitted, as labelled text.</summary>
-    public OrderedDictionary<string, string> Fitted { get; } = [];
-
-    public List<CalibrationWarning> Warnings { get; } = [];
-
     public static FlowWeightMethod For(Meter meter, SectionSample[] samples) => meter.Method switch
     {
-        FlowMethod.BlackBox => new BlackBoxMethod(meter, samples),
-        FlowMethod.WallPoints => new WallPointMethod(meter, samples),
-        FlowMethod.PriorProfiles => new PriorProfileMethod(meter, samples),
-        _ => new WallLawMethod(meter.Points, meter.Noise),
+        FlowMethod.BlackBox => BlackBox(PolynomialFit.Of(meter, samples.Select(sample => sample.Speeds))),
+        FlowMethod.WallPoints => WallPointMethod.Fit(meter, samples),
+        FlowMethod.PriorProfiles => PriorProfileMethod.Fit(meter, samples),
+        _ => WallLaw(meter.Points, meter.Noise),
     };
 
-    /// <summary>Integrates the method's reconstruction with a rule.</summary>
-    public abstract WeightsAt Over(Ring[] rule);
+    /// <summary>The default: the developed profile at the flow's own Reynolds number, times a kriged distortion.</summary>
+    public static FlowWeightMethod WallLaw(SectionPoint[] probes, ProbeNoise noise)
+    {
+        KrigingSystem system = DistortionField.Through(probes, DistortionField.For(probes, noise));
+        return new FlowWeightMethod(Over, [], []);
+
+        WeightsAt Over(Ring[] rule)
+        {
+            var rings = new RingWeights(system, rule);
+            return (reynolds, flows) =>
+            {
+                DevelopedFlow flow = flows.At(reynolds);
+                return [.. rings.MeanWeightedBy(flow.Profile.At).Zip(probes, (weight, probe) => weight / flow.ScaleAt(probe.R))];
+            };
+        }
+    }
+
+    /// <summary>Kriges the speeds as they are. It cannot know that they fall at the wall, so it reads high.</summary>
+    private static FlowWeightMethod BlackBox(PolynomialFit fit) => fit.ToMethod(rule =>
+    {
+        double[] weights = new RingWeights(fit.System, rule).Mean();
+        return (_, _) => weights;
+    });
 }

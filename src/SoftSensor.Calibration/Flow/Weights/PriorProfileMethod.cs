@@ -1,40 +1,40 @@
 using System.Numerics.Tensors;
+using SoftSensor.Calibration.Flow.Meters;
+using SoftSensor.Calibration.Flow.Sections;
 using SoftSensor.Flow;
 using SoftSensor.Kriging.LinearAlgebra;
 
-namespace SoftSensor.Calibration.Flow;
+namespace SoftSensor.Calibration.Flow.Weights;
 
 /// <summary>
 /// Brings straight-pipe profiles into the model. As free terms of the trend, similar profiles make the system nearly singular.
 /// So their mean multiplies the trend and the covariance, and their differences from it get a finite variance.
 /// </summary>
-internal sealed class PriorProfileMethod(Meter meter, SectionSample[] samples)
-    : PolynomialMethod(meter, samples.Where(sample => sample.Section.IsTurbulent).Select(sample => Ratios(meter, sample)))
+internal static class PriorProfileMethod
 {
-    private readonly IReadOnlyList<RadialProfile>? given = meter.Priors;
-
-    public override WeightsAt Over(Ring[] rule)
+    public static FlowWeightMethod Fit(Meter meter, SectionSample[] samples)
     {
-        var rings = new RingWeights(System, rule);
-        Matrix precision = System.Precision();
-        return (reynolds, flows) =>
+        var fit = PolynomialFit.Of(meter, samples.Where(sample => sample.Section.IsTurbulent).Select(sample => Ratios(meter, sample)));
+        Matrix precision = fit.System.Precision();
+        return fit.ToMethod(rule =>
         {
-            IReadOnlyList<RadialProfile> priors = given ?? Bracketing(reynolds, flows);
-            double[] weights = rings.MeanWeightedBy(r => MeanAt(priors, r));
-            double[] scales = Array.ConvertAll(Probes, probe => ScaleAt(priors, probe.R));
-            Matrix updated = precision.Clone();
-            foreach (RadialProfile prior in priors)
-            {
-                AddTerm(
-                    [.. Probes.Zip(scales, (probe, scale) => (prior.At(probe.R) - MeanAt(priors, probe.R)) / scale)],
-                    1.0 / priors.Count,
-                    weights,
-                    updated);
-            }
+            var rings = new RingWeights(fit.System, rule);
+            return (reynolds, flows) => Weights(meter.Points, meter.Priors ?? Bracketing(reynolds, flows), rings, precision.Clone());
+        });
+    }
 
-            TensorPrimitives.Divide(weights, scales, weights);
-            return weights;
-        };
+    private static double[] Weights(SectionPoint[] probes, IReadOnlyList<RadialProfile> priors, RingWeights rings, Matrix precision)
+    {
+        double[] weights = rings.MeanWeightedBy(r => MeanAt(priors, r));
+        double[] scales = Array.ConvertAll(probes, probe => ScaleAt(priors, probe.R));
+        foreach (RadialProfile prior in priors)
+        {
+            double[] difference = [.. probes.Zip(scales, (probe, scale) => (prior.At(probe.R) - MeanAt(priors, probe.R)) / scale)];
+            AddTerm(difference, 1.0 / priors.Count, weights, precision);
+        }
+
+        TensorPrimitives.Divide(weights, scales, weights);
+        return weights;
     }
 
     /// <summary>Two straight-pipe profiles, at half and at twice the flow.</summary>
@@ -55,8 +55,7 @@ internal sealed class PriorProfileMethod(Meter meter, SectionSample[] samples)
     /// <summary>Adds variance × d d' to the covariance. All priors carry the same flow, so d adds nothing to the right side.</summary>
     private static void AddTerm(double[] difference, double variance, double[] weights, Matrix precision)
     {
-        double[] response = new double[difference.Length];
-        Products.Multiply(precision, difference, response);
+        double[] response = precision.Times(difference);
         double gain = 1 / ((1 / variance) + TensorPrimitives.Dot<double>(difference, response));
         TensorPrimitives.MultiplyAdd(response, -gain * TensorPrimitives.Dot<double>(difference, weights), weights, weights);
         for (int row = 0; row < response.Length; row++)

@@ -1,8 +1,7 @@
 using System.Numerics.Tensors;
-using SoftSensor.Flow;
 using SoftSensor.Kriging;
 
-namespace SoftSensor.Calibration.Flow;
+namespace SoftSensor.Calibration.Flow.Weights;
 
 /// <summary>The block-kriging weights of each ring of a rule. Any radial profile then costs only a weighted sum of them.</summary>
 internal sealed class RingWeights(KrigingSystem system, Ring[] rule)

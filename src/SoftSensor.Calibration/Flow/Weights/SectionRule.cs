@@ -2,7 +2,7 @@ using MathNet.Numerics.Integration;
 using MathNet.Numerics.Random;
 using SoftSensor.Flow;
 
-namespace SoftSensor.Calibration.Flow;
+namespace SoftSensor.Calibration.Flow.Weights;
 
 /// <summary>Evenly spaced points on a circle, standing for a share of the section's area.</summary>
 internal readonly record struct Ring(double R, double Share, int Count, double TurnDegrees)

@@ -1,9 +1,10 @@
 using System.Numerics.Tensors;
+using SoftSensor.Calibration.Flow.Sections;
 using SoftSensor.Flow;
 using SoftSensor.Kriging;
 using SoftSensor.Kriging.LinearAlgebra;
 
-namespace SoftSensor.Calibration.Flow;
+namespace SoftSensor.Calibration.Flow.Weights;
 
 /// <summary>Tabulates a method's weights over the Reynolds grid, beside the matrices that check the probes.</summary>
 internal static class WeightTable
@@ -17,7 +18,7 @@ internal static class WeightTable
     /// <summary>Every method checks its probes, and stands in for lost ones, with the default's system.</summary>
     public static FlowWeights Of(WeightsAt weights, SectionPoint[] probes, ProbeNoise noise, DevelopedFlows flows)
     {
-        KrigingSystem system = new WallLawMethod(probes, noise).System;
+        KrigingSystem system = DistortionField.Through(probes, DistortionField.For(probes, noise));
         Matrix precision = system.Precision();
         return new FlowWeights(
             probes,

@@ -3,8 +3,8 @@ using SoftSensor.Kriging.LinearAlgebra;
 namespace SoftSensor.Kriging;
 
 /// <summary>
-/// The formula of a <see cref="CovarianceFamily"/>, for fitting and for prediction alike. A new family is a member of that enum
-/// and a file in this folder.
+/// The formula of a <see cref="CovarianceFamily"/>, for fitting and for prediction alike. A new family is a member of that enum,
+/// one of these, and a line in <see cref="Shapes"/>.
 /// </summary>
 internal interface IShape
 {
@@ -16,9 +16,6 @@ internal interface IShape
 
     /// <summary>Whether the distance is the sum of absolute differences, and not the root of their squares.</summary>
     static virtual bool IsCityBlock => false;
-
-    /// <summary>The least degree of trend that makes a generalised covariance valid, or -1 for a proper one.</summary>
-    static virtual int RequiredTrendDegree => -1;
 
     /// <summary>
     /// The value at a stretched distance. The slope, times one input's part of the squared or city-block distance, is the

@@ -1,30 +1,32 @@
 namespace SoftSensor.Kriging;
 
-/// <summary>Finds a family's shape. Each shape's file adds its own entry.</summary>
-internal static partial class Shapes
+/// <summary>Finds a family's shape.</summary>
+internal static class Shapes
 {
-    // The entries are made in no fixed order, so this cannot have an initialiser.
-    private static Dictionary<CovarianceFamily, ShapeEntry>? entries;
-
     /// <exception cref="KrigingException">No shape is known for the family.</exception>
-    public static ShapeEntry Of(CovarianceFamily family) =>
-        entries?.GetValueOrDefault(family) ?? throw new KrigingException($"The {family} covariance is not a known family.");
-
-    private static ShapeEntry Register<TShape>(CovarianceFamily family)
-        where TShape : struct, IShape => (entries ??= [])[family] = new Entry<TShape>();
-
-    private sealed class Entry<TShape> : ShapeEntry
-        where TShape : struct, IShape
+    public static TResult WithShape<TResult>(this CovarianceFamily family, IShapeUser<TResult> user) => family switch
     {
-        public override int RequiredTrendDegree => TShape.RequiredTrendDegree;
+        CovarianceFamily.Nugget => user.Use<NuggetShape>(),
+        CovarianceFamily.Spherical => user.Use<SphericalShape>(),
+        CovarianceFamily.Exponential => user.Use<ExponentialShape>(),
+        CovarianceFamily.Gaussian => user.Use<GaussianShape>(),
+        CovarianceFamily.SquaredExponential => user.Use<SquaredExponentialShape>(),
+        CovarianceFamily.Matern32 => user.Use<Matern32Shape>(),
+        CovarianceFamily.Matern52 => user.Use<Matern52Shape>(),
+        CovarianceFamily.GeneralisedExponential => user.Use<GeneralisedExponentialShape>(),
+        CovarianceFamily.Linear => user.Use<LinearShape>(),
+        CovarianceFamily.Power => user.Use<PowerShape>(),
+        CovarianceFamily.Cubic => user.Use<CubicShape>(),
+        CovarianceFamily.Quintic => user.Use<QuinticShape>(),
+        _ => throw new KrigingException($"The {family} covariance is not a known family."),
+    };
 
-        public override TResult Apply<TResult>(IShapeUser<TResult> user) => user.Use<TShape>();
-    }
-}
-
-internal abstract class ShapeEntry
-{
-    public abstract int RequiredTrendDegree { get; }
-
-    public abstract TResult Apply<TResult>(IShapeUser<TResult> user);
+    /// <summary>The least degree of trend that makes a generalised covariance valid, or -1 for a proper one.</summary>
+    public static int RequiredTrendDegree(this CovarianceFamily family) => family switch
+    {
+        CovarianceFamily.Linear or CovarianceFamily.Power => 0,
+        CovarianceFamily.Cubic => 1,
+        CovarianceFamily.Quintic => 2,
+        _ => -1,
+    };
 }

@@ -22,10 +22,6 @@ internal static class SimdMath
     private const long RootHalfBits = 0x3FE6A09E667F3BCD;
     private const long FractionBits = 0x000FFFFFFFFFFFFF;
 
-    [MethodImpl(Simd.Inline)]
-    public static TVector Exp<TVector>(TVector x)
-        where TVector : struct, ISimd<TVector> => Exp2(x * TVector.Create(Log2OfE));
-
     /// <summary>The logarithm of a number that is not negative. Zero gives about -709.</summary>
     [MethodImpl(Simd.Inline)]
     public static TVector Log<TVector>(TVector x)

@@ -1,0 +1,33 @@
+using SoftSensor.Calibration.Validation;
+using SoftSensor.Memory;
+using SoftSensor.Regression;
+
+namespace SoftSensor.Calibration.Fitting.Logs;
+
+/// <summary>One output of a model with a memory, with the evidence for it.</summary>
+/// <param name="Output">Its response.</param>
+/// <param name="Present">Its model of the present inputs alone, which is flat where that has no share.</param>
+/// <param name="Rows">The tables' rows that were scored.</param>
+/// <param name="Measured">Their values.</param>
+/// <param name="HeldOut">Their estimates by the models that never saw them.</param>
+/// <param name="Description">Its members, in words.</param>
+internal sealed record MemoryOutputFit(
+    MemoryOutput Output, OutputModel Present, int[] Rows, double[] Measured, Estimate[] HeldOut, string Description)
+{
+    private const int ExcerptRows = 300;
+
+    public Scores Scores { get; } = Scores.Of(Measured, HeldOut);
+
+    /// <summary>The middle of the longest recording, which is chosen without a look at its errors.</summary>
+    public Excerpt Excerpt(LogRows log)
+    {
+        var scored = Rows.ToHashSet();
+        var longest = log.Recordings.MaxBy(recording => recording.Count(scored.Contains))!.ToHashSet();
+        int[] places = [.. Enumerable.Range(0, Rows.Length).Where(place => longest.Contains(Rows[place]))];
+        places = [.. places.Skip((places.Length - ExcerptRows) / 2).Take(ExcerptRows)];
+        return new(
+            [.. places.Select(place => Math.Round(log.SecondsAt(Rows[place]) - log.SecondsAt(Rows[places[0]]), 6))],
+            [.. places.Select(place => Measured[place])],
+            [.. places.Select(place => HeldOut[place].Value)]);
+    }
+}

@@ -1,0 +1,25 @@
+using SoftSensor.Calibration.Fitting.Data;
+using SoftSensor.Regression;
+
+namespace SoftSensor.Calibration.Fitting.Logs;
+
+/// <summary>What every output and member of a log's model is fitted from.</summary>
+/// <param name="Rows">The whole log.</param>
+/// <param name="Sample">Enough of its rows to scale the columns by.</param>
+/// <param name="Domain">Where its inputs lie.</param>
+/// <param name="Lagged">The inputs through their lags.</param>
+/// <param name="Path">The rows on which a warm-up is measured.</param>
+internal sealed record PreparedLog(
+    LogRows Rows, TrainingTable Sample, Domain Domain, LaggedLog Lagged, (double Steps, float[] Point)[] Path)
+{
+    private const int SampleRows = 20_000;
+
+    public static PreparedLog Of(LogRows rows, FitOptions options, CancellationToken cancellation)
+    {
+        options.Progress?.Report("Passing the inputs through their lags");
+        var sample = new TrainingTable(rows.Sample(SampleRows, measuredOnly: false), options);
+        Domain domain = DomainSurvey.Of(sample.Points(), cancellation);
+        var lagged = new LaggedLog(rows, sample.PointInSingles, cancellation);
+        return new PreparedLog(rows, sample, domain, lagged, WarmUpSurvey.Path(rows, lagged.StepSeconds, sample.PointInSingles));
+    }
+}

@@ -1,8 +1,0 @@
-namespace SoftSensor.Cli;
-
-internal static class ExitStatus
-{
-    public const int Success = 0;
-    public const int Failure = 1;
-    public const int BadInput = 2;
-}
