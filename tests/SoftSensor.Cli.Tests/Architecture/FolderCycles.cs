@@ -1,3 +1,5 @@
+using Microsoft.CodeAnalysis;
+
 namespace SoftSensor.Cli.Tests.Architecture;
 
 /// <summary>
@@ -12,8 +14,7 @@ internal static class FolderCycles
         Edge[] edges =
         [
             .. project.Uses
-                .SelectMany(use => use.Symbol.Locations.Where(place => place.IsInSource)
-                    .Select(place => Between(use.File, place.SourceTree.FilePath, use.Type.Name)))
+                .SelectMany(use => FilesOf(use.Symbol).Select(file => Between(use.File, file, use.Type.Name)))
                 .Where(edge => edge.From != edge.To)
                 .Distinct(),
         ];
@@ -27,6 +28,13 @@ internal static class FolderCycles
 
         bool Reaches(string from, string to, HashSet<string> seen) =>
             from == to || (seen.Add(from) && next[from].Any(folder => Reaches(folder, to, seen)));
+    }
+
+    // A partial type's name counts in the file that is named after it, and each of its members where that is declared.
+    private static string[] FilesOf(ISymbol symbol)
+    {
+        string[] files = [.. symbol.Locations.Where(place => place.IsInSource).Select(place => place.SourceTree.FilePath)];
+        return Array.FindAll(files, file => Path.GetFileName(file) == $"{symbol.Name}.cs") is [_] main ? main : files;
     }
 
     // A use counts at the level where the two paths part.

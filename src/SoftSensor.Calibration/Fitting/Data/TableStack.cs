@@ -1,7 +1,7 @@
 using SoftSensor.Calibration.Tables;
 using SoftSensor.Signals;
 
-namespace SoftSensor.Calibration.Fitting;
+namespace SoftSensor.Calibration.Fitting.Data;
 
 /// <summary>One or more tables, read as if each followed the one before. Rows are counted from 0 through them all.</summary>
 internal sealed class TableStack(IReadOnlyList<Table> tables, CancellationToken cancellation = default)
