@@ -1,6 +1,8 @@
-using ArchUnitNET.Domain;
-using ArchUnitNET.Loader;
-using Assembly = System.Reflection.Assembly;
+using System.Collections.Concurrent;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using Microsoft.CodeAnalysis;
+using SoftSensor.Cli.Tests.Architecture;
 
 namespace SoftSensor.Cli.Tests;
 
@@ -14,23 +16,67 @@ public class ArchitectureTests
         typeof(Mqtt.SoftSensorMonitor).Assembly,
     ];
 
-    private static readonly IType[] Types = [.. new ArchLoader().LoadAssemblies([.. Libraries, typeof(Tool).Assembly]).Build().Types];
+    private static readonly string[] ProjectNames = [.. Directory.GetDirectories(SourceProject.SourceRoot).Select(Path.GetFileName)];
+
+    private static readonly ConcurrentDictionary<string, SourceProject> Read = new();
+
+    public static TheoryData<string> Projects => [.. ProjectNames];
+
+    [Theory]
+    [MemberData(nameof(Projects))]
+    public void Folders_depend_one_way(string project)
+    {
+        SourceProject source = Project(project);
+
+        Assert.NotEmpty(source.Uses);
+        AssertNone(source.UnknownTypes);
+        AssertNone(FolderCycles.In(source));
+    }
 
     [Fact]
-    public void Folders_depend_one_way()
+    public void Every_source_file_is_checked()
     {
-        ILookup<string, (string Folder, string Why)> uses = Types.Where(InFolder)
-            .SelectMany(type => Used(type).Where(InFolder).Select(used => (type, used)))
-            .Where(use => use.type.Namespace.FullName != use.used.Namespace.FullName)
-            .ToLookup(
-                use => use.type.Namespace.FullName, use => (use.used.Namespace.FullName, $"{use.type.FullName} uses {use.used.FullName}"));
+        IEnumerable<string> examined = ProjectNames.SelectMany(name => Project(name).Files.Select(file => $"{name}/{file}"));
 
-        Assert.NotEmpty(uses);
-        string[] cycles = [.. uses.SelectMany(folder => folder.Where(use => Reaches(use.Folder, folder.Key, [])).Select(use => use.Why))];
-        Assert.True(cycles.Length == 0, string.Join('\n', cycles.Distinct()));
+        AssertNone(SourceProject.FilesUnder(SourceProject.SourceRoot).Except(examined));
+    }
 
-        bool Reaches(string from, string to, HashSet<string> seen) =>
-            from == to || (seen.Add(from) && uses[from].Any(use => Reaches(use.Folder, to, seen)));
+    [Theory]
+    [InlineData("class Low { public const int Size = 1; High _back; }", "class High { int _size = Low.Size; }")]
+    [InlineData("enum Low { One = High.Size }", "class High { public const int Size = 1; object _kind = Low.One; }")]
+    [InlineData("interface Low { High Back(); }", "interface High : Low;")]
+    [InlineData("static class Low { public static High Up(this int x) => null; }", "class High { object _next = 1.Up(); }")]
+    public void A_cycle_is_found_through_any_kind_of_use_and_each_edge_is_named(string low, string high) => Assert.Equal(
+        ["A -> B: A/Low.cs uses High in B/High.cs", "B -> A: B/High.cs uses Low in A/Low.cs"],
+        FolderCycles.In(SourceProject.Compile("Sample", [("A/Low.cs", low), ("B/High.cs", high)])));
+
+    // First uses Second, and Third uses Fourth.
+    [Theory]
+    [InlineData("A/x", "A/y", "A/y", "A/x", "A/x -> A/y, A/y -> A/x")]
+    [InlineData("A/x", "B/x", "B/y", "A/y", "A -> B, B -> A")]
+    [InlineData("", "A", "A", "", "* -> A, A -> *")]
+    [InlineData("A", "A/x", "A/x/deep", "A", "A/* -> A/x, A/x -> A/*")]
+    [InlineData("A/x", "A/y", "A/y", "B", "")]
+    [InlineData("", "A", "A", "A", "")]
+    public void Folders_count_at_every_level(string first, string second, string third, string fourth, string edges)
+    {
+        var tree = SourceProject.Compile(
+            "Sample",
+            [Class(first, "First : Second"), Class(second, "Second"), Class(third, "Third : Fourth"), Class(fourth, "Fourth")]);
+
+        Assert.Equal(edges, string.Join(", ", FolderCycles.In(tree).Select(line => line.Split(':')[0])));
+
+        static (string, string) Class(string folder, string text) => ($"{folder}/{text.Split(' ')[0]}.cs".TrimStart('/'), $"class {text};");
+    }
+
+    [Fact]
+    public void A_cycle_through_three_folders_is_found_without_the_folders_that_hang_from_it()
+    {
+        var tree = SourceProject.Compile(
+            "Sample",
+            [("A/A.cs", "class A { B b; D d; }"), ("B/B.cs", "class B { C c; }"), ("C/C.cs", "class C { A a; }"), ("D/D.cs", "class D;")]);
+
+        Assert.Equal(["A -> B", "B -> C", "C -> A"], FolderCycles.In(tree).Select(line => line.Split(':')[0]));
     }
 
     [Theory]
@@ -42,45 +88,35 @@ public class ArchitectureTests
     [InlineData("RunCommand")]
     public void A_main_command_uses_only_the_public_face_of_the_libraries(string command)
     {
-        string[] hidden =
-        [
-            .. WithItsHelpers(Types.Single(type => type.Name == command), []).SelectMany(type => Used(type)
-                .Where(used => used.Visibility != Visibility.Public && !IsTheTools(used)
-                    && Libraries.Any(library => library.FullName == used.Assembly?.FullName))
-                .Select(used => $"{type.Name} uses {used.FullName}")),
-        ];
-        Assert.True(hidden.Length == 0, string.Join('\n', hidden.Distinct()));
+        ILookup<string, INamedTypeSymbol> used = Project("SoftSensor.Cli").Uses.Where(use => use.User is not null)
+            .ToLookup(use => use.User.ToDisplayString(), use => use.Type);
+        HashSet<string> withHelpers = [];
+        Add(used.Single(type => type.Key.EndsWith($".{command}", StringComparison.Ordinal)).Key);
+
+        AssertNone(withHelpers.SelectMany(user => used[user]
+            .Where(type => type.DeclaredAccessibility != Accessibility.Public
+                && Libraries.Any(library => library.GetName().Name == type.ContainingAssembly?.Name))
+            .Select(type => $"{user} uses {type}")));
+
+        void Add(string user)
+        {
+            if (withHelpers.Add(user))
+            {
+                foreach (INamedTypeSymbol type in used[user].Where(type => !type.Name.EndsWith("Command", StringComparison.Ordinal)))
+                {
+                    Add(type.OriginalDefinition.ToDisplayString());
+                }
+            }
+        }
     }
 
     [Fact]
     public void The_service_cannot_see_the_internals_of_the_core() => Assert.DoesNotContain(
-        Libraries.SelectMany(
-            System.Reflection.CustomAttributeExtensions.GetCustomAttributes<System.Runtime.CompilerServices.InternalsVisibleToAttribute>),
+        Libraries.SelectMany(CustomAttributeExtensions.GetCustomAttributes<InternalsVisibleToAttribute>),
         friend => friend.AssemblyName == Libraries[^1].GetName().Name);
 
-    // Each project compiles its own copy of src/Shared, so a name that the tool has is the tool's.
-    private static bool IsTheTools(IType type) => typeof(Tool).Assembly.GetType(type.FullName) is not null;
+    private static SourceProject Project(string name) => Read.GetOrAdd(name, SourceProject.Read);
 
-    private static IEnumerable<IType> Used(IType type) =>
-        type.Dependencies.SelectMany(use => use.TargetGenericArguments.Select(argument => argument.Type).Append(use.Target))
-            .Where(used => !used.IsGenericParameter);
-
-    private static HashSet<IType> WithItsHelpers(IType type, HashSet<IType> found)
-    {
-        if (found.Add(type))
-        {
-            Used(type).Concat(Types.Where(inner => inner.FullName.StartsWith($"{type.FullName}+", StringComparison.Ordinal)))
-                .Where(used => IsTheTools(used) && !used.Name.EndsWith("Command", StringComparison.Ordinal))
-                .ToList()
-                .ForEach(used => WithItsHelpers(used, found));
-        }
-
-        return found;
-    }
-
-    // A package's top level is its public face, which stands above its folders and holds the types that they share.
-    private static bool InFolder(IType type) =>
-        type.Namespace?.FullName is { } name
-        && name.StartsWith("SoftSensor.", StringComparison.Ordinal)
-        && name is not ("SoftSensor.Kriging" or "SoftSensor.Calibration" or "SoftSensor.Mqtt" or "SoftSensor.Cli");
+    // Assert.Empty would cut the list short.
+    private static void AssertNone(IEnumerable<string> faults) => Assert.True(!faults.Any(), string.Join('\n', faults.Distinct()));
 }
