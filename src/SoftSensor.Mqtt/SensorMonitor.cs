@@ -1,5 +1,5 @@
 using SoftSensor.Mqtt.Assets;
-using SoftSensor.Mqtt.Pipeline;
+using SoftSensor.Mqtt.Serving.Pipeline;
 
 namespace SoftSensor.Mqtt;
 

@@ -1,8 +1,8 @@
 using System.Text;
 using Microsoft.Extensions.Logging.Abstractions;
-using SoftSensor.Mqtt.Messages;
-using SoftSensor.Mqtt.Pipeline;
-using SoftSensor.Mqtt.Sensors;
+using SoftSensor.Mqtt.Link.Messages;
+using SoftSensor.Mqtt.Serving;
+using SoftSensor.Mqtt.Serving.Pipeline;
 using SoftSensor.Mqtt.Settings;
 
 namespace SoftSensor.Benchmarks.Workloads;
@@ -20,7 +20,7 @@ internal sealed class Messages : IMessageSink, IDisposable
     public Messages(Workload sensor, int assets = 1)
     {
         var settings = new SensorSettings { Name = "bench", Model = "", Readings = "plant/+/readings", Estimates = "plant/{1}/estimates" };
-        pipeline = new SensorPipeline(settings, sensor.Model, new HostServices(this, NullLogger.Instance, TimeProvider.System));
+        pipeline = new SensorPipeline(settings, sensor.Model, new SensorContext("bench", this, NullLogger.Instance, TimeProvider.System));
         topics = [.. Enumerable.Range(0, assets).Select(asset => $"plant/unit-{asset}/readings")];
         payloads = [.. sensor.Readings.Select((reading, id) => Encoding.UTF8.GetBytes(
             $$"""{"id":{{id}},"ts":"2026-03-01T10:00:00.125Z",{{string.Join(',', sensor.Model.Inputs.Zip(reading, (input, value) => $"\"{input.Name}\":{value:G6}"))}}}"""))];

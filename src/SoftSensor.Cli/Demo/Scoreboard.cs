@@ -1,9 +1,8 @@
 using System.Collections.Concurrent;
 using System.Text.Json;
-using SoftSensor.Calibration.Reports;
 using SoftSensor.Cli.Terminal;
 using SoftSensor.Mqtt.Assets;
-using SoftSensor.Mqtt.Messages;
+using SoftSensor.Mqtt.Link.Messages;
 
 namespace SoftSensor.Cli.Demo;
 

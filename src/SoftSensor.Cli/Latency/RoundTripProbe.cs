@@ -2,7 +2,7 @@ using System.Collections;
 using System.Diagnostics;
 using SoftSensor.Cli.Serving;
 using SoftSensor.Mqtt.Link;
-using SoftSensor.Mqtt.Messages;
+using SoftSensor.Mqtt.Link.Messages;
 using SoftSensor.Mqtt.Settings;
 
 namespace SoftSensor.Cli.Latency;

@@ -1,6 +1,6 @@
 using System.CommandLine;
+using SoftSensor.Mqtt.Link.Messages;
 using SoftSensor.Mqtt.Settings;
-using SoftSensor.Mqtt.Topics;
 
 namespace SoftSensor.Cli.Serving;
 

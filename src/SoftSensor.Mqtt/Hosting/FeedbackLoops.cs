@@ -1,5 +1,5 @@
-using SoftSensor.Mqtt.Pipeline;
-using SoftSensor.Mqtt.Topics;
+using SoftSensor.Mqtt.Link.Messages;
+using SoftSensor.Mqtt.Serving.Pipeline;
 
 namespace SoftSensor.Mqtt.Hosting;
 

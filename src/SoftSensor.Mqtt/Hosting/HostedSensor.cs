@@ -1,9 +1,9 @@
 using SoftSensor.Mqtt.Link;
-using SoftSensor.Mqtt.Messages;
-using SoftSensor.Mqtt.Pipeline;
-using SoftSensor.Mqtt.Sensors;
+using SoftSensor.Mqtt.Link.Messages;
+using SoftSensor.Mqtt.Serving;
+using SoftSensor.Mqtt.Serving.Pipeline;
+using SoftSensor.Mqtt.Serving.Sparkplug;
 using SoftSensor.Mqtt.Settings;
-using SoftSensor.Mqtt.Sparkplug;
 
 namespace SoftSensor.Mqtt.Hosting;
 
@@ -23,15 +23,15 @@ internal sealed class HostedSensor : IDisposable
     private volatile SensorTrouble? modelRefused;
     private volatile SensorTrouble? modelChanged;
 
-    public HostedSensor(SensorSettings settings, WatchedModel? file, RateLimitedLogger logger, HostServices host)
+    public HostedSensor(SensorSettings settings, WatchedModel? file, RateLimitedLogger logger, SensorContext context)
     {
         this.file = file;
         this.logger = logger;
         offered = file?.Latest;
         first = settings.ModelInMemory ?? offered!.Model!;
-        Pipeline = new SensorPipeline(settings, first, host);
-        sessions = new SessionNumbers(host.StateDirectory, settings.Name);
-        node = Pipeline.HasWill ? host.NodeSink as NodeConnection : null;
+        Pipeline = new SensorPipeline(settings, first, context);
+        sessions = new SessionNumbers(context.StatePath("bdseq"));
+        node = Pipeline.HasWill ? context.NodeSink as NodeConnection : null;
         receiveForNode = (in message) => Process(message);
     }
 

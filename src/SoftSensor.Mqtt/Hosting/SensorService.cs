@@ -2,9 +2,10 @@ using System.Diagnostics.Metrics;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using SoftSensor.Mqtt.Link;
-using SoftSensor.Mqtt.Messages;
-using SoftSensor.Mqtt.Pipeline;
-using SoftSensor.Mqtt.Sensors;
+using SoftSensor.Mqtt.Link.Embedded;
+using SoftSensor.Mqtt.Link.Messages;
+using SoftSensor.Mqtt.Serving;
+using SoftSensor.Mqtt.Serving.Pipeline;
 using SoftSensor.Mqtt.Settings;
 
 namespace SoftSensor.Mqtt.Hosting;
@@ -71,7 +72,7 @@ internal sealed class SensorService : IHostedService, ILinkHandler, IDisposable
     {
         foreach (string warning in Warnings.Select(LogText.Escape))
         {
-            unlimitedLogger.DoubtfulSetting(warning);
+            unlimitedLogger.SettingWarning(warning);
         }
 
         foreach (SensorPipeline pipeline in Pipelines)
@@ -187,14 +188,14 @@ internal sealed class SensorService : IHostedService, ILinkHandler, IDisposable
         }
 
         var log = new RateLimitedLogger(loggers.CreateLogger($"SoftSensor.Sensors.{sensor.Name}"), Link.Clock);
-        var host = new HostServices(Link.Outbox, log, Link.Clock)
+        var context = new SensorContext(sensor.Name, Link.Outbox, log, Link.Clock)
         {
             StateDirectory = stateDirectory,
-            Shared = mqtt.Group is not null,
+            IsShared = mqtt.Group is not null,
             StatusTopic = mqtt.StatusTopic,
             NodeSink = mqtt.SingleConnection ? null : new NodeConnection(Link, $"{mqtt.ClientId}-{sensor.Name}", logger),
         };
-        return new HostedSensor(sensor, file, log, host);
+        return new HostedSensor(sensor, file, log, context);
     }
 
     // Loading a model can take a second, so it happens here and the link's thread only swaps it in.

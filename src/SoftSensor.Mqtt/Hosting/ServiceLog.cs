@@ -1,20 +1,9 @@
-using System.Net;
 using Microsoft.Extensions.Logging;
 
 namespace SoftSensor.Mqtt.Hosting;
 
 internal static partial class ServiceLog
 {
-    [LoggerMessage(121, LogLevel.Information, "The embedded broker is listening on {Endpoint}.")]
-    public static partial void BrokerStarted(this ILogger logger, IPEndPoint endpoint);
-
-    [LoggerMessage(122, LogLevel.Warning, "The embedded broker turned away a client at {Endpoint}: wrong user name or password.")]
-    public static partial void ClientRefused(this ILogger logger, EndPoint endpoint);
-
-    [LoggerMessage(
-        123, LogLevel.Warning, "A client of the embedded broker is {Limit} messages behind, so further messages to it are dropped.")]
-    public static partial void SlowConsumer(this ILogger logger, int limit);
-
     [LoggerMessage(124, LogLevel.Information, "Sensor {Sensor} now serves the new model in {Path}.")]
     public static partial void ModelSwapped(this ILogger logger, string sensor, string path);
 
@@ -28,7 +17,7 @@ internal static partial class ServiceLog
     public static partial void SensorFailed(this ILogger logger, string sensor, Exception error);
 
     [LoggerMessage(120, LogLevel.Warning, "{Warning}")]
-    public static partial void DoubtfulSetting(this ILogger logger, string warning);
+    public static partial void SettingWarning(this ILogger logger, string warning);
 
     [LoggerMessage(127, LogLevel.Information, "Stopped, after answering {Readings} readings.")]
     public static partial void Stopped(this ILogger logger, long readings);

@@ -1,8 +1,8 @@
 using System.Diagnostics;
 using System.Diagnostics.Metrics;
 using SoftSensor.Mqtt.Link;
-using SoftSensor.Mqtt.Pipeline;
-using SoftSensor.Mqtt.Sensors;
+using SoftSensor.Mqtt.Serving;
+using SoftSensor.Mqtt.Serving.Pipeline;
 
 namespace SoftSensor.Mqtt.Hosting;
 

@@ -1,6 +1,5 @@
 using SoftSensor.Mqtt.Link;
-using SoftSensor.Mqtt.Messages;
-using SoftSensor.Mqtt.Topics;
+using SoftSensor.Mqtt.Link.Messages;
 
 namespace SoftSensor.Mqtt.Hosting;
 

@@ -6,7 +6,7 @@ namespace SoftSensor.Mqtt.Hosting;
 internal sealed class UnmatchedMessages(TimeProvider clock)
 {
     // Where overlapping filters were merged, others' messages come between the sensors' own.
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(1);
+    private static readonly TimeSpan Timeout = TimeSpan.FromMinutes(1);
 
     private long count;
     private bool matchedSinceTick;
@@ -32,6 +32,6 @@ internal sealed class UnmatchedMessages(TimeProvider clock)
     {
         lastMatch = matchedSinceTick ? clock.GetTimestamp() : lastMatch;
         matchedSinceTick = false;
-        noneMatches = lastMatch is not { } last || clock.GetElapsedTime(last) >= Patience;
+        noneMatches = lastMatch is not { } last || clock.GetElapsedTime(last) >= Timeout;
     }
 }

@@ -1,6 +1,6 @@
 using Microsoft.Extensions.Logging.Abstractions;
+using SoftSensor.Mqtt.Link.Messages;
 using SoftSensor.Mqtt.Link.Wire;
-using SoftSensor.Mqtt.Messages;
 using SoftSensor.Mqtt.Settings;
 
 namespace SoftSensor.Mqtt.Link;

@@ -2,8 +2,8 @@ using System.Diagnostics;
 using System.Text;
 using Microsoft.Extensions.Logging;
 using MQTTnet.Formatter;
+using SoftSensor.Mqtt.Link.Messages;
 using SoftSensor.Mqtt.Link.Wire;
-using SoftSensor.Mqtt.Messages;
 using SoftSensor.Mqtt.Settings;
 
 namespace SoftSensor.Mqtt.Link;
@@ -32,7 +32,7 @@ internal sealed class BrokerLink
     private bool hasHadSession;
     private uint? sessionSecondsLogged;
     private DottedTopics dottedTopics = new([]);
-    private volatile string? doubt;
+    private volatile string? warning;
     private volatile string? rewriting;
 
     public BrokerLink(MqttSettings settings, ILogger logger, TimeProvider clock)
@@ -64,10 +64,10 @@ internal sealed class BrokerLink
     public LinkStatus Status => status;
 
     /// <summary>Why a group that is served is not yet trusted.</summary>
-    public string? Doubt => doubt;
+    public string? Warning => warning;
 
     /// <summary>Why a link that is subscribed needs a person, if it does. Any thread may ask.</summary>
-    public string? Trouble => Stalls.Trouble ?? rewriting ?? doubt ?? Outbox.Refusal;
+    public string? Trouble => Stalls.Trouble ?? rewriting ?? warning ?? Outbox.Refusal;
 
     private bool IsPersistent { get; set; }
 
@@ -188,11 +188,11 @@ internal sealed class BrokerLink
         (hasHadSession, rewriting) = (true, null);
     }
 
-    public void ReportSubscribed(Connection connection, string? refusal, string? groupDoubt)
+    public void ReportSubscribed(Connection connection, string? refusal, string? groupWarning)
     {
-        if ((doubt = groupDoubt) is not null)
+        if ((warning = groupWarning) is not null)
         {
-            logger.GroupDoubted(groupDoubt!);
+            logger.GroupUnconfirmed(groupWarning!);
         }
         Protocol = connection.Stream.IsVersion5 ? MqttProtocolVersion.V500 : MqttProtocolVersion.V311;
         string version = connection.Stream.IsVersion5 ? "5" : "3.1.1";
@@ -237,9 +237,9 @@ internal sealed class BrokerLink
             catch (Exception error)
             {
                 bool lasted = connectedAt is { } start && Stopwatch.GetElapsedTime(start) > Lasting;
-                bool overSuspect = connectedAt is not null && IsOverSuspect(error);
+                bool overMessage = connectedAt is not null && IsOverMessage(error);
                 briefConnections = connectedAt is null ? 0 : briefConnections + 1;
-                if (lasted || overSuspect)
+                if (lasted || overMessage)
                 {
                     backoff.Reset();
                     briefConnections = 0;
@@ -259,7 +259,7 @@ internal sealed class BrokerLink
     }
 
     // The search for a refused message takes several connections, and the others wait for it, so it does not back off.
-    private bool IsOverSuspect(Exception error)
+    private bool IsOverMessage(Exception error)
     {
         lock (Gate)
         {
@@ -299,10 +299,10 @@ internal sealed class BrokerLink
     {
         LinkException failure = error switch
         {
-            LinkException { IsTakeOver: true } => new LinkException($"{error.Message} {Rivals()}"),
+            LinkException { IsTakeOver: true } => new LinkException($"{error.Message} {SharedIdAdvice()}"),
             LinkException { IsHangUp: true } when keepsHappening =>
                 new LinkException(
-                    $"The broker keeps closing the connection. {Rivals()} Otherwise check the broker's log and access rules."),
+                    $"The broker keeps closing the connection. {SharedIdAdvice()} Otherwise check the broker's log and access rules."),
             LinkException known => known,
             InvalidInputException => new LinkException(error.Message, error) { IsRefusal = true },
             _ => new LinkException($"The link failed: {error.Message}", error),
@@ -332,7 +332,7 @@ internal sealed class BrokerLink
         }
     }
 
-    private string Rivals() => handler!.HasOwnConnections
+    private string SharedIdAdvice() => handler!.HasOwnConnections
         ? "A Sparkplug node has a second connection with the same credentials. If the broker allows them only one session, "
             + "set Mqtt:SingleConnection. Each instance also needs its own Mqtt:ClientId."
         : $"If another client uses the client id '{Settings.ClientId}', give each its own Mqtt:ClientId.";

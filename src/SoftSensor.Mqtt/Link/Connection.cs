@@ -1,7 +1,7 @@
 using MQTTnet.Packets;
 using MQTTnet.Protocol;
+using SoftSensor.Mqtt.Link.Messages;
 using SoftSensor.Mqtt.Link.Wire;
-using SoftSensor.Mqtt.Messages;
 
 namespace SoftSensor.Mqtt.Link;
 
@@ -73,7 +73,7 @@ internal sealed class Connection(PacketStream stream, BrokerLimits limits, bool 
                 break;
             case MqttControlPacketType.Disconnect:
                 MqttDisconnectPacket goodbye = stream.Decode<MqttDisconnectPacket>(packet);
-                string words = BrokerWords.Reason(goodbye.ReasonCode, goodbye.ReasonString, goodbye.ServerReference);
+                string words = BrokerReason.Describe(goodbye.ReasonCode, goodbye.ReasonString, goodbye.ServerReference);
                 throw new LinkException($"The broker ended the connection ({words}).")
                 {
                     IsTakeOver = goodbye.ReasonCode == MqttDisconnectReasonCode.SessionTakenOver,

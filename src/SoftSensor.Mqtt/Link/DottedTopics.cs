@@ -1,4 +1,4 @@
-using SoftSensor.Mqtt.Topics;
+using SoftSensor.Mqtt.Link.Messages;
 
 namespace SoftSensor.Mqtt.Link;
 

@@ -1,8 +1,8 @@
 using System.Diagnostics;
 using Microsoft.Extensions.Logging;
 using MQTTnet.Protocol;
+using SoftSensor.Mqtt.Link.Messages;
 using SoftSensor.Mqtt.Link.Wire;
-using SoftSensor.Mqtt.Messages;
 
 namespace SoftSensor.Mqtt.Link;
 
@@ -104,7 +104,7 @@ internal sealed class Exchange(BrokerLink link, Connection connection, ILinkHand
             subscriptions.Tick();
             link.Stalls.Tick(connection);
             subscriptions.Probe(outbox);
-            mustReport |= subscriptions.Doubt != link.Doubt || subscriptions.Refusal != refusal;
+            mustReport |= subscriptions.Warning != link.Warning || subscriptions.Refusal != refusal;
         }
 
         ReportIfJudged();
@@ -187,9 +187,9 @@ internal sealed class Exchange(BrokerLink link, Connection connection, ILinkHand
             handler.Connected(stopping);
             serving = true;
             link.ReportSession(connection, subscriptions.FoundRecord);
-            if (outbox.HasSuspects)
+            if (outbox.MayIsolateMessage)
             {
-                // Its response shows that the connection holds until a suspect is sent.
+                // Its response shows that the connection holds until a message is sent alone.
                 connection.Ping();
             }
         }
@@ -213,7 +213,7 @@ internal sealed class Exchange(BrokerLink link, Connection connection, ILinkHand
             PublishStatus(LinkStatus.Online);
         }
 
-        link.ReportSubscribed(connection, refusal, subscriptions.Doubt);
+        link.ReportSubscribed(connection, refusal, subscriptions.Warning);
     }
 
     private void AdvanceDrain()

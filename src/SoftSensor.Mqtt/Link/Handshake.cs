@@ -2,8 +2,8 @@ using System.Text;
 using MQTTnet.Formatter;
 using MQTTnet.Packets;
 using MQTTnet.Protocol;
+using SoftSensor.Mqtt.Link.Messages;
 using SoftSensor.Mqtt.Link.Wire;
-using SoftSensor.Mqtt.Messages;
 using SoftSensor.Mqtt.Settings;
 
 namespace SoftSensor.Mqtt.Link;
@@ -195,7 +195,7 @@ internal sealed record Handshake(MqttSettings Settings)
 
     private LinkException Explain(MqttConnectReasonCode reason, MqttConnAckPacket? answer)
     {
-        string words = BrokerWords.Reason(reason, answer?.ReasonString, answer?.ServerReference);
+        string words = BrokerReason.Describe(reason, answer?.ReasonString, answer?.ServerReference);
         string? remark = words == reason.ToString() ? null : $" ({words})";
         return reason switch
         {

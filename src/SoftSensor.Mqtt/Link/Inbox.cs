@@ -1,5 +1,5 @@
+using SoftSensor.Mqtt.Link.Messages;
 using SoftSensor.Mqtt.Link.Wire;
-using SoftSensor.Mqtt.Messages;
 using SoftSensor.Mqtt.Settings;
 
 namespace SoftSensor.Mqtt.Link;

@@ -1,3 +1,4 @@
+using System.Net;
 using Microsoft.Extensions.Logging;
 
 namespace SoftSensor.Mqtt.Link;
@@ -52,11 +53,21 @@ internal static partial class LinkLog
     public static partial void SessionShortened(this ILogger logger, uint granted, uint asked);
 
     [LoggerMessage(115, LogLevel.Warning, "{Reason}")]
-    public static partial void GroupDoubted(this ILogger logger, string reason);
+    public static partial void GroupUnconfirmed(this ILogger logger, string reason);
 
     [LoggerMessage(116, LogLevel.Error, "{Reason}")]
     public static partial void TopicsRewritten(this ILogger logger, string reason);
 
     [LoggerMessage(117, LogLevel.Warning, "The broker refused the Sparkplug node's subscription to {Filter} ({Reason}).")]
     public static partial void NodeSubscriptionRefused(this ILogger logger, string filter, string reason);
+
+    [LoggerMessage(121, LogLevel.Information, "The embedded broker is listening on {Endpoint}.")]
+    public static partial void BrokerStarted(this ILogger logger, IPEndPoint endpoint);
+
+    [LoggerMessage(122, LogLevel.Warning, "The embedded broker turned away a client at {Endpoint}: wrong user name or password.")]
+    public static partial void ClientRefused(this ILogger logger, EndPoint endpoint);
+
+    [LoggerMessage(
+        123, LogLevel.Warning, "A client of the embedded broker is {Limit} messages behind, so further messages to it are dropped.")]
+    public static partial void SlowConsumer(this ILogger logger, int limit);
 }

@@ -2,8 +2,8 @@ using System.Text;
 using Microsoft.Extensions.Logging;
 using MQTTnet.Packets;
 using MQTTnet.Protocol;
+using SoftSensor.Mqtt.Link.Messages;
 using SoftSensor.Mqtt.Link.Wire;
-using SoftSensor.Mqtt.Messages;
 
 namespace SoftSensor.Mqtt.Link;
 
@@ -154,12 +154,12 @@ internal sealed class NodeConnection(BrokerLink link, string clientId, ILogger l
         {
             if (reason >= MqttSubscribeReasonCode.UnspecifiedError)
             {
-                logger.NodeSubscriptionRefused(filter, BrokerWords.Reason(reason, answer.ReasonString));
+                logger.NodeSubscriptionRefused(filter, BrokerReason.Describe(reason, answer.ReasonString));
             }
         }
     }
 
-    // A new exception, so that no message of the link's own is blamed.
+    // A new exception, so that no message of the link's own is attributed.
     private LinkException Named(LinkException error)
     {
         string last = error.MayBeOverMessage && lastTopic is not null ? $" Its last message was to '{lastTopic}'." : "";

@@ -1,8 +1,8 @@
 using System.Text;
 using Microsoft.Extensions.Logging;
 using MQTTnet.Packets;
+using SoftSensor.Mqtt.Link.Messages;
 using SoftSensor.Mqtt.Link.Wire;
-using SoftSensor.Mqtt.Messages;
 using SoftSensor.Mqtt.Settings;
 
 namespace SoftSensor.Mqtt.Link;
@@ -22,9 +22,9 @@ internal sealed class Outbox(MqttSettings settings, LinkCounters counters, ILogg
     private const long RefusalShowsMilliseconds = 60_000;
 
     private readonly MessageQueue<Delivery> queue = new();
-    private readonly Fate[] fates = new Fate[IdCount + 1];
+    private readonly SendState[] states = new SendState[IdCount + 1];
     private readonly Dictionary<string, (string Text, long Number)> announced = [];
-    private readonly Suspects suspects = new();
+    private readonly RefusalTracker refusals = new();
     private readonly RateLimit? rate = settings.MaxPublishRate is { } perSecond ? new RateLimit(perSecond) : null;
     private byte[] topicBytes = new byte[256];
     private long sent;
@@ -36,7 +36,7 @@ internal sealed class Outbox(MqttSettings settings, LinkCounters counters, ILogg
     private long lastUndelivered = long.MinValue;
     private volatile string? refusal;
 
-    private enum Fate : byte
+    private enum SendState : byte
     {
         Unsent,
         Awaited,
@@ -58,7 +58,7 @@ internal sealed class Outbox(MqttSettings settings, LinkCounters counters, ILogg
     public string OldestTopic => Shown(queue.At(0).Topic);
 
     /// <summary>Whether a message may have to be sent alone, to see if it is the one that ends connections.</summary>
-    public bool HasSuspects => suspects.Any(Finished);
+    public bool MayIsolateMessage => refusals.Any(Finished);
 
     /// <summary>Whether the broker has refused a message within the last minute.</summary>
     public bool IsBeingRefused => Volatile.Read(ref lastUndelivered) > Environment.TickCount64 - RefusalShowsMilliseconds;
@@ -83,7 +83,7 @@ internal sealed class Outbox(MqttSettings settings, LinkCounters counters, ILogg
     public void Announce(string topic, string text, Delivery delivery = Delivery.Retained)
     {
         bool isRepeat = announced.TryGetValue(topic, out (string Text, long Number) last) && last.Text == text;
-        if (!isRepeat || (last.Number < Finished && !suspects.WasJustGivenUp(topic)))
+        if (!isRepeat || (last.Number < Finished && !refusals.WasJustGivenUp(topic)))
         {
             announced[topic] = (text, Added);
             Publish(topic, Encoding.UTF8.GetBytes(text), delivery);
@@ -95,7 +95,7 @@ internal sealed class Outbox(MqttSettings settings, LinkCounters counters, ILogg
         sentEarlier = resumed ? Math.Max(sent, sentEarlier) : 0;
         addedEarlier = Added;
         (sent, sentBytes, inFlight) = (Finished, 0, 0);
-        fates.AsSpan().Replace(Fate.Awaited, Fate.Unsent);
+        states.AsSpan().Replace(SendState.Awaited, SendState.Unsent);
     }
 
     /// <summary>Gives up the messages that keep ending connections. Returns whether the search for them has got further.</summary>
@@ -108,17 +108,17 @@ internal sealed class Outbox(MqttSettings settings, LinkCounters counters, ILogg
 
         if (!failure.IsOverdue && !isOneAlone)
         {
-            return suspects.HungUpAmong(Finished, sent);
+            return refusals.HungUpAmong(Finished, sent);
         }
 
-        long end = suspects.Blame(Finished, sent, queue.At(0).Topic, failure.IsOverdue);
+        long end = refusals.Attribute(Finished, sent, queue.At(0).Topic, failure.IsOverdue);
         int offset = 0;
         for (long number = Finished; number < end; offset += queue.At(offset).Size, number++)
         {
-            if (fates[IdOf(number)] == Fate.Awaited)
+            if (states[IdOf(number)] == SendState.Awaited)
             {
-                fates[IdOf(number)] = Fate.Settled;
-                suspects.GiveUp(queue.At(offset).Topic, failure.IsOverdue);
+                states[IdOf(number)] = SendState.Settled;
+                refusals.GiveUp(queue.At(offset).Topic, failure.IsOverdue);
                 Refuse(queue.At(offset).Topic, failure.IsOverdue ? "it never acknowledges it" : "it ends the connection each time");
             }
         }
@@ -135,7 +135,7 @@ internal sealed class Outbox(MqttSettings settings, LinkCounters counters, ILogg
         while (sent < Added && sent - Finished < IdCount)
         {
             MessageQueue<Delivery>.Entry next = queue.At(sentBytes);
-            if (fates[IdOf(sent)] != Fate.Settled && !TrySend(next, connection, isSteady))
+            if (states[IdOf(sent)] != SendState.Settled && !TrySend(next, connection, isSteady))
             {
                 break;
             }
@@ -150,22 +150,22 @@ internal sealed class Outbox(MqttSettings settings, LinkCounters counters, ILogg
     public void Confirm(in Packet acknowledgement, PacketStream stream)
     {
         ushort id = acknowledgement.Id;
-        if (id > IdCount || fates[id] != Fate.Awaited)
+        if (id > IdCount || states[id] != SendState.Awaited)
         {
             return;
         }
 
-        fates[id] = Fate.Settled;
+        states[id] = SendState.Settled;
         inFlight--;
-        if (suspects.HasTopics)
+        if (refusals.HasTopics)
         {
-            suspects.Clear(Find(id).Topic);
+            refusals.Clear(Find(id).Topic);
         }
 
         if (acknowledgement.Body is [_, _, >= 0x80, ..])
         {
             MqttPubAckPacket answer = stream.Decode<MqttPubAckPacket>(acknowledgement);
-            Refuse(Find(id).Topic, BrokerWords.Reason(answer.ReasonCode, answer.ReasonString));
+            Refuse(Find(id).Topic, BrokerReason.Describe(answer.ReasonCode, answer.ReasonString));
         }
         else
         {
@@ -189,15 +189,15 @@ internal sealed class Outbox(MqttSettings settings, LinkCounters counters, ILogg
 
     private static ushort IdOf(long number) => (ushort)((number % IdCount) + 1);
 
-    private static string Shown(ReadOnlySpan<byte> topic) => Encoding.UTF8.GetString(topic[..Math.Min(topic.Length, BrokerWords.Longest)]);
+    private static string Shown(ReadOnlySpan<byte> topic) => Encoding.UTF8.GetString(topic[..Math.Min(topic.Length, BrokerReason.Longest)]);
 
     /// <summary>False if the message must wait.</summary>
     private bool TrySend(in MessageQueue<Delivery>.Entry message, Connection connection, bool isSteady)
     {
         BrokerLimits limits = connection.Limits;
-        Caution caution = suspects.For(sent, message.Topic);
-        bool wantsAnswer = settings.Qos == 1 && limits.AllowsQos1 && message.Note != Delivery.AtMostOnce && caution != Caution.Unconfirmed;
-        bool goesAlone = wantsAnswer && caution == Caution.Alone;
+        SendMode mode = refusals.For(sent, message.Topic);
+        bool wantsAnswer = settings.Qos == 1 && limits.AllowsQos1 && message.Note != Delivery.AtMostOnce && mode != SendMode.Unconfirmed;
+        bool goesAlone = wantsAnswer && mode == SendMode.Alone;
         if (message.Note == Delivery.AtMostOnce && sent < addedEarlier)
         {
             // Sparkplug's sequence numbers start again with each connection.
@@ -208,7 +208,7 @@ internal sealed class Outbox(MqttSettings settings, LinkCounters counters, ILogg
             // The broker would hang up, and sending it again would only repeat that.
             Refuse(message.Topic, "it is too large");
         }
-        else if (caution == Caution.Barred)
+        else if (mode == SendMode.Barred)
         {
             CountRefusedAgain();
         }
@@ -229,11 +229,11 @@ internal sealed class Outbox(MqttSettings settings, LinkCounters counters, ILogg
             });
             if (wantsAnswer)
             {
-                (fates[IdOf(sent)], inFlight, isOneAlone) = (Fate.Awaited, inFlight + 1, goesAlone);
+                (states[IdOf(sent)], inFlight, isOneAlone) = (SendState.Awaited, inFlight + 1, goesAlone);
                 return true;
             }
 
-            if (caution == Caution.Unconfirmed)
+            if (mode == SendMode.Unconfirmed)
             {
                 CountRefusedAgain();
             }
@@ -243,7 +243,7 @@ internal sealed class Outbox(MqttSettings settings, LinkCounters counters, ILogg
             }
         }
 
-        fates[IdOf(sent)] = Fate.Settled;
+        states[IdOf(sent)] = SendState.Settled;
         return true;
     }
 
@@ -256,9 +256,9 @@ internal sealed class Outbox(MqttSettings settings, LinkCounters counters, ILogg
 
     private void RemoveFinished()
     {
-        while (Finished < sent && fates[IdOf(Finished)] == Fate.Settled)
+        while (Finished < sent && states[IdOf(Finished)] == SendState.Settled)
         {
-            fates[IdOf(Finished)] = Fate.Unsent;
+            states[IdOf(Finished)] = SendState.Unsent;
             sentBytes -= queue.RemoveFirst().Size;
             Finished++;
         }

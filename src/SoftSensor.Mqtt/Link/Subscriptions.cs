@@ -2,9 +2,9 @@ using System.Text;
 using Microsoft.Extensions.Logging;
 using MQTTnet.Packets;
 using MQTTnet.Protocol;
+using SoftSensor.Mqtt.Link.Messages;
 using SoftSensor.Mqtt.Link.Wire;
 using SoftSensor.Mqtt.Settings;
-using SoftSensor.Mqtt.Topics;
 
 namespace SoftSensor.Mqtt.Link;
 
@@ -23,22 +23,22 @@ internal sealed class Subscriptions(IReadOnlyList<string> filters, MqttSettings 
     private readonly byte[]? recordTopic = settings.FilterRecordTopic is { } topic ? Encoding.UTF8.GetBytes(topic) : null;
     private readonly Dictionary<ushort, string[]> asked = [];
     private readonly Dictionary<string, string> refused = [];
-    private readonly GroupProof? proof = filters.Any(IsShared) ? new GroupProof([.. filters.Where(IsShared)], settings) : null;
+    private readonly GroupProbe? probe = filters.Any(IsShared) ? new GroupProbe([.. filters.Where(IsShared)], settings) : null;
     private ushort lastId = ushort.MaxValue;
     private long askedAt;
 
     public bool AreAnswered => asked.Count == 0;
 
-    /// <summary>Whether it is known how they stand: all are answered, and a group is proven or doubted.</summary>
-    public bool AreJudged => AreAnswered && (refused.Count > 0 || proof is not { IsProven: false, Doubt: null });
+    /// <summary>Whether it is known how they stand: all are answered, and a group is proven or has a warning.</summary>
+    public bool AreJudged => AreAnswered && (refused.Count > 0 || probe is not { IsProven: false, Warning: null });
 
     /// <summary>Why readings do not come, as a sentence.</summary>
     public string? Refusal => refused.Count > 0
         ? $"The broker refused the subscription to {string.Join(", ", refused.Values)}. Check its access rules."
-        : connection.Stream.IsVersion5 ? null : proof?.Doubt;
+        : connection.Stream.IsVersion5 ? null : probe?.Warning;
 
     /// <summary>An MQTT 5 broker has said that it has groups, so there a probe that is lost is more likely one that is forbidden.</summary>
-    public string? Doubt => connection.Stream.IsVersion5 ? proof?.Doubt : null;
+    public string? Warning => connection.Stream.IsVersion5 ? probe?.Warning : null;
 
     /// <summary>Whether the broker had the record of an earlier run, and so should have had its session.</summary>
     public bool FoundRecord { get; private set; }
@@ -60,7 +60,7 @@ internal sealed class Subscriptions(IReadOnlyList<string> filters, MqttSettings 
         }
 
         Ask(filters);
-        Ask(proof is null ? [] : [proof.Filter]);
+        Ask(probe is null ? [] : [probe.Filter]);
     }
 
     public void Handle(in Packet packet)
@@ -74,9 +74,9 @@ internal sealed class Subscriptions(IReadOnlyList<string> filters, MqttSettings 
         foreach ((string filter, MqttSubscribeReasonCode reason) in answered.Zip(answer.ReasonCodes))
         {
             bool isRefused = reason >= MqttSubscribeReasonCode.UnspecifiedError;
-            if (filter == proof?.Filter)
+            if (filter == probe?.Filter)
             {
-                proof.IsRefused = isRefused;
+                probe.IsRefused = isRefused;
             }
 
             if (IsOwn(filter))
@@ -86,7 +86,7 @@ internal sealed class Subscriptions(IReadOnlyList<string> filters, MqttSettings 
 
             if (isRefused)
             {
-                refused[filter] = $"'{filter}' ({BrokerWords.Reason(reason, answer.ReasonString)})";
+                refused[filter] = $"'{filter}' ({BrokerReason.Describe(reason, answer.ReasonString)})";
                 continue;
             }
 
@@ -103,7 +103,7 @@ internal sealed class Subscriptions(IReadOnlyList<string> filters, MqttSettings 
     /// </summary>
     public bool TryHandleOwn(in Publication message)
     {
-        if (proof?.Sees(message) == true)
+        if (probe?.Sees(message) == true)
         {
             return true;
         }
@@ -131,7 +131,7 @@ internal sealed class Subscriptions(IReadOnlyList<string> filters, MqttSettings 
     {
         if (AreAnswered && refused.Count == 0)
         {
-            proof?.Advance(outbox);
+            probe?.Advance(outbox);
         }
     }
 
@@ -152,8 +152,8 @@ internal sealed class Subscriptions(IReadOnlyList<string> filters, MqttSettings 
     /// <summary>Stops the broker from dealing readings to this replica. Returns whether it was in a group.</summary>
     public bool LeaveGroup()
     {
-        Drop(proof is null ? [] : filters.Where(IsShared).Append(proof.Filter));
-        return proof is not null;
+        Drop(probe is null ? [] : filters.Where(IsShared).Append(probe.Filter));
+        return probe is not null;
     }
 
     // Anyone may have written the record, and the broker hangs up on a malformed filter.
@@ -170,7 +170,7 @@ internal sealed class Subscriptions(IReadOnlyList<string> filters, MqttSettings 
         }
     }
 
-    private bool IsOwn(string filter) => filter == settings.FilterRecordTopic || filter == proof?.Filter;
+    private bool IsOwn(string filter) => filter == settings.FilterRecordTopic || filter == probe?.Filter;
 
     private void Ask(IEnumerable<string> wanted)
     {

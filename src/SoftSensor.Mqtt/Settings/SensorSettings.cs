@@ -1,8 +1,8 @@
-using SoftSensor.Mqtt.Sensors;
+using SoftSensor.Mqtt.Formats;
 
 namespace SoftSensor.Mqtt.Settings;
 
-/// <summary>One entry of <c>Sensors</c>, as written. <see cref="ResolvedSettings"/> checks it against the model.</summary>
+/// <summary>One entry of <c>Sensors</c>, as written. The service checks it against the model.</summary>
 internal sealed record SensorSettings
 {
     private const int DefaultMaxAssets = 200_000;
@@ -36,7 +36,7 @@ internal sealed record SensorSettings
 
     public bool DecimalComma { get; init; }
 
-    public PayloadSettings Payload { get; init; } = PayloadSettings.Default;
+    public PayloadFormat Payload { get; init; } = PayloadFormat.Default;
 
     public TimeSpan? MaxAge { get; init; }
 
@@ -69,8 +69,6 @@ internal sealed record SensorSettings
 
     public int MaxAssets { get; init; } = DefaultMaxAssets;
 
-    public int MaxBatch { get; init; } = DefaultMaxBatch;
-
     public bool HomeAssistant { get; init; }
 
     public string HomeAssistantPrefix { get; init; } = DefaultHomeAssistantPrefix;
@@ -91,7 +89,7 @@ internal sealed record SensorSettings
         Outputs = [.. sensor.Section("Outputs").Entries().Select(SignalSettings.ReadOutput)],
         Missing = SignalSettings.ReadMissing(sensor) ?? DefaultMissing,
         DecimalComma = sensor.Switch("DecimalComma") ?? false,
-        Payload = PayloadSettings.Read(sensor),
+        Payload = ReadPayload(sensor),
         MaxAge = sensor.Seconds("MaxAgeSeconds"),
         Frozen = sensor.Seconds("FrozenSeconds"),
         Interval = sensor.Seconds("IntervalSeconds", min: 0.1),
@@ -106,7 +104,6 @@ internal sealed record SensorSettings
         MaxCorrection = sensor.Number("MaxCorrection", 0.001, 1_000_000),
         Silence = sensor.Seconds("SilenceSeconds"),
         MaxAssets = sensor.Integer("MaxAssets", 1, 10_000_000) ?? DefaultMaxAssets,
-        MaxBatch = sensor.Integer("MaxBatch", 1, 1_000_000) ?? DefaultMaxBatch,
         HomeAssistant = sensor.Switch("HomeAssistant") ?? false,
         HomeAssistantPrefix = sensor.Text("HomeAssistantPrefix") ?? DefaultHomeAssistantPrefix,
         HomeAssistantExpiry = sensor.Seconds("HomeAssistantExpirySeconds", min: 0),
@@ -117,4 +114,21 @@ internal sealed record SensorSettings
 
     /// <summary>The error for one of these settings. <paramref name="complaint"/> continues the sentence.</summary>
     public InvalidInputException Invalid(string key, string complaint) => new($"The setting Sensors:{Name}:{key} {complaint}");
+
+    private static PayloadFormat ReadPayload(SettingsReader sensor) => new()
+    {
+        Time = sensor.Text("Time"),
+        TimeUnitsPerSecond = sensor.Choice("TimeUnit", "s", "ms", "us", "ns") switch
+        {
+            "s" => 1,
+            "ms" => 1e3,
+            "us" => 1e6,
+            "ns" => 1e9,
+            _ => null,
+        },
+        Batch = sensor.Text("Batch"),
+        Quality = sensor.Text("Quality"),
+        GoodQuality = sensor.Texts("GoodQuality"),
+        MaxBatch = sensor.Integer("MaxBatch", 1, 1_000_000) ?? DefaultMaxBatch,
+    };
 }

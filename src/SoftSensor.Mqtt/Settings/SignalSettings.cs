@@ -1,3 +1,5 @@
+using SoftSensor.Mqtt.Formats;
+
 namespace SoftSensor.Mqtt.Settings;
 
 /// <summary>One entry of a sensor's <c>Inputs</c> or <c>Outputs</c>. What is null comes from the sensor's settings.</summary>
@@ -13,9 +15,9 @@ internal sealed record SignalSettings(string Name)
 
     public IReadOnlyList<double>? Missing { get; init; }
 
-    public HexSettings? Hex { get; init; }
+    public HexBits? Hex { get; init; }
 
-    /// <summary>The unit that messages must give, if they give one, or <see cref="PayloadSettings.None"/>.</summary>
+    /// <summary>The unit that messages must give, if they give one, or <see cref="PayloadFormat.None"/>.</summary>
     public string? Unit { get; init; }
 
     /// <summary>The key of its quality, in place of the sensor's.</summary>
@@ -33,7 +35,7 @@ internal sealed record SignalSettings(string Name)
         Scale = signal.Number("Scale") is not 0 and var scale ? scale ?? 1 : throw signal.Invalid("Scale", "cannot be zero."),
         Offset = signal.Number("Offset") ?? 0,
         Missing = ReadMissing(signal),
-        Hex = HexSettings.Read(signal),
+        Hex = ReadHex(signal),
         Unit = signal.Text("Unit"),
         Quality = signal.Text("Quality"),
     };
@@ -51,4 +53,16 @@ internal sealed record SignalSettings(string Name)
         owner.Texts("Missing") is [var word] && word.Equals("none", StringComparison.OrdinalIgnoreCase) ? []
         : owner.Numbers("Missing") is { Count: > 0 } sentinels ? sentinels
         : null;
+
+    /// <summary>Reads <c>Hex</c>, which is true, false or an object. Null if the value is not hexadecimal.</summary>
+    private static HexBits? ReadHex(SettingsReader signal)
+    {
+        SettingsReader hex = signal.SectionOrValue("Hex");
+        var bits = new HexBits(
+            hex.Integer("BitOffset", 0, HexBits.MaxBitOffset) ?? 0,
+            hex.Integer("BitLength", 1, HexBits.MaxBitLength),
+            hex.Switch("Signed") ?? false);
+        bool isOn = hex.Value is null ? hex.Exists : signal.Switch("Hex") == true;
+        return isOn ? bits : null;
+    }
 }

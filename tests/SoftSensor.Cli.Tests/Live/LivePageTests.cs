@@ -3,7 +3,6 @@ using Microsoft.Playwright;
 using SoftSensor.Cli.Live;
 using SoftSensor.Cli.Serving;
 using SoftSensor.Mqtt;
-using SoftSensor.Mqtt.Link;
 using SoftSensor.Mqtt.Tests.Link;
 using static Microsoft.Playwright.Assertions;
 

@@ -1,7 +1,6 @@
 using System.Text.RegularExpressions;
 using SoftSensor.Cli.Serving;
 using SoftSensor.Mqtt;
-using SoftSensor.Mqtt.Link;
 using SoftSensor.Mqtt.Tests.Link;
 
 namespace SoftSensor.Cli.Tests.Starting;

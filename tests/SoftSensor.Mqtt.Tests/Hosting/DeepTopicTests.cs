@@ -1,5 +1,5 @@
 using Microsoft.Extensions.Diagnostics.HealthChecks;
-using SoftSensor.Mqtt.Sensors;
+using SoftSensor.Mqtt.Serving;
 using SoftSensor.Mqtt.Tests.Link;
 
 namespace SoftSensor.Mqtt.Tests.Hosting;

@@ -8,7 +8,7 @@ using Microsoft.Extensions.Hosting;
 using SoftSensor.Mqtt.Formats;
 using SoftSensor.Mqtt.Options;
 using SoftSensor.Mqtt.Tests.Link;
-using SoftSensor.Mqtt.Tests.Sensors;
+using SoftSensor.Mqtt.Tests.Serving;
 
 namespace SoftSensor.Mqtt.Tests.Hosting;
 

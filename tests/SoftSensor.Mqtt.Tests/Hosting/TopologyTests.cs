@@ -1,9 +1,8 @@
 using CsCheck;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
 using SoftSensor.Mqtt.Hosting;
-using SoftSensor.Mqtt.Messages;
+using SoftSensor.Mqtt.Link.Messages;
 using SoftSensor.Mqtt.Tests.Link;
-using SoftSensor.Mqtt.Topics;
 
 namespace SoftSensor.Mqtt.Tests.Hosting;
 

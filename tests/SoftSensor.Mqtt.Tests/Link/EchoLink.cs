@@ -1,6 +1,6 @@
 using System.Text;
 using SoftSensor.Mqtt.Link;
-using SoftSensor.Mqtt.Messages;
+using SoftSensor.Mqtt.Link.Messages;
 using SoftSensor.Mqtt.Settings;
 
 namespace SoftSensor.Mqtt.Tests.Link;

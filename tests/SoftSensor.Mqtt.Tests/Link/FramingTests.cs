@@ -2,7 +2,6 @@ using System.Buffers;
 using MQTTnet.Formatter;
 using MQTTnet.Packets;
 using MQTTnet.Protocol;
-using SoftSensor.Mqtt.Link;
 using SoftSensor.Mqtt.Link.Wire;
 
 namespace SoftSensor.Mqtt.Tests.Link;

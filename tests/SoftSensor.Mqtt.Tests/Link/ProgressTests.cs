@@ -8,7 +8,7 @@ using SoftSensor.Mqtt.Hosting;
 using SoftSensor.Mqtt.Link;
 using SoftSensor.Mqtt.Settings;
 using SoftSensor.Mqtt.Tests.Hosting;
-using SoftSensor.Mqtt.Tests.Sparkplug;
+using SoftSensor.Mqtt.Tests.Serving.Sparkplug;
 
 namespace SoftSensor.Mqtt.Tests.Link;
 
@@ -161,7 +161,7 @@ public class ProgressTests
         using Peer peer = await Peer.ConnectAsync(broker.Port);
         await peer.PublishAsync("in", "1");
 
-        await Eventually.True(() => echo.Link is { Status.State: LinkState.Subscribed, Doubt: null });
+        await Eventually.True(() => echo.Link is { Status.State: LinkState.Subscribed, Warning: null });
     }
 
     [Fact]

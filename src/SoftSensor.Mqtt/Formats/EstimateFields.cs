@@ -1,0 +1,16 @@
+namespace SoftSensor.Mqtt.Formats;
+
+/// <summary>The names and units of the numbers that a sensor's estimates carry.</summary>
+internal sealed class EstimateFields(IReadOnlyList<Quantity> outputs, bool hasCorrections, bool hasTotals)
+{
+    public IReadOnlyList<Quantity> Outputs => outputs;
+
+    public Quantity[] Corrections { get; } =
+        hasCorrections ? [.. outputs.Select(output => new Quantity(EstimateNames.Correction(output.Name), output.Unit))] : [];
+
+    /// <summary>Integrals over seconds.</summary>
+    public Quantity[] Totals { get; } =
+        hasTotals ? [.. outputs.Select(output => new Quantity(EstimateNames.Total(output.Name), TimesSeconds(output.Unit)))] : [];
+
+    private static string? TimesSeconds(string? unit) => unit is null ? null : unit is [_, .., '/', 's'] ? unit[..^2] : $"{unit}·s";
+}

@@ -1,0 +1,100 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+
+namespace SoftSensor.Mqtt.Formats.Json;
+
+/// <summary>Writes each estimate as one flat JSON object, from names that were escaped ahead of time.</summary>
+internal sealed class JsonEncoder(IReadOnlyList<Quantity> outputs) : IEstimateEncoder
+{
+    private static readonly byte[] UncountedKey = Key(EstimateNames.UncountedSeconds);
+    private static readonly byte[][] Qualities = [.. Enum.GetValues<Quality>().Select(quality =>
+        (byte[])[.. Key(EstimateNames.Quality), .. Quoted(quality.Name()), .. Key(EstimateNames.Flags), (byte)'['])];
+
+    private readonly IntervalKeys[] keys = [.. outputs.Select(output => IntervalKeys.Of(output.Name))];
+    private readonly IntervalKeys[] totalKeys = [.. outputs.Select(output => IntervalKeys.Of(EstimateNames.Total(output.Name)))];
+    private readonly byte[][] correctionKeys = [.. outputs.Select(output => Key(EstimateNames.Correction(output.Name)))];
+    private readonly Dictionary<string, byte[]> quotedFlags = new(StringComparer.Ordinal);
+    private byte[] json = [];
+    private int length;
+
+    public ReadOnlySpan<byte> Encode(in Answer answer)
+    {
+        length = 0;
+        WriteLabels(answer);
+        WriteIntervals(keys, answer.Quality == Quality.Bad ? [] : answer.Estimates);
+        Write(Qualities[(int)answer.Quality]);
+        for (int i = 0; i < answer.Flags.Length; i++)
+        {
+            Write(i == 0 ? [] : ","u8);
+            Write(QuotedFlag(answer.Flags[i]));
+        }
+
+        Write("]"u8);
+        for (int output = 0; output < answer.Corrections.Length; output++)
+        {
+            WriteNumber(correctionKeys[output], answer.Corrections[output]);
+        }
+
+        WriteIntervals(totalKeys, answer.Totals);
+        WriteNumber(UncountedKey, answer.Totals.IsEmpty ? double.NaN : answer.UncountedSeconds);
+        Write("}"u8);
+        return json.AsSpan(0, length);
+    }
+
+    private static byte[] Key(string name) => [(byte)',', .. Quoted(name), (byte)':'];
+
+    private static byte[] Quoted(string text) =>
+        [(byte)'"', .. JsonEncodedText.Encode(text, JavaScriptEncoder.UnsafeRelaxedJsonEscaping).EncodedUtf8Bytes, (byte)'"'];
+
+    private void WriteLabels( in Answer answer)
+    {
+        Write(answer.Id.IsEmpty ? "{\"ts\":"u8 : "{\"id\":"u8);
+        if (!answer.Id.IsEmpty)
+        {
+            Write(answer.Id);
+            Write(",\"ts\":"u8);
+        }
+
+        Write(answer.Ts);
+        length += answer.Ts.IsEmpty ? answer.TimeSpelling.Write(answer.Time, Room(TimeSpelling.MaxLength)) : 0;
+    }
+
+    private void WriteIntervals(IntervalKeys[] names, ReadOnlySpan<Estimate> estimates)
+    {
+        for (int output = 0; output < estimates.Length; output++)
+        {
+            WriteNumber(names[output].Value, estimates[output].Value);
+            WriteNumber(names[output].Low, estimates[output].Low);
+            WriteNumber(names[output].High, estimates[output].High);
+        }
+    }
+
+    private void WriteNumber(byte[] key, double number)
+    {
+        if (double.IsFinite(number))
+        {
+            Write(key);
+            length += NumberWriter.Write(number, Room(NumberWriter.MaxLength));
+        }
+    }
+
+    private void Write(ReadOnlySpan<byte> text)
+    {
+        text.CopyTo(Room(text.Length));
+        length += text.Length;
+    }
+
+    private Span<byte> Room(int size)
+    {
+        Buffers.Reserve(ref json, length + size);
+        return json.AsSpan(length);
+    }
+
+    // Flags are made from the model's names, never from a message, so there are only so many.
+    private byte[] QuotedFlag(string flag) => quotedFlags.TryGetValue(flag, out byte[]? quoted) ? quoted : quotedFlags[flag] = Quoted(flag);
+
+    private readonly record struct IntervalKeys(byte[] Value, byte[] Low, byte[] High)
+    {
+        public static IntervalKeys Of(string name) => new(Key(name), Key(EstimateNames.Low(name)), Key(EstimateNames.High(name)));
+    }
+}

@@ -1,0 +1,44 @@
+using System.Text.Json;
+
+namespace SoftSensor.Mqtt.Formats.Json;
+
+/// <summary>Reads a quality from JSON, where it may be an object such as OPC UA's <c>{"Code":0,"Symbol":"Good"}</c>.</summary>
+internal static class JsonQuality
+{
+    /// <summary>What the fields of an object say, taking the worst.</summary>
+    /// <param name="keys">The keys to heed.</param>
+    /// <param name="holder">The object.</param>
+    /// <param name="isOneValue">Whether it wraps a single value. Among many values, keys have other uses.</param>
+    public static SignalState Within(this QualityKeys keys, JsonNode holder, bool isOneValue)
+    {
+        SignalState worst = SignalState.Sound;
+        foreach (JsonNode field in holder)
+        {
+            worst = SourceQuality.Worse(worst, keys.Of(field, isOneValue));
+        }
+
+        return worst;
+    }
+
+    public static SignalState? Of(this QualityKeys keys, JsonNode field, bool isOneValue)
+    {
+        if (field.Type == JsonTokenType.Null || !keys.Heeds(field.Key))
+        {
+            return null;
+        }
+
+        if (isOneValue && keys.IsStatusCode(field.Key))
+        {
+            return OfStatus(field)
+                ?? (field is { IsObject: true, First: null } ? SignalState.Sound : SourceQuality.OfTruth(field.Text) ?? SignalState.Bad);
+        }
+
+        return field.IsObject
+            ? OfStatus(field) ?? (isOneValue && QualityKeys.IsPlain(field.Key) ? SignalState.Bad : null)
+            : keys.Of(field.Key, field.Text, isOneValue);
+    }
+
+    private static SignalState? OfStatus(JsonNode status) => status.IsObject
+        ? (status.Child("Code"u8) ?? status.Child("Symbol"u8)) is { IsObject: false } inner ? OfStatus(inner) : null
+        : SourceQuality.OfWord(status.Text) ?? SourceQuality.OfOpcUa(NumberText.ParseJson(status.Text));
+}

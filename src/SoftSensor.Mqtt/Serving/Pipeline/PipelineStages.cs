@@ -1,0 +1,103 @@
+using SoftSensor.Mqtt.Formats.Json;
+using SoftSensor.Mqtt.Link.Messages;
+using SoftSensor.Mqtt.Serving.Assets;
+using SoftSensor.Mqtt.Serving.Estimates;
+using SoftSensor.Mqtt.Serving.References;
+using SoftSensor.Mqtt.Serving.Sparkplug;
+using SoftSensor.Mqtt.Serving.State;
+
+namespace SoftSensor.Mqtt.Serving.Pipeline;
+
+/// <summary>The stages of a pipeline, put together for one list of inputs and outputs.</summary>
+internal sealed class PipelineStages
+{
+    private readonly Responder responder;
+    private readonly SensorStore store;
+    private volatile SensorModel model;
+
+    public PipelineStages(ResolvedSettings plan, SensorStore store, EstimateObservers observers, SensorContext context)
+    {
+        (model, this.store) = (plan.Fleet.Model, store);
+        var topics = new SensorTopics(plan);
+        if (context.IsShared)
+        {
+            RefuseSharing(plan, topics);
+        }
+
+        Assets = new AssetTable(plan, topics.Estimates, context) { Forgotten = Forget };
+        EdgeNode = topics.SparkplugOutput is { } output ? new EdgeNode(output, plan, Assets, context) : null;
+        Publisher = EdgeNode is null ? new TopicPublisher(plan, context) : null;
+        responder = new Responder(plan, store, EdgeNode ?? (IEstimatePublisher)Publisher!, observers, context);
+        Joiner = topics.SparkplugInput is not null ? new Joiner(plan, defaultMaxAge: null, responder, context)
+            : plan.Joins ? new Joiner(plan, ResolvedSettings.DefaultMaxAge, responder, context)
+            : null;
+        Intakes = [.. CreateIntakes(plan, topics, context)];
+        Subscriptions = [.. Intakes.SelectMany(intake => intake.Subscriptions)];
+        Publications = topics.Publications(Subscriptions);
+        Warnings = [.. SettingWarnings.Of(plan, topics, context)];
+    }
+
+    /// <summary>May be replaced by one with the same inputs and outputs.</summary>
+    public SensorModel Model
+    {
+        get => model;
+        set => model = value;
+    }
+
+    public AssetTable Assets { get; }
+
+    public EdgeNode? EdgeNode { get; }
+
+    public TopicPublisher? Publisher { get; }
+
+    public Joiner? Joiner { get; }
+
+    public IIntake[] Intakes { get; }
+
+    public Subscription[] Subscriptions { get; }
+
+    public string[] Publications { get; }
+
+    public string[] Warnings { get; }
+
+    private static void RefuseSharing(ResolvedSettings plan, SensorTopics topics)
+    {
+        string? reason = topics.SparkplugInput is not null || topics.SparkplugOutput is not null ? "speaks Sparkplug"
+            : plan.Joins ? "joins values from several messages"
+            : plan.WatchesForFreezes ? "watches for frozen values"
+            : plan.Settings.History > 0 ? "remembers readings (History)"
+            : plan.Fleet.Model.HasMemory ? "has a model with a memory"
+            : plan.Settings.Totals ? "keeps Totals"
+            : plan.Settings.ProbeHistory ? "learns its installation (ProbeHistory)"
+            : topics.ReferencesAreReadings ? "takes its references from its readings"
+            : null;
+        if (reason is not null)
+        {
+            throw new InvalidInputException(
+                $"The setting Mqtt:Group cannot be used with the sensor '{plan.Settings.Name}', which {reason} and so needs "
+                    + "all of an asset's messages. Remove Mqtt:Group, and give each replica its own assets by topic filter.");
+        }
+    }
+
+    private void Forget(Asset asset)
+    {
+        store.Forget(asset);
+        EdgeNode?.Forget(asset);
+    }
+
+    private IEnumerable<IIntake> CreateIntakes(ResolvedSettings plan, SensorTopics topics, SensorContext context)
+    {
+        var space = new DecodingSpace(plan.SignalCount);
+
+        // Our own birth must come before anything else on a connection, and a reading's estimate before what it teaches.
+        IIntake?[] intakes =
+        [
+            EdgeNode,
+            .. topics.Routes.Select(IIntake (route) => topics.SparkplugInput is { } source
+                ? new SparkplugIntake(source, plan, Assets, Joiner!, context)
+                : new ReadingIntake(route, plan, space, Assets, responder, Joiner)),
+            topics.References is null ? null : new ReferenceIntake(plan, topics, Assets, store, context),
+        ];
+        return intakes.OfType<IIntake>();
+    }
+}

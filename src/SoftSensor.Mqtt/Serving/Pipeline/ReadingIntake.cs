@@ -1,0 +1,64 @@
+using SoftSensor.Mqtt.Formats;
+using SoftSensor.Mqtt.Formats.Json;
+using SoftSensor.Mqtt.Formats.Selection;
+using SoftSensor.Mqtt.Link.Messages;
+using SoftSensor.Mqtt.Serving.Assets;
+using SoftSensor.Mqtt.Serving.Estimates;
+
+namespace SoftSensor.Mqtt.Serving.Pipeline;
+
+/// <summary>Takes the readings of one filter, in any form but Sparkplug.</summary>
+internal sealed class ReadingIntake : IIntake, IReadingReceiver
+{
+    private readonly InputRoute route;
+    private readonly AssetTable assets;
+    private readonly Responder responder;
+    private readonly Joiner? joiner;
+    private readonly SensorContext context;
+    private readonly MessageDecoder decoder;
+    private Asset? asset;
+    private DateTimeOffset arrived;
+
+    public ReadingIntake(
+        InputRoute route, ResolvedSettings plan, DecodingSpace space, AssetTable assets, Responder responder, Joiner? joiner)
+    {
+        (this.route, this.assets, this.responder, this.joiner, context) = (route, assets, responder, joiner, assets.Context);
+        SignalSet signals = plan.Signals(route.Inputs);
+        Signal? lone = signals.Count == 1 || signals.RequiredCount == 1 ? signals[0] : null;
+        decoder = new MessageDecoder(signals, lone, space, this);
+    }
+
+    public IEnumerable<Subscription> Subscriptions => [new Subscription(route.Filter.Text, Shareable: joiner is null)];
+
+    public bool Process(in InboundMessage message)
+    {
+        bool matched = assets.Match(route.Filter, message, out asset);
+        if (asset is not null)
+        {
+            arrived = message.Arrived;
+            decoder.Decode(message.Payload, arrived, message.Oversized);
+        }
+
+        return matched;
+    }
+
+    void IReadingReceiver.Receive(Reading reading)
+    {
+        if (joiner is null)
+        {
+            responder.Respond(asset!, reading, arrived);
+        }
+        else
+        {
+            joiner.Take(asset!, reading, arrived, route.Triggers);
+        }
+    }
+
+    void IReadingReceiver.ReadingsPassedOver()
+    {
+        context.Counts.Add(SensorCount.PassedOver);
+        context.Log.ReadingsPassedOver(context.Name);
+    }
+
+    void IReadingReceiver.DecoderFailed(Exception exception) => context.Log.FormatFailed(context.Name, exception);
+}

@@ -1,0 +1,144 @@
+using SoftSensor.Mqtt.Serving.Assets;
+
+namespace SoftSensor.Mqtt.Serving.State;
+
+/// <summary>
+/// Each asset's <see cref="Sensor"/>, kept through restarts and changes of model. A correction belongs to its model, so each
+/// model has a file of them. Totals outlive a model, so they and the memory have one file for the sensor.
+/// </summary>
+internal sealed class SensorStore : IDisposable
+{
+    // A crash may cost the last second of the totals. A memory alone soon fills again, and is not worth the wear on a flash disk.
+    private static readonly TimeSpan BetweenSavesOfTotals = TimeSpan.FromSeconds(0.5), BetweenSavesOfMemory = TimeSpan.FromMinutes(1);
+
+    private readonly Dictionary<string, AssetState> states = new(StringComparer.Ordinal);
+    private readonly List<AssetState> unsaved = [];
+    private readonly SensorContext context;
+    private readonly bool takesReferences;
+    private volatile StateJournal? corrections, running;
+    private SensorFleet fleet;
+    private int maxAssets;
+    private long lastSave;
+    private bool isOpen, hasWarned;
+
+    public SensorStore(ResolvedSettings plan, SensorContext context)
+    {
+        (this.context, takesReferences) = (context, plan.Settings.References is not null);
+        (fleet, maxAssets, Shared) = (plan.Fleet, plan.MaxAssets, plan.Fleet.CreateSensor());
+    }
+
+    public SensorFleet Fleet => fleet;
+
+    /// <summary>Serves the assets that have no state. It must be given no time and no reference.</summary>
+    public Sensor Shared { get; private set; }
+
+    /// <summary>Why the state is not being saved, if it is not. Any thread may ask.</summary>
+    public string? Trouble => corrections?.Trouble ?? running?.Trouble;
+
+    /// <summary>Whether an asset has state from its first reading on, and not only once it has had a reference.</summary>
+    private bool IsAlwaysStateful => fleet.FollowsTime || fleet.Options.History > 0 || fleet.Options.FrozenSeconds is { Count: > 0 };
+
+    /// <summary>Loads what was saved, and from now on saves.</summary>
+    public void Open()
+    {
+        isOpen = true;
+        corrections ??= takesReferences ? OpenJournal(fleet.Model.Fingerprint, StateParts.Corrections) : null;
+        running ??= fleet.FollowsTime ? OpenJournal("running", StateParts.Running) : null;
+    }
+
+    /// <summary>Changes to another model, unless it is the same one again.</summary>
+    public void Serve(ResolvedSettings plan)
+    {
+        if (plan.Fleet.Model.Fingerprint == fleet.Model.Fingerprint && plan.Fleet.Model.Conditions.SequenceEqual(fleet.Model.Conditions))
+        {
+            return;
+        }
+
+        if (states.Values.Count(state => state.Sensor.HasCorrection) is > 0 and int corrected)
+        {
+            context.Log.CorrectionsSetAside(context.Name, corrected);
+        }
+
+        corrections?.Dispose();
+        (corrections, fleet, maxAssets, Shared) = (null, plan.Fleet, plan.MaxAssets, plan.Fleet.CreateSensor());
+        foreach (AssetState state in states.Values)
+        {
+            state.ContinueWith(fleet.CreateSensor());
+        }
+
+        if (isOpen)
+        {
+            Open();
+        }
+    }
+
+    /// <summary>The asset's state, or null if it needs none or there is no room for it.</summary>
+    public AssetState? Find(Asset asset, bool isNeeded = false) => asset.State ??=
+        (states.Count > 0 ? states.GetValueOrDefault(asset.Name) : null)
+        ?? ((isNeeded || IsAlwaysStateful) && asset.IsListed && states.Count < maxAssets ? FindOrAdd(asset.Name) : null);
+
+    /// <summary>Lets go of an abandoned asset, unless it has a correction or totals, which could not be learned again.</summary>
+    public void Forget(Asset asset)
+    {
+        if (asset.State is { Sensor.HasCorrection: false } && !fleet.Options.Totals)
+        {
+            states.Remove(asset.Name);
+            running?.Remove(asset.Name);
+        }
+    }
+
+    public void SaveCorrection(AssetState state)
+    {
+        corrections?.Save(state.Name, writer => state.Write(writer, StateParts.Corrections));
+        if (corrections is null && !hasWarned)
+        {
+            hasWarned = true;
+            context.Log.StateNotKept(context.Name);
+        }
+    }
+
+    /// <summary>Notes that an asset has had a reading.</summary>
+    public void Advanced(AssetState state)
+    {
+        if (running is not null && !state.IsUnsaved)
+        {
+            state.IsUnsaved = true;
+            unsaved.Add(state);
+        }
+    }
+
+    public void Tick()
+    {
+        if (unsaved.Count > 0
+            && context.Clock.GetElapsedTime(lastSave) >= (fleet.Options.Totals ? BetweenSavesOfTotals : BetweenSavesOfMemory))
+        {
+            SaveRunning();
+        }
+    }
+
+    public void Dispose()
+    {
+        SaveRunning();
+        corrections?.Dispose();
+        running?.Dispose();
+    }
+
+    private void SaveRunning()
+    {
+        lastSave = context.Clock.GetTimestamp();
+        foreach (AssetState state in unsaved)
+        {
+            state.IsUnsaved = false;
+            running?.Save(state.Name, writer => state.Write(writer, StateParts.Running));
+        }
+
+        unsaved.Clear();
+    }
+
+    private AssetState FindOrAdd(string name) =>
+        states.GetValueOrDefault(name) ?? (states[name] = new AssetState(name, fleet.CreateSensor()));
+
+    private StateJournal? OpenJournal(string label, StateParts parts) => context.StatePath($"{label}.jsonl") is { } path
+        ? new StateJournal(path, context, (asset, state) => FindOrAdd(asset).Read(state, parts))
+        : null;
+}
