@@ -17,6 +17,9 @@ internal readonly ref struct Answer
 
     public required Quality Quality { get; init; }
 
+    /// <summary>Each output's own quality, or nothing if there has been no reading.</summary>
+    public required ReadOnlySpan<Quality> Qualities { get; init; }
+
     public required ReadOnlySpan<Estimate> Estimates { get; init; }
 
     public required ReadOnlySpan<string> Flags { get; init; }

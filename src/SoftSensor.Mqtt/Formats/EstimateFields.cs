@@ -5,6 +5,8 @@ internal sealed class EstimateFields(IReadOnlyList<Quantity> outputs, bool hasCo
 {
     public IReadOnlyList<Quantity> Outputs => outputs;
 
+    public IReadOnlyList<string> Qualities { get; } = EstimateNames.QualityFields(outputs);
+
     public Quantity[] Corrections { get; } =
         hasCorrections ? [.. outputs.Select(output => new Quantity(EstimateNames.Correction(output.Name), output.Unit))] : [];
 

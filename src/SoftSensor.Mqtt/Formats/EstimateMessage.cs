@@ -12,6 +12,9 @@ public readonly ref struct EstimateMessage
     /// <summary>How far the estimates can be trusted.</summary>
     public Quality Quality { get; init; }
 
+    /// <summary>Each output's own quality. <see cref="Quality"/> is the worst of them.</summary>
+    public ReadOnlySpan<Quality> Qualities { get; init; }
+
     /// <summary>Each output's estimate. They are NaN if the quality is bad.</summary>
     public ReadOnlySpan<Estimate> Estimates { get; init; }
 

@@ -39,9 +39,6 @@ internal sealed class Reading(int signalCount)
     /// <summary>The flags that say why there can be no estimate at all, if that is so.</summary>
     public string[]? Fault { get; set; }
 
-    /// <summary>Whether the service made it from held values, with no message to prompt it.</summary>
-    public bool IsUnprompted { get; set; }
-
     /// <summary>Whether the message that prompted it had a value older than the one held.</summary>
     public bool IsOutOfOrder { get; set; }
 
@@ -96,7 +93,7 @@ internal sealed class Reading(int signalCount)
     /// <summary>Applies what the source says of the whole reading.</summary>
     public void Judge(SignalState bySource)
     {
-        for (int i = 0; bySource > SignalState.Sound && i < Samples.Length; i++)
+        for (int i = 0; bySource > SignalState.Good && i < Samples.Length; i++)
         {
             Samples[i] = Samples[i].Judged(bySource);
         }

@@ -48,10 +48,10 @@ internal sealed record Signal(int Index, string Field)
 
         text = text.Trim(NumberText.Blanks);
         int level = Levels.IndexOf(text);
-        return level != LevelSet.Unknown ? new SignalValue(level, SignalState.Sound)
+        return level != LevelSet.Unknown ? new SignalValue(level, SignalState.Good)
             : NumberText.ParseJson(text) is var number && (double.IsFinite(number) || text.IsEmpty) ? FromNumber(number)
             : Ascii.EqualsIgnoreCase(text, "true"u8) || Ascii.EqualsIgnoreCase(text, "false"u8) ? FromBoolean(text.Length == "true".Length)
-            : new SignalValue(LevelSet.Unknown, SignalState.Sound);
+            : new SignalValue(LevelSet.Unknown, SignalState.Good);
     }
 
     public SignalValue FromBoolean(bool value) => FromNumber(IsBoolean || Levels is not null ? (value ? 1 : 0) : double.NaN);
@@ -69,10 +69,10 @@ internal sealed record Signal(int Index, string Field)
 
         double value = (sent * Scale) + Offset;
         return double.IsFinite(value)
-            ? new SignalValue(Levels is null ? value : Levels.IndexOf(value), SignalState.Sound)
+            ? new SignalValue(Levels is null ? value : Levels.IndexOf(value), SignalState.Good)
             : SignalValue.Without(SignalState.Missing);
     }
 
     /// <summary>What to make of a value that comes with this unit, for <see cref="SignalValue.Judged"/>.</summary>
-    public SignalState JudgeUnit(ReadOnlySpan<byte> unit) => Unit is null || Unit.Accepts(unit) ? SignalState.Sound : SignalState.WrongUnit;
+    public SignalState JudgeUnit(ReadOnlySpan<byte> unit) => Unit is null || Unit.Accepts(unit) ? SignalState.Good : SignalState.WrongUnit;
 }

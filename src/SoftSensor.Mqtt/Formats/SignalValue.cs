@@ -11,7 +11,7 @@ internal readonly record struct SignalValue(double Value, SignalState State)
     public SignalValue Judged(SignalState bySource) => bySource switch
     {
         SignalState.Bad or SignalState.Stale or SignalState.WrongUnit when State != SignalState.Absent => Without(bySource),
-        SignalState.Uncertain when State == SignalState.Sound => this with { State = bySource },
+        SignalState.Uncertain when State == SignalState.Good => this with { State = bySource },
         _ => this,
     };
 }

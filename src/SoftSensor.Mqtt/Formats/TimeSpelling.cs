@@ -12,6 +12,9 @@ internal readonly struct TimeSpelling
     /// <summary>The room that <see cref="Write"/> needs.</summary>
     public const int MaxLength = 40;
 
+    /// <summary>The length of "2026-03-01".</summary>
+    private const int DateLength = 10;
+
     private static readonly StandardFormat Whole = new('F', 0), Thousandths = new('F', 3);
 
     /// <summary>The ticks by which a clock that does not count from 1970 is ahead of ours.</summary>
@@ -42,19 +45,19 @@ internal readonly struct TimeSpelling
     {
         bool quoted = json is [(byte)'"', _, ..];
         ReadOnlySpan<byte> text = quoted ? json[1..^1] : json;
-        if (SourceTime.IsDate(text))
+        if (text is [_, _, _, _, (byte)'-', _, _, (byte)'-', _, _, _, _, _, _, _, _, ..])
         {
-            return new TimeSpelling(ZoneOf(text) | (text[SourceTime.DateLength] == ' ' ? Traits.SpaceAfterDate : Traits.None));
+            return new TimeSpelling(ZoneOf(text) | (text[DateLength] == ' ' ? Traits.SpaceAfterDate : Traits.None));
         }
 
-        double count = NumberText.ParseJson(text), bySize = SourceTime.UnitsPerSecond(count);
+        double count = NumberText.ParseJson(text), bySize = Math.Round(1 / SignalTime.SecondsPerUnit(count));
         if (double.IsNaN(bySize))
         {
             return this;
         }
 
         double units = statedUnitsPerSecond ?? bySize, seconds = count / units;
-        long ahead = Math.Abs(seconds) < SourceTime.MinEpochSeconds
+        long ahead = Math.Abs(seconds) < SignalTime.MinEpochSeconds
             ? (long)Math.Round(seconds * TimeSpan.TicksPerSecond) - (arrived.UtcTicks - DateTime.UnixEpoch.Ticks)
             : 0;
         Traits fraction = text.Contains((byte)'.') ? Traits.Fraction : Traits.None;
@@ -75,7 +78,7 @@ internal readonly struct TimeSpelling
     private int WriteDate(DateTimeOffset time, Span<byte> json)
     {
         int zoneAt = SourceTime.Format(time, json) - "Z\"".Length;
-        json[1 + SourceTime.DateLength] = (byte)(Has(Traits.SpaceAfterDate) ? ' ' : 'T');
+        json[1 + DateLength] = (byte)(Has(Traits.SpaceAfterDate) ? ' ' : 'T');
         ReadOnlySpan<byte> end = Has(Traits.NoZone) ? "\""u8
             : Has(Traits.ZoneWithColon) ? "+00:00\""u8
             : Has(Traits.ZoneWithoutColon) ? "+0000\""u8

@@ -90,7 +90,7 @@ public static partial class SignalQuality
     };
 
     /// <summary>What a status code of OPC UA says, or null for a number that is none. A signed register makes a bad one negative.</summary>
-    public static SignalState? OfOpcUa(double code) => code switch
+    private static SignalState? OfOpcUa(double code) => code switch
     {
         >= 0 and < UaUncertain => SignalState.Good,
         >= UaUncertain and < UaBad => SignalState.Uncertain,

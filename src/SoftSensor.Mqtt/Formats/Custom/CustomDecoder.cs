@@ -56,7 +56,7 @@ internal sealed class CustomDecoder(IPayloadDecoder decoder, SignalSet signals, 
 
     private static SignalState StateOf(Quality quality) => quality switch
     {
-        Quality.Good => SignalState.Sound,
+        Quality.Good => SignalState.Good,
         Quality.Uncertain => SignalState.Uncertain,
         _ => SignalState.Bad,
     };

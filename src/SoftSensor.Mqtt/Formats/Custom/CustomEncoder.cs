@@ -16,6 +16,7 @@ internal sealed class CustomEncoder(IPayloadEncoder encoder, double? timeUnitsPe
             Id = Utf8Parser.TryParse(answer.Id, out long id, out int used) && used == answer.Id.Length ? id : null,
             Seconds = double.IsNaN(own) ? SourceTime.Seconds(answer.Time) : own,
             Quality = answer.Quality,
+            Qualities = answer.Qualities,
             Estimates = answer.Estimates,
             Flags = answer.Flags,
             Corrections = answer.Corrections,

@@ -27,13 +27,13 @@ internal sealed class DiscoveryEncoder(string prefix, EstimateFields fields, dou
         .. fields.Totals.Select(total => (total.Name, WithInterval(total, "total"))),
         .. fields.Corrections.Select(correction => (correction.Name, Diagnostic(correction.Unit, "measurement"))),
         .. fields.Totals.Take(1).Select(_ => (EstimateNames.UncountedSeconds, Diagnostic("s", "total"))),
-        (EstimateNames.Quality, new JsonObject
+        .. fields.Qualities.Prepend(EstimateNames.Quality).Select(quality => (quality, new JsonObject
         {
             ["device_class"] = "enum",
-            ["options"] = new JsonArray([.. Enum.GetValues<Quality>().Select(quality => JsonValue.Create(quality.Name()))]),
+            ["options"] = new JsonArray([.. Enum.GetValues<Quality>().Select(option => JsonValue.Create(option.Name()))]),
             ["entity_category"] = "diagnostic",
             ["json_attributes_template"] = $"{{{{ {{'flags': {Field(EstimateNames.Flags)}}} | tojson }}}}",
-        }),
+        })),
     ];
 
     private (string Topic, byte[] Payload) Describe(string title, string stateTopic, string field, JsonObject entity)

@@ -97,7 +97,7 @@ internal sealed class FieldReader(JsonSignals signals, TagListReader tags, Known
             sample = isHeeded && around[level].IsObject ? signals.Judge(sample, signal, around[level], isWrapped) : sample;
         }
 
-        layout.Note(signal, JsonSignals.Unwrap(value), sample.State == SignalState.Sound && !signals.HasOwnQualityKeys);
+        layout.Note(signal, JsonSignals.Unwrap(value), sample.State == SignalState.Good && !signals.HasOwnQualityKeys);
         if (reading.Offer(signal.Index, sample, rank) && JsonSignals.TimeOf(wrapper) is { } time)
         {
             Stamp(signal, time);

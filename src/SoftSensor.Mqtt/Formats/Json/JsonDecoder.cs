@@ -288,7 +288,7 @@ internal sealed class JsonDecoder
     {
         reading.Fault = ++delivered > maxBatch ? Faults.BatchTooLarge : fault;
         reading.Ts = reading.Ts.IsEmpty ? fields.SourceTs : reading.Ts;
-        if (delivered > 1 || fault is not null || fields.StatedQuality > SignalState.Sound)
+        if (delivered > 1 || fault is not null || fields.StatedQuality > SignalState.Good)
         {
             layout.Invalidate();
         }

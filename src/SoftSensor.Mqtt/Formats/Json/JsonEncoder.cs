@@ -7,12 +7,14 @@ namespace SoftSensor.Mqtt.Formats.Json;
 internal sealed class JsonEncoder(IReadOnlyList<Quantity> outputs) : IEstimateEncoder
 {
     private static readonly byte[] UncountedKey = Key(EstimateNames.UncountedSeconds);
-    private static readonly byte[][] Qualities = [.. Enum.GetValues<Quality>().Select(quality =>
-        (byte[])[.. Key(EstimateNames.Quality), .. Quoted(quality.Name()), .. Key(EstimateNames.Flags), (byte)'['])];
+    private static readonly byte[][] QualityNames = [.. Enum.GetValues<Quality>().Select(quality => Quoted(quality.Name()))];
+    private static readonly byte[][] Qualities =
+        [.. QualityNames.Select(name => (byte[])[.. Key(EstimateNames.Quality), .. name, .. Key(EstimateNames.Flags), (byte)'['])];
 
     private readonly IntervalKeys[] keys = [.. outputs.Select(output => IntervalKeys.Of(output.Name))];
     private readonly IntervalKeys[] totalKeys = [.. outputs.Select(output => IntervalKeys.Of(EstimateNames.Total(output.Name)))];
     private readonly byte[][] correctionKeys = [.. outputs.Select(output => Key(EstimateNames.Correction(output.Name)))];
+    private readonly byte[][] qualityKeys = [.. EstimateNames.QualityFields(outputs).Select(Key)];
     private readonly Dictionary<string, byte[]> quotedFlags = new(StringComparer.Ordinal);
     private byte[] json = [];
     private int length;
@@ -37,6 +39,12 @@ internal sealed class JsonEncoder(IReadOnlyList<Quantity> outputs) : IEstimateEn
 
         WriteIntervals(totalKeys, answer.Totals);
         WriteNumber(UncountedKey, answer.Totals.IsEmpty ? double.NaN : answer.UncountedSeconds);
+        for (int output = 0; output < qualityKeys.Length; output++)
+        {
+            Write(qualityKeys[output]);
+            Write(QualityNames[(int)answer.Qualities[output]]);
+        }
+
         Write("}"u8);
         return json.AsSpan(0, length);
     }

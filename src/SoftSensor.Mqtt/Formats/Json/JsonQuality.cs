@@ -11,7 +11,7 @@ internal static class JsonQuality
     /// <param name="isOneValue">Whether it wraps a single value. Among many values, keys have other uses.</param>
     public static SignalState Within(this QualityKeys keys, JsonNode holder, bool isOneValue)
     {
-        SignalState worst = SignalState.Sound;
+        SignalState worst = SignalState.Good;
         foreach (JsonNode field in holder)
         {
             worst = SourceQuality.Worse(worst, keys.Of(field, isOneValue));
@@ -29,8 +29,8 @@ internal static class JsonQuality
 
         if (isOneValue && keys.IsStatusCode(field.Key))
         {
-            return OfStatus(field)
-                ?? (field is { IsObject: true, First: null } ? SignalState.Sound : SourceQuality.OfTruth(field.Text) ?? SignalState.Bad);
+            return field is { IsObject: true, First: null } ? SignalState.Good
+                : OfStatus(field) ?? SignalQuality.Of(QualityKey.Truth, field.Text, isOneValue) ?? SignalState.Bad;
         }
 
         return field.IsObject
@@ -40,5 +40,5 @@ internal static class JsonQuality
 
     private static SignalState? OfStatus(JsonNode status) => status.IsObject
         ? (status.Child("Code"u8) ?? status.Child("Symbol"u8)) is { IsObject: false } inner ? OfStatus(inner) : null
-        : SourceQuality.OfWord(status.Text) ?? SourceQuality.OfOpcUa(NumberText.ParseJson(status.Text));
+        : SignalQuality.Of(QualityKey.Status, status.Text, isOfOneValue: false);
 }

@@ -107,7 +107,7 @@ internal sealed class LineProtocolDecoder(SignalSet signals, TagSeries series, R
 
     private bool TryJudge(ReadOnlySpan<byte> fields, out SignalState quality)
     {
-        for (quality = SignalState.Sound; !fields.IsEmpty;)
+        for (quality = SignalState.Good; !fields.IsEmpty;)
         {
             ReadOnlySpan<byte> value = Take(ref fields, ','), key = Take(ref value, '=');
             if (key.IsEmpty || value.IsEmpty)

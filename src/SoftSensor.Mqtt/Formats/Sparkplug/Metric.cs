@@ -101,7 +101,7 @@ internal readonly ref struct Metric
             }
         }
 
-        return SignalState.Sound;
+        return SignalState.Good;
     }
 
     private static SignalState QualityOf(ReadOnlySpan<byte> property)
@@ -110,11 +110,11 @@ internal readonly ref struct Metric
         {
             if (fields.Field is Wire.Property.Int or Wire.Property.Long)
             {
-                return fields.Number == StaleQuality ? SignalState.Stale : SourceQuality.OfOpcClassic(fields.Number);
+                return fields.Number == StaleQuality ? SignalState.Stale : SignalQuality.OfOpcClassic(fields.Number);
             }
         }
 
-        return SignalState.Sound;
+        return SignalState.Good;
     }
 
     // Signed values travel as two's complement in unsigned fields, and senders differ in how far they extend the sign.

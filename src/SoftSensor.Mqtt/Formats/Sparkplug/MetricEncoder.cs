@@ -37,7 +37,12 @@ internal sealed class MetricEncoder(EstimateFields fields)
         Intervals(answer.Totals, fields.Totals.Length);
         if (fields.Totals.Length > 0)
         {
-            Metric(next).Double(answer.Totals.IsEmpty ? double.NaN : answer.UncountedSeconds);
+            Metric(next++).Double(answer.Totals.IsEmpty ? double.NaN : answer.UncountedSeconds);
+        }
+
+        for (int output = 0; output < fields.Qualities.Count; output++)
+        {
+            Text(ReportedText.OutputQuality + output, QualityNames[(int)(answer.Qualities.IsEmpty ? answer.Quality : answer.Qualities[output])]);
         }
 
         void Intervals(ReadOnlySpan<Estimate> estimates, int count)
@@ -84,6 +89,7 @@ internal sealed class MetricEncoder(EstimateFields fields)
         .. fields.Outputs.SelectMany(WithInterval), new(EstimateNames.Quality), new(EstimateNames.Flags), new("id"), new("ts"),
         .. fields.Corrections, .. fields.Totals.SelectMany(WithInterval),
         .. fields.Totals.Take(1).Select(_ => new Quantity(EstimateNames.UncountedSeconds, "s")),
+        .. fields.Qualities.Select(name => new Quantity(name)),
     ];
 
     private static Quantity[] WithInterval(Quantity number) =>

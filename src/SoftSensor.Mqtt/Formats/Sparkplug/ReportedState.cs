@@ -5,12 +5,16 @@ internal enum ReportedText
     Quality,
     Flags,
     Id,
+
+    /// <summary>The first output's own quality, which the others' follow.</summary>
+    OutputQuality,
 }
 
 /// <summary>What hosts have been told of one of our assets: its aliases, its texts and its reading's time.</summary>
-internal sealed class ReportedState
+internal sealed class ReportedState(EstimateFields fields)
 {
-    private readonly (byte[] Bytes, int Length)[] texts = [.. Enumerable.Repeat<(byte[], int)>(([], -1), (int)ReportedText.Id + 1)];
+    private readonly (byte[] Bytes, int Length)[] texts =
+        [.. Enumerable.Repeat<(byte[], int)>(([], -1), (int)ReportedText.OutputQuality + fields.Qualities.Count)];
 
     public ulong FirstAlias { get; set; }
 

@@ -20,6 +20,9 @@ public sealed class AssetSnapshot
     /// <summary>The estimate's quality.</summary>
     public Quality Quality { get; internal init; }
 
+    /// <summary>Each output's own quality. <see cref="Quality"/> is the worst of them.</summary>
+    public Quality[] Qualities { get; internal init; } = [];
+
     /// <summary>Each output's estimate.</summary>
     public Estimate[] Estimates { get; internal init; } = [];
 

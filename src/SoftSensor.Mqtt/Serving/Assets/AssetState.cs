@@ -1,6 +1,5 @@
 using System.Buffers.Binary;
 using System.Text.Json;
-using SoftSensor.Mqtt.Formats;
 using SoftSensor.Storage;
 
 namespace SoftSensor.Mqtt.Serving.Assets;
@@ -12,9 +11,6 @@ internal sealed class AssetState(string name, Sensor sensor)
 
     private Queue<uint>? seen;
 
-    /// <summary>How far the clock in its readings is ahead of their arrival, in seconds.</summary>
-    private double? clockLead;
-
     public string Name => name;
 
     public Sensor Sensor { get; private set; } = sensor;
@@ -22,26 +18,8 @@ internal sealed class AssetState(string name, Sensor sensor)
     /// <summary>Whether its totals or memory have changed since they were saved.</summary>
     public bool IsUnsaved { get; set; }
 
-    /// <summary>A message's own time, or NaN. A number too small to be a date counts only where time drives the sensor.</summary>
-    public double OwnSeconds(Reading message) =>
-        message.Seconds >= SourceTime.MinEpochSeconds || Sensor.Fleet.FollowsTime ? message.Seconds : double.NaN;
-
-    /// <summary>A time of arrival, on the clock that drives the sensor.</summary>
-    public double SecondsAt(DateTimeOffset arrived) => SourceTime.Seconds(arrived) + (clockLead ?? 0);
-
-    /// <summary>The time to give the sensor for a reading, or NaN if the reading must change no state.</summary>
-    public double TimeReading(Reading reading, DateTimeOffset arrived)
-    {
-        double own = OwnSeconds(reading);
-        if (!double.IsNaN(own))
-        {
-            clockLead = Sensor.Fleet.FollowsTime ? own - SourceTime.Seconds(arrived) : null;
-            return own;
-        }
-
-        // Among readings that have times, a guessed one could overtake the next. So only a real reading is given one.
-        return clockLead is not null && (reading.Fault is not null || reading.IsUnprompted) ? double.NaN : SecondsAt(arrived);
-    }
+    /// <summary>How many readings it has had, which tells the newer of two saved totals.</summary>
+    public long ReadingCount { get; set; }
 
     public bool HasSeen(uint fingerprint) => seen?.Contains(fingerprint) == true;
 
@@ -71,6 +49,11 @@ internal sealed class AssetState(string name, Sensor sensor)
     {
         writer.WritePropertyName("sensor");
         Sensor.Save(writer, parts);
+        if (parts.HasFlag(StateParts.Running))
+        {
+            writer.WriteNumber("readings", ReadingCount);
+        }
+
         if (parts.HasFlag(StateParts.Corrections) && seen is not null)
         {
             Span<byte> fingerprints = stackalloc byte[seen.Count * sizeof(uint)];
@@ -96,6 +79,7 @@ internal sealed class AssetState(string name, Sensor sensor)
             throw new InvalidDataException(error.Message, error);
         }
 
+        ReadingCount = (long?)state.OptionalField("readings")?.AsNumber() ?? ReadingCount;
         byte[] fingerprints = state.OptionalField("seen")?.GetBytesFromBase64() ?? [];
         seen = parts.HasFlag(StateParts.Corrections) ? null : seen;
         for (int at = 0; at + sizeof(uint) <= fingerprints.Length; at += sizeof(uint))

@@ -11,6 +11,7 @@ internal sealed class LatestEstimate(int inputCount, int outputCount)
 {
     private readonly double[] inputs = new double[inputCount];
     private readonly Estimate[] estimates = new Estimate[outputCount];
+    private readonly Quality[] qualities = new Quality[outputCount];
     private double[] corrections = [];
     private Estimate[] totals = [];
     private double uncountedSeconds;
@@ -35,6 +36,7 @@ internal sealed class LatestEstimate(int inputCount, int outputCount)
         Volatile.WriteBarrier();
         usedInputs.CopyTo(inputs);
         answer.Estimates.CopyTo(estimates);
+        answer.Qualities.CopyTo(qualities);
         answer.Flags.CopyTo(flags);
         answer.Corrections.CopyTo(corrections);
         answer.Totals.CopyTo(totals);
@@ -54,6 +56,7 @@ internal sealed class LatestEstimate(int inputCount, int outputCount)
                 Count = before / 2,
                 Time = Time,
                 Quality = Quality,
+                Qualities = [.. qualities],
                 Estimates = [.. estimates],
                 Flags = [.. flags.Take(flagCount)],
                 Inputs = inputs[..Math.Min(inputs.Length, model.Inputs.Count)],

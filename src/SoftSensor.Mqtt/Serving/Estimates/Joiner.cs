@@ -35,7 +35,7 @@ internal sealed class Joiner(ResolvedSettings plan, TimeSpan? defaultMaxAge, Res
         }
         else if (plan.Trigger is { } trigger ? part.Samples[trigger].State != SignalState.Absent : triggers)
         {
-            (whole.Id, whole.Ts, whole.IsUnprompted, whole.IsOutOfOrder) = (part.Id, part.Ts, false, !isInOrder);
+            (whole.Id, whole.Ts, whole.IsOutOfOrder) = (part.Id, part.Ts, !isInOrder);
 
             // Signals are stamped one by one, so a frame is as new as its newest.
             whole.Seconds = double.IsNaN(part.Seconds) ? double.NaN : double.MaxNumber(frame.Seconds, part.Seconds);
@@ -55,7 +55,7 @@ internal sealed class Joiner(ResolvedSettings plan, TimeSpan? defaultMaxAge, Res
         }
 
         nextDue = HeldFrame.Never;
-        (whole.Id, whole.Ts, whole.IsUnprompted, whole.IsOutOfOrder) = (default, default, true, false);
+        (whole.Id, whole.Ts, whole.IsOutOfOrder) = (default, default, false);
         foreach (Asset asset in assets.All)
         {
             if (asset.Frame is not { } frame)

@@ -13,10 +13,8 @@ internal sealed class Responder(
     private readonly double[] inputs = new double[plan.Inputs.Length];
     private readonly Estimate[] estimates = new Estimate[plan.Outputs.Length];
     private readonly double[] corrections = new double[plan.Settings.References is null ? 0 : plan.Outputs.Length];
-    private readonly FlagList flags = new();
-    private readonly string?[][] stateFlags =
-        [.. plan.Inputs.Select(input => Enum.GetValues<SignalState>().Select(state => FlagFor(state, input.Name)).ToArray())];
-
+    private readonly SignalState[] states = new SignalState[plan.Inputs.Length];
+    private readonly Quality[] allBad = [.. plan.Outputs.Select(_ => Quality.Bad)];
     private long? lastWarning;
 
     public void Respond(Asset asset, Reading reading, DateTimeOffset arrived)
@@ -25,7 +23,7 @@ internal sealed class Responder(
         Sensor sensor = state?.Sensor ?? store.Shared;
         string[]? fault = reading.Fault ?? (state is null && store.Fleet.FollowsTime ? Faults.TooManyAssets : null);
         Quality quality = Update(state, sensor, reading, arrived, isUsable: fault is null);
-        quality = fault is null ? AddSourceFlags(quality, reading) : Refuse(fault);
+        quality = fault is null ? quality : Refuse(fault);
         for (int output = 0; output < corrections.Length; output++)
         {
             corrections[output] = quality == Quality.Bad ? double.NaN : sensor.Corrections[output];
@@ -43,8 +41,9 @@ internal sealed class Responder(
             Time = arrived,
             TimeSpelling = asset.TimeSpelling,
             Quality = quality,
+            Qualities = fault is null ? sensor.Qualities : allBad,
             Estimates = estimates,
-            Flags = flags.Span,
+            Flags = fault ?? sensor.Flags,
             Corrections = corrections,
             Totals = state is null ? [] : sensor.Totals,
             UncountedSeconds = sensor.UncountedSeconds,
@@ -52,69 +51,38 @@ internal sealed class Responder(
         Publish(asset, answer, sensor.Model);
     }
 
-    // The sensor itself flags an input that it does not get; these say why.
-    private static string? FlagFor(SignalState state, string input) => state switch
-    {
-        SignalState.Uncertain => QualityFlags.InputUncertain + input,
-        SignalState.Bad => QualityFlags.InputBad + input,
-        SignalState.Ambiguous => QualityFlags.InputAmbiguous + input,
-        SignalState.Stale => QualityFlags.InputStale + input,
-        SignalState.WrongUnit => QualityFlags.InputWrongUnit + input,
-        _ => null,
-    };
-
     // A reading that cannot be used still passes through the sensor, whose totals must count its time as lost.
     private Quality Update(AssetState? state, Sensor sensor, Reading reading, DateTimeOffset arrived, bool isUsable)
     {
         for (int i = 0; i < inputs.Length; i++)
         {
-            inputs[i] = isUsable ? reading.Samples[i].Value : double.NaN;
+            (inputs[i], states[i]) = isUsable ? reading.Samples[i] : SignalValue.Absent;
         }
 
-        double seconds = state?.TimeReading(reading, arrived) ?? double.NaN;
-        double received = state is null ? double.NaN : (double)context.Clock.GetTimestamp() / context.Clock.TimestampFrequency;
-
-        // A long run of old readings would pass for a clock set back, and be counted twice. Here the broker says what they are.
-        bool isCounted = context.IsRedelivery && seconds < sensor.LatestSeconds;
-        Quality quality = sensor.Update(isCounted ? double.NaN : seconds, inputs, estimates, received);
-        flags.Reset(sensor.Flags);
-        if (isCounted)
+        // An asset without state needs no time, and reading one has a cost.
+        var taken = new SensorReading(inputs) { States = states, IsOutOfOrder = reading.IsOutOfOrder };
+        if (state is null)
         {
-            flags.Add(QualityFlags.OutOfOrder);
-            quality = quality == Quality.Good ? Quality.Uncertain : quality;
+            return sensor.Take(taken, estimates);
         }
 
-        if (state is not null)
-        {
-            store.Advanced(state);
-        }
-
-        return quality;
-    }
-
-    private Quality AddSourceFlags(Quality quality, Reading reading)
-    {
-        int before = flags.Span.Length;
-        for (int i = 0; i < inputs.Length; i++)
-        {
-            if (reading.Samples[i].State != SignalState.Sound && stateFlags[i][(int)reading.Samples[i].State] is { } flag)
+        Quality quality = sensor.Take(
+            taken with
             {
-                flags.Add(flag);
-            }
-        }
-
-        if (reading.IsOutOfOrder && !flags.Span.Contains(QualityFlags.OutOfOrder))
-        {
-            flags.Add(QualityFlags.OutOfOrder);
-        }
-
-        return quality == Quality.Good && flags.Span.Length > before ? Quality.Uncertain : quality;
+                Seconds = reading.Seconds,
+                IsTimeUnitKnown = plan.Payload.TimeUnitsPerSecond is not null || SourceTime.IsDate(reading.Ts.Span),
+                ArrivedSeconds = SourceTime.Seconds(arrived),
+                SteadySeconds = (double)context.Clock.GetTimestamp() / context.Clock.TimestampFrequency,
+                IsRedelivered = context.IsRedelivery,
+            },
+            estimates);
+        store.Advanced(state);
+        return quality;
     }
 
     private Quality Refuse(string[] fault)
     {
         estimates.AsSpan().Fill(Estimate.None);
-        flags.Reset(fault);
         if (fault[0] == QualityFlags.Unreadable)
         {
             context.Counts.Add(SensorCount.Unreadable);
@@ -135,7 +103,7 @@ internal sealed class Responder(
         if (answer.Quality == Quality.Bad && (lastWarning is not { } last || context.Clock.GetElapsedTime(last) >= BetweenWarnings))
         {
             lastWarning = context.Clock.GetTimestamp();
-            context.Log.NoEstimate(context.Name, asset.Topic, string.Join(", ", flags.Span));
+            context.Log.NoEstimate(context.Name, asset.Topic, string.Join(", ", answer.Flags));
         }
     }
 }

@@ -58,7 +58,7 @@ internal sealed class ReferenceIntake : IIntake, IReadingReceiver
     void IReadingReceiver.Receive(Reading reading)
     {
         bool holdsMeasurement = reading.Fault is null
-            && HasState(reading.Samples.AsSpan(inputs.Length), state => state == SignalState.Sound);
+            && HasState(reading.Samples.AsSpan(inputs.Length), state => state == SignalState.Good);
         if (!holdsMeasurement && topics.ReferencesAreReadings)
         {
             return;
@@ -144,13 +144,13 @@ internal sealed class ReferenceIntake : IIntake, IReadingReceiver
         {
             (double value, SignalState sampleState) = reference.Samples[place];
             (place < inputs.Length ? ref inputs[place] : ref measured[place - inputs.Length]) =
-                place < inputs.Length || sampleState == SignalState.Sound ? value : double.NaN;
+                place < inputs.Length || sampleState == SignalState.Good ? value : double.NaN;
         }
 
         bool hasInputs = HasState(reference.Samples.AsSpan(0, inputs.Length), sampleState => sampleState != SignalState.Absent);
-        double now = state.SecondsAt(arrived), own = state.OwnSeconds(reference);
-        ReadOnlySpan<ReferenceOutcome> outcomes =
-            state.Sensor.AddReference(double.IsNaN(own) ? now : own, hasInputs ? inputs : [], measured, now);
+        (Sensor sensor, double arrival) = (state.Sensor, SourceTime.Seconds(arrived));
+        ReadOnlySpan<ReferenceOutcome> outcomes = sensor.AddReference(
+            sensor.TimeOf(reference.Seconds, arrival), hasInputs ? inputs : [], measured, sensor.TimeOf(double.NaN, arrival));
         if (outcomes[0].Verdict is ReferenceVerdict.Unpaired or ReferenceVerdict.NoEstimate)
         {
             return Refusal(outcomes[0].Verdict, state.Sensor);
@@ -165,7 +165,8 @@ internal sealed class ReferenceIntake : IIntake, IReadingReceiver
 
     private static string Refusal(ReferenceVerdict verdict, Sensor sensor) =>
         verdict == ReferenceVerdict.NoEstimate ? $"its inputs give no estimate ({string.Join(", ", sensor.Flags)})"
-        : sensor.Model.HasMemory ? "no settled estimate is remembered from near its time. Raise History if references come late"
+        : sensor.Model.HasMemory ? "no settled estimate is remembered from near its time, or the clock is suspect. "
+            + "Raise History if references come late"
         : sensor.Fleet.Options.History == 0 ? "it holds none of the inputs. Send them with it, or set History to pair it with a reading"
         : "it holds none of the inputs, and no remembered reading is near its time";
 }

@@ -17,7 +17,7 @@ internal sealed class EdgeNode(SparkplugAddress address, ResolvedSettings plan, 
     private readonly IMessageSink sink = context.NodeSink ?? context.Sink;
     private readonly string commandTopic = address.Topic("NCMD");
     private readonly MetricEncoder metrics = new(plan.Fields);
-    private readonly ReportedState ownState = new();
+    private readonly ReportedState ownState = new(plan.Fields);
     private int births;
     private byte sequence;
     private ulong nextAlias;
@@ -66,7 +66,7 @@ internal sealed class EdgeNode(SparkplugAddress address, ResolvedSettings plan, 
         }
 
         bool isBirth = HasDevices && asset.AnnouncedIn != births;
-        ReportedState reported = HasDevices ? asset.Reported ??= new ReportedState() : ownState;
+        ReportedState reported = HasDevices ? asset.Reported ??= new ReportedState(plan.Fields) : ownState;
         reported.ReadingTime = SourceTime.Parse(answer.Ts) ?? answer.Time;
         if (isBirth)
         {
@@ -127,6 +127,7 @@ internal sealed class EdgeNode(SparkplugAddress address, ResolvedSettings plan, 
             Id = reported[ReportedText.Id],
             Time = default,
             Quality = latest?.Quality ?? Quality.Bad,
+            Qualities = latest?.Qualities,
             Estimates = latest?.Estimates,
             Flags = latest?.Flags ?? [QualityFlags.NoReading],
             Corrections = latest?.Corrections,

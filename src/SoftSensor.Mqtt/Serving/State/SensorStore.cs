@@ -8,7 +8,7 @@ namespace SoftSensor.Mqtt.Serving.State;
 /// </summary>
 internal sealed class SensorStore : IDisposable
 {
-    // A crash may cost the last second of the totals. A memory alone soon fills again, and is not worth the wear on a flash disk.
+    // A power cut may cost the last second of the totals. A memory alone soon fills again, and is not worth wearing a flash disk.
     private static readonly TimeSpan BetweenSavesOfTotals = TimeSpan.FromSeconds(0.5), BetweenSavesOfMemory = TimeSpan.FromMinutes(1);
 
     private readonly Dictionary<string, AssetState> states = new(StringComparer.Ordinal);
@@ -16,6 +16,7 @@ internal sealed class SensorStore : IDisposable
     private readonly SensorContext context;
     private readonly bool takesReferences;
     private volatile StateJournal? corrections, running;
+    private TotalsFile? totals;
     private SensorFleet fleet;
     private int maxAssets;
     private long lastSave;
@@ -41,9 +42,15 @@ internal sealed class SensorStore : IDisposable
     /// <summary>Loads what was saved, and from now on saves.</summary>
     public void Open()
     {
+        // Whoever deletes the journal wants to start afresh.
+        bool hasJournal = File.Exists(context.StatePath("running.jsonl"));
         isOpen = true;
         corrections ??= takesReferences ? OpenJournal(fleet.Model.Fingerprint, StateParts.Corrections) : null;
         running ??= fleet.FollowsTime ? OpenJournal("running", StateParts.Running) : null;
+        if (fleet.Options.Totals && context.StatePath("totals") is { } path)
+        {
+            OpenTotals(path, hasJournal);
+        }
     }
 
     /// <summary>Changes to another model, unless it is the same one again.</summary>
@@ -97,13 +104,21 @@ internal sealed class SensorStore : IDisposable
         }
     }
 
-    /// <summary>Notes that an asset has had a reading.</summary>
+    /// <summary>Notes that an asset has had a reading. Call it before the estimate is published.</summary>
     public void Advanced(AssetState state)
     {
-        if (running is not null && !state.IsUnsaved)
+        state.ReadingCount++;
+        MarkUnsaved(state);
+        if (running?.Trouble is null && !double.IsNaN(state.Sensor.LatestSeconds))
         {
-            state.IsUnsaved = true;
-            unsaved.Add(state);
+            try
+            {
+                totals?.Write(state);
+            }
+            catch (IOException)
+            {
+                // The journal lies in the same folder, and reports the trouble at its next turn.
+            }
         }
     }
 
@@ -121,6 +136,34 @@ internal sealed class SensorStore : IDisposable
         SaveRunning();
         corrections?.Dispose();
         running?.Dispose();
+        totals?.Dispose();
+    }
+
+    private void MarkUnsaved(AssetState state)
+    {
+        if (running is not null && !state.IsUnsaved)
+        {
+            state.IsUnsaved = true;
+            unsaved.Add(state);
+        }
+    }
+
+    private void OpenTotals(string path, bool isWanted)
+    {
+        totals?.Dispose();
+        totals = null;
+        try
+        {
+            totals = new TotalsFile(path, fleet.Model.Outputs, isWanted);
+            foreach (AssetState state in states.Values.Where(totals.Resume))
+            {
+                MarkUnsaved(state);
+            }
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            context.Log.StateNotSaved(context.Name, path, error.Message);
+        }
     }
 
     private void SaveRunning()
@@ -135,8 +178,18 @@ internal sealed class SensorStore : IDisposable
         unsaved.Clear();
     }
 
-    private AssetState FindOrAdd(string name) =>
-        states.GetValueOrDefault(name) ?? (states[name] = new AssetState(name, fleet.CreateSensor()));
+    private AssetState FindOrAdd(string name)
+    {
+        if (!states.TryGetValue(name, out AssetState? state))
+        {
+            states[name] = state = new AssetState(name, fleet.CreateSensor());
+
+            // An asset that was first heard just before a crash has totals, and no line in the journal.
+            totals?.Resume(state);
+        }
+
+        return state;
+    }
 
     private StateJournal? OpenJournal(string label, StateParts parts) => context.StatePath($"{label}.jsonl") is { } path
         ? new StateJournal(path, context, (asset, state) => FindOrAdd(asset).Read(state, parts))

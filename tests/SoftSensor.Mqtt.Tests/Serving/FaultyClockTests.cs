@@ -1,0 +1,119 @@
+using System.Text.Json;
+using static SoftSensor.Mqtt.Tests.Serving.LaggingPlant;
+
+namespace SoftSensor.Mqtt.Tests.Serving;
+
+/// <summary>An estimate misleads if it is good, and over two half-widths from the truth.</summary>
+public class FaultyClockTests(ITestOutputHelper output)
+{
+    private const int Count = 2400, From = 300, Until = 500;
+    private const double Epoch = 1_772_359_200, AtOnce = 1e-4;
+
+    private static readonly Dictionary<string, Func<Message[], IEnumerable<Message>>> Faults = new()
+    {
+        ["stops"] = all => all.Select((one, row) => row >= From ? one with { Ts = all[From].Ts } : one),
+        ["stops for a while"] = all => all.Select((one, row) => IsDuring(row) ? one with { Ts = all[From].Ts } : one),
+        ["pauses"] = all => all.Select((one, row) => one with { Ts = one.Ts - (Math.Clamp(row - From, 0, Until - From) * Step) }),
+        ["stops in a backlog"] = all => all.Select((one, row) => one with { Ts = all[Math.Min(row, From)].Ts, Arrives = row * AtOnce }),
+        ["bursts"] = all => all.Select((one, row) => one with { Ts = null, Arrives = Held(all, row, row % 600 >= From ? row - (row % 600) + 599 : row) }),
+        ["short bursts"] = all => all.Select((one, row) => one with { Ts = null, Arrives = Held(all, row, row % 200 >= 193 ? row - (row % 200) + 199 : row) }),
+        ["batches"] = all => all.Select((one, row) => one with { Ts = null, Arrives = all[row - (row % 5) + 4].Arrives }),
+        ["whole seconds"] = all => all.Select(one => one with { Ts = Math.Floor(one.Ts.Value + 0.5) }),
+        ["whole seconds in a backlog"] = all => all.Select((one, row) => one with { Ts = Math.Floor(one.Ts.Value + 0.5), Arrives = row * AtOnce }),
+        ["uptime in ms"] = all => all.Select(one => one with { Ts = Math.Round(1000 * (one.Row.Seconds + 3600)) }),
+        ["minutes"] = all => all.Select(one => one with { Ts = one.Row.Seconds / 60 }),
+        ["delivered again"] = all => [.. all[..1800], .. all[From..1800].Select(one => one with { Arrives = all[1799].Arrives }), .. all[1800..]],
+        ["stored after live"] = all =>
+            [.. all[..From], .. all[Until..600], .. all[From..Until].Select(one => one with { Arrives = all[599].Arrives }), .. all[600..]],
+        ["set back"] = all => all.Select((one, row) => row >= 1500 ? one with { Ts = one.Ts - 200 } : one),
+        ["uncertain"] = all => all.Select((one, row) => row % 400 is >= From and < From + 20 ? one with { Wrong = 10 - one.Row.A } : one),
+        ["uncertain once"] = all => all.Select((one, row) => row % 200 == 150 ? one with { Wrong = one.Row.A > 5 ? 0.5 : 9.5 } : one),
+    };
+
+    public static MatrixTheoryData<string, string> Cases => new(Kinds, [.. Faults.Keys]);
+
+    public static MatrixTheoryData<string, string> SoundClocks => new(Kinds, ["own", "uptime", "arrival", "backlog", "twice", "half the rate"]);
+
+    [Theory]
+    [MemberData(nameof(Cases))]
+    public void At_most_one_estimate_in_a_hundred_misleads(string plant, string fault)
+    {
+        (Message Sent, Published Estimate)[] all = Serve(plant, Faults[fault](Messages(plant)));
+        var good = all.Where(one => one.Estimate.Raw("quality") == "\"good\"").ToArray();
+        int misled = good.Count(one => Math.Abs(one.Estimate["y"] - one.Sent.Row.Truth) > one.Estimate["y_high"] - one.Estimate["y_low"]);
+        output.WriteLine($"{plant}, {fault}: {100.0 * misled / all.Length:F2}% misled, {100.0 * good.Length / all.Length:F0}% good");
+
+        Assert.InRange(misled, 0, all.Length / 100);
+        bool lasts = fault is "stops" or "stops in a backlog" or "uptime in ms" or "minutes";
+        Assert.True(lasts ? Flags(all[^1].Estimate).Contains(QualityFlags.ClockSuspect) : good.Length > Count / 4);
+    }
+
+    [Theory]
+    [MemberData(nameof(SoundClocks))]
+    public void With_a_sound_clock_nothing_is_flagged(string plant, string clock)
+    {
+        Message[] messages = Messages(plant);
+        var all = Serve(plant, clock switch
+        {
+            "uptime" => messages.Select(one => one with { Ts = one.Row.Seconds }),
+            "arrival" => messages.Select(one => one with { Ts = null }),
+            "backlog" => messages.Select((one, row) => one with { Ts = one.Row.Seconds, Arrives = row * Step / 1000 }),
+            "twice" => messages.SelectMany(one => new[] { one, one }),
+            "half the rate" => messages.Where((_, row) => row % 2 == 0),
+            _ => messages,
+        });
+
+        Assert.Empty(all.SelectMany(one => Flags(one.Estimate)).Except([QualityFlags.WarmingUp, QualityFlags.Extrapolation]));
+        Assert.DoesNotContain(all.Skip(all.Length / 10), one => Flags(one.Estimate).Contains(QualityFlags.WarmingUp));
+    }
+
+    [Theory]
+    [InlineData("delivered again", 0)]
+    [InlineData("whole seconds", 0.002)]
+    [InlineData("stops", 0.002)]
+    [InlineData("pauses", 0.002)]
+    [InlineData("batches", 0.003)]
+    [InlineData("stored after live", 0.01)]
+    public void The_total_comes_out_right(string fault, double tolerance)
+    {
+        Message[] messages = Messages("smooth");
+        Assert.Equal(1, Serve("smooth", Faults[fault](messages))[^1].Estimate["y_total"] / Serve("smooth", messages)[^1].Estimate["y_total"], tolerance);
+    }
+
+    [Fact]
+    public void TimeUnit_puts_an_uptime_right()
+    {
+        Message[] messages = Messages("smooth");
+        Published last = Serve("smooth", Faults["uptime in ms"](messages), """ ,"TimeUnit": "ms" """)[^1].Estimate;
+
+        Assert.Empty(Flags(last));
+        Assert.Equal(1, last["y_total"] / Serve("smooth", messages)[^1].Estimate["y_total"], 1e-6);
+    }
+
+    private static bool IsDuring(int row) => row is >= From and < Until;
+
+    private static double Held(Message[] all, int row, int until) => all[until].Arrives - ((until - row) * AtOnce);
+
+    private static string[] Flags(Published estimate) => estimate.Json.GetProperty("flags").Deserialize<string[]>();
+
+    /// <summary>A sound clock, behind a network that takes up to 20 ms.</summary>
+    private static Message[] Messages(string plant)
+    {
+        var network = new Random(4);
+        return [.. Run(plant, Count, seed: 3).Select(row => new Message(row, Epoch + row.Seconds, row.Seconds + (0.02 * network.NextDouble())))];
+    }
+
+    private static (Message Sent, Published Estimate)[] Serve(string plant, IEnumerable<Message> messages, string settings = "")
+    {
+        using var rig = new PipelineRig(""" "Totals": true """ + settings, Model(plant));
+        DateTimeOffset start = rig.Clock.GetUtcNow();
+        return [.. messages.Select(one =>
+        {
+            rig.Clock.SetUtcNow(start.AddSeconds(one.Arrives));
+            object a = one.Wrong is { } wrong ? new { v = wrong, q = "Uncertain" } : one.Row.A;
+            return (one, rig.One(JsonSerializer.Serialize(one.Ts is { } ts ? new { ts, a, b = one.Row.B } : (object)new { a, b = one.Row.B })));
+        })];
+    }
+
+    private sealed record Message(Row Row, double? Ts, double Arrives, double? Wrong = null);
+}
