@@ -87,11 +87,7 @@ internal sealed class PipelineRig : IMessageSink, ILogger, IDisposable
     {
         Records = false;
         DateTimeOffset now = Clock.GetUtcNow();
-        void Serve() => Pipeline.Process(new InboundMessage(topic, payload, now));
-
-        // One time over and over is soon flagged, and a flag's text is encoded when it is first sent.
-        Allocations.During(Serve, calls: 30);
-        long bytes = Allocations.During(Serve);
+        long bytes = Allocations.During(() => Pipeline.Process(new InboundMessage(topic, payload, now)));
         Records = true;
         return bytes;
     }
