@@ -6,6 +6,7 @@ using SoftSensor.Calibration.Validation;
 using SoftSensor.Cli.Serving;
 using SoftSensor.Flow;
 using SoftSensor.Mqtt;
+using SoftSensor.Mqtt.Link;
 using SoftSensor.Mqtt.Tests.Link;
 
 namespace SoftSensor.Cli.Tests;

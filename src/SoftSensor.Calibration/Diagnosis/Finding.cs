@@ -24,7 +24,7 @@ public sealed class Finding
     /// <summary>The line of the file on which that row starts.</summary>
     public int Line { get; }
 
-    /// <summary>Whether anything bears the value out.</summary>
+    /// <summary>Whether anything supports the value.</summary>
     public Verdict Verdict => evidence.Verdict.GetValueOrDefault();
 
     /// <summary>The value.</summary>

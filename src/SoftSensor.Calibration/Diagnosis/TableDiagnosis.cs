@@ -45,17 +45,17 @@ public sealed class TableDiagnosis
         List<CalibrationWarning> passedOver = [];
         options = ColumnChoice.Resolve(tables, options with { Method = FitMethod.Auto, Kriging = null }, passedOver);
         var training = new TrainingTable(TrainingColumns.Read(tables, options), options);
-        string?[] obstacles = [.. training.Outputs.Select(SuspectSearch.Obstacle)];
-        Require.That(obstacles.Contains(null), string.Join(' ', obstacles));
+        string?[] reasons = [.. training.Outputs.Select(SuspectSearch.WhyUnjudgeable)];
+        Require.That(reasons.Contains(null), string.Join(' ', reasons));
 
         OutputDiagnosis[] outputs = Cores.Map(training.Outputs.Count, index =>
         {
             OutputData data = training.Outputs[index];
             var job = new FitJob(data.Quantity.Name, options.Seed, options.Progress, cancellation);
-            RowEvidence[] rows = obstacles[index] is null ? new TwoModelTest(data, job).Apply(SuspectSearch.Judge(data, job)) : [];
+            RowEvidence[] rows = reasons[index] is null ? new TwoModelTest(data, job).Apply(SuspectSearch.Judge(data, job)) : [];
             return new OutputDiagnosis(data.Quantity, rows, training.Source);
         });
-        IEnumerable<CalibrationWarning> unjudged = obstacles.OfType<string>().Select(
+        IEnumerable<CalibrationWarning> unjudged = reasons.OfType<string>().Select(
             why => new CalibrationWarning(FitWarningCodes.NotJudged, why));
         return new TableDiagnosis(training, outputs, [.. passedOver, .. training.Warnings, .. unjudged]);
     }

@@ -15,7 +15,7 @@ internal sealed class TwoModelTest(OutputData data, FitJob job)
     private const int MaxCompared = 10;
     private const int MaxExtraSuspects = 3;
     private const double MinGeostatScore = 4;
-    private const double ForeseenShare = 0.2;
+    private const double MaxShareOfResidual = 0.2;
     private const double MaxCostOfSuspects = 1.5;
 
     public RowEvidence[] Apply(RowEvidence[] screened)
@@ -25,10 +25,10 @@ internal sealed class TwoModelTest(OutputData data, FitJob job)
         int[] suspects = [.. RowEvidence.WorstFirst(evidence).Take(MaxCompared)];
         bool isWhole = evidence.Length <= MaxRows;
         LeftOutFit? screenedGp = suspects.Length > 0 ? Fit(KrigingOptions.Gp, trusted) : null;
-        if (isWhole && screenedGp is not null && Foreseen(screened, trusted, screenedGp).ToArray() is { Length: > 0 } foreseen)
+        if (isWhole && screenedGp is not null && PredictedByGp(screened, trusted, screenedGp).ToArray() is { Length: > 0 } predicted)
         {
-            Array.ForEach(foreseen, row => evidence[row] = evidence[row] with { Verdict = Verdict.Atypical });
-            (trusted, screenedGp) = ([.. trusted, .. foreseen], null);
+            Array.ForEach(predicted, row => evidence[row] = evidence[row] with { Verdict = Verdict.Atypical });
+            (trusted, screenedGp) = ([.. trusted, .. predicted], null);
         }
 
         if (Fit(KrigingOptions.Geostat, trusted) is not { } geostat)
@@ -52,7 +52,7 @@ internal sealed class TwoModelTest(OutputData data, FitJob job)
                 evidence[row] = evidence[row] with
                 {
                     Comparison = comparison,
-                    Verdict = comparison.SpoilsGeostatAlone ? Verdict.Atypical : evidence[row].Verdict,
+                    Verdict = comparison.DegradesGeostatAlone ? Verdict.Atypical : evidence[row].Verdict,
                 };
             }
         });
@@ -60,23 +60,23 @@ internal sealed class TwoModelTest(OutputData data, FitJob job)
     }
 
     /// <summary>
-    /// The suspects that the Gaussian process foresees when it has all the other rows, at no great cost to its estimates of the
+    /// The suspects that the Gaussian process predicts when it has all the other rows, at no great cost to its estimates of the
     /// trusted ones. They are the tip of a steep but real feature, which the screen took apart row by row.
     /// </summary>
-    private IEnumerable<int> Foreseen(RowEvidence[] evidence, int[] trusted, LeftOutFit without)
+    private IEnumerable<int> PredictedByGp(RowEvidence[] evidence, int[] trusted, LeftOutFit without)
     {
         int[] suspects = [.. RowEvidence.WorstFirst(evidence)];
         return Fit(KrigingOptions.Gp, [.. trusted, .. suspects]) is { } with
             && Scatter(with.Residuals.Take(trusted.Length)) < MaxCostOfSuspects * Scatter(without.Residuals)
             ? suspects.Where(
-                (row, index) => Math.Abs(with.Residuals[trusted.Length + index]) < ForeseenShare * Math.Abs(evidence[row].Residual))
+                (row, index) => Math.Abs(with.Residuals[trusted.Length + index]) < MaxShareOfResidual * Math.Abs(evidence[row].Residual))
             : [];
     }
 
     private static double Scatter(IEnumerable<double> residuals) => Math.Sqrt(residuals.Average(residual => residual * residual));
 
     /// <summary>
-    /// The paper's atypical point is one that a good model foresees, so the screen passes it. It shows in this model's residuals.
+    /// The paper's atypical point is one that a good model predicts, so the screen passes it. It shows in this model's residuals.
     /// </summary>
     private static IEnumerable<int> MissedBy(LeftOutFit geostat)
     {

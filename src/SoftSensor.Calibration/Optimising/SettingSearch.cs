@@ -26,7 +26,7 @@ internal sealed class SettingSearch(SensorModel model, InputSpan[] spans, int ef
     public Setting Best(Goal goal) => Cores.Map(effort, seed => Search(goal, new Random(seed))).MinBy(setting => setting.Rank)!;
 
     /// <summary>Says in a sentence why a goal cannot be met, given the nearest setting that was found.</summary>
-    public string Obstacle(Goal goal, Setting nearest)
+    public string WhyInfeasible(Goal goal, Setting nearest)
     {
         if (nearest.Quality != Quality.Good)
         {
@@ -45,9 +45,9 @@ internal sealed class SettingSearch(SensorModel model, InputSpan[] spans, int ef
             }
         }
 
-        string[] culprits = [.. goal.Limits.Where(limit => Best(goal with { Limits = [.. goal.Limits.Except([limit])] }).IsFeasible)
+        string[] conflicting = [.. goal.Limits.Where(limit => Best(goal with { Limits = [.. goal.Limits.Except([limit])] }).IsFeasible)
             .Select(limit => limit.Text)];
-        IEnumerable<string> named = culprits.Length > 1 ? culprits : goal.Limits.Select(limit => limit.Text);
+        IEnumerable<string> named = conflicting.Length > 1 ? conflicting : goal.Limits.Select(limit => limit.Text);
         return $"the limits {string.Join(" and ", named)} are in each other's way";
     }
 

@@ -90,7 +90,8 @@ internal sealed class OptimiseCommand : Command
             return SearchAt(row).Best(goal);
         }));
         int[] failed = [.. Enumerable.Range(0, rows.Length).Where(row => !best[row].IsFeasible)];
-        string[] reasons = [.. failed.Take(RowsExplained).Select(row => $"At row {row + 1} {SearchAt(row).Obstacle(goal, best[row])}.")];
+        string[] reasons =
+            [.. failed.Take(RowsExplained).Select(row => $"At row {row + 1} {SearchAt(row).WhyInfeasible(goal, best[row])}.")];
         Require.That(failed.Length < rows.Length, $"Nothing is feasible at any point. {string.Join(' ', reasons)}");
         Print(parsed.Output(), model, rows.Zip(best));
         parsed.Warn(failed is [] ? [] : reasons.Prepend($"Nothing is feasible at {failed.Length} of the {rows.Length} points."));
@@ -134,7 +135,7 @@ internal sealed class OptimiseCommand : Command
             string advice = goal.ByInterval && best.Quality == Quality.Good
                 ? " Limits must hold for the whole interval unless you give --use-estimate."
                 : "";
-            throw new InvalidInputException($"Nothing is feasible: {search.Obstacle(goal, best)}.{advice}");
+            throw new InvalidInputException($"Nothing is feasible: {search.WhyInfeasible(goal, best)}.{advice}");
         }
 
         Setting[] found = other is null ? [best] : TradeOff.Between(search, goal, other.Value, best);

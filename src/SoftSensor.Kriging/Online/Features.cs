@@ -55,7 +55,7 @@ internal sealed record Features
     private MixedTerms? Mixed { get; init; }
 
     /// <summary>The same, with each term in singles whose error, times the influence, fits the budget.</summary>
-    public Features InSinglesWithin(RoundingBudget budget, double influence) => support.Count < Probes.MinSupport
+    public Features InSinglesWithin(RoundingBudget budget, double influence) => support.Count < CheckPoints.MinSupport
         ? this
         : this with { Mixed = MixedTerms.Choose([.. terms.Zip(kernels)], support, weights, budget, influence) };
 

@@ -19,7 +19,7 @@ internal sealed class Float32AccuracyCheck
     public Float32AccuracyCheck(Predictor exact)
     {
         this.exact = exact;
-        probes = [.. Probes.Around(exact.Support).SelectMany(probe => probe)];
+        probes = [.. CheckPoints.Around(exact.Support).SelectMany(probe => probe)];
         truths = Probe(exact);
     }
 
@@ -28,7 +28,7 @@ internal sealed class Float32AccuracyCheck
     /// everywhere has coordinates, such as a variable's index, that cannot be interpolated.
     /// </summary>
     public static bool IsWorthTrying(Predictor exact, double noise) =>
-        noise > 0 && exact.Support.Count >= Probes.MinSupport && exact.Covariance.RequiredTrendDegree < 0
+        noise > 0 && exact.Support.Count >= CheckPoints.MinSupport && exact.Covariance.RequiredTrendDegree < 0
             && exact.PriorVariance is not null;
 
     /// <summary>The average features of some support points.</summary>
@@ -36,10 +36,10 @@ internal sealed class Float32AccuracyCheck
     {
         Features features = exact.Features;
         double[] average = new double[features.Length], values = new double[features.Length], scratch = new double[features.ScratchLength];
-        for (int probe = 0; probe < Probes.OfEachKind; probe++)
+        for (int probe = 0; probe < CheckPoints.OfEachKind; probe++)
         {
-            features.Fill(exact.Support[(int)((long)probe * exact.Support.Count / Probes.OfEachKind)], values, scratch);
-            Spans.AddScaled(values, 1.0 / Probes.OfEachKind, average);
+            features.Fill(exact.Support[(int)((long)probe * exact.Support.Count / CheckPoints.OfEachKind)], values, scratch);
+            Spans.AddScaled(values, 1.0 / CheckPoints.OfEachKind, average);
         }
 
         return average;

@@ -47,7 +47,7 @@ internal sealed class MixedTerms
         (Covariance Term, TermKernel Exact)[] terms, PointSet support, double[] weights, RoundingBudget budget, double influence)
     {
         var mixed = new MixedTerms(support);
-        double[][] probes = [.. Probes.Around(support).Where(probe => mixed.Covers(probe))];
+        double[][] probes = [.. CheckPoints.Around(support).Where(probe => mixed.Covers(probe))];
         Trial[] trials = [.. terms.Select(term => Try(term.Term, term.Exact, support, weights, probes)).OrderBy(trial => trial.Error)];
         Trial[] passed = [.. trials.Where(trial => trial.Cheap is not null && budget.TrySpend(influence * trial.Error))];
         mixed.InSingles = [.. passed.Select(trial => trial.Cheap!)];

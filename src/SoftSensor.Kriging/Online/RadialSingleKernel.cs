@@ -34,7 +34,7 @@ internal sealed unsafe class RadialSingleKernel<TVector, TShape> : SingleKernel
             typicalSum += support.Weights[index] * (1.0 - shortfalls[index]);
         }
 
-        reach = support.Probes.Select(Furthest).Order().ElementAt((int)(ShareReached * support.Probes.Length));
+        reach = support.CheckPoints.Select(Furthest).Order().ElementAt((int)(ShareReached * support.CheckPoints.Length));
         double distance = TShape.TakesRoot ? Math.Sqrt(reach) : reach;
         double magnification = sill * Math.Sqrt(Spans.Dot(support.Weights, support.Weights));
         polynomial = ShapePolynomial.Fit<TShape>(distance, MaxPolynomialError / Math.Max(1, magnification));

@@ -81,6 +81,6 @@ internal abstract class SingleKernel
 /// <summary>What a <see cref="SingleKernel"/> is made for.</summary>
 /// <param name="Points">The support.</param>
 /// <param name="Weights">The weight of each point.</param>
-/// <param name="Probes">Points like those that it will be asked about.</param>
+/// <param name="CheckPoints">Points like those that it will be asked about.</param>
 /// <param name="Typical">The term's mean covariance between the probes and each point.</param>
-internal sealed record WeightedSupport(PointSet Points, double[] Weights, double[][] Probes, double[] Typical);
+internal sealed record WeightedSupport(PointSet Points, double[] Weights, double[][] CheckPoints, double[] Typical);

@@ -13,7 +13,7 @@ internal sealed class FlowEstimator : Estimator
     private const double ScatterShare = 0.5;
 
     /// <summary>The standard deviation of a viscosity that is not known, as a factor: about that of water over the seasons.</summary>
-    private const double ViscosityDoubt = 1.4;
+    private const double ViscosityUncertainty = 1.4;
 
     /// <summary>Below this many quiet speeds, a profile is mostly noise and is not learned from.</summary>
     private const double MinLearningSpeed = 10;
@@ -27,7 +27,7 @@ internal sealed class FlowEstimator : Estimator
     private readonly bool keepsHistory;
     private readonly int probeCount;
     private readonly double area;
-    private readonly double doubtFrom;
+    private readonly double uncertainFrom;
     private readonly double evenOdds;
     private readonly double floorAllowance;
     private readonly double shapeAllowance;
@@ -41,8 +41,9 @@ internal sealed class FlowEstimator : Estimator
         pass = new ReadingPass(model.Tables, model.Weights);
         screen = new ProbeScreen(model.Tables, model.Weights, pass);
         (area, reynoldsPerSpeed) = (model.Pipe.Area, model.Pipe.ReynoldsAt(1));
-        (doubtFrom, evenOdds, floorAllowance) = (model.Weights.Rules.DoubtFrom, model.Weights.Rules.EvenOdds, model.Tables.FloorAllowance);
-        (shapeAllowance, learningSpeed) = (model.Tables.ShapeAllowance, MinLearningSpeed * model.Tables.QuietSpeed);
+        (uncertainFrom, evenOdds) = (model.Weights.Rules.UncertainFrom, model.Weights.Rules.EvenOdds);
+        (floorAllowance, shapeAllowance) = (model.Tables.FloorAllowance, model.Tables.ShapeAllowance);
+        learningSpeed = MinLearningSpeed * model.Tables.QuietSpeed;
     }
 
     internal override AssetMemory? CreateMemory() => keepsHistory ? new ProbeHistory(probeCount) : null;
@@ -69,18 +70,18 @@ internal sealed class FlowEstimator : Estimator
         pass.Run(speeds, out ProfileFeatures reading);
         ref readonly Regime regime = ref pass.Regime;
         double expected = reading.ExpectedMisfit(regime);
-        if (!reading.IsClean(evenOdds * expected) || history is { NamedCount: > 0 })
+        if (!reading.IsClean(evenOdds * expected) || history is { FaultyCount: > 0 })
         {
             return EvaluateScreened(speeds, ref reading, history, isNew, out flow);
         }
 
-        BulkSpeed bulk = Explain(reading, regime, expected, 0);
+        BulkSpeed bulk = BulkSpeedOf(reading, regime, expected, 0);
         if (isNew && IsWorthLearning(bulk))
         {
             history!.Add(pass.Ratios, reading.Bulk);
         }
 
-        return Conclude(bulk, out flow);
+        return ToFlow(bulk, out flow);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -103,18 +104,18 @@ internal sealed class FlowEstimator : Estimator
             return Quality.Bad;
         }
 
-        BulkSpeed bulk = ExplainScreened(reading);
+        BulkSpeed bulk = ScreenedBulkSpeedOf(reading);
         if (isNew && IsWorthLearning(bulk))
         {
             history!.Add(speeds, screen, pass, reading.Bulk);
         }
 
-        if (screen.Doubt > 0 && screen.MeasureWithoutDoubtful(speeds, out reading))
+        if (screen.FaultChance > 0 && screen.MeasureWithoutUncertain(speeds, out reading))
         {
-            bulk = bulk.MixedWith(ExplainScreened(reading), screen.Doubt);
+            bulk = bulk.MixedWith(ScreenedBulkSpeedOf(reading), screen.FaultChance);
         }
 
-        return Conclude(bulk with { IsIrregular = bulk.IsIrregular || screen.HasLastingWake }, out flow);
+        return ToFlow(bulk with { IsIrregular = bulk.IsIrregular || screen.HasLastingWake }, out flow);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -129,7 +130,7 @@ internal sealed class FlowEstimator : Estimator
         }
 
         // The declared viscosity stands in, and the interval grows by what another would make of the same speeds.
-        SetViscosity(ViscosityDoubt * model.Pipe.KinematicViscosity);
+        SetViscosity(ViscosityUncertainty * model.Pipe.KinematicViscosity);
         Evaluate(speeds, history, isNew: false, out Estimate other);
         ClearFlags();
         SetViscosity(model.Pipe.KinematicViscosity);
@@ -149,17 +150,17 @@ internal sealed class FlowEstimator : Estimator
     private bool IsWorthLearning(in BulkSpeed bulk) =>
         Math.Abs(bulk.Value) > learningSpeed && !DevelopedFlow.IsTransitional(Math.Abs(bulk.Value) * reynoldsPerSpeed);
 
-    private BulkSpeed ExplainScreened(in ProfileFeatures reading)
+    private BulkSpeed ScreenedBulkSpeedOf(in ProfileFeatures reading)
     {
         double scale = (reading.Misfit / screen.Freedom) + (HiddenDistortion * reading.Bulk * reading.Bulk) + reading.Node.QuietMisfit;
-        return Explain(reading, pass.Regime, reading.ExpectedMisfit(pass.Regime), screen.AddedVariance * scale);
+        return BulkSpeedOf(reading, pass.Regime, reading.ExpectedMisfit(pass.Regime), screen.AddedVariance * scale);
     }
 
     [MethodImpl(Simd.Inline)]
-    private BulkSpeed Explain(in ProfileFeatures reading, in Regime regime, double expectedMisfit, double variance)
+    private BulkSpeed BulkSpeedOf(in ProfileFeatures reading, in Regime regime, double expectedMisfit, double variance)
     {
         variance += (reading.Node.RelativeVariance * reading.Bulk * reading.Bulk) + reading.Node.AbsoluteVariance
-            + regime.VarianceOf(reading) + reading.DoubtVariance(doubtFrom * expectedMisfit);
+            + regime.VarianceOf(reading) + reading.FaultVariance(uncertainFrom * expectedMisfit);
         double unexplained = reading.UnexplainedMisfit(regime, floorAllowance), excess = regime.Shapes.Excess(reading) - shapeAllowance;
         bool isIrregular = double.MaxNative(unexplained, excess) > 0;
         if (isIrregular)
@@ -179,7 +180,7 @@ internal sealed class FlowEstimator : Estimator
     }
 
     [MethodImpl(Simd.Inline)]
-    private Quality Conclude(in BulkSpeed bulk, out Estimate flow)
+    private Quality ToFlow(in BulkSpeed bulk, out Estimate flow)
     {
         if (bulk.IsIrregular)
         {

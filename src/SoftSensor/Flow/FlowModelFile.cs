@@ -23,7 +23,7 @@ internal static class FlowModelFile
         writer.WriteNumber("suspectThreshold", weights.Rules.SuspectFrom);
         if (model.FormatVersion > 1)
         {
-            writer.WriteNumber("doubtThreshold", weights.Rules.DoubtFrom);
+            writer.WriteNumber("doubtThreshold", weights.Rules.UncertainFrom);
         }
 
         if (model.ViscosityInput is { } input)
@@ -85,7 +85,7 @@ internal static class FlowModelFile
     private static ProbeRules ReadRules(JsonElement stored, int format)
     {
         var rules = new ProbeRules(Number(stored, format > 1 ? "doubtThreshold" : "suspectThreshold"), Number(stored, "suspectThreshold"));
-        Require(format == 1 || (rules.DoubtFrom > 0 && rules.DoubtFrom < rules.SuspectFrom), "its probe check is impossible");
+        Require(format == 1 || (rules.UncertainFrom > 0 && rules.UncertainFrom < rules.SuspectFrom), "its probe check is impossible");
         return rules;
     }
 
@@ -122,8 +122,8 @@ internal static class FlowModelFile
     {
         double[] terms = stored.Field("correction").AsNumbers(4), variance = stored.Field("variance").AsNumbers(3);
         Require(variance.All(part => part >= 0), "it has a negative variance");
-        (double fade, double doubt) = format > 1 ? (Number(stored, "correctionFade"), Number(stored, "correctionVariance")) : (0, 0);
-        Require(fade >= 0 && doubt >= 0, "its correction is impossible");
+        (double fade, double perSquare) = format > 1 ? (Number(stored, "correctionFade"), Number(stored, "correctionVariance")) : (0, 0);
+        Require(fade >= 0 && perSquare >= 0, "its correction is impossible");
         return new Regime
         {
             Correction = new ShapeCorrection(terms[0], terms[1], terms[2], terms[3], Number(stored, "correctionLimit"), fade),
@@ -133,7 +133,7 @@ internal static class FlowModelFile
             UnseenVariance = variance[0],
             VariancePerFlatnessSquared = variance[1],
             VariancePerMisfit = variance[2],
-            VariancePerCorrectionSquared = doubt,
+            VariancePerCorrectionSquared = perSquare,
             Lowest = Number(stored, "lowest"),
             Highest = Number(stored, "highest"),
             MisfitLimit = Number(stored, "misfitLimit"),

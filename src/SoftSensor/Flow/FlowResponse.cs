@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace SoftSensor.Flow;
 
 /// <summary>
-/// Means over some readings of a probe's share x and of u, the inverse of the bulk speed. A sound probe's share does not depend
+/// Means over some readings of a probe's share x and of u, the inverse of the bulk speed. A good probe's share does not depend
 /// on u, and a stuck probe's is proportional to it.
 /// </summary>
 internal readonly record struct FlowResponse(double X, double XX, double XU, double U, double UU)
@@ -11,7 +11,7 @@ internal readonly record struct FlowResponse(double X, double XX, double XU, dou
     /// <summary>The flow must vary by this share of itself, which is far more than the probes' noise makes it seem to.</summary>
     private const double MinFlowChange = 0.05;
 
-    /// <summary>The slope of log x on log u is 1 for a stuck probe and 0 for a sound one. This much either way is allowed.</summary>
+    /// <summary>The slope of log x on log u is 1 for a stuck probe and 0 for a good one. This much either way is allowed.</summary>
     private const double SlopeTolerance = 0.3;
 
     /// <summary>The flow must explain this much of the variance of a stuck probe's share, so that noise is not taken for it.</summary>

@@ -4,7 +4,7 @@ namespace SoftSensor.Flow;
 internal sealed class GrossFaults(FlowTables tables, ProbeRules rules)
 {
     /// <summary>
-    /// A dead probe reads less than this share of the typical speed: the first, or up to the second with a noise floor. A sound
+    /// A dead probe reads less than this share of the typical speed: the first, or up to the second with a noise floor. A good
     /// one at the edge of separated flow seldom stands so still.
     /// </summary>
     private const double MinDeadShare = 0.0005, MaxDeadShare = 0.01;
@@ -36,7 +36,7 @@ internal sealed class GrossFaults(FlowTables tables, ProbeRules rules)
         {
             states[probe] = !double.IsFinite(speeds[probe]) ? ProbeState.Missing
                 : Math.Abs(speeds[probe]) > Plausibility.FastestSpeed ? ProbeState.Failed
-                : ProbeState.Sound;
+                : ProbeState.Good;
         }
 
         double typical = UpperQuartile(speeds, states);
@@ -46,7 +46,7 @@ internal sealed class GrossFaults(FlowTables tables, ProbeRules rules)
         (int forward, int backward, double net, double gross) = (0, 0, 0, 0);
         for (int probe = 0; probe < speeds.Length; probe++)
         {
-            if (states[probe] == ProbeState.Sound && !IsWild(speeds[probe], typical))
+            if (states[probe] == ProbeState.Good && !IsSpike(speeds[probe], typical))
             {
                 forward += speeds[probe] > dead ? 1 : 0;
                 backward += speeds[probe] < -dead ? 1 : 0;
@@ -59,7 +59,7 @@ internal sealed class GrossFaults(FlowTables tables, ProbeRules rules)
         bool canBeDead = isStream || (moves && !rules.IsFormat1 && Math.Abs(net) > JetNetShare * gross);
         for (int probe = 0; probe < speeds.Length; probe++)
         {
-            if (states[probe] == ProbeState.Sound && (IsWild(speeds[probe], typical) || (canBeDead && Math.Abs(speeds[probe]) < dead)))
+            if (states[probe] == ProbeState.Good && (IsSpike(speeds[probe], typical) || (canBeDead && Math.Abs(speeds[probe]) < dead)))
             {
                 states[probe] = ProbeState.Failed;
             }
@@ -71,7 +71,7 @@ internal sealed class GrossFaults(FlowTables tables, ProbeRules rules)
     /// <summary>A whole number, or one that ends in nines, as -99 and -99.99 do and a measurement seldom does.</summary>
     private static bool LooksLikeSentinel(double size) => double.IsInteger(size) || size is 9.9 or 9.99 or 99.9 or 99.99;
 
-    private bool IsWild(double speed, double typical) =>
+    private bool IsSpike(double speed, double typical) =>
         Math.Abs(speed) > (rules.IsFormat1 || LooksLikeSentinel(Math.Abs(speed)) ? SentinelRatio : JetRatio)
             * (typical + tables.QuietSpeed);
 
@@ -80,7 +80,7 @@ internal sealed class GrossFaults(FlowTables tables, ProbeRules rules)
         int count = 0;
         for (int probe = 0; probe < speeds.Length; probe++)
         {
-            if (states[probe] == ProbeState.Sound)
+            if (states[probe] == ProbeState.Good)
             {
                 sizes[count++] = Math.Abs(speeds[probe]);
             }

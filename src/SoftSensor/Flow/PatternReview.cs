@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace SoftSensor.Flow;
 
-/// <summary>Compares one block of readings with an installation's pattern: names the probes that leave it, or learns a new one.</summary>
+/// <summary>Compares one block of readings with an installation's pattern: marks the probes that leave it, or learns a new one.</summary>
 /// <param name="records">Each probe's history.</param>
 /// <param name="sums">The block's three rows of sums, as <see cref="ProbeHistory"/> keeps them.</param>
 /// <param name="sumOfU">The block's sum of the inverse of the bulk speed.</param>
@@ -27,7 +27,7 @@ internal readonly struct PatternReview(ProbeRecord[] records, double[] sums, dou
     /// </summary>
     private const double OverOthers = 5, FarOverOthers = 12;
 
-    /// <summary>Probes that leave together by less than this are each other's witnesses to a change of the flow.</summary>
+    /// <summary>Probes that leave together by less than this are taken to show a change of the flow.</summary>
     private const double PlainShare = 0.1;
 
     /// <summary>A share may change by this when the flow changes by a factor of e, as much as the wall laws' profile itself does.</summary>
@@ -55,34 +55,34 @@ internal readonly struct PatternReview(ProbeRecord[] records, double[] sums, dou
     private int MaxTogether => Math.Max(2, records.Length / 5);
 
     /// <summary>Leaves room within the half of the probes that a reading may lose.</summary>
-    private int MaxNamed => records.Length / 4;
+    private int MaxFaulty => records.Length / 4;
 
     public static double SizeOf(in ProbeRecord record) => double.MaxNative(Math.Abs(record.Pattern), MinSize);
 
-    /// <param name="named">How many probes were named before.</param>
+    /// <param name="faulty">How many probes were faulty before.</param>
     /// <param name="learnedU">The inverse of the bulk speed at which the pattern was learned.</param>
-    /// <returns>How many are named now.</returns>
+    /// <returns>How many are faulty now.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int Run(int named, ref double learnedU)
+    public int Run(int faulty, ref double learnedU)
     {
         double u = double.Sqrt(sumOfUU * PerReading);
         double slack = learnedU > 0 ? Math.Min(SharePerLogFlow * Math.Abs(Math.Log(u / learnedU)), MaxSlack) : 0;
         double toShare = TrackResponses(out int blocks, out int stuck);
-        if (named > 0 || stuck > 0 || AnyMoved(toShare, slack))
+        if (faulty > 0 || stuck > 0 || AnyMoved(toShare, slack))
         {
             toShare = MedianScale();
-            if (!Judge(toShare, slack, named, stuck))
+            if (!UpdateVerdicts(toShare, slack, faulty, stuck))
             {
-                Forget();
-                return CountNamed();
+                ResetPattern();
+                return CountFaulty();
             }
 
-            named = CountNamed();
+            faulty = CountFaulty();
         }
 
         learnedU += blocks < LearnedBlocks ? (u - learnedU) / (blocks + 1) : 0;
         Learn(toShare);
-        return named;
+        return faulty;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -153,7 +153,7 @@ internal readonly struct PatternReview(ProbeRecord[] records, double[] sums, dou
         int count = 0;
         for (int probe = 0; probe < records.Length; probe++)
         {
-            if (records[probe] is { Blocks: > 0, Pattern: > MinSize, Verdict: ProbeVerdict.Sound } && sums[probe] > MinSize)
+            if (records[probe] is { Blocks: > 0, Pattern: > MinSize, Verdict: ProbeVerdict.Good } && sums[probe] > MinSize)
             {
                 scales[count++] = records[probe].Pattern / sums[probe];
             }
@@ -164,7 +164,7 @@ internal readonly struct PatternReview(ProbeRecord[] records, double[] sums, dou
     }
 
     /// <returns>False if so many probes have moved that the pattern no longer holds.</returns>
-    private bool Judge(double toShare, double slack, int named, int stuck)
+    private bool UpdateVerdicts(double toShare, double slack, int faulty, int stuck)
     {
         int moved = 0;
         for (int probe = 0; probe < records.Length; probe++)
@@ -183,19 +183,19 @@ internal readonly struct PatternReview(ProbeRecord[] records, double[] sums, dou
         for (int probe = 0; probe < records.Length; probe++)
         {
             ref ProbeRecord record = ref records[probe];
-            bool wasSound = record.Verdict == ProbeVerdict.Sound;
-            if (!double.IsNaN(sums[probe]) && (!wasSound || named < MaxNamed))
+            bool wasGood = record.Verdict == ProbeVerdict.Good;
+            if (!double.IsNaN(sums[probe]) && (!wasGood || faulty < MaxFaulty))
             {
                 bool isOff = IsOff(probe, toShare, DepartedErrors, limit);
-                Revise(ref record, sums[probe] * toShare, isOff, stuck <= MaxTogether && IsStuck(record), slack);
-                named += wasSound && record.Verdict != ProbeVerdict.Sound ? 1 : 0;
+                UpdateVerdict(ref record, sums[probe] * toShare, isOff, stuck <= MaxTogether && IsStuck(record), slack);
+                faulty += wasGood && record.Verdict != ProbeVerdict.Good ? 1 : 0;
             }
         }
 
         return true;
     }
 
-    /// <summary>The RMS offset, beyond their noise, of the sound probes other than the worst and those that are plainly off.</summary>
+    /// <summary>The RMS offset, beyond their noise, of the good probes other than the worst and those that are plainly off.</summary>
     private double OthersOffset(double toShare)
     {
         (int count, double squares, double worst) = (0, 0, 0);
@@ -203,7 +203,7 @@ internal readonly struct PatternReview(ProbeRecord[] records, double[] sums, dou
         {
             ref readonly ProbeRecord record = ref records[probe];
             double size = SizeOf(record), offset = (sums[probe] * toShare) - record.Pattern;
-            if (record is { Verdict: ProbeVerdict.Sound, Blocks: > 0 } && Math.Abs(offset) < PlainShare * size)
+            if (record is { Verdict: ProbeVerdict.Good, Blocks: > 0 } && Math.Abs(offset) < PlainShare * size)
             {
                 double square = ((offset * offset) - (record.Jitter / 2)) / (size * size);
                 (count, squares, worst) = (count + 1, squares + square, Math.Max(worst, square));
@@ -213,30 +213,30 @@ internal readonly struct PatternReview(ProbeRecord[] records, double[] sums, dou
         return Math.Sqrt(Math.Max(squares - worst, 0) / Math.Max(count - 1, 1));
     }
 
-    private static void Revise(ref ProbeRecord record, double share, bool isOff, bool isStuck, double slack)
+    private static void UpdateVerdict(ref ProbeRecord record, double share, bool isOff, bool isStuck, double slack)
     {
         if (isStuck || record.Verdict == ProbeVerdict.Stuck)
         {
             // It may have been stuck while its pattern was learned, so once it follows the flow it starts again.
             record = record.Response.FollowsFlow() ? default : record with { Verdict = ProbeVerdict.Stuck };
         }
-        else if (isOff && record.IsContested && Math.Abs(share - 1) < Math.Abs(record.Pattern - 1))
+        else if (isOff && record.WasContradicted && Math.Abs(share - 1) < Math.Abs(record.Pattern - 1))
         {
-            // A probe that was wrong from the start has been mended.
+            // A probe that was wrong from the start has been repaired.
             record = default;
         }
         else if (isOff)
         {
-            record.DepartedBlocks = record.Verdict == ProbeVerdict.Sound ? 1 : Math.Min(record.DepartedBlocks + 1, SettledBlocks);
+            record.DepartedBlocks = record.Verdict == ProbeVerdict.Good ? 1 : Math.Min(record.DepartedBlocks + 1, SettledBlocks);
             record.Gain = Math.Abs(record.Pattern) > MinSize ? share / record.Pattern : 1;
             (record.Verdict, record.AgreeingBlocks) = (ProbeVerdict.Departed, 0);
         }
         else if (record is { Verdict: ProbeVerdict.Departed, Blocks: >= JudgedFromBlocks })
         {
-            // Half the distance that named it, so that a probe near that limit does not come and go.
+            // Half the distance that marked it, so that a probe near that limit does not come and go.
             double limit = Math.Max((DepartedShare + slack) * SizeOf(record), DepartedErrors * Math.Sqrt(record.Jitter)) / 2;
             record.AgreeingBlocks = Math.Abs(share - record.Pattern) < limit ? record.AgreeingBlocks + 1 : 0;
-            record.Verdict = record.AgreeingBlocks >= BlocksToClear ? ProbeVerdict.Sound : ProbeVerdict.Departed;
+            record.Verdict = record.AgreeingBlocks >= BlocksToClear ? ProbeVerdict.Good : ProbeVerdict.Departed;
         }
     }
 
@@ -254,7 +254,7 @@ internal readonly struct PatternReview(ProbeRecord[] records, double[] sums, dou
 
             // A fault that has outlived the last pattern is taken to keep its gain.
             bool isCarried = record is { Verdict: ProbeVerdict.Departed, Blocks: < JudgedFromBlocks };
-            if (double.IsNaN(share) || (record.Verdict != ProbeVerdict.Sound && !isCarried))
+            if (double.IsNaN(share) || (record.Verdict != ProbeVerdict.Good && !isCarried))
             {
                 continue;
             }
@@ -268,7 +268,7 @@ internal readonly struct PatternReview(ProbeRecord[] records, double[] sums, dou
                 continue;
             }
 
-            // A block in which a fault begins must not teach that the probe is noisy.
+            // A block in which a fault begins must not make the probe seem noisy.
             double square = record.Blocks < JudgedFromBlocks ? jump * jump : Clipped(jump * jump, record);
             record.Jitter += record.Blocks > 0 ? (square - record.Jitter) / record.Blocks : 0;
             record.Pattern += (share - record.Pattern) / ++record.Blocks;
@@ -279,8 +279,8 @@ internal readonly struct PatternReview(ProbeRecord[] records, double[] sums, dou
     private static double Clipped(double square, in ProbeRecord record) =>
         double.MinNative(square, (MovedErrors * MovedErrors * record.Jitter) + (MovedShare * MovedShare));
 
-    /// <summary>Drops the pattern, but not the faults that a valve cannot have mended.</summary>
-    private void Forget()
+    /// <summary>Drops the pattern, but not the faults that a valve cannot have removed.</summary>
+    private void ResetPattern()
     {
         foreach (ref ProbeRecord record in records.AsSpan())
         {
@@ -288,12 +288,12 @@ internal readonly struct PatternReview(ProbeRecord[] records, double[] sums, dou
         }
     }
 
-    private int CountNamed()
+    private int CountFaulty()
     {
         int count = 0;
         foreach (ref readonly ProbeRecord record in records.AsSpan())
         {
-            count += record.Verdict == ProbeVerdict.Sound ? 0 : 1;
+            count += record.Verdict == ProbeVerdict.Good ? 0 : 1;
         }
 
         return count;

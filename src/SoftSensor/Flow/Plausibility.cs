@@ -30,7 +30,7 @@ internal static class Plausibility
     /// <summary>A probe in the core that adds this many times the others' whole flow may be alone in a jet.</summary>
     private const double JetShare = 2;
 
-    /// <summary>The quick check uses this share of the misfit at even odds, which is about where doubt begins.</summary>
+    /// <summary>The quick check uses this share of the misfit at even odds, which is about where a probe becomes uncertain.</summary>
     private const double QuickCheckShare = 0.65;
 
     /// <summary>It gives little credit for the other probes' misfit, so that probes which hide each other are tried.</summary>
@@ -79,7 +79,7 @@ internal static class Plausibility
     public static bool MayBeJet(this in ProfileFeatures others, SectionPoint probe, double bulkWithProbe) =>
         probe.R < CoreRadius && Math.Abs(bulkWithProbe - others.Bulk) > JetShare * Math.Abs(others.Bulk);
 
-    /// <summary>Whether no probe could be doubted. False if anything is not finite.</summary>
+    /// <summary>Whether no probe could be uncertain. False if anything is not finite.</summary>
     /// <param name="reading">The reading.</param>
     /// <param name="evenMisfit">The misfit at which one of its probes is as likely faulty as not.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -92,9 +92,9 @@ internal static class Plausibility
     public static double UnexplainedMisfit(this in ProfileFeatures reading, in Regime regime, double floorAllowance) =>
         reading.Misfit - (regime.MisfitLimit * reading.Bulk * reading.Bulk) - (floorAllowance * reading.Node.QuietMisfit);
 
-    /// <summary>The variance of the bulk speed from the chance that a probe is wrong, though short of the misfit that is doubted.</summary>
+    /// <summary>The variance of the bulk speed from the chance that a probe is wrong, though too little to be uncertain.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double DoubtVariance(this in ProfileFeatures reading, double doubtMisfit) =>
+    public static double FaultVariance(this in ProfileFeatures reading, double uncertainMisfit) =>
         ChanceBelowThreshold * reading.Node.Influence
-        * double.MinNative(reading.WorstMisfit * reading.WorstMisfit / (doubtMisfit + reading.Misfit), reading.Misfit);
+        * double.MinNative(reading.WorstMisfit * reading.WorstMisfit / (uncertainMisfit + reading.Misfit), reading.Misfit);
 }

@@ -13,7 +13,7 @@ namespace SoftSensor.Flow;
 /// </summary>
 internal sealed class ProbeHistory(int probeCount) : AssetMemory
 {
-    /// <summary>Enough to tell a step from a spike, and few enough that a step is named within two blocks.</summary>
+    /// <summary>Enough to tell a step from a spike, and few enough that a step is found within two blocks.</summary>
     public const int BlockLength = 8;
 
     /// <summary>How far one reading of a probe may be from its pattern and still be its usual self: several times common noise.</summary>
@@ -32,8 +32,8 @@ internal sealed class ProbeHistory(int probeCount) : AssetMemory
     private int readings;
     private double learnedU;
 
-    /// <summary>How many probes their history has named as faulty.</summary>
-    public int NamedCount { get; private set; }
+    /// <summary>How many probes their history shows to be faulty.</summary>
+    public int FaultyCount { get; private set; }
 
     /// <summary>Takes a reading whose probes all have a value.</summary>
     /// <param name="ratios">Each speed over the developed profile, padded to whole vectors.</param>
@@ -68,17 +68,17 @@ internal sealed class ProbeHistory(int probeCount) : AssetMemory
         {
             ProbeState state = screen.States[probe];
             ratios[probe] = state is ProbeState.Missing or ProbeState.Failed ? double.NaN : speeds[probe] * pass.InverseProfile[probe];
-            records[probe].IsContested |= state == ProbeState.Contradicted && records[probe].Blocks < PatternReview.JudgedFromBlocks;
+            records[probe].WasContradicted |= state == ProbeState.Contradicted && records[probe].Blocks < PatternReview.JudgedFromBlocks;
         }
 
         Add(ratios, bulk);
     }
 
-    public void MarkNamed(Span<ProbeState> states)
+    public void MarkFaulty(Span<ProbeState> states)
     {
         for (int probe = 0; probe < states.Length; probe++)
         {
-            if (states[probe] == ProbeState.Sound && records[probe].Verdict != ProbeVerdict.Sound)
+            if (states[probe] == ProbeState.Good && records[probe].Verdict != ProbeVerdict.Good)
             {
                 states[probe] = ProbeState.Departed;
             }
@@ -91,7 +91,7 @@ internal sealed class ProbeHistory(int probeCount) : AssetMemory
 
     /// <summary>Gives the probes that were left out their usual share, which in a wake is far nearer the truth than kriging.</summary>
     /// <returns>Whether any of the pass's speeds changed.</returns>
-    public bool StandIn(ReadOnlySpan<ProbeState> states, ReadingPass pass)
+    public bool Impute(ReadOnlySpan<ProbeState> states, ReadingPass pass)
     {
         double cross = 0, patterns = 0, ratios = 0;
         for (int probe = 0; probe < states.Length; probe++)
@@ -107,7 +107,7 @@ internal sealed class ProbeHistory(int probeCount) : AssetMemory
         for (int probe = 0; holds && probe < states.Length; probe++)
         {
             if (states[probe].IsLeftOut()
-                && records[probe] is { Blocks: >= PatternReview.JudgedFromBlocks, IsContested: false, Verdict: not ProbeVerdict.Stuck })
+                && records[probe] is { Blocks: >= PatternReview.JudgedFromBlocks, WasContradicted: false, Verdict: not ProbeVerdict.Stuck })
             {
                 pass.Speeds[probe] = records[probe].Pattern * cross / patterns / pass.InverseProfile[probe];
                 changed = true;
@@ -145,13 +145,13 @@ internal sealed class ProbeHistory(int probeCount) : AssetMemory
             (sums[probe], sums[width + probe], sums[(2 * width) + probe]) = (own[0], own[1], own[2]);
         }
 
-        NamedCount = records.Count(record => record.Verdict != ProbeVerdict.Sound);
+        FaultyCount = records.Count(record => record.Verdict != ProbeVerdict.Good);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void EndBlock()
     {
-        NamedCount = new PatternReview(records, sums, sumOfU, sumOfUU).Run(NamedCount, ref learnedU);
+        FaultyCount = new PatternReview(records, sums, sumOfU, sumOfUU).Run(FaultyCount, ref learnedU);
         Array.Clear(sums);
         (sumOfU, sumOfUU, readings) = (0, 0, 0);
     }

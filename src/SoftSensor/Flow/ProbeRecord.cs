@@ -6,7 +6,7 @@ namespace SoftSensor.Flow;
 /// <summary>What a probe's history says of it.</summary>
 internal enum ProbeVerdict
 {
-    Sound,
+    Good,
 
     /// <summary>It has left its pattern, while the others keep theirs.</summary>
     Departed,
@@ -42,7 +42,7 @@ internal struct ProbeRecord
     public int AgreeingBlocks;
 
     /// <summary>Whether the other probes contradicted it while its pattern was learned, so that the pattern may be a fault's.</summary>
-    public bool IsContested;
+    public bool WasContradicted;
 
     public FlowResponse Response;
 
@@ -59,7 +59,7 @@ internal struct ProbeRecord
             Gain = stored.Field("gain").AsNumber(),
             DepartedBlocks = stored.Field("departedBlocks").AsInteger(0, PatternReview.LearnedBlocks),
             AgreeingBlocks = stored.Field("agreeingBlocks").AsInteger(0, PatternReview.LearnedBlocks),
-            IsContested = stored.Field("contested").GetBoolean(),
+            WasContradicted = stored.Field("contested").GetBoolean(),
             Response = new FlowResponse(response[0], response[1], response[2], response[3], response[4]),
         };
     }
@@ -74,7 +74,7 @@ internal struct ProbeRecord
         writer.WriteNumber("gain", Gain);
         writer.WriteNumber("departedBlocks", DepartedBlocks);
         writer.WriteNumber("agreeingBlocks", AgreeingBlocks);
-        writer.WriteBoolean("contested", IsContested);
+        writer.WriteBoolean("contested", WasContradicted);
         writer.WriteNumbers("response", [Response.X, Response.XX, Response.XU, Response.U, Response.UU]);
     }
 }

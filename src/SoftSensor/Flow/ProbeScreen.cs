@@ -1,6 +1,6 @@
 namespace SoftSensor.Flow;
 
-/// <summary>Finds the probes to doubt or to leave out of a reading that is not plainly clean, and measures it without them.</summary>
+/// <summary>Finds the uncertain and the faulty probes in a reading that is not plainly clean, and measures it without them.</summary>
 internal sealed class ProbeScreen(FlowTables tables, FlowWeights weights, ReadingPass pass)
 {
     /// <summary>More probes than this that go wrong together, yet read plausible speeds, are a feature of the flow.</summary>
@@ -16,7 +16,7 @@ internal sealed class ProbeScreen(FlowTables tables, FlowWeights weights, Readin
     private const double Format1RangeThreshold = 6, Format1QuietAllowance = 4;
 
     /// <summary>A slow probe that has always contradicted the others is as likely to sit in a wake as to be wrong.</summary>
-    private const double LastingWakeDoubt = 0.5;
+    private const double LastingWakeFaultChance = 0.5;
 
     private readonly ProbeRules rules = weights.Rules;
     private readonly GrossFaults grossFaults = new(tables, weights.Rules);
@@ -24,13 +24,13 @@ internal sealed class ProbeScreen(FlowTables tables, FlowWeights weights, Readin
     private readonly ProbeState[] states = new ProbeState[tables.Count];
     private readonly int[] tried = new int[tables.Count];
 
-    // Half the probes must remain, so that the sound ones are never outvoted.
+    // Half the probes must remain, so that the good ones are never outvoted.
     private readonly int maxLeftOut = Math.Min(tables.Count / 2, tables.Count - 3);
 
     public ReadOnlySpan<ProbeState> States => states;
 
-    /// <summary>The chance that the doubtful probes are faulty, or 0 if there are none.</summary>
-    public double Doubt { get; private set; }
+    /// <summary>The chance that the uncertain probes are faulty, or 0 if there are none.</summary>
+    public double FaultChance { get; private set; }
 
     /// <summary>The highest score of any probe that was tried.</summary>
     public double HighestScore { get; private set; }
@@ -49,16 +49,16 @@ internal sealed class ProbeScreen(FlowTables tables, FlowWeights weights, Readin
     /// <returns>False if too few probes remain.</returns>
     public bool Measure(ReadOnlySpan<double> speeds, ref ProfileFeatures reading, ProbeHistory? history = null)
     {
-        (Doubt, HighestScore, HasLastingWake) = (0, 0, false);
+        (FaultChance, HighestScore, HasLastingWake) = (0, 0, false);
 
         // With every probe in the usual range there is no gross fault, and the pass need not be run again.
         bool isStream = double.IsFinite(reading.WorstMisfit) && pass.Regime.Lowest > ClearOfDead
-            && Math.Abs(reading.Bulk) < Plausibility.FastestBulk && history is not { NamedCount: > 0 };
+            && Math.Abs(reading.Bulk) < Plausibility.FastestBulk && history is not { FaultyCount: > 0 };
         if (isStream)
         {
             Array.Clear(states);
             leftOut.Clear();
-            if (!rules.IsFormat1 && IsWorstBeyondDoubt(reading))
+            if (!rules.IsFormat1 && IsWorstExplained(reading))
             {
                 return true;
             }
@@ -68,19 +68,19 @@ internal sealed class ProbeScreen(FlowTables tables, FlowWeights weights, Readin
         else
         {
             isStream = grossFaults.Mark(speeds, states);
-            history?.MarkNamed(states);
-            if (!MeasureKept(speeds, ProbeState.Doubtful, out reading))
+            history?.MarkFaulty(states);
+            if (!MeasureKept(speeds, ProbeState.Uncertain, out reading))
             {
                 return false;
             }
         }
 
-        if (isStream && MarkContradictions(speeds, reading, history) && !MeasureKept(speeds, ProbeState.Doubtful, out reading))
+        if (isStream && MarkContradictions(speeds, reading, history) && !MeasureKept(speeds, ProbeState.Uncertain, out reading))
         {
             return false;
         }
 
-        if (leftOut.Count > 0 && history?.StandIn(states, pass) == true)
+        if (leftOut.Count > 0 && history?.Impute(states, pass) == true)
         {
             pass.Run(pass.Speeds, out reading);
         }
@@ -88,17 +88,17 @@ internal sealed class ProbeScreen(FlowTables tables, FlowWeights weights, Readin
         return true;
     }
 
-    /// <summary>Measures the other explanation: the reading without its doubtful probes too.</summary>
-    public bool MeasureWithoutDoubtful(ReadOnlySpan<double> speeds, out ProfileFeatures reading) =>
-        MeasureKept(speeds, ProbeState.Sound, out reading);
+    /// <summary>Measures the other explanation: the reading without its uncertain probes too.</summary>
+    public bool MeasureWithoutUncertain(ReadOnlySpan<double> speeds, out ProfileFeatures reading) =>
+        MeasureKept(speeds, ProbeState.Good, out reading);
 
     /// <summary>Whether the flow explains the worst probe, and the others are clean without it.</summary>
-    private bool IsWorstBeyondDoubt(in ProfileFeatures reading)
+    private bool IsWorstExplained(in ProfileFeatures reading)
     {
         (int probe, bool isSlow, ProfileFeatures rest) = WorstProbe.Of(reading, pass, tables);
         double expected = rest.ExpectedMisfit(pass.Regime), scatter = rest.Misfit / Math.Max(Freedom - 1, 1);
         return rest.IsClean(rules.EvenOdds * expected)
-            && reading.WorstMisfit <= rules.DoubtFrom * (expected + scatter + FeatureMisfit(probe, isSlow, rest));
+            && reading.WorstMisfit <= rules.UncertainFrom * (expected + scatter + FeatureMisfit(probe, isSlow, rest));
     }
 
     /// <summary>What a wake, a jet, a swirling core or the transition may add to one probe's misfit.</summary>
@@ -152,12 +152,12 @@ internal sealed class ProbeScreen(FlowTables tables, FlowWeights weights, Readin
 
     /// <summary>
     /// Leaves out the worst probe, then the next, and drops the longest run whose last probe no flow explains. The likeliest
-    /// run beyond that is doubtful. Testing one probe at a time would let two faults hide each other.
+    /// run beyond that is uncertain. Testing one probe at a time would let two faults hide each other.
     /// </summary>
     /// <returns>Whether the pass was disturbed, so that the reading must be measured again.</returns>
     private bool MarkContradictions(ReadOnlySpan<double> speeds, ProfileFeatures reading, ProbeHistory? history)
     {
-        int count = 0, confirmed = 0, doubted = 0, trials = 0;
+        int count = 0, confirmed = 0, uncertain = 0, trials = 0;
         while (trials < MaxTrials && leftOut.Count < maxLeftOut && leftOut.Count + 1 < weights.Freedom
             && !reading.IsClean(rules.EvenOdds * reading.ExpectedMisfit(pass.Regime))
             && FindWorst(reading.Bulk, out bool outOfRange) is >= 0 and int probe)
@@ -175,46 +175,46 @@ internal sealed class ProbeScreen(FlowTables tables, FlowWeights weights, Readin
             }
 
             double chance = ChanceOfFault(misfit, FeatureMisfit(probe, IsSlow(probe, speeds, reading), reading), isDroppedEasily, reading);
-            (confirmed, doubted, Doubt) = chance == 1 ? (count, count, 0)
-                : chance > Doubt ? (confirmed, count, chance)
-                : (confirmed, doubted, Doubt);
+            (confirmed, uncertain, FaultChance) = chance == 1 ? (count, count, 0)
+                : chance > FaultChance ? (confirmed, count, chance)
+                : (confirmed, uncertain, FaultChance);
         }
 
-        bool isAnyDoubtful = false;
+        bool isAnyUncertain = false;
         for (int k = 0; k < count; k++)
         {
-            // A sound probe between two wrong ones can look the worst of the three, but it agrees with what is left.
+            // A good probe between two wrong ones can look the worst of the three, but it agrees with what is left.
             int probe = tried[k];
-            bool agrees = k != confirmed - 1 && k != doubted - 1
+            bool agrees = k != confirmed - 1 && k != uncertain - 1
                 && Math.Abs(speeds[probe] - pass.Speeds[probe]) < Agreement * Math.Abs(pass.Speeds[probe]);
-            states[probe] = k >= doubted || agrees ? ProbeState.Sound : k >= confirmed ? ProbeState.Doubtful : ProbeState.Contradicted;
-            if (history is not null && states[probe] != ProbeState.Sound)
+            states[probe] = k >= uncertain || agrees ? ProbeState.Good : k >= confirmed ? ProbeState.Uncertain : ProbeState.Contradicted;
+            if (history is not null && states[probe] != ProbeState.Good)
             {
-                Consult(history, probe, speeds, reading);
+                CheckAgainstHistory(history, probe, speeds, reading);
             }
 
-            isAnyDoubtful |= states[probe] == ProbeState.Doubtful;
+            isAnyUncertain |= states[probe] == ProbeState.Uncertain;
         }
 
-        Doubt = isAnyDoubtful ? Doubt : 0;
+        FaultChance = isAnyUncertain ? FaultChance : 0;
         return count > 0;
     }
 
     /// <summary>A probe that has always read like this belongs to the installation's pattern.</summary>
-    private void Consult(ProbeHistory history, int probe, ReadOnlySpan<double> speeds, in ProfileFeatures rest)
+    private void CheckAgainstHistory(ProbeHistory history, int probe, ReadOnlySpan<double> speeds, in ProfileFeatures rest)
     {
         if (!history.IsUsual(probe, speeds[probe] * pass.InverseProfile[probe] / rest.Bulk))
         {
             return;
         }
 
-        if (states[probe] == ProbeState.Doubtful)
+        if (states[probe] == ProbeState.Uncertain)
         {
-            states[probe] = ProbeState.Sound;
+            states[probe] = ProbeState.Good;
         }
         else if (IsSlow(probe, speeds, rest) && speeds[probe] * rest.Bulk > 0)
         {
-            (states[probe], Doubt, HasLastingWake) = (ProbeState.Doubtful, Math.Max(Doubt, LastingWakeDoubt), true);
+            (states[probe], FaultChance, HasLastingWake) = (ProbeState.Uncertain, Math.Max(FaultChance, LastingWakeFaultChance), true);
         }
     }
 
@@ -223,7 +223,7 @@ internal sealed class ProbeScreen(FlowTables tables, FlowWeights weights, Readin
 
     private double ChanceOfFault(double misfit, double featureMisfit, bool isDroppedEasily, in ProfileFeatures rest)
     {
-        // What is left must be a known flow, or it is no witness.
+        // What is left must be a known flow, or it says nothing about this probe.
         if (!(rest.UnexplainedMisfit(pass.Regime, tables.FloorAllowance) <= 0))
         {
             return 0;
@@ -241,7 +241,7 @@ internal sealed class ProbeScreen(FlowTables tables, FlowWeights weights, Readin
         return rules.ChanceOfFault(score);
     }
 
-    /// <summary>The sound probe with the largest misfit, taking those outside the usual range first; or -1.</summary>
+    /// <summary>The good probe with the largest misfit, taking those outside the usual range first; or -1.</summary>
     private int FindWorst(double bulk, out bool outOfRange)
     {
         (int worst, double largest, double inverse) = (-1, 0, 1 / bulk);
@@ -250,7 +250,7 @@ internal sealed class ProbeScreen(FlowTables tables, FlowWeights weights, Readin
         ref readonly Regime regime = ref pass.Regime;
         for (int probe = 0; probe < states.Length; probe++)
         {
-            if (states[probe] == ProbeState.Sound && leftOut.CanAdd(probe))
+            if (states[probe] == ProbeState.Good && leftOut.CanAdd(probe))
             {
                 double misfit = leftOut.MisfitOf(probe, residuals[probe]), multiple = ratios[probe] * inverse;
                 bool outside = multiple < regime.Lowest || multiple > regime.Highest;

@@ -3,10 +3,10 @@ namespace SoftSensor.Flow;
 /// <summary>What is made of one probe in one reading.</summary>
 internal enum ProbeState : byte
 {
-    Sound,
+    Good,
 
     /// <summary>A fault and a feature of the flow could both explain it, so the flow is found with it and without it.</summary>
-    Doubtful,
+    Uncertain,
 
     Missing,
 

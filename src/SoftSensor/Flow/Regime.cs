@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace SoftSensor.Flow;
 
-/// <summary>What a library taught one meter about laminar or about turbulent flow. Speeds are in units of the bulk speed.</summary>
+/// <summary>What one meter learned from a library about laminar or about turbulent flow. Speeds are in units of the bulk speed.</summary>
 internal readonly record struct Regime
 {
     /// <summary>Corrects nothing and objects to nothing: the start of a calibration.</summary>
@@ -21,16 +21,16 @@ internal readonly record struct Regime
 
     public double VariancePerCorrectionSquared { get; init; }
 
-    /// <summary>The least that a sound probe usually reads, as a multiple of what it would in developed flow.</summary>
+    /// <summary>The least that a good probe usually reads, as a multiple of what it would in developed flow.</summary>
     public double Lowest { get; init; }
 
-    /// <summary>The most that a sound probe usually reads, as a multiple of what it would in developed flow.</summary>
+    /// <summary>The most that a good probe usually reads, as a multiple of what it would in developed flow.</summary>
     public double Highest { get; init; }
 
     /// <summary>The misfit beyond which a reading is unlike any known flow.</summary>
     public double MisfitLimit { get; init; }
 
-    /// <summary>The misfit that one sound probe is expected to have for each unit of squared flatness and tilt.</summary>
+    /// <summary>The misfit that one good probe is expected to have for each unit of squared flatness and tilt.</summary>
     public double MisfitPerDistortion { get; init; }
 
     public Regime Towards(in Regime other, double share) => new()

@@ -47,10 +47,10 @@ internal static class ColumnChoice
 
         bool IsUsable(string name)
         {
-            string? obstacle = tables.Obstacle(name);
+            string? reason = tables.WhyUnusable(name);
             warnings.AddRange(
-                obstacle is null ? [] : [new(FitWarningCodes.ColumnPassedOver, $"The column {name} is left out: {obstacle}.")]);
-            return obstacle is null;
+                reason is null ? [] : [new(FitWarningCodes.ColumnPassedOver, $"The column {name} is left out: {reason}.")]);
+            return reason is null;
         }
     }
 

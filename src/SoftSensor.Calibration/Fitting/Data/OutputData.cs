@@ -21,8 +21,8 @@ internal sealed record OutputData(
 
     public bool IsNonNegative { get; init; }
 
-    /// <summary>The cheap outputs that help this one in cokriging.</summary>
-    public IReadOnlyList<OutputData> Helpers { get; init; } = [];
+    /// <summary>The secondary variables of cokriging: cheap outputs that help to estimate this one.</summary>
+    public IReadOnlyList<OutputData> Secondaries { get; init; } = [];
 
     /// <summary>The coordinates that change from row to row. The others can explain nothing.</summary>
     public int[] VaryingInputs =>

@@ -44,7 +44,7 @@ internal sealed class TableStack(IReadOnlyList<Table> tables, CancellationToken 
     }
 
     /// <summary>Why a column cannot be an input, or null if it can.</summary>
-    public string? Obstacle(string name)
+    public string? WhyUnusable(string name)
     {
         try
         {

@@ -33,8 +33,8 @@ internal sealed class TrainingTable
         scalings = [.. Scale(used, options.ChosenKriging).Select((scaling, at) => (Encoding.Name(at), scaling))];
         int middle = rows.MinBy(row => Spans.Dot(Point(row), Point(row)));
         Columns = [.. used.Select((column, at) => new InputColumn(scalings[at].Scaling, column.Min(), column.Max(), values[at][middle]))];
-        OutputData[] helping = [.. (options.ChosenKriging?.Cokriged ?? []).Select(helper => Measured(Source.Quantity(helper), options))];
-        Outputs = [.. options.Outputs.Select(output => Measured(Source.Quantity(output), options) with { Helpers = helping })];
+        OutputData[] secondaries = [.. (options.ChosenKriging?.Cokriged ?? []).Select(name => Measured(Source.Quantity(name), options))];
+        Outputs = [.. options.Outputs.Select(output => Measured(Source.Quantity(output), options) with { Secondaries = secondaries })];
     }
 
     public LevelEncoding Encoding { get; }

@@ -27,7 +27,7 @@ internal sealed record DynamicsFit(RidgeMember Ridge, double RidgeShare, FieldPa
     private const int MinMeasurements = 40;
 
     // A dead time is given up if a pilot without it leaves less than this share of the squared error.
-    private const double DeadTimeRefuted = 0.7;
+    private const double ShareToDropDeadTime = 0.7;
 
     public static DynamicsFit Of(LaggedLog log, Targets targets, FitJob job)
     {
@@ -44,7 +44,7 @@ internal sealed record DynamicsFit(RidgeMember Ridge, double RidgeShare, FieldPa
 
         // A linear model that explains little finds dead times by chance, and one would hide the very inputs that a field needs.
         if (ridge.Targets.DeadSteps > 0 && ChooseHorizon(log, targets, steps / PilotShare, job) is var prompt
-            && prompt.Error < DeadTimeRefuted * error)
+            && prompt.Error < ShareToDropDeadTime * error)
         {
             (horizon, ridge) = (prompt.Horizon, ridge.For(log, targets));
         }

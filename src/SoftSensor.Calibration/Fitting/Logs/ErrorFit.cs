@@ -47,10 +47,10 @@ internal static class ErrorFit
             weights[0] = Math.Max(weights[0], LeastShareOfUsual * usual);
         }
 
-        double reach = Order.Quantile(
+        double z = Order.Quantile(
             sample.Zip(terms, (estimate, row) => Math.Abs(estimate.Error) / Spans.Dot(row, weights)),
             Math.Min(MaxCoverage, Coverage * (1 + (1 / IndependentCount(sample)))));
-        return new ErrorModel(pivot, Array.ConvertAll(weights, weight => reach * weight));
+        return new ErrorModel(pivot, Array.ConvertAll(weights, weight => z * weight));
     }
 
     /// <summary>Neighbouring errors are alike, so a log is worth fewer than its rows. The means of long batches tell how many.</summary>

@@ -21,7 +21,7 @@ internal sealed class FieldPass(LaggedLog log, int points, double[] lags)
     private readonly AlignedArray<float> coordinates = new(Extended * Length), byCoordinate = new(Extended * Length);
     private readonly AlignedArray<float> correlations = new(points * Length);
     private readonly AlignedArray<float> slopes = new(points * Length), bySquare = new(points * Length);
-    private readonly AlignedArray<float> drives = new(Drives * Length), pulls = new(Stages * Length);
+    private readonly AlignedArray<float> drives = new(Drives * Length), gains = new(Stages * Length);
     private FieldParameters field = null!;
 
     /// <summary>The estimates of the last window. To go back, overwrite them with the loss's derivatives.</summary>
@@ -57,15 +57,15 @@ internal sealed class FieldPass(LaggedLog log, int points, double[] lags)
         WindowProducts.Correlations(correlations, slopes);
         WindowProducts.Multiply(field.Weights, points, 1, Drives, correlations, points, drives);
         WindowProducts.Multiply(field.Trend, 0, 1, 1, states, field.Width, Signal);
-        FindPulls(window);
+        FindGains(window);
         for (int stage = Stages - 1; stage >= 0; stage--)
         {
-            // A stage is 1 - pull of what it was, and pull of its drive and the slower stage. It then joins the next drive.
-            Span<float> target = Row(drives, stage + 1), pull = Row(pulls, stage), next = Row(drives, stage);
+            // A stage is 1 - gain of what it was, and gain of its drive and the slower stage. It then joins the next drive.
+            Span<float> target = Row(drives, stage + 1), gain = Row(gains, stage), next = Row(drives, stage);
             float state = lagged[stage];
             for (int time = 0; time < target.Length; time++)
             {
-                next[time] += state = float.MultiplyAddEstimate(1 - pull[time], state, pull[time] * target[time]);
+                next[time] += state = float.MultiplyAddEstimate(1 - gain[time], state, gain[time] * target[time]);
             }
 
             lagged[stage] = state;
@@ -82,13 +82,13 @@ internal sealed class FieldPass(LaggedLog log, int points, double[] lags)
         Signal.Span.CopyTo(Row(drives, 0));
         for (int stage = 0; stage < Stages; stage++)
         {
-            Span<float> faster = Row(drives, stage), pull = Row(pulls, stage), own = Row(drives, stage + 1);
-            float owed = 0, kept = 0;
+            Span<float> faster = Row(drives, stage), gain = Row(gains, stage), own = Row(drives, stage + 1);
+            float adjoint = 0, kept = 0;
             for (int time = faster.Length - 1; time >= 0; time--)
             {
                 // Without the tiny term, this would decay into subnormal numbers far from a measurement, and those are slow.
-                owed = float.MultiplyAddEstimate(kept, owed, faster[time] + 1e-15f);
-                (own[time], kept) = (pull[time] * owed, 1 - pull[time]);
+                adjoint = float.MultiplyAddEstimate(kept, adjoint, faster[time] + 1e-15f);
+                (own[time], kept) = (gain[time] * adjoint, 1 - gain[time]);
             }
         }
 
@@ -129,13 +129,13 @@ internal sealed class FieldPass(LaggedLog log, int points, double[] lags)
     }
 
     /// <summary>The share of the way to its target that each stage goes in each step: 1 - τ / (τ + step).</summary>
-    private void FindPulls(int window)
+    private void FindGains(int window)
     {
         ReadOnlySpan<float> steps = CollectionsMarshal.AsSpan(log.Steps)[(window * Length)..];
         steps = steps[..Math.Min(Length, steps.Length)];
         for (int stage = 0; stage < Stages; stage++)
         {
-            Span<float> row = Row(pulls, stage)[..steps.Length];
+            Span<float> row = Row(gains, stage)[..steps.Length];
             TensorPrimitives.Add(steps, lengths[stage], row);
             TensorPrimitives.Divide(lengths[stage], row, row);
             TensorPrimitives.Subtract(1, row, row);

@@ -19,7 +19,7 @@ internal sealed class FieldTraining
     // The rate falls over the last part of training.
     private const double AnnealedShare = 0.5, FinalRateShare = 0.02;
 
-    // The pull towards zero weakens with the root of the number of measurements.
+    // Weight decay weakens with the root of the number of measurements.
     private const double MeasurementsAtUnitDecay = 1000;
     private const float WeightDecayShare = 0.1f;
 
@@ -33,7 +33,7 @@ internal sealed class FieldTraining
     private readonly FieldPass pass;
     private readonly FieldParameters field, gradient, mean, square, average;
     private readonly float[] startStates;
-    private readonly int[] taught;
+    private readonly int[] trainingWindows;
 
     public FieldTraining(LaggedLog log, Targets targets, FieldShape shape, int fold, int seed)
     {
@@ -42,7 +42,7 @@ internal sealed class FieldTraining
         field = FieldParameters.Start(log, log.WidthWithin(shape.Horizon), shape.Points, random);
         (gradient, mean, square, average) = (field.Blank(), field.Blank(), field.Blank(), field.Copy());
         startStates = new float[(log.Windows.Count + 1) * FieldPass.Stages];
-        taught = [.. Enumerable.Range(0, log.Count).Where(Teaches).Select(step => step / Length).Distinct()];
+        trainingWindows = [.. Enumerable.Range(0, log.Count).Where(IsTrainingStep).Select(step => step / Length).Distinct()];
     }
 
     /// <summary>
@@ -50,8 +50,8 @@ internal sealed class FieldTraining
     /// </summary>
     public IEnumerable<(FieldParameters Field, float[] Estimates)> Run(int steps, int checkpoints, FitJob job)
     {
-        int[] streams = [.. Enumerable.Range(0, Math.Min(MaxStreams, taught.Length)).Select(_ => AnyWindow())];
-        int count = Enumerable.Range(0, log.Count).Count(Teaches);
+        int[] streams = [.. Enumerable.Range(0, Math.Min(MaxStreams, trainingWindows.Length)).Select(_ => AnyWindow())];
+        int count = Enumerable.Range(0, log.Count).Count(IsTrainingStep);
         float decay = (float)Math.Sqrt(MeasurementsAtUnitDecay / count);
         float[] decays = [decay, 0, WeightDecayShare * decay, decay];
         for (int step = 1, checkpoint = steps >> (checkpoints - 1); step <= steps; step++)
@@ -60,10 +60,10 @@ internal sealed class FieldTraining
             pass.Use(field);
             for (int stream = 0; stream < streams.Length; stream++)
             {
-                int window = streams.Length == taught.Length ? taught[stream] : streams[stream];
-                Learn(window);
+                int window = streams.Length == trainingWindows.Length ? trainingWindows[stream] : streams[stream];
+                AddGradient(window);
                 streams[stream] =
-                    random.NextDouble() > JumpChance && Array.BinarySearch(taught, window + 1) >= 0 ? window + 1 : AnyWindow();
+                    random.NextDouble() > JumpChance && Array.BinarySearch(trainingWindows, window + 1) >= 0 ? window + 1 : AnyWindow();
             }
 
             double progress = (double)step / steps;
@@ -86,9 +86,9 @@ internal sealed class FieldTraining
     [MethodImpl(Simd.Inline)]
     public static float LossSlope(float error) => error / MathF.Sqrt((error * error) + (SoftLimit * SoftLimit));
 
-    private bool Teaches(int step) => !float.IsNaN(targets.Early[step]) && targets.EarlyFolds[step] != fold;
+    private bool IsTrainingStep(int step) => !float.IsNaN(targets.Early[step]) && targets.EarlyFolds[step] != fold;
 
-    private int AnyWindow() => taught[random.Next(taught.Length)];
+    private int AnyWindow() => trainingWindows[random.Next(trainingWindows.Length)];
 
     private void Forward(int window, float[] states)
     {
@@ -103,7 +103,7 @@ internal sealed class FieldTraining
         pass.Use(parameters);
         for (int window = 0; window < log.Windows.Count; window++)
         {
-            if (!onlyHeldOut || Array.BinarySearch(taught, window) < 0)
+            if (!onlyHeldOut || Array.BinarySearch(trainingWindows, window) < 0)
             {
                 Forward(window, states);
                 pass.Signal.Span.Slice(0, onlyHeldOut ? 0 : Length).CopyTo(estimates.AsSpan(onlyHeldOut ? 0 : window * Length));
@@ -114,12 +114,12 @@ internal sealed class FieldTraining
     }
 
     [MethodImpl(Simd.Hot)]
-    private void Learn(int window)
+    private void AddGradient(int window)
     {
         Forward(window, startStates);
         for (int time = 0, step = window * Length; time < Length; time++, step++)
         {
-            float error = step < log.Count && Teaches(step) ? pass.Signal[time] - targets.Early[step] : 0;
+            float error = step < log.Count && IsTrainingStep(step) ? pass.Signal[time] - targets.Early[step] : 0;
             pass.Signal[time] = LossSlope(error);
         }
 

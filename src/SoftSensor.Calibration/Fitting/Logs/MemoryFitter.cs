@@ -28,8 +28,8 @@ internal static class MemoryFitter
             ("usual step", $"{Figures.Round(log.StepSeconds, 3)} s"),
             .. sample.Outputs.Zip(fits).SelectMany(pair => Findings(pair.First.Quantity.Name, pair.Second, log)),
         ]);
-        RegressionModel present =
-            StaticFitter.Explained("The model", () => StaticFitter.Assemble(sample, options, fits.Select(fit => fit.Present), provenance));
+        RegressionModel present = StaticFitter.WithSubject(
+            "The model", () => StaticFitter.Assemble(sample, options, fits.Select(fit => fit.Present), provenance));
         var model =
             new MemoryModel(present, log.StepSeconds, log.Chain, [.. fits.Select(fit => fit.Output with { Excerpt = fit.Excerpt(rows) })]);
         CalibrationWarning[] warnings =
@@ -66,7 +66,7 @@ internal static class MemoryFitter
         double ErrorAt(int step) => dynamics.HeldOut[step] - targets.Values[step];
         double error = Math.Sqrt(steps.Average(step => Math.Pow(ErrorAt(step), 2)));
         bool hasLittleLag =
-            WarmUpSurvey.Of(log.Chain, dynamics.ToDynamics(log, 1), error, path).After(0, double.PositiveInfinity) < LittleLag * error;
+            WarmUpFit.Of(log.Chain, dynamics.ToDynamics(log, 1), error, path).After(0, double.PositiveInfinity) < LittleLag * error;
         PresentFit? present = hasLittleLag && !data.IsConstant ? PresentFit.Of(prepared, data, targets, job) : null;
         IReadOnlyDictionary<int, double> alone = present?.HeldOut ?? new Dictionary<int, double>();
         double share = alone.Count == 0
@@ -78,7 +78,7 @@ internal static class MemoryFitter
             .Select(step => (Step: step, Value: double.Lerp(dynamics.HeldOut[step], alone.GetValueOrDefault(step), share)))
             .Select(at => new HeldOutEstimate(at.Step, at.Value, activities[at.Step], at.Value - targets.Values[at.Step]))];
         Dynamics response = dynamics.ToDynamics(log, 1 - share);
-        WarmUp warmUp = WarmUpSurvey.Of(log.Chain, response, Math.Sqrt(heldOut.Average(estimate => estimate.Error * estimate.Error)), path);
+        WarmUp warmUp = WarmUpFit.Of(log.Chain, response, Math.Sqrt(heldOut.Average(estimate => estimate.Error * estimate.Error)), path);
         var result = new MemoryOutput(data.Scaling, response, share, ErrorFit.Of(heldOut), warmUp);
         var flat = new OutputModel(new EstimateCombiner(data.Scaling, Warp.None, 0, Interval.NormalReach, data.IsNonNegative), domain);
         string[] members = [share > 0 ? $"{Figures.Percent(share, 0)} kriged present" : "", dynamics.Describe(log, 1 - share)];

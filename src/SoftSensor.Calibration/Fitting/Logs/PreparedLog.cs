@@ -18,8 +18,8 @@ internal sealed record PreparedLog(
     {
         options.Progress?.Report("Passing the inputs through their lags");
         var sample = new TrainingTable(rows.Sample(SampleRows, measuredOnly: false), options);
-        Domain domain = DomainSurvey.Of(sample.Points(), cancellation);
+        Domain domain = DomainFit.Of(sample.Points(), cancellation);
         var lagged = new LaggedLog(rows, sample.PointInSingles, cancellation);
-        return new PreparedLog(rows, sample, domain, lagged, WarmUpSurvey.Path(rows, lagged.StepSeconds, sample.PointInSingles));
+        return new PreparedLog(rows, sample, domain, lagged, WarmUpFit.Path(rows, lagged.StepSeconds, sample.PointInSingles));
     }
 }

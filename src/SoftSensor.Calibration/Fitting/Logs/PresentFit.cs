@@ -32,7 +32,7 @@ internal sealed record PresentFit(OutputModel Model, IReadOnlyDictionary<int, do
         }
 
         part = part with { Groups = RowGroups.Numbered(HoldOut.Stretches, part.Rows.Select(FoldOf)) };
-        OutputFit fit = StaticFitter.Explained(data.Quantity.Name, () => OutputFitter.Fit(part, log.Domain, null, job));
+        OutputFit fit = StaticFitter.WithSubject(data.Quantity.Name, () => OutputFitter.Fit(part, log.Domain, null, job));
         Dictionary<int, double> heldOut = part.Rows.Zip(fit.LeftOut).Where(row => double.IsFinite(row.Second.Value))
             .ToDictionary(row => stepOfRow[row.First], row => data.Scaling.Apply(row.Second.Value));
         var full = new PresentFit(fit.Model with { VarianceLimit = double.MaxValue }, heldOut);

@@ -3,11 +3,11 @@ using SoftSensor.Regression;
 
 namespace SoftSensor.Calibration.Fitting.Scoring;
 
-/// <summary>Sets how far an interval reaches, from how far it had to reach to hold each row that was left out.</summary>
+/// <summary>Sets an interval's multiple of the standard deviation, from the multiple that each row needed when left out.</summary>
 internal static class IntervalCalibration
 {
     private const double Coverage = 0.95;
-    private const double FurthestMiss = 64;
+    private const double MaxZ = 64;
     private const int Halvings = 24;
 
     // A short table has few rows in its tails, so its quantile is averaged with the normal one, which counts as this many rows.
@@ -19,31 +19,31 @@ internal static class IntervalCalibration
     // Student's t exceeds the normal quantile by about this share for each row.
     private const double SmallSample = 1.5;
 
-    /// <summary>The least reach at which the interval holds a measurement, or NaN for a row that cannot be left out.</summary>
-    public static double Miss(EstimateCombiner combiner, MemberPredictions predictions, double measured)
+    /// <summary>The least multiple at which the interval holds a measurement, or NaN for a row that cannot be left out.</summary>
+    public static double RequiredZ(EstimateCombiner combiner, MemberPredictions predictions, double measured)
     {
         if (!double.IsFinite(predictions.Main + predictions.Variance + predictions.Others))
         {
             return double.NaN;
         }
 
-        (double tooShort, double enough) = (0, FurthestMiss);
+        (double tooShort, double enough) = (0, MaxZ);
         for (int step = 0; step < Halvings; step++)
         {
-            double reach = (tooShort + enough) / 2;
-            Estimate estimate = combiner.Scaled(predictions, reach);
-            (tooShort, enough) = measured >= estimate.Low && measured <= estimate.High ? (tooShort, reach) : (reach, enough);
+            double z = (tooShort + enough) / 2;
+            Estimate estimate = combiner.Scaled(predictions, z);
+            (tooShort, enough) = measured >= estimate.Low && measured <= estimate.High ? (tooShort, z) : (z, enough);
         }
 
         return enough;
     }
 
     /// <summary>
-    /// How many standard deviations an interval must reach. Repeats count as one, so there may be fewer visits than rows.
+    /// How many standard deviations an interval must span. Repeats count as one, so there may be fewer visits than rows.
     /// </summary>
-    public static double ZMultiplier(double[] misses, int visits, double tunedParameters)
+    public static double ZMultiplier(double[] requiredZ, int visits, double tunedParameters)
     {
-        double[] known = [.. misses.Where(double.IsFinite)];
+        double[] known = [.. requiredZ.Where(double.IsFinite)];
         if (known.Length == 0)
         {
             return Interval.NormalReach;

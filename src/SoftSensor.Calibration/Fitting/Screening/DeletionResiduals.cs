@@ -53,18 +53,18 @@ internal sealed class DeletionResiduals
     /// </summary>
     public (int[] Rows, double Shift) ClearestShift(int[] rows)
     {
-        (int size, double best, double pull, double precision) = (0, 0, 0, 0);
+        (int size, double best, double dualSum, double precision) = (0, 0, 0, 0);
         for (int last = 0; last < rows.Length; last++)
         {
-            pull += dual[rows[last]];
+            dualSum += dual[rows[last]];
             for (int earlier = 0; earlier <= last; earlier++)
             {
                 precision += (earlier == last ? 1 : 2) * swept[rows[last], rows[earlier]];
             }
 
-            if (last > 0 && precision > 0 && pull * pull > best * best * precision)
+            if (last > 0 && precision > 0 && dualSum * dualSum > best * best * precision)
             {
-                (size, best) = (last + 1, pull / Math.Sqrt(precision));
+                (size, best) = (last + 1, dualSum / Math.Sqrt(precision));
             }
         }
 

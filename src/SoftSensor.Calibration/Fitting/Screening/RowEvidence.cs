@@ -39,10 +39,10 @@ internal sealed record RowEvidence(int Row, double Measured, double Expected, do
     public string Reason => this switch
     {
         { Supporters.Count: > 0 } => $"shared with {RowSelection.Describe(Supporters)}",
-        { Verdict: Fitting.Verdict.Atypical, Comparison.SpoilsGeostatAlone: true } => "spoils geostat, but gp foresees it",
+        { Verdict: Fitting.Verdict.Atypical, Comparison.DegradesGeostatAlone: true } => "spoils geostat, but gp foresees it",
         { Verdict: Fitting.Verdict.Atypical } => "extreme, but gp foresees it",
         { IsRemote: true } => "stands alone, but where the model is unsure",
-        { Comparison.SpoilsBoth: true } => "stands alone and spoils both models",
+        { Comparison.DegradesBoth: true } => "stands alone and spoils both models",
         _ => "stands alone",
     };
 }

@@ -13,11 +13,11 @@ internal static class Saturation
         Array.FindAll([values.Min(), values.Max()], bound => values.Count(value => value == bound) >= MinShareOfRows * values.Length);
 
     /// <summary>Withdraws the verdicts that a kink explains.</summary>
-    public static RowEvidence[] Excuse(RowEvidence[] rows)
+    public static RowEvidence[] ClearAtKinks(RowEvidence[] rows)
     {
         double[] values = [.. rows.Select(row => row.Measured)], bounds = Bounds(values);
-        double[] sound = [.. rows.Where(row => row.Verdict is null).Select(row => row.Measured)];
-        double reach = KinkShare * (sound.Max() - sound.Min());
+        double[] inliers = [.. rows.Where(row => row.Verdict is null).Select(row => row.Measured)];
+        double reach = KinkShare * (inliers.Max() - inliers.Min());
         bool IsAtKink(RowEvidence row) =>
             bounds.Any(bound => Math.Max(Math.Abs(row.Measured - bound), Math.Abs(row.Expected - bound)) < reach);
         return [.. rows.Select(row => IsAtKink(row) ? row.Cleared() : row)];

@@ -8,7 +8,7 @@ namespace SoftSensor.Calibration.Fitting.Screening;
 internal sealed record ScreenResult(
     DeletionResiduals Residuals, ResidualScale Scale, IReadOnlyList<Neighbourhoods> Neighbourhoods, int[][] Groups)
 {
-    private const int NeighboursAsked = 4;
+    private const int NeighboursCompared = 4;
     private const double MinShareOfResidual = 0.45, MaxShareOfResidual = 3;
 
     /// <summary>
@@ -22,7 +22,7 @@ internal sealed record ScreenResult(
 
         IEnumerable<int> sameGroup =
             Groups.Where(group => group.Contains(row)).SelectMany(group => group).Where(other => other != row && Residuals.IsAside(other));
-        int[] agreeing = [.. Neighbourhoods.SelectMany(near => near.Of(row).Take(NeighboursAsked)).Union(sameGroup).Where(Agrees)];
+        int[] agreeing = [.. Neighbourhoods.SelectMany(near => near.Of(row).Take(NeighboursCompared)).Union(sameGroup).Where(Agrees)];
         return agreeing is [int only] && !Neighbourhoods.Any(near => near.AreMutualNearest(row, only)) ? [] : agreeing;
     }
 }

@@ -51,7 +51,7 @@ internal sealed class SuspectSearch
 
         try
         {
-            return Obstacle(data) is null ? [.. RowEvidence.WorstFirst(Judge(data, job))] : [];
+            return WhyUnjudgeable(data) is null ? [.. RowEvidence.WorstFirst(Judge(data, job))] : [];
         }
         catch (KrigingException)
         {
@@ -61,7 +61,7 @@ internal sealed class SuspectSearch
     }
 
     /// <summary>Why an output cannot be judged, or null if it can.</summary>
-    public static string? Obstacle(OutputData data)
+    public static string? WhyUnjudgeable(OutputData data)
     {
         int needed = Math.Max(SuspectScreen.MinRows, 2 * (data.VaryingInputs.Length + 1));
         string subject = $"{data.Quantity.Name} cannot be judged";
@@ -76,7 +76,7 @@ internal sealed class SuspectSearch
         RowEvidence[] rows = FitToInliers(data, job).JudgeRows(job);
         int[][] visits = rows.Any(row => row.Verdict is not null) ? RowGroups.Repeats(data.Points, job.Cancellation)?.Members() ?? [] : [];
         bool IsShared(int[] visit) => visit.Count(row => rows[row].Verdict is not null) >= Math.Max(2, visit.Length / 2.0);
-        if (!visits.Any(IsShared) || data.Averaged(visits) is var means && Obstacle(means) is not null)
+        if (!visits.Any(IsShared) || data.Averaged(visits) is var means && WhyUnjudgeable(means) is not null)
         {
             return rows;
         }
@@ -131,12 +131,12 @@ internal sealed class SuspectSearch
             ? 0
             : MinOverallScore * Math.Sqrt(evidence.Where(row => row.Score < GrossScore).Average(row => row.Residual * row.Residual));
         double remote = RemoteRatio * Order.Median(evidence.Select(row => row.Deviation));
-        return Saturation.Excuse(
+        return Saturation.ClearAtKinks(
             [.. evidence.Select(row => (Math.Abs(row.Residual) < least ? row.Cleared() : row) with { IsRemote = row.Deviation > remote })]);
     }
 
     /// <summary>
-    /// The default method's smooth and rough terms, without its warp and its varying noise, which would excuse a wrong value.
+    /// The default method's smooth and rough terms, without its warp and its varying noise, which would absorb a wrong value.
     /// </summary>
     private static KrigingModel Start(int dimension)
     {

@@ -13,26 +13,26 @@ internal static class CokrigingFit
     private const int MaxOwnRows = MaxPoints / 2;
 
     /// <param name="single">The model of the output alone, whose terms become the shared structures.</param>
-    /// <param name="data">The output, with its helpers.</param>
+    /// <param name="data">The output, with its secondary variables.</param>
     /// <param name="options">How to estimate.</param>
     /// <param name="job">The fit that this is part of.</param>
     public static Solution Solve(KrigingModel single, OutputData data, EstimationOptions options, FitJob job)
     {
         Check(single, data);
-        int helperRows = (MaxPoints - data.Rows.Length) / data.Helpers.Count;
-        OutputData[] variables = [data, .. data.Helpers];
+        int secondaryRows = (MaxPoints - data.Rows.Length) / data.Secondaries.Count;
+        OutputData[] variables = [data, .. data.Secondaries];
         int[][] kept =
-            [.. variables.Select((variable, index) => job.SampleRows(variable.Rows.Length, index == 0 ? MaxOwnRows : helperRows))];
+            [.. variables.Select((variable, index) => job.SampleRows(variable.Rows.Length, index == 0 ? MaxOwnRows : secondaryRows))];
         Observations[] observations = [.. variables.Zip(kept, (variable, rows) => variable.Scaled().Subset(rows))];
         var start = new CokrigingModel(
             single.Covariance.Terms.Cast<CovarianceTerm>().Select((term, index) => Structure(term, variables.Length, index)),
             single.Trend,
-            [single.Noise, .. data.Helpers.Select(_ => FamilyModel.SmallVariance)]);
+            [single.Noise, .. data.Secondaries.Select(_ => FamilyModel.SmallVariance)]);
         CokrigingModel model = start.Estimate(observations, options, job.Cancellation);
         KrigingSystem joint = new CokrigingSystem(model, observations).Joint;
         int[] tableRows = [.. variables.Zip(kept).SelectMany(pair => pair.Second.Select(row => pair.First.Rows[row]))];
-        string description = string.Join("; ", data.Helpers.Select((helper, index) =>
-            $"helped by {kept[index + 1].Length} of the {helper.Rows.Length} rows of {helper.Quantity.Name}, "
+        string description = string.Join("; ", data.Secondaries.Select((secondary, index) =>
+            $"helped by {kept[index + 1].Length} of the {secondary.Rows.Length} rows of {secondary.Quantity.Name}, "
                 + $"with correlation {Figures.Fixed(Correlation(model, index + 1), 2)}"));
         return new Solution(Posterior.Of(joint, LeaveRowsOut(joint, tableRows, data)), description);
     }
@@ -40,13 +40,13 @@ internal static class CokrigingFit
     private static void Check(KrigingModel single, OutputData data)
     {
         Require.That(
-            data.Helpers.Count < RegressionModel.MaxVariables,
+            data.Secondaries.Count < RegressionModel.MaxVariables,
             $"KrigingOptions.Cokriged takes at most {RegressionModel.MaxVariables - 1} columns.");
         Require.That(
             data.Rows.Length <= MaxOwnRows,
             $"Cokriging is for an output measured in up to {MaxOwnRows} rows, and {data.Quantity.Name} has {data.Rows.Length}. " +
             "Leave out KrigingOptions.Cokriged.");
-        OutputData? flat = data.Helpers.FirstOrDefault(helper => helper.IsConstant);
+        OutputData? flat = data.Secondaries.FirstOrDefault(secondary => secondary.IsConstant);
         Require.That(flat is null, $"{flat?.Quantity.Name} is constant, so it cannot help. Leave it out of KrigingOptions.Cokriged.");
         Require.That(
             single.Covariance.Terms.All(term => term.Parameters[0].IsEstimated),
@@ -66,10 +66,10 @@ internal static class CokrigingFit
             estimateSills: true);
     }
 
-    private static double Correlation(CokrigingModel model, int helper)
+    private static double Correlation(CokrigingModel model, int secondary)
     {
         double Sill(int first, int second) => model.Structures.Sum(structure => structure.Sill(first, second));
-        return Sill(0, helper) / Math.Sqrt(Sill(0, 0) * Sill(helper, helper));
+        return Sill(0, secondary) / Math.Sqrt(Sill(0, 0) * Sill(secondary, secondary));
     }
 
     /// <summary>A new reading comes without the cheap outputs, so a row is left out whole, with the rest of its group.</summary>

@@ -26,7 +26,7 @@ internal enum NestedKind
 internal sealed record NestedModel(KrigingModel Model, Warp Warp, double[] NoiseSlopes)
 {
     /// <summary>What the noise of each row is multiplied by, where the model was tuned on every row and found some wild.</summary>
-    public double[]? Discounts { get; init; }
+    public double[]? NoiseFactors { get; init; }
 
     /// <summary>False if the search for it ran out of steps.</summary>
     public bool Converged { get; init; } = true;
@@ -34,7 +34,7 @@ internal sealed record NestedModel(KrigingModel Model, Warp Warp, double[] Noise
     /// <summary>
     /// Noise stops changing this many standard deviations out, so that one wild input cannot make a row exact or worthless.
     /// </summary>
-    public static double Lever(double coordinate) => Math.Clamp(coordinate, -3, 3);
+    public static double NoiseRegressor(double coordinate) => Math.Clamp(coordinate, -3, 3);
 
     public Observations Observe(Observations plain)
     {
@@ -45,10 +45,10 @@ internal sealed record NestedModel(KrigingModel Model, Warp Warp, double[] Noise
             double logScale = 0;
             for (int input = 0; input < NoiseSlopes.Length; input++)
             {
-                logScale += NoiseSlopes[input] * Lever(point[input]);
+                logScale += NoiseSlopes[input] * NoiseRegressor(point[input]);
             }
 
-            (values[row], noiseScale[row]) = (Warp.Apply(plain.Values[row]), Math.Exp(logScale) * (Discounts?[row] ?? 1));
+            (values[row], noiseScale[row]) = (Warp.Apply(plain.Values[row]), Math.Exp(logScale) * (NoiseFactors?[row] ?? 1));
         }
 
         return new Observations(plain.Points, values, noiseScale);

@@ -39,7 +39,7 @@ internal sealed class NestedSearch
     private readonly Observations sample;
     private readonly WarpFamily warps;
     private readonly Likelihood likelihood;
-    private double[]? discounts;
+    private double[]? noiseFactors;
 
     /// <param name="kind">Which model.</param>
     /// <param name="inputs">The coordinates that vary.</param>
@@ -48,7 +48,7 @@ internal sealed class NestedSearch
     public NestedSearch(NestedKind kind, int[] inputs, Observations all, Observations sample)
     {
         (this.kind, this.inputs, this.sample) = (kind, inputs, sample);
-        discounts = kind == NestedKind.Robust && sample.Count == all.Count ? [.. Enumerable.Repeat(1.0, all.Count)] : null;
+        noiseFactors = kind == NestedKind.Robust && sample.Count == all.Count ? [.. Enumerable.Repeat(1.0, all.Count)] : null;
         warps = new WarpFamily(all, sample);
         likelihood = new Likelihood(sample.Points, Trend.Constant, LikelihoodKind.Restricted);
     }
@@ -61,15 +61,15 @@ internal sealed class NestedSearch
 
     public NestedModel Run(FitJob job)
     {
-        Minimum found = Climb(new double[Count], FirstSteps, job);
+        Minimum found = Minimise(new double[Count], FirstSteps, job);
 
         // Most searches that are cut short have little left to gain, which a few more steps show.
-        bool converged = found.Converged || found.Value - Climb(found.Position, LaterSteps, job).Value < NegligibleGain;
+        bool converged = found.Converged || found.Value - Minimise(found.Position, LaterSteps, job).Value < NegligibleGain;
         double[] position = found.Position;
-        if (discounts is not null)
+        if (noiseFactors is not null)
         {
             Reweight(position);
-            position = Climb(position, LaterSteps, job).Position;
+            position = Minimise(position, LaterSteps, job).Position;
             Reweight(position);
         }
 
@@ -109,7 +109,7 @@ internal sealed class NestedSearch
 
     private int OwnLengthsAt(int term) => InputLengthsAt + ((1 + term) * inputs.Length);
 
-    private Minimum Climb(double[] start, int steps, FitJob job)
+    private Minimum Minimise(double[] start, int steps, FitJob job)
     {
         var options = new EstimationOptions { MaxIterations = steps, Tolerance = Tolerance, Progress = job };
         double[] lower = [.. Enumerable.Repeat(-Furthest, Count)], upper = [.. Enumerable.Repeat(Furthest, Count)];
@@ -123,11 +123,11 @@ internal sealed class NestedSearch
         double noise = model.Noise.Value;
         double[] byNoise = new double[sample.Count];
         for (int pass = 0; pass < Reweightings
-            && double.IsFinite(likelihood.Evaluate(model, sample.Values.AsSpan(), discounts, byNoise: byNoise)); pass++)
+            && double.IsFinite(likelihood.Evaluate(model, sample.Values.AsSpan(), noiseFactors, byNoise: byNoise)); pass++)
         {
             // The expected squared error is v + v² (α² - P), and the derivative by a row's variance v is half that bracket.
-            discounts = [.. discounts!.Zip(
-                byNoise, (discount, slope) => (Freedom + Math.Max(0, discount * (1 + (2 * noise * discount * slope)))) / (Freedom + 1))];
+            noiseFactors = [.. noiseFactors!.Zip(
+                byNoise, (factor, slope) => (Freedom + Math.Max(0, factor * (1 + (2 * noise * factor * slope)))) / (Freedom + 1))];
         }
     }
 
@@ -142,7 +142,7 @@ internal sealed class NestedSearch
         {
             NestedKind.Warped => new NestedModel(model, warps.At(BendSpread * position[ExtrasAt]), []),
             NestedKind.UnevenNoise => new NestedModel(model, Warp.None, Slopes(position)),
-            _ => new NestedModel(model, Warp.None, []) { Discounts = discounts },
+            _ => new NestedModel(model, Warp.None, []) { NoiseFactors = noiseFactors },
         };
     }
 
@@ -212,7 +212,7 @@ internal sealed class NestedSearch
             double byLogNoise = byNoise[row] * noise * seen.NoiseScale[row];
             for (int slot = 0; slot < inputs.Length; slot++)
             {
-                gradient[slot] -= SlopeScale * byLogNoise * NestedModel.Lever(seen.Points[row][inputs[slot]]);
+                gradient[slot] -= SlopeScale * byLogNoise * NestedModel.NoiseRegressor(seen.Points[row][inputs[slot]]);
             }
         }
     }

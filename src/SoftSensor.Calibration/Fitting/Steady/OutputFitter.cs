@@ -42,13 +42,11 @@ internal static class OutputFitter
         double Second(int row) => solution.Others.Sum(other => other.Posterior.LeftOut[row].Mean * other.Share / solution.OthersShare);
         MemberPredictions[] predictions =
             [.. visits.OfRow.Select(row => new MemberPredictions(main.LeftOut[row].Mean, variances[row], Second(row)))];
-        double[] misses =
-        [
-            .. predictions.Zip(data.Measured, (left, value) => IntervalCalibration.Miss(model.Combiner, left, fitted.Scaling.Apply(value))),
-        ];
+        double[] requiredZ = [.. predictions.Zip(
+            data.Measured, (left, value) => IntervalCalibration.RequiredZ(model.Combiner, left, fitted.Scaling.Apply(value)))];
         if (solution.TunedParameters > 0 && model.Block is null)
         {
-            double zMultiplier = IntervalCalibration.ZMultiplier(misses, visits.Count, solution.TunedParameters);
+            double zMultiplier = IntervalCalibration.ZMultiplier(requiredZ, visits.Count, solution.TunedParameters);
             model = model with { Combiner = model.Combiner with { ZMultiplier = zMultiplier } };
         }
 

@@ -20,12 +20,12 @@ internal static class StaticFitter
         {
             OutputData data = training.Outputs[output];
             var job = new FitJob(data.Quantity.Name, options.Seed, options.Progress, cancellation);
-            OutputFit fit = Explained(data.Quantity.Name, () => OutputFitter.Fit(data, domains[output], options.ChosenKriging, job));
+            OutputFit fit = WithSubject(data.Quantity.Name, () => OutputFitter.Fit(data, domains[output], options.ChosenKriging, job));
             return fit with { Suspects = SuspectSearch.WorstFirst(data, fit.LeftOut, job) };
         });
 
         var provenance = FitProvenance.Of(training.Source, training.RowCount, options, fits.SelectMany(FitProvenance.Findings));
-        RegressionModel model = Explained("The model", () => Assemble(training, options, fits.Select(fit => fit.Model), provenance));
+        RegressionModel model = WithSubject("The model", () => Assemble(training, options, fits.Select(fit => fit.Model), provenance));
         cancellation.ThrowIfCancellationRequested();
         CalibrationWarning[] warnings = [.. earlier, .. training.Warnings, .. fits.SelectMany(FitWarnings.Of).Distinct()];
         var report = new FitReport(model, columns.Source, fits, warnings);
@@ -48,7 +48,7 @@ internal static class StaticFitter
         };
         return new RegressionModel(header, training.Columns, [.. outputs])
         {
-            Relations = InputSurvey.Relations(training.Inputs, training.InputValues),
+            Relations = RelationFit.Relations(training.Inputs, training.InputValues),
         };
     }
 
@@ -62,13 +62,13 @@ internal static class StaticFitter
         for (int output = 0; output < domains.Length; output++)
         {
             int first = outputs.Index().First(other => other.Item.Rows.SequenceEqual(outputs[output].Rows)).Index;
-            domains[output] = domains[first] ?? DomainSurvey.Of(outputs[output].Points, cancellation);
+            domains[output] = domains[first] ?? DomainFit.Of(outputs[output].Points, cancellation);
         }
 
         return domains;
     }
 
-    public static T Explained<T>(string subject, Func<T> work)
+    public static T WithSubject<T>(string subject, Func<T> work)
     {
         try
         {

@@ -33,7 +33,7 @@ internal static class RegimeFit
     /// <summary>No part of the variance may vanish: a library cannot show every way in which a distortion misleads.</summary>
     private static readonly double[] MinParts = [1e-6, 2e-4, 2e-6];
 
-    /// <summary>The range of sound readings, with margins for flows unlike the library's.</summary>
+    /// <summary>The range of faultless readings, with margins for flows unlike the library's.</summary>
     public static Regime Envelope(CalibrationSample[] samples, Meter meter)
     {
         double noise = NoiseInShape * Math.Max(meter.Noise.Relative, ProbeNoise.Ordinary);
@@ -44,13 +44,13 @@ internal static class RegimeFit
             MisfitLimit = MisfitMargin * Math.Max(samples.Max(sample => sample.Reading.Misfit), MinMisfitLimit * meter.Probes.Count),
             MisfitPerDistortion = samples[0].Section.IsLaminar ? LaminarMisfitPerDistortion : TurbulentMisfitPerDistortion,
             Shapes = new KnownShapes(
-                -Reach(reading => -reading.Flatness),
-                Reach(reading => reading.Flatness - (KnownShapes.FlatnessPerTilt * reading.Tilt)),
-                Reach(reading => reading.Tilt)),
+                -Bound(reading => -reading.Flatness),
+                Bound(reading => reading.Flatness - (KnownShapes.FlatnessPerTilt * reading.Tilt)),
+                Bound(reading => reading.Tilt)),
         };
 
         // Even a library with none of a feature must leave room for some, as developed flow in a real pipe has.
-        double Reach(Func<ProfileFeatures, double> feature) =>
+        double Bound(Func<ProfileFeatures, double> feature) =>
             (Margin * Math.Max(samples.Max(sample => feature(sample.Reading) / sample.Reading.Bulk), 2 * ProbeNoise.Ordinary)) + noise;
     }
 
@@ -97,7 +97,7 @@ internal static class RegimeFit
             readings, one => new[] { hasUnseenPart ? one.Bulk * one.Bulk : 0, one.Flatness * one.Flatness, one.Misfit });
         double[] known = Array.ConvertAll(
             readings,
-            one => one.Node.RelativeVariance + regime.UnseenVariance + one.DoubtVariance(rules.DoubtFrom * one.ExpectedMisfit(regime)));
+            one => one.Node.RelativeVariance + regime.UnseenVariance + one.FaultVariance(rules.UncertainFrom * one.ExpectedMisfit(regime)));
         double[] squares = Array.ConvertAll(errors, error => error * error);
         double[] parts = [squares.Average() + MinParts[0], 10 * MinParts[1], 10 * MinParts[2]];
         for (int round = 0; round < Rounds; round++)
@@ -105,9 +105,9 @@ internal static class RegimeFit
             parts = [.. Improve(parts, causes, known, squares).Zip(MinParts, Math.Max)];
         }
 
-        double reachSquared = Interval.NormalReach * Interval.NormalReach;
+        double zSquared = Interval.NormalReach * Interval.NormalReach;
         double widening = causes
-            .Select((cause, row) => ((squares[row] / reachSquared) - known[row]) / TensorPrimitives.Dot<double>(cause, parts))
+            .Select((cause, row) => ((squares[row] / zSquared) - known[row]) / TensorPrimitives.Dot<double>(cause, parts))
             .Quantile(Coverage);
 
         // A layout that sees no distortion at all has nothing to widen.

@@ -5,7 +5,7 @@ namespace SoftSensor.Calibration.Flow.Learning;
 
 /// <summary>
 /// Flows that a fitting keeps turbulent below Reynolds 2000. The simulations cannot give these, so the turbulent sections'
-/// distortions are laid on Cess's profile, which is the one law that stays sound so low.
+/// distortions are laid on Cess's profile, which is the one law that stays valid so low.
 /// </summary>
 internal static class SlowTurbulence
 {

@@ -10,13 +10,13 @@ namespace SoftSensor.Calibration.Flow.Learning;
 internal static class ThresholdFit
 {
     /// <summary>The share of the library's readings whose scores count as those of real flows.</summary>
-    private const double SoundShare = 0.998;
+    private const double CoveredShare = 0.998;
 
     /// <summary>A probe is dropped only this many times beyond them, since a flow that the library lacks may go further.</summary>
     private const double Margin = 1.5;
 
-    /// <summary>Doubt begins at this share of the score that drops a probe, and so among the library's most extreme flows.</summary>
-    private const double DoubtShare = 0.5;
+    /// <summary>A probe is uncertain from this share of the score that drops it, as in the library's most extreme flows.</summary>
+    private const double UncertainShare = 0.5;
 
     /// <summary>Noise alone stays far below the first. Beyond the second even a reversed probe would pass.</summary>
     private const double MinThreshold = 40, MaxThreshold = 500;
@@ -26,7 +26,7 @@ internal static class ThresholdFit
     {
         var random = new MersenneTwister(1, threadSafe: false);
         double deviation = Math.Max(noise.Relative, ProbeNoise.Ordinary);
-        var strictest = new ProbeRules(DoubtShare * MinThreshold, MinThreshold);
+        var strictest = new ProbeRules(UncertainShare * MinThreshold, MinThreshold);
         IEnumerable<double> scores = samples.GroupBy(sample => (sample.Section.Reynolds, sample.Flows)).SelectMany(flow =>
         {
             FlowWeights weights = weightsIn(flow.Key.Flows) with { Rules = strictest };
@@ -41,7 +41,7 @@ internal static class ThresholdFit
                 return screen.HighestScore;
             });
         });
-        double threshold = Math.Clamp(Margin * scores.Quantile(SoundShare), MinThreshold, MaxThreshold);
-        return new ProbeRules(DoubtShare * threshold, threshold);
+        double threshold = Math.Clamp(Margin * scores.Quantile(CoveredShare), MinThreshold, MaxThreshold);
+        return new ProbeRules(UncertainShare * threshold, threshold);
     }
 }

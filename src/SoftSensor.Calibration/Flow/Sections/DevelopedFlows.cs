@@ -7,13 +7,13 @@ namespace SoftSensor.Calibration.Flow.Sections;
 internal sealed class DevelopedFlows
 {
     /// <summary>A roughness read from a table or from a pressure drop is commonly wrong by this factor.</summary>
-    private const double RoughnessDoubt = 2;
+    private const double RoughnessUncertainty = 2;
 
     /// <summary>The wall that the flow feels lies somewhere among the roughness, within about this share of its height.</summary>
-    private const double OriginDoubt = 0.25;
+    private const double OriginUncertainty = 0.25;
 
     private readonly ConcurrentDictionary<double, DevelopedFlow> known = new();
-    private readonly ConcurrentDictionary<double, RadialProfile[]> doubts = new();
+    private readonly ConcurrentDictionary<double, RadialProfile[]> perturbed = new();
 
     private DevelopedFlows(double relativeRoughness) => RelativeRoughness = relativeRoughness;
 
@@ -25,16 +25,16 @@ internal sealed class DevelopedFlows
 
     public DevelopedFlow At(double reynolds) => known.GetOrAdd(reynolds, DevelopedFlow.At, RelativeRoughness);
 
-    /// <summary>The profiles at one standard deviation of each doubt about a rough wall: how rough it is, and where it is.</summary>
-    public RadialProfile[] RoughnessDoubtsAt(double reynolds) => RelativeRoughness == 0 || reynolds <= DevelopedFlow.LaminarUpTo
+    /// <summary>The profiles at one standard deviation of each unknown of a rough wall: how rough it is, and where it is.</summary>
+    public RadialProfile[] PerturbedProfilesAt(double reynolds) => RelativeRoughness == 0 || reynolds <= DevelopedFlow.LaminarUpTo
         ? []
-        : doubts.GetOrAdd(reynolds, _ =>
+        : perturbed.GetOrAdd(reynolds, _ =>
         {
             RadialProfile declared = At(reynolds).Profile;
-            double widerBore = 1 + (2 * OriginDoubt * RelativeRoughness);
+            double widerBore = 1 + (2 * OriginUncertainty * RelativeRoughness);
             return
             [
-                DevelopedFlow.At(reynolds, RelativeRoughness / RoughnessDoubt).Profile,
+                DevelopedFlow.At(reynolds, RelativeRoughness / RoughnessUncertainty).Profile,
                 RadialProfile.FromFunction(r => declared.At(r / widerBore)),
             ];
         });

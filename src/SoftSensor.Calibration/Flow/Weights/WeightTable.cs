@@ -36,7 +36,7 @@ internal static class WeightTable
         double unmodelled = UnmodelledError * (DevelopedFlow.TurbulentShare(reynolds) + beyond);
         double declared = ErrorOn(flow.Profile);
         double variance = flow.Alternatives.Average(profile => Math.Pow(ErrorOn(profile), 2)) + (unmodelled * unmodelled)
-            + flows.RoughnessDoubtsAt(reynolds).Sum(profile => Math.Pow(ErrorOn(profile) - declared, 2));
+            + flows.PerturbedProfilesAt(reynolds).Sum(profile => Math.Pow(ErrorOn(profile) - declared, 2));
         return new WeightNode(Array.ConvertAll(probes, probe => flow.ScaleAt(probe.R)), weights, Math.Sqrt(variance));
 
         double ErrorOn(RadialProfile profile) => probes.Zip(weights, (probe, weight) => weight * profile.At(probe.R)).Sum() - 1;

@@ -3,7 +3,7 @@ using SoftSensor.Memory;
 namespace SoftSensor.Calibration.Fitting.Logs;
 
 /// <summary>Measures what a start costs, by starting the model afresh all along a log and comparing it with one that ran through.</summary>
-internal static class WarmUpSurvey
+internal static class WarmUpFit
 {
     private const int Starts = 48, MaxRows = 60_000;
 
@@ -38,13 +38,13 @@ internal static class WarmUpSurvey
         }
 
         double tolerated = Math.Max(ToleratedShare * error, Negligible);
-        double[] doubts = [.. squares.Zip(counts, (sum, count) => Math.Sqrt(sum / Math.Max(1, count)))];
-        for (int age = doubts.Length - 2; age >= 0; age--)
+        double[] errors = [.. squares.Zip(counts, (sum, count) => Math.Sqrt(sum / Math.Max(1, count)))];
+        for (int age = errors.Length - 2; age >= 0; age--)
         {
-            doubts[age] = Math.Max(doubts[age], doubts[age + 1]);
+            errors[age] = Math.Max(errors[age], errors[age + 1]);
         }
 
-        return new WarmUp([.. doubts.TakeWhile(doubt => doubt > tolerated / 4)], tolerated);
+        return new WarmUp([.. errors.TakeWhile(ofAge => ofAge > tolerated / 4)], tolerated);
     }
 
     /// <summary>The first rows of a log, each with the steps since the one before.</summary>

@@ -5,7 +5,7 @@ using SoftSensor.Kriging.LinearAlgebra;
 namespace SoftSensor.Calibration.Fitting.Data;
 
 /// <summary>Learns how a table's inputs move together, and how far a good reading may depart from that.</summary>
-internal static class InputSurvey
+internal static class RelationFit
 {
     // Enough for the tails of the residuals, and quick with a hundred inputs.
     private const int MaxRows = 5000;
@@ -14,10 +14,10 @@ internal static class InputSurvey
     private const int Stretches = 10;
 
     // A limit holds this share of the residuals, and at least as many standard deviations as a normal distribution needs for it.
-    private const double SoundShare = 0.99, SoundDeviations = 2.58;
+    private const double CoveredShare = 0.99, NormalQuantile = 2.58;
 
     // Filters foul and seasons change, so relations shift by more than any one table shows. In the input's standard deviations.
-    private const double WearAllowance = 0.75;
+    private const double DriftAllowance = 0.75;
 
     // The others must take at least a tenth off an input's scatter before they may contradict it.
     private const double MaxResidualToCheck = 0.9;
@@ -45,9 +45,9 @@ internal static class InputSurvey
     {
         double[] sorted = [.. (heldOut ?? column.Values).Order()];
         double spread = Math.Sqrt(sorted.Average(residual => residual * residual));
-        double usual = Math.Max(Order.Quantile(sorted.Select(Math.Abs), SoundShare), SoundDeviations * spread);
+        double usual = Math.Max(Order.Quantile(sorted.Select(Math.Abs), CoveredShare), NormalQuantile * spread);
         bool isChecked = heldOut is not null && spread < MaxResidualToCheck;
-        double limit = isChecked ? Math.Round(usual + WearAllowance, ResidualDigits) : double.PositiveInfinity;
+        double limit = isChecked ? Math.Round(usual + DriftAllowance, ResidualDigits) : double.PositiveInfinity;
 
         // Each quantile is a row's own value, since there is nothing between two levels.
         double Quantile(int draw) => Math.Round(sorted[(int)((draw + 0.5) / InputRelations.DrawCount * sorted.Length)], ResidualDigits);

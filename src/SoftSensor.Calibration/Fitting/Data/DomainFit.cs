@@ -6,7 +6,7 @@ using SoftSensor.Regression;
 namespace SoftSensor.Calibration.Fitting.Data;
 
 /// <summary>Draws a <see cref="Domain"/> around calibration points, wide enough for nearly all new rows of the same kind.</summary>
-internal static class DomainSurvey
+internal static class DomainFit
 {
     private const int MaxAnchors = 512;
 
@@ -16,7 +16,7 @@ internal static class DomainSurvey
 
     // Shares of an input's range.
     private const double LeastMargin = 0.05, MarginOfOneRow = 0.7;
-    private const double LonelyShare = 0.01;
+    private const double IsolatedShare = 0.01;
     private const double Allowance = 1.2;
 
     // A ball that would hold this many evenly scattered points is seldom empty by chance.
@@ -34,7 +34,7 @@ internal static class DomainSurvey
         int varying = columns.Count(column => !ColumnScaling.IsConstant(column));
         PointCover spread = PointCover.Of(whitened, Math.Min(MaxAnchors, visits), RepeatShare * EvenRadius(visits, varying), cancellation);
         PointSet anchors = whitened.Subset(spread.Chosen);
-        double radius = Math.Max(EvenRadius(anchors.Count, varying), Allowance * Math.Max(spread.Gap, LonelyDistance(anchors, visits)));
+        double radius = Math.Max(EvenRadius(anchors.Count, varying), Allowance * Math.Max(spread.Gap, IsolatedDistance(anchors, visits)));
 
         // New rows fall outside a small table's range more often, and by more.
         double share = LeastMargin + (MarginOfOneRow / Math.Sqrt(visits));
@@ -75,10 +75,10 @@ internal static class DomainSurvey
     }
 
     /// <summary>The distance to its nearest neighbour that only the most isolated rows exceed. Those are all among the anchors.</summary>
-    private static double LonelyDistance(PointSet anchors, int rows)
+    private static double IsolatedDistance(PointSet anchors, int rows)
     {
         var nearest = new NearestPoint(anchors, [.. Enumerable.Repeat(1.0, anchors.Dimension)]);
-        double share = Math.Min(0.1, LonelyShare * rows / anchors.Count);
+        double share = Math.Min(0.1, IsolatedShare * rows / anchors.Count);
         return anchors.Count < 2
             ? 0
             : Math.Sqrt(Order.Quantile(Enumerable.Range(0, anchors.Count).Select(nearest.SquaredDistanceToOthers), 1 - share));

@@ -1,7 +1,7 @@
 namespace SoftSensor.Kriging;
 
 /// <summary>Points on, between and beyond a model's support, at which singles are compared with doubles.</summary>
-internal static class Probes
+internal static class CheckPoints
 {
     public const int OfEachKind = 96;
 
