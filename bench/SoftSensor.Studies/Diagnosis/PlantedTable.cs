@@ -30,7 +30,7 @@ internal sealed class PlantedTable
     {
         (table, options) = (Table.Read(path), new FitOptions(inputs, [output]));
         OutputFit fit = ModelFitter.Fit(table, options).Outputs[0];
-        (data, residualDeviation, neighbourhoods) = (fit.Data, fit.Scores.Rmse, new Neighbourhoods(fit.Data.Points));
+        (data, residualDeviation, neighbourhoods) = (fit.Data, fit.Scores.Rmse, Neighbourhoods.Among(fit.Data.Points));
     }
 
     public Outcome Try(Fault fault, Random random)

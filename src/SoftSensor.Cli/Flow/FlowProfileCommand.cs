@@ -23,9 +23,7 @@ internal sealed class FlowProfileCommand : Command
         : base("profile", "Draw the speed over the section, as reconstructed from one reading in a table.")
     {
         Add(modelPath);
-        Add(row);
-        Add(picture);
-        Add(report);
+        Array.ForEach<Option>([row, picture, report], Add);
         tableArgument = new TableArgument(this);
         guard = new OutputGuard(this);
         this.WithExamples("softsensor flow profile pipe.json speeds.csv --row 3 --out section.svg");

@@ -14,7 +14,8 @@ public class UnseenFlowTests
     [Fact]
     public void Valves_orifices_and_swirl_are_measured_without_blaming_probes()
     {
-        Trial[] trials = HeldOutBench.Build(Bench.Meter, new BenchSetup(Bench.Severe, Turns: 12)).WithoutFault();
+        Trial[] trials =
+            HeldOutBench.Build(Bench.Meter, new BenchSetup(Bench.Severe, Turns: 12), TestContext.Current.CancellationToken).WithoutFault();
         TrialScores near = TrialScores.Of(trials.Where(trial => trial.Section.Distance < 5));
         TrialScores far = TrialScores.Of(trials.Where(trial => trial.Section.Distance >= 5));
 

@@ -27,22 +27,8 @@ internal sealed class LaggedLog
     private const double ShortestHorizon = 8, HorizonGrowth = 4;
     private const int RowsForCovariance = 20_000;
 
-    public LaggedLog(LogRows log, Func<int, float[]> pointOf, CancellationToken cancellation)
-    {
-        StepSeconds = log.UsualStep();
-        List<int[]> segments = Segments(log);
-        double[] durations = [.. segments.Select(rows => (log.SecondsAt(rows[^1]) - log.SecondsAt(rows[0])) / StepSeconds)];
-        LongestLag =
-            Math.Max(ProjectedField.Drives, Math.Min(LongestShareOfLog * durations.Sum(), LongestShareOfRecording * durations.Max()));
-        Chain = new LagChain(Stages(LongestLag), pointOf(segments[0][0]).Length);
-        int stride = (int)Math.Ceiling((durations.Sum() + log.Columns.Selected.Length) / 2 * Width / MaxCells);
-        foreach (int[] segment in segments)
-        {
-            Add(log, segment, pointOf, stride, cancellation);
-        }
-
-        Whitening = Whiten(cancellation);
-    }
+    private LaggedLog(double stepSeconds, double longestLag, LagChain chain) =>
+        (StepSeconds, LongestLag, Chain) = (stepSeconds, longestLag, chain);
 
     public double StepSeconds { get; }
 
@@ -67,7 +53,21 @@ internal sealed class LaggedLog
     public int Count => Rows.Count;
 
     /// <summary>The lower triangle that took the states to what <see cref="Windows"/> holds.</summary>
-    public Matrix Whitening { get; }
+    public Matrix Whitening { get; private set; } = null!;
+
+    public static LaggedLog Of(LogRows log, Func<int, float[]> pointOf, CancellationToken cancellation)
+    {
+        double step = log.UsualStep();
+        List<int[]> segments = Segments(log, step);
+        double[] durations = [.. segments.Select(rows => (log.SecondsAt(rows[^1]) - log.SecondsAt(rows[0])) / step)];
+        double longest =
+            Math.Max(ProjectedField.Drives, Math.Min(LongestShareOfLog * durations.Sum(), LongestShareOfRecording * durations.Max()));
+        var lagged = new LaggedLog(step, longest, new LagChain(Stages(longest), pointOf(segments[0][0]).Length));
+        int stride = (int)Math.Ceiling((durations.Sum() + log.Columns.Selected.Length) / 2 * lagged.Width / MaxCells);
+        segments.ForEach(segment => lagged.Add(log, segment, pointOf, stride, cancellation));
+        lagged.Whitening = lagged.Whiten(cancellation);
+        return lagged;
+    }
 
     /// <summary>The whitened states at some steps, one row for each.</summary>
     public Matrix At(IReadOnlyList<int> steps)
@@ -113,14 +113,14 @@ internal sealed class LaggedLog
     }
 
     /// <summary>After a gap that cannot be filled, a recording starts afresh.</summary>
-    private List<int[]> Segments(LogRows log)
+    private static List<int[]> Segments(LogRows log, double stepSeconds)
     {
         List<int[]> segments = [];
         foreach (int[] rows in log.Recordings)
         {
             for (int start = 0, end = 1; end <= rows.Length; end++)
             {
-                if (end == rows.Length || log.SecondsAt(rows[end]) - log.SecondsAt(rows[end - 1]) > LagChain.MaxPieces * StepSeconds)
+                if (end == rows.Length || log.SecondsAt(rows[end]) - log.SecondsAt(rows[end - 1]) > LagChain.MaxPieces * stepSeconds)
                 {
                     segments.Add(rows[start..end]);
                     start = end;

@@ -19,7 +19,7 @@ internal sealed record PreparedLog(
         options.Progress?.Report("Passing the inputs through their lags");
         var sample = new TrainingTable(rows.Sample(SampleRows, measuredOnly: false), options);
         Domain domain = DomainFit.Of(sample.Points(), cancellation);
-        var lagged = new LaggedLog(rows, sample.PointInSingles, cancellation);
+        var lagged = LaggedLog.Of(rows, sample.PointInSingles, cancellation);
         return new PreparedLog(rows, sample, domain, lagged, WarmUpFit.Path(rows, lagged.StepSeconds, sample.PointInSingles));
     }
 }

@@ -3,17 +3,13 @@ using SoftSensor.Kriging;
 namespace SoftSensor.Calibration.Fitting.Screening;
 
 /// <summary>Each row's nearest other rows.</summary>
-internal sealed class Neighbourhoods
+internal sealed class Neighbourhoods(int[][] nearest, double[] gaps, double usualGap)
 {
     private const int MaxNeighbours = 20;
 
-    private readonly int[][] nearest;
-    private readonly double[] gaps;
-    private readonly double usualGap;
-
-    public Neighbourhoods(PointSet points)
+    public static Neighbourhoods Among(PointSet points)
     {
-        (nearest, gaps) = (new int[points.Count][], new double[points.Count]);
+        (int[][] nearest, double[] gaps) = (new int[points.Count][], new double[points.Count]);
         double[] squares = new double[points.Count];
         for (int row = 0; row < points.Count; row++)
         {
@@ -24,7 +20,7 @@ internal sealed class Neighbourhoods
             gaps[row] = squares[nearest[row][0]];
         }
 
-        usualGap = Order.Median(gaps);
+        return new Neighbourhoods(nearest, gaps, Order.Median(gaps));
     }
 
     /// <summary>A row's neighbours, nearest first.</summary>

@@ -177,8 +177,8 @@ internal sealed class SuspectSearch
         }
     }
 
-    private ScreenResult Screen(Observations local, double leniency) =>
-        SuspectScreen.Run(new KrigingSystem(model, local), [new(local.Points), new(InLengthScales(local.Points))], leniency);
+    private ScreenResult Screen(Observations local, double leniency) => SuspectScreen.Run(
+        new KrigingSystem(model, local), [Neighbourhoods.Among(local.Points), Neighbourhoods.Among(InLengthScales(local.Points))], leniency);
 
     private Observations Scaled(int[] rows) => new(points.Subset(rows), [.. rows.Select(row => scaling.Apply(data.Measured[row]))]);
 

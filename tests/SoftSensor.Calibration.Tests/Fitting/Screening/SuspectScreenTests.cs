@@ -30,7 +30,7 @@ public class SuspectScreenTests
         Assert.Equal([30, 33, 60], Suspects(Curve((30, 500), (33, -0.8), (60, 1.5))));
 
     private static IEnumerable<int> Suspects(Observations data) =>
-        SuspectScreen.Run(new KrigingSystem(Model, data), [new(data.Points)]).Residuals.Aside.Order();
+        SuspectScreen.Run(new KrigingSystem(Model, data), [Neighbourhoods.Among(data.Points)]).Residuals.Aside.Order();
 
     private static Observations Curve(params (int Row, double Shift)[] errors)
     {
