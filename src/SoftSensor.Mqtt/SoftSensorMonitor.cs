@@ -39,7 +39,7 @@ public sealed class SoftSensorMonitor
 
     /// <summary>The broker and how the service logs in to it, for people to read.</summary>
     public string Broker =>
-        (mqtt.Embedded is { } embedded ? $"embedded, on {new IPEndPoint(embedded.Address, mqtt.Port)}" : mqtt.Address)
+        (mqtt.IsEmbedded ? $"embedded, on {new IPEndPoint(mqtt.EmbeddedAddress, mqtt.Port)}" : mqtt.Address)
         + $", at QoS {mqtt.Qos}{(mqtt.Tls is null ? "" : " over TLS")}"
         + $", as {mqtt.ClientId}{(mqtt.Group is null ? "" : $" in group {mqtt.Group}")}";
 

@@ -84,15 +84,7 @@ public static class SoftSensorServiceCollectionExtensions
             .Select(provider => provider.Source.FileProvider?.GetFileInfo(provider.Source.Path ?? "").PhysicalPath)
             .LastOrDefault();
         string folder = Path.GetDirectoryName(file) ?? environment?.ContentRootPath ?? Directory.GetCurrentDirectory();
-        if (options.ToSettings() is { Count: > 0 } inCode)
-        {
-            configuration = new ConfigurationBuilder().AddConfiguration(configuration).AddInMemoryCollection(inCode).Build();
-        }
-
-        var read = ServiceSettings.Read(new SettingsReader(configuration, folder), $"{file ?? folder}\n{environment?.ApplicationName}");
-        return read with { Sensors = [.. read.Sensors.Select(Attach)] };
-
-        SensorSettings Attach(SensorSettings sensor) =>
-            options.Sensors.TryGetValue(sensor.Name, out MqttSensorOptions? given) ? given.Attach(sensor) : sensor;
+        string origin = $"{file ?? folder}\n{environment?.ApplicationName}";
+        return ServiceSettings.Read(new SettingsReader(configuration, folder), origin, options);
     }
 }

@@ -1,6 +1,7 @@
 using System.Text;
 using Microsoft.Extensions.Logging.Abstractions;
 using SoftSensor.Mqtt.Link.Messages;
+using SoftSensor.Mqtt.Options;
 using SoftSensor.Mqtt.Serving;
 using SoftSensor.Mqtt.Serving.Pipeline;
 using SoftSensor.Mqtt.Settings;
@@ -19,8 +20,9 @@ internal sealed class Messages : IMessageSink, IDisposable
 
     public Messages(Workload sensor, int assets = 1)
     {
-        var settings = new SensorSettings { Name = "bench", Model = "", Readings = "plant/+/readings", Estimates = "plant/{1}/estimates" };
-        pipeline = new SensorPipeline(settings, sensor.Model, new SensorContext("bench", this, NullLogger.Instance, TimeProvider.System));
+        var settings = new MqttSensorOptions { Model = sensor.Model, Readings = "plant/+/readings", Estimates = "plant/{1}/estimates" };
+        pipeline = new SensorPipeline(
+            settings.Read("bench"), sensor.Model, new SensorContext("bench", this, NullLogger.Instance, TimeProvider.System));
         topics = [.. Enumerable.Range(0, assets).Select(asset => $"plant/unit-{asset}/readings")];
         payloads = [.. sensor.Readings.Select((reading, id) => Encoding.UTF8.GetBytes(
             $$"""{"id":{{id}},"ts":"2026-03-01T10:00:00.125Z",{{string.Join(',', sensor.Model.Inputs.Zip(reading, (input, value) => $"\"{input.Name}\":{value:G6}"))}}}"""))];

@@ -3,6 +3,7 @@ using MathNet.Numerics.Distributions;
 using SoftSensor.Calibration.Flow;
 using SoftSensor.Cli.Serving;
 using SoftSensor.Flow;
+using SoftSensor.Mqtt.Options;
 using SoftSensor.Mqtt.Settings;
 
 namespace SoftSensor.Cli.Demo;
@@ -21,15 +22,16 @@ internal sealed class SimulatedBench
 
     public SimulatedBench(ServiceSettings service)
     {
-        SensorSettings pipe = SensorChoice.Pick(service, "pipe"), engine = SensorChoice.Pick(service, "engine");
-        var meter = SensorModel.Load(pipe.Model) as FlowModel ?? throw pipe.Invalid("Model", "must be a flow meter's model for the demo.");
-        SensorModel emissions = SensorModel.Load(engine.Model);
+        MqttSensorOptions pipe = SensorChoice.Pick(service, "pipe"), engine = SensorChoice.Pick(service, "engine");
+        var meter = SensorModel.Load(pipe.ModelFile!) as FlowModel
+            ?? throw pipe.Invalid("Model", "must be a flow meter's model for the demo.");
+        SensorModel emissions = SensorModel.Load(engine.ModelFile!);
         if (!emissions.Inputs.SequenceEqual(DieselEngine.Inputs) || !emissions.Outputs.SequenceEqual(DieselEngine.Outputs))
         {
             throw engine.Invalid("Model", "must have the simulated engine's inputs and outputs for the demo.");
         }
 
-        SensorSettings road = SensorChoice.Pick(service, "drive");
+        MqttSensorOptions road = SensorChoice.Pick(service, "drive");
         IEnumerator<Moment> drive = DriveCycle.Drive(DriveSeed).GetEnumerator();
         Assets =
         [
@@ -37,7 +39,7 @@ internal sealed class SimulatedBench
             Pipe("bend", "bend90", diameters: 5, period: 23, isFailing: seconds => seconds % 20 is > 8 and < 14),
             Pipe("swirl", "double_bend", diameters: 10, period: 41),
             new("engine", emissions, SensorChoice.ReadingsTopic(engine, "engine"), EngineAt),
-            new("drive", SensorModel.Load(road.Model), SensorChoice.ReadingsTopic(road, "drive"), _ => Next(drive)),
+            new("drive", SensorModel.Load(road.ModelFile!), SensorChoice.ReadingsTopic(road, "drive"), _ => Next(drive)),
         ];
 
         SimulatedAsset Pipe(string name, string geometry, double diameters, double period, Predicate<double>? isFailing = null)

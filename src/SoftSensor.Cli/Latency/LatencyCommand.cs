@@ -7,6 +7,7 @@ using SoftSensor.Cli.Serving;
 using SoftSensor.Cli.Terminal;
 using SoftSensor.Mqtt;
 using SoftSensor.Mqtt.Link;
+using SoftSensor.Mqtt.Options;
 using SoftSensor.Mqtt.Settings;
 
 namespace SoftSensor.Cli.Latency;
@@ -50,7 +51,7 @@ internal sealed partial class LatencyCommand : Command
     /// <summary>
     /// The sensor alone, on topics and with a client id of its own, so that neither a running service nor its consumers notice.
     /// </summary>
-    private static ServiceConfiguration PrivateCopy(ServiceConfiguration configured, SensorSettings chosen, string prefix)
+    private static ServiceConfiguration PrivateCopy(ServiceConfiguration configured, MqttSensorOptions chosen, string prefix)
     {
         MqttSettings mqtt = configured.Service.Mqtt with
         {
@@ -59,26 +60,15 @@ internal sealed partial class LatencyCommand : Command
             StatusTopic = null,
             SessionExpiry = TimeSpan.FromSeconds(10),
         };
-        if (mqtt.Embedded is { } embedded)
+        if (mqtt.IsEmbedded)
         {
             using var spare = new TcpListener(IPAddress.Loopback, 0);
             spare.Start();
-            mqtt = mqtt with
-            {
-                Embedded = embedded with { Address = IPAddress.Loopback },
-                Host = $"{IPAddress.Loopback}",
-                Port = ((IPEndPoint)spare.LocalEndpoint).Port,
-            };
+            mqtt = mqtt with { EmbeddedAddress = IPAddress.Loopback, Port = ((IPEndPoint)spare.LocalEndpoint).Port };
         }
 
-        var copy = new SensorSettings
-        {
-            Name = chosen.Name,
-            Model = chosen.Model,
-            Readings = $"{prefix}/readings",
-            Estimates = $"{prefix}/estimates",
-        };
-        return new ServiceConfiguration(new ServiceSettings(mqtt, [copy], StateDirectory: null), configured.Logging);
+        var copy = new MqttSensorOptions { ModelFile = chosen.ModelFile, Readings = $"{prefix}/readings", Estimates = $"{prefix}/estimates" };
+        return new ServiceConfiguration(new ServiceSettings(mqtt, [copy.Read(chosen.Name)], StateDirectory: null), configured.Logging);
     }
 
     [GeneratedRegex(@"\{\d+\}")]
@@ -87,7 +77,7 @@ internal sealed partial class LatencyCommand : Command
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         ServiceConfiguration settings = configuration.Load(parsed);
-        SensorSettings chosen = SensorChoice.Pick(settings.Service, parsed.GetValue(sensor));
+        MqttSensorOptions chosen = SensorChoice.Pick(settings.Service, parsed.GetValue(sensor));
         string prefix = $"softsensor/latency/{Random.Shared.Next():x8}";
         bool own = !parsed.GetValue(running);
         settings = own ? PrivateCopy(settings, chosen, prefix) : settings;
@@ -103,7 +93,7 @@ internal sealed partial class LatencyCommand : Command
 
         MqttSettings broker = settings.Service.Mqtt;
         string readings = SensorChoice.ReadingsTopic(chosen, Asset);
-        string estimates = Capture().Replace(chosen.Estimates, Asset);
+        string estimates = Capture().Replace(chosen.Estimates!, Asset);
         await using RoundTripProbe probe =
             await RoundTripProbe.ConnectAsync(broker, pipeline.Model, [estimates, $"{prefix}/relayed"], cancellation);
         using Relay relay =
@@ -139,7 +129,7 @@ internal sealed partial class LatencyCommand : Command
         }
         else
         {
-            string through = broker.Embedded is null ? broker.Address : "the embedded broker";
+            string through = broker.IsEmbedded ? "the embedded broker" : broker.Address;
             parsed.Output().WriteLine($"Round trips of sensor {name.Printable()} through {through}, "
                 + $"at QoS {broker.Qos} and {parsed.GetValue(rate)} readings a second:\n");
             comparison.Print(parsed.Output());

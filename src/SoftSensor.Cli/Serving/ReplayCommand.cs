@@ -3,6 +3,7 @@ using SoftSensor.Calibration.Tables;
 using SoftSensor.Cli.Terminal;
 using SoftSensor.Mqtt;
 using SoftSensor.Mqtt.Link;
+using SoftSensor.Mqtt.Options;
 using SoftSensor.Mqtt.Settings;
 
 namespace SoftSensor.Cli.Serving;
@@ -129,7 +130,7 @@ internal sealed class ReplayCommand : Command
         ServiceSettings service = configuration.Path(parsed) is null
             ? throw new InvalidInputException("Say where the readings go: give --config with the service's configuration, or --topic.")
             : configuration.Load(parsed).Service;
-        SensorSettings chosen = SensorChoice.Pick(service, parsed.GetValue(sensor));
+        MqttSensorOptions chosen = SensorChoice.Pick(service, parsed.GetValue(sensor));
         if (chosen.Inputs.Count > 0)
         {
             parsed.Warn($"Sensor {chosen.Name} has Inputs settings. "
@@ -139,6 +140,6 @@ internal sealed class ReplayCommand : Command
         string target = parsed.GetValue(topic) is { } other
             ? SensorChoice.RequireTopic(topic.Name, other)
             : SensorChoice.ReadingsTopic(chosen, parsed.GetRequiredValue(asset));
-        return (service.Mqtt, target, SensorModel.Load(chosen.Model));
+        return (service.Mqtt, target, SensorModel.Load(chosen.ModelFile!));
     }
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using SoftSensor.Mqtt.Link.Messages;
+using SoftSensor.Mqtt.Options;
 using SoftSensor.Mqtt.Settings;
 
 namespace SoftSensor.Cli.Serving;
@@ -10,7 +11,7 @@ internal static class SensorChoice
     public static Option<string> Option() =>
         new("--sensor") { Description = "The configured sensor, if there is more than one.", HelpName = "name" };
 
-    public static SensorSettings Pick(ServiceSettings service, string? name)
+    public static MqttSensorOptions Pick(ServiceSettings service, string? name)
     {
         string[] names = [.. service.Sensors.Select(sensor => sensor.Name)];
         return name is null
@@ -22,7 +23,7 @@ internal static class SensorChoice
     }
 
     /// <summary>The topic on which the sensor reads an asset, whose name stands in for every wildcard.</summary>
-    public static string ReadingsTopic(SensorSettings sensor, string asset)
+    public static string ReadingsTopic(MqttSensorOptions sensor, string asset)
     {
         string? filter = sensor.Readings;
         if (filter is null || filter.Contains("{input}", StringComparison.OrdinalIgnoreCase)

@@ -93,7 +93,7 @@ internal sealed class InitCommand : Command
             }
             """));
 
-        var broker = new MqttSettings { ClientId = name, Host = brokerHost ?? "127.0.0.1", Port = parsed.GetValue(port) };
+        var broker = new MqttSettings { ClientId = name, OutsideHost = brokerHost, Port = parsed.GetValue(port) };
         parsed.Output().WriteLine($"""
             Wrote {file}. Start the service, whose live page is http://127.0.0.1:{parsed.GetValue(httpPort)}/
               softsensor run --config {MosquittoLines.Quoted(file)}

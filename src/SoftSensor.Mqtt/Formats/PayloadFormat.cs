@@ -6,8 +6,6 @@ internal sealed record PayloadFormat
     /// <summary>Turns off a check that is otherwise made.</summary>
     public const string None = "none";
 
-    public static PayloadFormat Default { get; } = new();
-
     /// <summary>The path of a reading's time.</summary>
     public string? Time { get; init; }
 
@@ -24,7 +22,7 @@ internal sealed record PayloadFormat
     public IReadOnlyList<string> GoodQuality { get; init; } = [];
 
     /// <summary>The most readings in a message.</summary>
-    public int MaxBatch { get; init; } = 10_000;
+    public required int MaxBatch { get; init; }
 
     public IPayloadDecoder? Decoder { get; init; }
 

@@ -1,5 +1,6 @@
 using SoftSensor.Mqtt.Link;
 using SoftSensor.Mqtt.Link.Messages;
+using SoftSensor.Mqtt.Options;
 using SoftSensor.Mqtt.Serving;
 using SoftSensor.Mqtt.Serving.Pipeline;
 using SoftSensor.Mqtt.Serving.Sparkplug;
@@ -23,12 +24,12 @@ internal sealed class HostedSensor : IDisposable
     private volatile SensorTrouble? modelRefused;
     private volatile SensorTrouble? modelChanged;
 
-    public HostedSensor(SensorSettings settings, WatchedModel? file, RateLimitedLogger logger, SensorContext context)
+    public HostedSensor(MqttSensorOptions settings, WatchedModel? file, RateLimitedLogger logger, SensorContext context)
     {
         this.file = file;
         this.logger = logger;
         offered = file?.Latest;
-        first = settings.ModelInMemory ?? offered!.Model!;
+        first = settings.Model ?? offered!.Model!;
         Pipeline = new SensorPipeline(settings, first, context);
         sessions = new SessionNumbers(context.StatePath("bdseq"));
         node = Pipeline.HasWill ? context.NodeSink as NodeConnection : null;

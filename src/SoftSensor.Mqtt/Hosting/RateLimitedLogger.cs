@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Logging;
+using SoftSensor.Mqtt.Formats;
 
 namespace SoftSensor.Mqtt.Hosting;
 

@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Diagnostics.HealthChecks;
+using SoftSensor.Mqtt.Formats;
 using SoftSensor.Mqtt.Link;
 
 namespace SoftSensor.Mqtt.Hosting;

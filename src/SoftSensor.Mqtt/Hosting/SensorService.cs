@@ -1,9 +1,11 @@
 using System.Diagnostics.Metrics;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
+using SoftSensor.Mqtt.Formats;
 using SoftSensor.Mqtt.Link;
 using SoftSensor.Mqtt.Link.Embedded;
 using SoftSensor.Mqtt.Link.Messages;
+using SoftSensor.Mqtt.Options;
 using SoftSensor.Mqtt.Serving;
 using SoftSensor.Mqtt.Serving.Pipeline;
 using SoftSensor.Mqtt.Settings;
@@ -80,7 +82,7 @@ internal sealed class SensorService : IHostedService, ILinkHandler, IDisposable
             pipeline.Start();
         }
 
-        if (mqtt.Embedded is not null)
+        if (mqtt.IsEmbedded)
         {
             Broker = await EmbeddedBroker.StartAsync(Link, logger).ConfigureAwait(false);
         }
@@ -172,14 +174,14 @@ internal sealed class SensorService : IHostedService, ILinkHandler, IDisposable
         }
     }
 
-    private HostedSensor CreateSensor(SensorSettings sensor, string? stateDirectory, ILoggerFactory loggers)
+    private HostedSensor CreateSensor(MqttSensorOptions sensor, string? stateDirectory, ILoggerFactory loggers)
     {
         WatchedModel? file = null;
-        if (sensor.ModelInMemory is null && !models.TryGetValue(sensor.Model, out file))
+        if (sensor.Model is null && !models.TryGetValue(sensor.ModelFile!, out file))
         {
             try
             {
-                models[sensor.Model] = file = new WatchedModel(sensor.Model);
+                models[sensor.ModelFile!] = file = new WatchedModel(sensor.ModelFile!);
             }
             catch (InvalidInputException error)
             {

@@ -1,4 +1,5 @@
 using SoftSensor.Mqtt.Formats;
+using SoftSensor.Mqtt.Options;
 using SoftSensor.Mqtt.Settings;
 
 namespace SoftSensor.Mqtt.Serving;
@@ -10,24 +11,17 @@ internal sealed class ResolvedSettings
 
     private const string InputPlaceholder = "{input}";
 
-    private readonly Quantity[] quantities;
+    private static readonly SignalOptions DefaultSignal = SignalOptions.ReadInput(SettingsReader.Empty, null);
 
     /// <exception cref="InvalidInputException">The settings do not fit the model.</exception>
-    public ResolvedSettings(SensorSettings settings, SensorModel model)
+    public ResolvedSettings(MqttSensorOptions settings, SensorModel model)
     {
         Settings = settings;
-        quantities = [.. model.Inputs, .. model.ConditionColumns, .. model.Outputs];
         RequiredInputs = model.Inputs.Count;
-        bool topicForEach = settings.Readings?.Contains(InputPlaceholder, StringComparison.Ordinal) == true;
-        Readings = topicForEach ? null : settings.Readings;
-        Inputs =
-        [
-            .. Resolve("Inputs", settings.Inputs, [.. model.Inputs, .. model.ConditionColumns]).Select(
-                input => topicForEach && input.Topic is null
-                ? input with { Topic = settings.Readings!.Replace(InputPlaceholder, input.Name, StringComparison.Ordinal) }
-                : input),
-        ];
-        Outputs = Resolve("Outputs", settings.Outputs, model.Outputs);
+        string? topicForEach = settings.Readings?.Contains(InputPlaceholder, StringComparison.Ordinal) == true ? settings.Readings : null;
+        Readings = topicForEach is null ? settings.Readings : null;
+        Inputs = Resolve("Inputs", settings.Inputs, [.. model.Inputs, .. model.ConditionColumns], topicForEach);
+        Outputs = Resolve("Outputs", settings.Outputs, model.Outputs, topicForEach: null);
         Trigger = settings.Trigger is { } trigger ? IndexOf("Trigger", trigger, model.Inputs) : null;
         if (Trigger is not null && settings.Interval is not null)
         {
@@ -35,15 +29,25 @@ internal sealed class ResolvedSettings
         }
 
         Fleet = CreateFleet(model);
-        long fitting = ((long)settings.MaxHistoryMegabytes << 20) / Math.Max(1, HistoryBytes);
+        long fitting = ((long)settings.MaxHistoryMegabytes! << 20) / Math.Max(1, HistoryBytes);
         MaxAssets = fitting > 0
-            ? (int)Math.Min(settings.MaxAssets, fitting)
+            ? (int)Math.Min(settings.MaxAssets!.Value, fitting)
             : throw settings.Invalid("History", "takes more than MaxHistoryMegabytes for a single asset. Change one of them.");
     }
 
-    public SensorSettings Settings { get; }
+    public MqttSensorOptions Settings { get; }
 
-    public PayloadFormat Payload => Settings.Payload;
+    public PayloadFormat Payload => field ??= new()
+    {
+        Time = Settings.Time,
+        TimeUnitsPerSecond = Settings.TimeUnit switch { "s" => 1, "ms" => 1e3, "us" => 1e6, "ns" => 1e9, _ => null },
+        Batch = Settings.Batch,
+        Quality = Settings.Quality,
+        GoodQuality = Settings.GoodQuality!,
+        MaxBatch = Settings.MaxBatch!.Value,
+        Decoder = Settings.Decoder,
+        Encoder = Settings.Encoder,
+    };
 
     /// <summary>The filter for the inputs that have no topic of their own.</summary>
     public string? Readings { get; }
@@ -52,21 +56,21 @@ internal sealed class ResolvedSettings
     public SensorFleet Fleet { get; }
 
     /// <summary>The model's inputs, and then the columns of its conditions, which a reading may lack.</summary>
-    public SignalSettings[] Inputs { get; }
+    public ResolvedSignal[] Inputs { get; }
 
     public int RequiredInputs { get; }
 
-    public SignalSettings[] Outputs { get; }
+    public ResolvedSignal[] Outputs { get; }
 
     public int SignalCount => Inputs.Length + Outputs.Length;
 
     public int? Trigger { get; }
 
-    public EstimateFields Fields => new(Fleet.Model.Outputs, hasCorrections: Settings.References is not null, Settings.Totals);
+    public EstimateFields Fields => new(Fleet.Model.Outputs, hasCorrections: Settings.References is not null, Settings.Totals is true);
 
     /// <summary>What one asset's history takes: each reading's inputs and time, and with a memory its estimates.</summary>
     public long HistoryBytes =>
-        (long)Settings.History * (RequiredInputs + 1 + (Fleet.Model.HasMemory ? 3 * Outputs.Length : 0)) * sizeof(double);
+        (long)Fleet.Options.History * (RequiredInputs + 1 + (Fleet.Model.HasMemory ? 3 * Outputs.Length : 0)) * sizeof(double);
 
     /// <summary>How many assets may have state, by their number and by the size of their histories.</summary>
     public int MaxAssets { get; }
@@ -79,11 +83,11 @@ internal sealed class ResolvedSettings
 
     /// <summary>The signals at these places in a reading, for one topic.</summary>
     /// <exception cref="InvalidInputException">Two of them have the same field.</exception>
-    public SignalSet Signals(IEnumerable<int> places) => Distinct([.. places.Select(place => SignalAt(place, At(place)))], Payload);
+    public SignalSet Signals(IEnumerable<int> places) => Distinct([.. places.Select(place => SignalAt(place, byName: false))], Payload);
 
     /// <summary>The signals of a reference, which spells an input that has its own topic by the input's name.</summary>
     public SignalSet ReferenceSignals() => Distinct(
-        [.. Inputs.Concat(Outputs).Select((one, place) => SignalAt(place, one.Topic is null ? one : one with { Field = null }))],
+        [.. Enumerable.Range(0, SignalCount).Select(place => SignalAt(place, byName: At(place).Topic is not null))],
         Settings.References == Settings.Readings ? Payload : Payload with { Decoder = null });
 
     private SignalSet Distinct(Signal[] signals, PayloadFormat payload)
@@ -101,32 +105,36 @@ internal sealed class ResolvedSettings
         return new SignalSet(signals, payload);
     }
 
-    private SignalSettings At(int place) => place < Inputs.Length ? Inputs[place] : Outputs[place - Inputs.Length];
+    private ResolvedSignal At(int place) => place < Inputs.Length ? Inputs[place] : Outputs[place - Inputs.Length];
 
-    private Signal SignalAt(int place, SignalSettings signal) => new(place, signal.Field ?? signal.Name)
+    private Signal SignalAt(int place, bool byName)
     {
-        IsOptional = place >= RequiredInputs && place < Inputs.Length,
-        Scale = signal.Scale,
-        Offset = signal.Offset,
-        Sentinels = [.. signal.Missing ?? Settings.Missing],
-        IsBoolean = signal.Boolean,
-        HasDecimalComma = Settings.DecimalComma,
-        Hex = signal.Hex,
-        Levels = quantities[place].Levels is { } levels ? new LevelSet(levels) : null,
-        Unit = Signal.UnitFor(quantities[place], signal.Unit, isConverted: signal is not { Scale: 1, Offset: 0 }),
-        QualityKey = signal.Quality,
-    };
+        (Quantity quantity, SignalOptions signal) = (At(place).Quantity, At(place).Options);
+        return new(place, byName ? quantity.Name : signal.Field ?? quantity.Name)
+        {
+            IsOptional = place >= RequiredInputs && place < Inputs.Length,
+            Scale = signal.Scale!.Value,
+            Offset = signal.Offset!.Value,
+            Sentinels = [.. signal.Missing ?? Settings.Missing!],
+            IsBoolean = signal.Boolean is true,
+            HasDecimalComma = Settings.DecimalComma is true,
+            Hex = signal.Hex is { } hex ? new HexBits(hex.BitOffset!.Value, hex.BitLength, hex.Signed is true) : null,
+            Levels = quantity.Levels is { } levels ? new LevelSet(levels) : null,
+            Unit = Signal.UnitFor(quantity, signal.Unit, isConverted: signal is not { Scale: 1, Offset: 0 }),
+            QualityKey = signal.Quality,
+        };
+    }
 
     private SensorFleet CreateFleet(SensorModel model)
     {
         var options = new SensorOptions
         {
-            Totals = Settings.Totals,
+            Totals = Settings.Totals is true,
             MaxGapSeconds = Settings.MaxGap?.TotalSeconds,
-            ProbeHistory = Settings.ProbeHistory,
-            Replace = Settings.Replace,
-            OneBias = Settings.OneBias,
-            History = Settings.History,
+            ProbeHistory = Settings.ProbeHistory is true,
+            Replace = Settings.Replace is true,
+            OneBias = Settings.OneBias is true,
+            History = Settings.History!.Value,
             PairingSeconds = (Settings.MaxAge ?? DefaultMaxAge).TotalSeconds,
             FrozenSeconds = Inputs.Take(RequiredInputs).Where(input => input.Frozen is not null)
                 .ToDictionary(input => input.Name, input => input.Frozen!.Value.TotalSeconds),
@@ -142,16 +150,18 @@ internal sealed class ResolvedSettings
         }
     }
 
-    private SignalSettings[] Resolve(string section, IReadOnlyList<SignalSettings> given, IReadOnlyList<Quantity> quantities)
+    private ResolvedSignal[] Resolve(
+        string section, IDictionary<string, SignalOptions> given, IReadOnlyList<Quantity> quantities, string? topicForEach)
     {
-        Dictionary<int, SignalSettings> byPlace = given.ToDictionary(
-            signal => IndexOf($"{section}:{signal.Name}", signal.Name, quantities));
-        return
-        [
-            .. quantities.Select(
-                (quantity, place) => (byPlace.GetValueOrDefault(place) ?? new SignalSettings(quantity.Name)) with { Name = quantity.Name })
-                .Select(signal => signal with { MaxAge = signal.MaxAge ?? Settings.MaxAge, Frozen = signal.Frozen ?? Settings.Frozen }),
-        ];
+        var byPlace = given.ToDictionary(entry => IndexOf($"{section}:{entry.Key}", entry.Key, quantities), entry => entry.Value);
+        return [.. quantities.Select((quantity, place) => With(quantity, byPlace.GetValueOrDefault(place, DefaultSignal)))];
+
+        ResolvedSignal With(Quantity quantity, SignalOptions own) => new(
+            quantity,
+            own,
+            own.Topic ?? topicForEach?.Replace(InputPlaceholder, quantity.Name, StringComparison.Ordinal),
+            own.MaxAge ?? Settings.MaxAge,
+            own.Frozen ?? Settings.Frozen);
     }
 
     private int IndexOf(string key, string name, IReadOnlyList<Quantity> quantities)
@@ -162,4 +172,10 @@ internal sealed class ResolvedSettings
             ? index
             : throw Settings.Invalid(key, $"names '{name}', but the model has {string.Join(", ", names)}.{Spelling.Hint(name, names)}");
     }
+}
+
+/// <summary>An input or output with its settings, of which the last three may come from the sensor's.</summary>
+internal sealed record ResolvedSignal(Quantity Quantity, SignalOptions Options, string? Topic, TimeSpan? MaxAge, TimeSpan? Frozen)
+{
+    public string Name => Quantity.Name;
 }

@@ -1,6 +1,7 @@
 using SoftSensor.Mqtt.Formats.HomeAssistant;
 using SoftSensor.Mqtt.Formats.Sparkplug;
 using SoftSensor.Mqtt.Link.Messages;
+using SoftSensor.Mqtt.Options;
 using SoftSensor.Mqtt.Settings;
 
 namespace SoftSensor.Mqtt.Serving;
@@ -8,14 +9,14 @@ namespace SoftSensor.Mqtt.Serving;
 /// <summary>A sensor's filters and templates, checked against each other.</summary>
 internal sealed class SensorTopics
 {
-    private readonly SensorSettings settings;
+    private readonly MqttSensorOptions settings;
 
     /// <exception cref="InvalidInputException">A topic is malformed, or they do not fit together.</exception>
     public SensorTopics(ResolvedSettings plan)
     {
         settings = plan.Settings;
         Routes = [.. RoutesOf(plan)];
-        Estimates = Template("Estimates", settings.Estimates);
+        Estimates = Template("Estimates", settings.Estimates!);
         References = settings.References is { } references ? Filter("References", references) : null;
         Alerts = settings.Alerts is { } alerts ? Template("Alerts", alerts) : null;
         SparkplugInput = Routes.FirstOrDefault(route => SparkplugAddress.IsSparkplug(route.Filter.Text)) is { } source
@@ -57,7 +58,7 @@ internal sealed class SensorTopics
             ("Estimates", Estimates.Filter),
             ("Estimates", SparkplugOutput?.Topic("NBIRTH")),
             ("Alerts", Alerts?.Filter),
-            ("HomeAssistantPrefix", settings.HomeAssistant ? DiscoveryEncoder.Filter(settings.HomeAssistantPrefix) : null),
+            ("HomeAssistantPrefix", settings.HomeAssistant is true ? DiscoveryEncoder.Filter(settings.HomeAssistantPrefix!) : null),
         ];
         foreach ((string key, string? filter) in published)
         {
@@ -126,8 +127,8 @@ internal sealed class SensorTopics
 
     private void CheckSparkplug()
     {
-        if ((settings.Payload.Decoder is not null && SparkplugInput is not null)
-            || (settings.Payload.Encoder is not null && (SparkplugOutput is not null || settings.HomeAssistant)))
+        if ((settings.Decoder is not null && SparkplugInput is not null)
+            || (settings.Encoder is not null && (SparkplugOutput is not null || settings.HomeAssistant is true)))
         {
             throw settings.Invalid("Decoder", "or Encoder gives a format of its own, so it cannot go with Sparkplug or HomeAssistant.");
         }
@@ -155,13 +156,13 @@ internal sealed class SensorTopics
 
     private void CheckHomeAssistant()
     {
-        if (settings.HomeAssistant && (SparkplugOutput is not null || !Estimates.NamesEveryCapture))
+        if (settings.HomeAssistant is true && (SparkplugOutput is not null || !Estimates.NamesEveryCapture))
         {
             throw settings.Invalid(
                 "HomeAssistant", "needs JSON estimates, on a topic of their own for each asset. Put {1} and so on in Estimates.");
         }
 
-        if (Template("HomeAssistantPrefix", settings.HomeAssistantPrefix).Filter != settings.HomeAssistantPrefix)
+        if (Template("HomeAssistantPrefix", settings.HomeAssistantPrefix!).Filter != settings.HomeAssistantPrefix)
         {
             throw settings.Invalid("HomeAssistantPrefix", "must be the same for every asset.");
         }

@@ -1,5 +1,4 @@
 using System.Net;
-using SoftSensor.Mqtt.Settings;
 
 namespace SoftSensor.Mqtt.Options;
 
@@ -71,31 +70,4 @@ public sealed class BrokerOptions
 
     /// <summary>Lets clients into the embedded broker without credentials.</summary>
     public bool? EmbeddedAllowAnonymous { get; set; }
-
-    internal void Write(SettingsWriter settings)
-    {
-        settings.Add(nameof(Host), Host);
-        settings.Add(nameof(Port), Port);
-        settings.Add(nameof(Qos), Qos);
-        settings.Add(nameof(ClientId), ClientId);
-        settings.Add(nameof(Group), Group);
-        settings.Add(nameof(Protocol), Protocol);
-        settings.Add(nameof(Username), Username);
-        settings.Add(nameof(Password), Password);
-        settings.Add(nameof(PasswordFile), PasswordFile);
-        settings.Add(nameof(Tls), Tls is null ? null : true);
-        Tls?.Write(settings.Section(nameof(Tls)));
-        settings.Add(nameof(WebSocketPath), WebSocketPath);
-        settings.Add("KeepAliveSeconds", KeepAlive);
-        settings.Add("MaxReconnectDelaySeconds", MaxReconnectDelay);
-        settings.Add("SessionExpirySeconds", SessionExpiry);
-        settings.Add("AckTimeoutSeconds", AckTimeout);
-        settings.Add(nameof(MaxPublishRate), MaxPublishRate);
-        settings.Add(nameof(SingleConnection), SingleConnection);
-        settings.Add(nameof(StatusTopic), StatusTopic);
-        settings.Add(nameof(MaxPayloadBytes), MaxPayloadBytes);
-        settings.Add(nameof(MaxQueuedMessages), MaxQueuedMessages);
-        settings.Add("Embedded:Address", EmbeddedAddress);
-        settings.Add("Embedded:AllowAnonymous", EmbeddedAllowAnonymous);
-    }
 }

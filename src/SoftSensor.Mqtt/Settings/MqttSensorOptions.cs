@@ -1,163 +1,146 @@
 using SoftSensor.Mqtt.Formats;
 using SoftSensor.Mqtt.Settings;
+using static SoftSensor.Mqtt.Settings.Binding<SoftSensor.Mqtt.Options.MqttSensorOptions>;
 
 namespace SoftSensor.Mqtt.Options;
 
 /// <summary>One entry of <c>Sensors</c>: a model, and the topics that it serves.</summary>
 public sealed class MqttSensorOptions
 {
-    // The reader of settings insists on a path, which is never opened for a model in memory.
-    private const string NoFile = ".";
-
     /// <summary>The model to serve. Give this or <see cref="ModelFile"/>.</summary>
-    public SensorModel? Model { get; set; }
+    public SensorModel? Model { get; set; } = InCode?.Model;
 
     /// <summary>The file of the model to serve. Replacing the file swaps the model in.</summary>
-    public string? ModelFile { get; set; }
+    public string? ModelFile { get; set; } = Section?.FilePath(InCode?.ModelFile, key: nameof(Model));
 
     /// <summary>The topic filter of the readings. What its wildcards match names an asset.</summary>
-    public string? Readings { get; set; }
+    public string? Readings { get; set; } = Section?.Text(InCode?.Readings);
 
     /// <summary>The topic of the estimates, which is required. {1} is what the first wildcard matched.</summary>
-    public string? Estimates { get; set; }
+    public string? Estimates { get; set; } = Section?.Text(InCode?.Estimates);
 
     /// <summary>The topic filter of measured outputs, which correct later estimates.</summary>
-    public string? References { get; set; }
+    public string? References { get; set; } = Section?.Text(InCode?.References);
 
     /// <summary>The topic on which a surprising reference is reported.</summary>
-    public string? Alerts { get; set; }
+    public string? Alerts { get; set; } = Section?.Text(InCode?.Alerts);
 
     /// <summary>How each input is found, where its name is not enough.</summary>
-    public IDictionary<string, SignalOptions> Inputs { get; } = new Dictionary<string, SignalOptions>(StringComparer.OrdinalIgnoreCase);
+    public IDictionary<string, SignalOptions> Inputs { get; } =
+        Section?.Named(InCode?.Inputs, SignalOptions.ReadInput) ?? new(StringComparer.OrdinalIgnoreCase);
 
     /// <summary>How each measured output is found in a reference.</summary>
-    public IDictionary<string, SignalOptions> Outputs { get; } = new Dictionary<string, SignalOptions>(StringComparer.OrdinalIgnoreCase);
+    public IDictionary<string, SignalOptions> Outputs { get; } =
+        Section?.Named(InCode?.Outputs, SignalOptions.ReadOutput) ?? new(StringComparer.OrdinalIgnoreCase);
 
     /// <summary>Values that mean a failed probe; by default -9999.</summary>
-    public IReadOnlyList<double>? Missing { get; set; }
+    public IReadOnlyList<double>? Missing { get; set; } = Section?.Numbers(InCode?.Missing, otherwise: [-9999]);
 
     /// <summary>Reads numbers sent as text with a decimal comma.</summary>
-    public bool? DecimalComma { get; set; }
+    public bool? DecimalComma { get; set; } = Section?.Switch(InCode?.DecimalComma);
 
     /// <summary>An input older than this is stale.</summary>
-    public TimeSpan? MaxAge { get; set; }
+    public TimeSpan? MaxAge { get; set; } = Section?.Seconds(InCode?.MaxAge);
 
     /// <summary>An input that has not changed for this long is taken for frozen.</summary>
-    public TimeSpan? Frozen { get; set; }
+    public TimeSpan? Frozen { get; set; } = Section?.Seconds(InCode?.Frozen);
 
     /// <summary>Estimates from joined signals on this timetable.</summary>
-    public TimeSpan? Interval { get; set; }
+    public TimeSpan? Interval { get; set; } = Section?.Seconds(InCode?.Interval, min: 0.1);
 
     /// <summary>The input whose arrival makes an estimate from joined signals.</summary>
-    public string? Trigger { get; set; }
+    public string? Trigger { get; set; } = Section?.Text(InCode?.Trigger);
 
     /// <summary>Integrates each output over time.</summary>
-    public bool? Totals { get; set; }
+    public bool? Totals { get; set; } = Section?.Switch(InCode?.Totals);
 
     /// <summary>The longest pause that totals bridge.</summary>
-    public TimeSpan? MaxGap { get; set; }
+    public TimeSpan? MaxGap { get; set; } = Section?.Seconds(InCode?.MaxGap);
 
     /// <summary>The path of a reading's time.</summary>
-    public string? Time { get; set; }
+    public string? Time { get; set; } = Section?.Text(InCode?.Time);
 
     /// <summary>The unit of a numeric time, where its size does not tell: s, ms, us or ns.</summary>
-    public string? TimeUnit { get; set; }
+    public string? TimeUnit { get; set; } = Section?.Choice(InCode?.TimeUnit, ["s", "ms", "us", "ns"]);
 
     /// <summary>The path of an array of readings.</summary>
-    public string? Batch { get; set; }
+    public string? Batch { get; set; } = Section?.Text(InCode?.Batch);
 
     /// <summary>The key that holds a quality, in place of the usual ones, or "none".</summary>
-    public string? Quality { get; set; }
+    public string? Quality { get; set; } = Section?.Text(InCode?.Quality);
 
     /// <summary>The only values of that key that are good.</summary>
-    public IReadOnlyList<string>? GoodQuality { get; set; }
+    public IReadOnlyList<string>? GoodQuality { get; set; } = Section?.Texts(InCode?.GoodQuality);
 
     /// <summary>Reads the readings in a format of your own.</summary>
-    public IPayloadDecoder? Decoder { get; set; }
+    public IPayloadDecoder? Decoder { get; set; } = InCode?.Decoder;
 
     /// <summary>Writes the estimates in a format of your own.</summary>
-    public IPayloadEncoder? Encoder { get; set; }
+    public IPayloadEncoder? Encoder { get; set; } = InCode?.Encoder;
 
     /// <summary>Lets a flow meter learn its installation.</summary>
-    public bool? ProbeHistory { get; set; }
+    public bool? ProbeHistory { get; set; } = Section?.Switch(InCode?.ProbeHistory);
 
     /// <summary>Estimates a failed input from the others.</summary>
-    public bool? Replace { get; set; }
+    public bool? Replace { get; set; } = Section?.Switch(InCode?.Replace);
 
     /// <summary>Corrects drift by one bias at every operating point, and does not krige it.</summary>
-    public bool? OneBias { get; set; }
+    public bool? OneBias { get; set; } = Section?.Switch(InCode?.OneBias);
 
     /// <summary>The largest correction from references under which an estimate can be good.</summary>
-    public double? MaxCorrection { get; set; }
+    public double? MaxCorrection { get; set; } = Section?.Number(InCode?.MaxCorrection, 0.001, 1_000_000);
 
     /// <summary>How many readings each asset remembers, for references that do not hold the inputs.</summary>
-    public int? History { get; set; }
+    public int? History { get; set; } = Section?.Integer(InCode?.History, 0, 100_000, otherwise: 0);
 
     /// <summary>The memory that all the assets' histories may take; by default 512.</summary>
-    public int? MaxHistoryMegabytes { get; set; }
+    public int? MaxHistoryMegabytes { get; set; } = Section?.Integer(InCode?.MaxHistoryMegabytes, 1, 1_000_000, otherwise: 512);
 
     /// <summary>Health is degraded after this long without a reading.</summary>
-    public TimeSpan? Silence { get; set; }
+    public TimeSpan? Silence { get; set; } = Section?.Seconds(InCode?.Silence);
 
     /// <summary>How many assets may have state; by default 200,000.</summary>
-    public int? MaxAssets { get; set; }
+    public int? MaxAssets { get; set; } = Section?.Integer(InCode?.MaxAssets, 1, 10_000_000, otherwise: 200_000);
 
     /// <summary>How many readings one message may hold; by default 10,000.</summary>
-    public int? MaxBatch { get; set; }
+    public int? MaxBatch { get; set; } = Section?.Integer(InCode?.MaxBatch, 1, 1_000_000, otherwise: 10_000);
 
     /// <summary>Announces each asset's outputs to Home Assistant.</summary>
-    public bool? HomeAssistant { get; set; }
+    public bool? HomeAssistant { get; set; } = Section?.Switch(InCode?.HomeAssistant);
 
     /// <summary>Home Assistant's discovery prefix; by default homeassistant.</summary>
-    public string? HomeAssistantPrefix { get; set; }
+    public string? HomeAssistantPrefix { get; set; } = Section?.Text(InCode?.HomeAssistantPrefix, otherwise: "homeassistant");
 
     /// <summary>
     /// Home Assistant shows an asset as unavailable after this long without an estimate; by default 10 min, zero for never.
     /// </summary>
-    public TimeSpan? HomeAssistantExpiry { get; set; }
+    public TimeSpan? HomeAssistantExpiry { get; set; } = Section?.Seconds(InCode?.HomeAssistantExpiry, min: 0);
 
-    /// <summary>How long a Sparkplug message that is out of turn waits for those before it; by default 2 s.</summary>
-    public TimeSpan? Reorder { get; set; }
+    /// <summary>How long a Sparkplug message that is out of turn waits for those before it; by default 2 s, as Sparkplug suggests.</summary>
+    public TimeSpan? Reorder { get; set; } = Section?.Seconds(InCode?.Reorder, min: 0, max: 60, otherwise: 2);
 
-    internal void Write(SettingsWriter settings)
+    internal string Name { get; } = Section?.Name ?? "";
+
+    /// <summary>The service's checked copy, with every default filled in. It has a model, and its <see cref="Estimates"/>.</summary>
+    internal static MqttSensorOptions Read(SettingsReader sensor, MqttSensorOptions? inCode)
     {
-        settings.Add(nameof(Model), Model is null ? ModelFile : NoFile);
-        settings.Add(nameof(Readings), Readings);
-        settings.Add(nameof(Estimates), Estimates);
-        settings.Add(nameof(References), References);
-        settings.Add(nameof(Alerts), Alerts);
-        settings.AddEntries(nameof(Inputs), Inputs, (signal, writer) => signal.Write(writer));
-        settings.AddEntries(nameof(Outputs), Outputs, (signal, writer) => signal.Write(writer));
-        settings.AddList(nameof(Missing), Missing);
-        settings.Add(nameof(DecimalComma), DecimalComma);
-        settings.Add("MaxAgeSeconds", MaxAge);
-        settings.Add("FrozenSeconds", Frozen);
-        settings.Add("IntervalSeconds", Interval);
-        settings.Add(nameof(Trigger), Trigger);
-        settings.Add(nameof(Totals), Totals);
-        settings.Add("MaxGapSeconds", MaxGap);
-        settings.Add(nameof(Time), Time);
-        settings.Add(nameof(TimeUnit), TimeUnit);
-        settings.Add(nameof(Batch), Batch);
-        settings.Add(nameof(Quality), Quality);
-        settings.AddList(nameof(GoodQuality), GoodQuality is [] ? null : GoodQuality);
-        settings.Add(nameof(ProbeHistory), ProbeHistory);
-        settings.Add(nameof(Replace), Replace);
-        settings.Add(nameof(OneBias), OneBias);
-        settings.Add(nameof(MaxCorrection), MaxCorrection);
-        settings.Add(nameof(History), History);
-        settings.Add(nameof(MaxHistoryMegabytes), MaxHistoryMegabytes);
-        settings.Add("SilenceSeconds", Silence);
-        settings.Add(nameof(MaxAssets), MaxAssets);
-        settings.Add(nameof(MaxBatch), MaxBatch);
-        settings.Add(nameof(HomeAssistant), HomeAssistant);
-        settings.Add(nameof(HomeAssistantPrefix), HomeAssistantPrefix);
-        settings.Add("HomeAssistantExpirySeconds", HomeAssistantExpiry);
-        settings.Add("ReorderSeconds", Reorder);
+        // The name goes into the log, metrics' labels and Sparkplug's client id, where a line break would forge or break them.
+        if (sensor.Name.Any(letter => char.IsControl(letter) || letter is '\u2028' or '\u2029'))
+        {
+            throw new InvalidInputException(
+                $"The setting Sensors has the name '{LogText.Escape(sensor.Name)}'. A name cannot hold a control character. Rename it.");
+        }
+
+        MqttSensorOptions read = Bind(sensor.AsObject(), inCode, () => new MqttSensorOptions());
+        return inCode is { Model: not null, ModelFile: not null } ? throw sensor.Invalid("Model", "and ModelFile are both set. Keep one.")
+            : read is { Model: null, ModelFile: null } ? throw sensor.Missing("Model", "the path of a model file")
+            : read.Estimates is null ? throw sensor.Missing("Estimates", "the topic to publish estimates to")
+            : read;
     }
 
-    /// <summary>Adds the objects that configuration cannot hold.</summary>
-    internal SensorSettings Attach(SensorSettings settings) => Model is not null && ModelFile is not null
-        ? throw settings.Invalid(nameof(Model), "and ModelFile are both set. Keep one.")
-        : settings with { ModelInMemory = Model, Payload = settings.Payload with { Decoder = Decoder, Encoder = Encoder } };
+    /// <summary>The same, of these options alone.</summary>
+    internal MqttSensorOptions Read(string name) => Read(SettingsReader.Empty.Section("Sensors").Section(name), this);
+
+    /// <summary>The error for one of these settings. <paramref name="complaint"/> continues the sentence.</summary>
+    internal InvalidInputException Invalid(string key, string complaint) => new($"The setting Sensors:{Name}:{key} {complaint}");
 }

@@ -1,7 +1,10 @@
 using System.Net;
+using System.Runtime.CompilerServices;
 using System.Text;
 using MQTTnet.Formatter;
+using SoftSensor.Mqtt.Options;
 using SoftSensor.Storage;
+using static SoftSensor.Mqtt.Settings.Binding<SoftSensor.Mqtt.Options.BrokerOptions>;
 
 namespace SoftSensor.Mqtt.Settings;
 
@@ -12,51 +15,69 @@ internal sealed record MqttSettings
     private const string FilterRecordSuffix = "/subscriptions", ProbeSuffix = "/probe";
     private const int MaxNameBytes = 256;
 
-    public required string ClientId { get; init; }
+    public string ClientId { get; init; } = ReadName(InCode?.ClientId, "+#") ?? "";
 
-    public string Host { get; init; } = "127.0.0.1";
+    /// <summary>The outside broker, if there is one. Otherwise the service runs a broker of its own.</summary>
+    public string? OutsideHost { get; init; } = ReadHost();
 
-    public int Port { get; init; } = 1883;
+    public IPAddress EmbeddedAddress { get; init; } = Embedded?.ListenAddress(InCode?.EmbeddedAddress) ?? IPAddress.Loopback;
 
-    /// <summary>Set when no host is configured, so that the service runs a broker of its own.</summary>
-    public EmbeddedBrokerSettings? Embedded { get; init; }
+    public bool AllowAnonymous { get; init; } = Embedded?.Switch(InCode?.EmbeddedAllowAnonymous) ?? false;
 
-    public int Qos { get; init; } = 1;
+    public int Port
+    {
+        get => field > 0 ? field : Tls is null ? 1883 : 8883;
+        init;
+    } = Section?.Integer(InCode?.Port, 1, IPEndPoint.MaxPort) ?? 0;
 
-    public string? Group { get; init; }
+    public int Qos { get; init; } = Section?.Integer(InCode?.Qos, 0, 1) ?? 1;
+
+    public string? Group { get; init; } = ReadName(InCode?.Group, "+#/");
 
     /// <summary>Null tries MQTT 5, and then 3.1.1.</summary>
-    public MqttProtocolVersion? Protocol { get; init; }
+    public MqttProtocolVersion? Protocol { get; init; } = Section?.Choice(InCode?.Protocol, ["auto", "5", "3.1.1"]) switch
+    {
+        "5" => MqttProtocolVersion.V500,
+        "3.1.1" => MqttProtocolVersion.V311,
+        _ => null,
+    };
 
-    public string? Username { get; init; }
+    public string? Username { get; init; } = Section?.Text(InCode?.Username);
 
     /// <summary>A function, so that a password file is read afresh for each connection and printing the settings shows no secret.</summary>
-    public Func<string?> Password { get; init; } = () => null;
+    public Func<string?> Password { get; init; } = ReadPassword(Section);
 
-    public TlsSettings? Tls { get; init; }
+    public TlsOptions? Tls { get; init; } = Section is null ? null : TlsOptions.Read(Section, InCode?.Tls);
 
-    public string? WebSocketPath { get; init; }
+    public string? WebSocketPath { get; init; } = Section?.Text(InCode?.WebSocketPath) is { } path ? $"/{path.TrimStart('/')}" : null;
 
-    public TimeSpan KeepAlive { get; init; } = TimeSpan.FromSeconds(10);
+    public TimeSpan KeepAlive { get; init; } =
+        TimeSpan.FromSeconds(Section?.Integer(InCode?.KeepAlive?.TotalSeconds, 1, 3600, key: "KeepAliveSeconds") ?? 10);
 
-    public TimeSpan MaxReconnectDelay { get; init; } = TimeSpan.FromSeconds(5);
+    public TimeSpan MaxReconnectDelay { get; init; } = Section?.Seconds(InCode?.MaxReconnectDelay, 0.1, 3600) ?? TimeSpan.FromSeconds(5);
 
-    public TimeSpan SessionExpiry { get; init; } = TimeSpan.FromDays(1);
+    public TimeSpan SessionExpiry { get; init; } = Section?.Seconds(InCode?.SessionExpiry, min: 1) ?? TimeSpan.FromDays(1);
 
     /// <summary>Three tries of a message fit well within a minute.</summary>
-    public TimeSpan AckTimeout { get; init; } = TimeSpan.FromSeconds(10);
+    public TimeSpan AckTimeout { get; init; } = Section?.Seconds(InCode?.AckTimeout, 0.1, 3600) ?? TimeSpan.FromSeconds(10);
 
     /// <summary>Publications a second, if the broker has a limit.</summary>
-    public int? MaxPublishRate { get; init; }
+    public int? MaxPublishRate { get; init; } = Section?.Integer(InCode?.MaxPublishRate, 1, 1_000_000);
 
     /// <summary>Whether the one Sparkplug node lives on the link's connection, which then has neither session nor status.</summary>
-    public bool SingleConnection { get; init; }
+    public bool SingleConnection { get; init; } = Section?.Switch(InCode?.SingleConnection) ?? false;
 
-    public string? StatusTopic { get; init; }
+    public string? StatusTopic { get; init; } = ReadName(InCode?.StatusTopic, "+#");
 
-    public int MaxPayloadBytes { get; init; } = 1 << 20;
+    public int MaxPayloadBytes { get; init; } = Section?.Integer(InCode?.MaxPayloadBytes, 1 << 10, 16 << 20) ?? 1 << 20;
 
-    public int MaxQueuedMessages { get; init; } = 50_000;
+    public int MaxQueuedMessages { get; init; } = Section?.Integer(InCode?.MaxQueuedMessages, 1, 1_000_000) ?? 50_000;
+
+    public bool IsEmbedded => OutsideHost is null;
+
+    /// <summary>Where to connect. An embedded broker that listens everywhere is reached on loopback.</summary>
+    public string Host => OutsideHost
+        ?? (EmbeddedAddress.Equals(IPAddress.Any) ? "127.0.0.1" : EmbeddedAddress.Equals(IPAddress.IPv6Any) ? "::1" : $"{EmbeddedAddress}");
 
     /// <summary>The broker may fill our queue and no more. A small number would leave a burst in its queue, which is often short.</summary>
     public ushort ReceiveMaximum => (ushort)Math.Min(MaxQueuedMessages, ushort.MaxValue - 1);
@@ -67,94 +88,50 @@ internal sealed record MqttSettings
     public string? FilterRecordTopic => StatusTopic is null || Qos == 0 ? null : StatusTopic + FilterRecordSuffix;
 
     /// <summary>Where a replica sends itself a message, to prove that shared subscriptions work.</summary>
-    public string ProbeTopic => (StatusTopic ?? DefaultStatusTopic) + ProbeSuffix;
+    public string ProbeTopic => (StatusTopic ?? DefaultStatusTopic(ClientId)) + ProbeSuffix;
 
-    private string DefaultStatusTopic => $"softsensor/{ClientId}/status";
+    private static SettingsReader? Embedded => Section?.Section("Embedded");
 
     /// <summary>Whether a topic is one of the service's own, which a wide filter may match but which hold no readings.</summary>
     public bool IsStatus(string topic) => StatusTopic is not null && topic.StartsWith(StatusTopic, StringComparison.Ordinal)
         && topic.AsSpan(StatusTopic.Length) is "" or FilterRecordSuffix or ProbeSuffix;
 
-    public static MqttSettings Read(SettingsReader mqtt, string defaultClientId)
+    public static MqttSettings Read(SettingsReader mqtt, BrokerOptions? inCode, string defaultClientId)
     {
-        var defaults = new MqttSettings { ClientId = ReadName(mqtt, "ClientId", "+#") ?? defaultClientId };
-        string? host = ReadHost(mqtt);
-        TlsSettings? tls = mqtt.IsHollow("Tls") ? throw mqtt.Invalid("Tls", "is empty. Write true or false.")
-            : TlsSettings.Read(mqtt.SectionOrValue("Tls"));
-        bool single = mqtt.Switch("SingleConnection") ?? false;
-        string statusTopic = ReadName(mqtt, "StatusTopic", "+#") ?? (single ? Off : defaults.DefaultStatusTopic);
-        MqttSettings settings = defaults with
-        {
-            Host = host ?? defaults.Host,
-            Port = mqtt.Integer("Port", 1, IPEndPoint.MaxPort) ?? (tls is null ? defaults.Port : 8883),
-            Qos = mqtt.Integer("Qos", 0, 1) ?? defaults.Qos,
-            Group = ReadName(mqtt, "Group", "+#/"),
-            Protocol = mqtt.Choice("Protocol", "auto", "5", "3.1.1") switch
-            {
-                "5" => MqttProtocolVersion.V500,
-                "3.1.1" => MqttProtocolVersion.V311,
-                _ => null,
-            },
-            Username = mqtt.Text("Username"),
-            Password = ReadPassword(mqtt),
-            Tls = tls,
-            WebSocketPath = mqtt.Text("WebSocketPath") is { } path ? $"/{path.TrimStart('/')}" : null,
-            KeepAlive = mqtt.Integer("KeepAliveSeconds", 1, 3600) is { } keepAlive ? TimeSpan.FromSeconds(keepAlive) : defaults.KeepAlive,
-            MaxReconnectDelay = mqtt.Seconds("MaxReconnectDelaySeconds", 0.1, 3600) ?? defaults.MaxReconnectDelay,
-            SessionExpiry = mqtt.Seconds("SessionExpirySeconds", min: 1) ?? defaults.SessionExpiry,
-            AckTimeout = mqtt.Seconds("AckTimeoutSeconds", 0.1, 3600) ?? defaults.AckTimeout,
-            MaxPublishRate = mqtt.Integer("MaxPublishRate", 1, 1_000_000),
-            SingleConnection = single,
-            StatusTopic = statusTopic.Equals(Off, StringComparison.OrdinalIgnoreCase) ? null : statusTopic,
-            MaxPayloadBytes = mqtt.Integer("MaxPayloadBytes", 1 << 10, 16 << 20) ?? defaults.MaxPayloadBytes,
-            MaxQueuedMessages = mqtt.Integer("MaxQueuedMessages", 1, 1_000_000) ?? defaults.MaxQueuedMessages,
-        };
-        EmbeddedBrokerSettings embedded = EmbeddedBrokerSettings.Read(mqtt.Section("Embedded"));
+        MqttSettings read = Bind(mqtt, inCode, () => new MqttSettings());
+        string clientId = read.ClientId is "" ? defaultClientId : read.ClientId;
+        string status = read.StatusTopic ?? (read.SingleConnection ? Off : DefaultStatusTopic(clientId));
+        read = read with { ClientId = clientId, StatusTopic = status.Equals(Off, StringComparison.OrdinalIgnoreCase) ? null : status };
 
-        // A misspelt key is the likelier cause of any conflict below, so it is named first.
+        // A misspelt key is the likelier cause of any conflict, so it is named first.
         mqtt.RefuseUnknownKeys();
-
-        // The password is read whatever the name, so that an unusable file is refused now and not at each connection.
-        if (settings.Password() is not null && settings.Username is null && (host is null || settings.Protocol == MqttProtocolVersion.V311))
-        {
-            throw mqtt.Invalid("Username", "is missing, though there is a password. Only an outside MQTT 5 broker can do without it.");
-        }
-
-        if (single && settings.StatusTopic is not null)
-        {
-            throw mqtt.Invalid("StatusTopic", "cannot be used with SingleConnection, whose one will is the Sparkplug node's death.");
-        }
-
-        if (settings is { Tls.Alpn: not null, WebSocketPath: not null })
-        {
-            throw mqtt.Invalid("Tls:Alpn", "cannot be used with WebSocketPath, whose protocol is HTTP. Remove one of them.");
-        }
-
-        return host is null ? embedded.ApplyTo(settings, mqtt) : settings;
+        return read.Conflict(mqtt.Path) is var (key, complaint) ? throw mqtt.Invalid(key, complaint) : read;
     }
 
-    private static string? ReadHost(SettingsReader mqtt) => mqtt.Text("Host")?.Trim().Trim('[', ']') switch
+    private static string DefaultStatusTopic(string clientId) => $"softsensor/{clientId}/status";
+
+    private static string? ReadHost() => Section?.Text(InCode?.Host, key: "Host")?.Trim().Trim('[', ']') switch
     {
         null => null,
         var host when Uri.CheckHostName(host) != UriHostNameType.Unknown => host,
 
         // The value is not repeated, because a URL may hold a password.
-        _ => throw mqtt.Invalid(
+        _ => throw Section.Invalid(
             "Host", "must be a bare host name or IP address. The rest of a URL goes in Port, Tls, WebSocketPath and Username."),
     };
 
-    private static string? ReadName(SettingsReader mqtt, string key, string forbidden) =>
-        mqtt.Text(key) is not { } name ? null
+    private static string? ReadName(string? inCode, string forbidden, [CallerMemberName] string key = "") =>
+        Section?.Text(inCode, key: key) is not { } name ? null
         : name.StartsWith('$') || name.Any(letter => forbidden.Contains(letter) || char.IsControl(letter))
             || Encoding.UTF8.GetByteCount(name) > MaxNameBytes
-            ? throw mqtt.Invalid(key, $"is used in a topic, so it must not start with $, "
+            ? throw Section.Invalid(key, $"is used in a topic, so it must not start with $, "
                 + $"contain any of {string.Join(' ', forbidden.ToCharArray())}, or exceed {MaxNameBytes} bytes.")
             : name;
 
-    private static Func<string?> ReadPassword(SettingsReader mqtt)
+    private static Func<string?> ReadPassword(SettingsReader? mqtt)
     {
-        string? password = mqtt.Text("Password");
-        if (mqtt.FilePath("PasswordFile") is not { } file)
+        string? password = mqtt?.Text(InCode?.Password, key: "Password");
+        if (mqtt?.FilePath(InCode?.PasswordFile, "PasswordFile") is not { } file)
         {
             return () => password;
         }
@@ -171,4 +148,24 @@ internal sealed record MqttSettings
             }
         };
     }
+
+    // The password is read whatever the name, so that an unusable file is refused now and not at each connection.
+    private (string Key, string Complaint)? Conflict(string path) =>
+        Password() is not null && Username is null && (IsEmbedded || Protocol == MqttProtocolVersion.V311)
+            ? ("Username", "is missing, though there is a password. Only an outside MQTT 5 broker can do without it.")
+        : SingleConnection && StatusTopic is not null
+            ? ("StatusTopic", "cannot be used with SingleConnection, whose one will is the Sparkplug node's death.")
+        : Tls?.Alpn is not null && WebSocketPath is not null
+            ? ("Tls:Alpn", "cannot be used with WebSocketPath, whose protocol is HTTP. Remove one of them.")
+        : IsEmbedded ? EmbeddedConflict(path) : null;
+
+    private (string Key, string Complaint)? EmbeddedConflict(string path) =>
+        (Group is not null ? "Group" : Tls is not null ? "Tls" : WebSocketPath is not null ? "WebSocketPath" : null) is { } unsupported
+            ? (unsupported, $"needs an outside broker, since the embedded one does not offer it. Set {path}:Host.")
+        : Username is not null && string.IsNullOrEmpty(Password())
+            ? ("Password", "is missing. The embedded broker needs it, or PasswordFile, to check its clients against.")
+        : !IPAddress.IsLoopback(EmbeddedAddress) && Username is null && !AllowAnonymous
+            ? ("Embedded:Address", "opens the broker to the network, so it needs credentials. "
+                + $"Set {path}:Username and a password, or waive them with {path}:Embedded:AllowAnonymous.")
+        : null;
 }

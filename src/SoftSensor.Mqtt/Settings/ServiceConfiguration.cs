@@ -58,7 +58,7 @@ public sealed class ServiceConfiguration
     internal static MqttSettings LoadBroker(IEnumerable<KeyValuePair<string, string?>> overrides)
     {
         var root = new SettingsReader(Layer(new ConfigurationBuilder(), overrides), Directory.GetCurrentDirectory());
-        MqttSettings settings = MqttSettings.Read(root.Section("Mqtt"), "softsensor");
+        MqttSettings settings = MqttSettings.Read(root.Section("Mqtt"), null, "softsensor");
         IEnumerable<string> keys = overrides.Select(entry => entry.Key);
         return keys.FirstOrDefault(key => !key.StartsWith("Mqtt:", StringComparison.OrdinalIgnoreCase)) is { } other
             ? throw root.Invalid(other, "is unknown here. Without --config, only the settings under Mqtt apply.")
@@ -69,9 +69,9 @@ public sealed class ServiceConfiguration
     {
         root.Ignore("$schema");
         SettingsReader http = root.Section("Http");
-        IPAddress address = http.ListenAddress("Address");
-        IPEndPoint? endpoint = http.Integer("Port", 1, IPEndPoint.MaxPort) is { } port ? new IPEndPoint(address, port) : null;
-        IReadOnlyList<string> hosts = http.Texts("AllowedHosts");
+        IPAddress address = http.ListenAddress(null);
+        IPEndPoint? endpoint = http.Integer(null, 1, IPEndPoint.MaxPort, key: "Port") is { } port ? new IPEndPoint(address, port) : null;
+        IReadOnlyList<string> hosts = http.Texts(null, "AllowedHosts");
         if (hosts.FirstOrDefault(host => host != "*" && Uri.CheckHostName(host) == UriHostNameType.Unknown) is { } unusable)
         {
             throw http.Invalid("AllowedHosts", $"has '{unusable}', but must hold bare host names with no port, or * for any.");
@@ -134,9 +134,9 @@ public sealed class ServiceConfiguration
         SettingsReader levels = logging.Section("LogLevel");
         foreach (SettingsReader category in levels.Entries())
         {
-            levels.Choice(category.Name, Enum.GetNames<LogLevel>());
+            levels.Choice(null, Enum.GetNames<LogLevel>(), category.Name);
         }
 
-        logging.Section("Console").Choice("FormatterName", "simple", "json", "systemd");
+        logging.Section("Console").Choice(null, ["simple", "json", "systemd"], "FormatterName");
     }
 }

@@ -1,22 +1,24 @@
+using SoftSensor.Mqtt.Options;
+
 namespace SoftSensor.Mqtt.Settings;
 
 /// <summary>Everything that the service reads from the configuration. Other top-level keys are the host's.</summary>
-internal sealed record ServiceSettings(MqttSettings Mqtt, IReadOnlyList<SensorSettings> Sensors, string? StateDirectory)
+internal sealed record ServiceSettings(MqttSettings Mqtt, IReadOnlyList<MqttSensorOptions> Sensors, string? StateDirectory)
 {
     public const string SensorsKey = "Sensors";
     private const string MachineIdFile = "/etc/machine-id";
 
     /// <param name="root">The top of the configuration.</param>
     /// <param name="origin">The configuration file's full path, or whatever else tells this service from another on the machine.</param>
-    public static ServiceSettings Read(SettingsReader root, string origin)
+    /// <param name="inCode">Options that override the configuration.</param>
+    public static ServiceSettings Read(SettingsReader root, string origin, SoftSensorOptions? inCode = null)
     {
-        MqttSettings mqtt = MqttSettings.Read(root.Section("Mqtt"), DefaultClientId(origin));
-        string? stateDirectory = root.FilePath("StateDirectory");
-        SettingsReader sensors = root.Section(SensorsKey);
-        SensorSettings[] all = [.. sensors.Entries().Select(entry => SensorSettings.Read(sensors.Section(entry.Name)))];
-        sensors.RefuseUnknownKeys();
-        return all.Length > 0
-            ? new ServiceSettings(mqtt, all, stateDirectory)
+        MqttSettings mqtt = MqttSettings.Read(root.Section("Mqtt"), inCode?.Mqtt, DefaultClientId(origin));
+        string? stateDirectory = root.FilePath(inCode?.StateDirectory, nameof(StateDirectory));
+        MqttSensorOptions[] sensors = [.. root.Named(inCode?.Sensors, MqttSensorOptions.Read, SensorsKey).Values];
+        root.Section(SensorsKey).RefuseUnknownKeys();
+        return sensors.Length > 0
+            ? new ServiceSettings(mqtt, sensors, stateDirectory)
             : throw root.Missing(SensorsKey, "at least one sensor, with its Model, Readings and Estimates");
     }
 

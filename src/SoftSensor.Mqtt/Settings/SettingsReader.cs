@@ -1,30 +1,28 @@
 using System.Globalization;
 using System.Net;
+using System.Runtime.CompilerServices;
 using Microsoft.Extensions.Configuration;
+using SoftSensor.Mqtt.Formats;
 
 namespace SoftSensor.Mqtt.Settings;
 
 /// <summary>
-/// Reads one section of the configuration strictly and without reflection. It remembers which keys were asked for, so
-/// that <see cref="RefuseUnknownKeys"/> can name the rest. Ask for every key on every path: one never asked for is unknown.
+/// Reads one section of the configuration strictly. It remembers which keys were asked for, so that
+/// <see cref="RefuseUnknownKeys"/> can name the rest. Each method takes the value given in code, which overrides the
+/// configuration's and passes the same checks, and its key is by default the name of the property that it initializes.
 /// A value that cannot be used is an <see cref="InvalidInputException"/> that names its setting.
 /// </summary>
-internal sealed class SettingsReader
+/// <param name="section">The configuration, or a section of it.</param>
+/// <param name="folder">The folder that relative paths start from.</param>
+internal sealed class SettingsReader(IConfiguration section, string folder)
 {
     private const double MaxSeconds = 366 * 24 * 3600;
+    private const string OneValue = "must be a single value.";
 
-    private readonly IConfiguration section;
-    private readonly string folder;
-    private readonly HashSet<string> known = new(StringComparer.OrdinalIgnoreCase);
+    private readonly HashSet<string> known = new(StringComparer.OrdinalIgnoreCase), givenInCode = [];
     private readonly Dictionary<string, SettingsReader> opened = new(StringComparer.OrdinalIgnoreCase);
 
-    /// <param name="section">The configuration, or a section of it.</param>
-    /// <param name="folder">The folder that relative paths start from.</param>
-    public SettingsReader(IConfiguration section, string folder)
-    {
-        this.section = section;
-        this.folder = folder;
-    }
+    public static SettingsReader Empty => new(new ConfigurationBuilder().Build(), Directory.GetCurrentDirectory());
 
     /// <summary>The section's own key, such as a sensor's name.</summary>
     public string Name => (section as IConfigurationSection)?.Key ?? "";
@@ -35,7 +33,9 @@ internal sealed class SettingsReader
     /// <summary>The section's own text, where a setting may be either a single value or an object.</summary>
     public string? Value => (section as IConfigurationSection)?.Value is { Length: > 0 } value ? value : null;
 
-    public bool Exists => Value is not null || section.GetChildren().Any();
+    private IEnumerable<string> Keys => section.GetChildren().Select(child => child.Key);
+
+    public bool Exists => Value is not null || Keys.Any();
 
     /// <summary>The full name of every setting asked for so far, here and below.</summary>
     public IEnumerable<string> KnownPaths => known.Select(PathOf).Concat(opened.Values.SelectMany(child => child.KnownPaths));
@@ -44,91 +44,115 @@ internal sealed class SettingsReader
     public bool IsHollow(string key) =>
         section.GetChildren().Any(child => child.Key.Equals(key, StringComparison.OrdinalIgnoreCase) && !child.Exists());
 
-    /// <summary>Null if the setting is absent or empty, so that an override can unset it.</summary>
-    public string? Text(string key)
+    /// <summary>An empty text counts as absent, so that an override can unset a setting.</summary>
+    public string? Text(string? inCode, string? otherwise = null, [CallerMemberName] string key = "")
     {
-        known.Add(key);
-        IConfigurationSection setting = section.GetSection(key);
-        return setting.GetChildren().Any() ? throw Invalid(key, "must be a single value, not a list or an object.")
-            : setting.Value is { Length: > 0 } value ? value
-            : null;
+        string? configured = Configured(key, inCode);
+        return (inCode ?? configured) is { Length: > 0 } text ? text : otherwise;
     }
 
-    /// <summary>A setting that must be there. <paramref name="purpose"/> completes "Give ...".</summary>
-    public string RequiredText(string key, string purpose) => Text(key) ?? throw Missing(key, purpose);
-
     /// <summary>A single value or a list of them; empty if absent.</summary>
-    public IReadOnlyList<string> Texts(string key) =>
-        [.. Items(key).Select(item => item.Value ?? throw item.Invalid("must be a single value."))];
-
-    /// <summary>A single number or a list of them; empty if absent.</summary>
-    public IReadOnlyList<double> Numbers(string key) =>
-        [.. Texts(key).Select(text => ParseNumber(key, text, double.MinValue, double.MaxValue))];
-
-    public int? Integer(string key, int min, int max) => Text(key) switch
+    public IReadOnlyList<string> Texts(IReadOnlyList<string>? inCode, [CallerMemberName] string key = "")
     {
-        null => null,
-        var text when int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out int value) && value >= min
-            && value <= max => value,
-        var text => throw Invalid(key, $"is '{text}', but must be a whole number from {min} to {max}."),
-    };
+        SettingsReader list = SectionOrValue(key);
+        IReadOnlyList<SettingsReader> items = list.Value is null ? list.Entries() : [list];
+        return inCode is { Count: > 0 }
+            ? [.. inCode.OfType<string>().Select((text, index) => text is "" ? throw list.Invalid($"{index}", OneValue) : text)]
+            : [.. items.Select(item => item.Value ?? throw item.Invalid(OneValue))];
+    }
 
-    public double? Number(string key, double min = double.MinValue, double max = double.MaxValue) =>
-        Text(key) is { } text ? ParseNumber(key, text, min, max) : null;
-
-    /// <summary>A duration given as a number of seconds. By convention its key ends in "Seconds".</summary>
-    public TimeSpan? Seconds(string key, double min = 0.001, double max = MaxSeconds) =>
-        Number(key, min, max) is { } seconds ? TimeSpan.FromSeconds(seconds) : null;
-
-    public bool? Switch(string key) => Text(key) switch
+    /// <summary>A single number or a list of them. Configuration cannot hold an empty list, so that is spelt "none".</summary>
+    public IReadOnlyList<double>? Numbers(IReadOnlyList<double>? inCode, double[]? otherwise = null, [CallerMemberName] string key = "")
     {
-        null => null,
-        var text when bool.TryParse(text, out bool value) => value,
-        var text => throw Invalid(key, $"is '{text}', but must be true or false."),
-    };
+        IReadOnlyList<string> texts = Texts(null, key);
+        return inCode is not null ? [.. inCode.Select(number => Checked(key, number, null, double.MinValue, double.MaxValue))]
+            : texts is [] ? otherwise
+            : texts is [var word] && PayloadFormat.IsNone(word) ? []
+            : [.. texts.Select(text => Checked(key, null, text, double.MinValue, double.MaxValue))];
+    }
+
+    public int? Integer(double? inCode, int min, int max, int? otherwise = null, [CallerMemberName] string key = "") =>
+        Configured(key, inCode) is var text && inCode is null && text is null ? otherwise
+        : (int)Checked(key, inCode, text, min, max, isWhole: true);
+
+    public double? Number(
+        double? inCode, double min = double.MinValue, double max = double.MaxValue, double? otherwise = null,
+        [CallerMemberName] string key = "") =>
+        Configured(key, inCode) is var text && inCode is null && text is null ? otherwise : Checked(key, inCode, text, min, max);
+
+    /// <summary>A duration, whose key ends in "Seconds".</summary>
+    public TimeSpan? Seconds(
+        TimeSpan? inCode, double min = 0.001, double max = MaxSeconds, double? otherwise = null, [CallerMemberName] string key = "") =>
+        Number(inCode?.TotalSeconds, min, max, otherwise, key + "Seconds") is { } seconds ? TimeSpan.FromSeconds(seconds) : null;
+
+    /// <summary>False if absent.</summary>
+    public bool Switch(bool? inCode, [CallerMemberName] string key = "") =>
+        Configured(key, inCode) is not { } text || inCode is not null ? inCode is true
+        : bool.TryParse(text, out bool value) ? value
+        : throw Invalid(key, $"is '{text}', but must be true or false.");
 
     /// <summary>One of <paramref name="choices"/>, in their spelling whatever the setting's letter case.</summary>
-    public string? Choice(string key, params string[] choices) => Text(key) is not { } text ? null
+    public string? Choice(string? inCode, string[] choices, [CallerMemberName] string key = "") =>
+        Text(inCode, key: key) is not { } text ? null
         : choices.FirstOrDefault(choice => choice.Equals(text, StringComparison.OrdinalIgnoreCase))
             ?? throw Invalid(key, $"is '{text}', but must be one of {string.Join(", ", choices)}.{Spelling.Hint(text, choices)}");
 
     /// <summary>A full path, resolved from the configuration file's folder.</summary>
-    public string? FilePath(string key) => Text(key) is not { } text ? null
+    public string? FilePath(string? inCode, [CallerMemberName] string key = "") => Text(inCode, key: key) is not { } text ? null
         : text.Contains('\0') ? throw Invalid(key, "is not a usable path.")
         : System.IO.Path.GetFullPath(text, folder);
 
-    /// <summary>An address to listen on, which is loopback if absent.</summary>
-    public IPAddress ListenAddress(string key) => Text(key) switch
+    /// <summary>The <c>Address</c> to listen on, which is loopback if absent.</summary>
+    public IPAddress ListenAddress(IPAddress? inCode) => Text(inCode?.ToString(), key: "Address") switch
     {
         null or "localhost" => IPAddress.Loopback,
         var text when text.AsSpan().ContainsAny('.', ':') && IPAddress.TryParse(text, out IPAddress? address) => address,
-        var text => throw Invalid(key, $"is '{text}', but must be an IP address of this machine, or 0.0.0.0 for all of them."),
+        var text => throw Invalid("Address", $"is '{text}', but must be an IP address of this machine, or 0.0.0.0 for all of them."),
     };
 
-    /// <summary>An object of settings, which reads as empty if absent.</summary>
-    public SettingsReader Section(string key)
+    /// <summary>Reads each entry whose name the user chooses, such as a sensor, from the configuration and from code together.</summary>
+    public Dictionary<string, T> Named<T>(
+        IDictionary<string, T>? inCode, Func<SettingsReader, T?, T> read, [CallerMemberName] string key = "")
+        where T : class
     {
-        SettingsReader child = SectionOrValue(key);
-        return child.Value is null ? child : throw Invalid(key, "must be an object of settings, not a single value.");
+        SettingsReader entries = Section(key);
+        inCode ??= new Dictionary<string, T>();
+        foreach ((string name, T entry) in inCode)
+        {
+            bool isKey = !string.IsNullOrWhiteSpace(name) && !name.Contains(':');
+            if (!isKey || entry is null)
+            {
+                throw isKey ? entries.Invalid(name, "is null.")
+                    : entries.Invalid($"has the name '{name}'. A name cannot be empty or hold a colon.");
+            }
+        }
+
+        return inCode.Keys.Union(entries.Keys, StringComparer.OrdinalIgnoreCase).Order(ConfigurationKeyComparer.Instance).ToDictionary(
+            name => name,
+            name => read(entries.SectionOrValue(name), inCode.TryGetValue(name, out T? entry) ? entry : null),
+            StringComparer.OrdinalIgnoreCase);
     }
+
+    /// <summary>An object of settings, which reads as empty if absent.</summary>
+    public SettingsReader Section(string key) => SectionOrValue(key).AsObject();
+
+    public SettingsReader AsObject() => Value is null ? this : throw Invalid("must be an object of settings, not a single value.");
 
     /// <summary>A setting that may be a single value (see <see cref="Value"/>) or an object.</summary>
     public SettingsReader SectionOrValue(string key)
     {
         known.Add(key);
-        if (!opened.TryGetValue(key, out SettingsReader? child))
-        {
-            opened[key] = child = new SettingsReader(section.GetSection(key), folder);
-        }
-
-        return child;
+        return opened.GetValueOrDefault(key) ?? (opened[key] = new SettingsReader(section.GetSection(key), folder));
     }
 
     /// <summary>The entries of a section whose keys the user chooses, such as the sensors.</summary>
-    public IReadOnlyList<SettingsReader> Entries() => [.. section.GetChildren().Select(child => SectionOrValue(child.Key))];
+    public IReadOnlyList<SettingsReader> Entries() => [.. Keys.Select(SectionOrValue)];
 
     /// <summary>Accepts a key, and all below it, that someone else reads.</summary>
     public void Ignore(string key) => known.Add(key);
+
+    /// <summary>Makes keys unknown that were read, but do not apply in this section.</summary>
+    public void Exclude(params string[] keys) => known.ExceptWith(keys);
 
     /// <summary>The error for a setting. <paramref name="complaint"/> continues the sentence, as in "must be positive.".</summary>
     public InvalidInputException Invalid(string key, string complaint) => new($"The setting {PathOf(key)} {complaint}");
@@ -156,10 +180,15 @@ internal sealed class SettingsReader
         }
     }
 
-    private IReadOnlyList<SettingsReader> Items(string key) =>
-        SectionOrValue(key) is var list && list.Value is null ? list.Entries() : [list];
+    private string? Configured(string key, object? inCode)
+    {
+        known.Add(key);
+        givenInCode.UnionWith(inCode is null ? [] : [key]);
+        var setting = new SettingsReader(section.GetSection(key), folder);
+        return setting.Keys.Any() ? throw Invalid(key, "must be a single value, not a list or an object.") : setting.Value;
+    }
 
-    private IEnumerable<string> UnknownKeys() => section.GetChildren().Select(child => child.Key).Where(key => !known.Contains(key));
+    private IEnumerable<string> UnknownKeys() => Keys.Concat(givenInCode).Where(key => !known.Contains(key));
 
     private InvalidInputException Unknown(string key) => Invalid(key, Spelling.Hint(key, known) is { Length: > 0 } hint
         ? $"is unknown.{hint}"
@@ -167,10 +196,12 @@ internal sealed class SettingsReader
 
     private string PathOf(string key) => Path.Length == 0 ? key : $"{Path}:{key}";
 
-    private double ParseNumber(string key, string text, double min, double max) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && value >= min && value <= max
-            ? value
-            : throw Invalid(key, min == double.MinValue && max == double.MaxValue
-                ? $"is '{text}', but must be a number."
-                : string.Create(CultureInfo.InvariantCulture, $"is '{text}', but must be a number from {min} to {max}."));
+    private double Checked(string key, double? inCode, string? text, double min, double max, bool isWhole = false)
+    {
+        NumberStyles style = isWhole ? NumberStyles.Integer : NumberStyles.Float;
+        double value = inCode ?? (double.TryParse(text, style, CultureInfo.InvariantCulture, out double parsed) ? parsed : double.NaN);
+        string range = min == double.MinValue ? "" : string.Create(CultureInfo.InvariantCulture, $" from {min} to {max}");
+        return value >= min && value <= max && (!isWhole || double.IsInteger(value)) ? value : throw Invalid(
+            key, $"is '{inCode?.ToString(CultureInfo.InvariantCulture) ?? text}', but must be a {(isWhole ? "whole " : "")}number{range}.");
+    }
 }

@@ -1,5 +1,3 @@
-using SoftSensor.Mqtt.Settings;
-
 namespace SoftSensor.Mqtt.Options;
 
 /// <summary>
@@ -17,14 +15,4 @@ public sealed class SoftSensorOptions
 
     /// <summary>The folder in which corrections, totals and memory survive a restart. By default they do not.</summary>
     public string? StateDirectory { get; set; }
-
-    internal Dictionary<string, string?> ToSettings()
-    {
-        var settings = new Dictionary<string, string?>(StringComparer.OrdinalIgnoreCase);
-        var root = new SettingsWriter(settings);
-        Mqtt.Write(root.Section(nameof(Mqtt)));
-        root.Add(nameof(StateDirectory), StateDirectory);
-        root.AddEntries(nameof(Sensors), Sensors, (sensor, writer) => sensor.Write(writer));
-        return settings;
-    }
 }

@@ -31,6 +31,18 @@ public class InitTests
     }
 
     [Fact]
+    public async Task A_control_character_in_the_models_file_name_does_not_reach_the_sensors_name()
+    {
+        using var folder = new TempFolder();
+        string model = folder.File(OperatingSystem.IsWindows() ? "a\u0085b.json" : "a\nb.json");
+        File.Copy(Shipped.PipeModel, model);
+
+        await ToolRun.Succeeds("init", model, "--out", folder.File("s.json"));
+
+        Assert.Equal("a-b", ServiceConfiguration.Load(folder.File("s.json")).Service.Sensors[0].Name);
+    }
+
+    [Fact]
     public async Task A_flow_meter_learns_its_installation_and_a_memory_model_is_told_to_replay()
     {
         using var folder = new TempFolder();

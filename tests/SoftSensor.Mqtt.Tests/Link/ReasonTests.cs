@@ -5,6 +5,7 @@ using System.Security.Cryptography.X509Certificates;
 using MQTTnet.Formatter;
 using MQTTnet.Packets;
 using MQTTnet.Protocol;
+using SoftSensor.Mqtt.Options;
 using SoftSensor.Mqtt.Settings;
 
 namespace SoftSensor.Mqtt.Tests.Link;
@@ -158,7 +159,7 @@ public class ReasonTests
         int port = Ports.Free();
         using var listener = new TcpListener(IPAddress.Loopback, port);
         listener.Start();
-        var tls = new TlsSettings(authority.File, null, null, () => null, CheckRevocation: false) { Alpn = "x-amzn-mqtt-ca" };
+        var tls = new TlsOptions { CaFile = authority.File, Alpn = "x-amzn-mqtt-ca" };
 
         await using var echo = new EchoLink(EchoLink.Settings(port) with { Tls = tls });
 

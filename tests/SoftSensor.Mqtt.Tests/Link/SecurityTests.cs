@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using MQTTnet.Formatter;
 using SoftSensor.Mqtt.Link;
+using SoftSensor.Mqtt.Options;
 using SoftSensor.Mqtt.Settings;
 
 namespace SoftSensor.Mqtt.Tests.Link;
@@ -91,7 +92,7 @@ public class SecurityTests
         Mosquitto.StartAsync([.. TlsLines(authority, server), .. more]);
 
     private static MqttSettings Trusting(string caFile, int port, string certificate = null, string key = null) =>
-        EchoLink.Settings(port) with { Tls = new TlsSettings(caFile, certificate, key, () => null, CheckRevocation: false) };
+        EchoLink.Settings(port) with { Tls = new TlsOptions { CaFile = caFile, CertificateFile = certificate, KeyFile = key } };
 
     private static async Task AssertEchoes(MqttSettings settings)
     {

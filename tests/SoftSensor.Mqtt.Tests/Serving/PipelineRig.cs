@@ -5,6 +5,7 @@ using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Time.Testing;
 using SoftSensor.Mqtt.Link.Messages;
+using SoftSensor.Mqtt.Options;
 using SoftSensor.Mqtt.Serving;
 using SoftSensor.Mqtt.Serving.Pipeline;
 using SoftSensor.Mqtt.Settings;
@@ -27,7 +28,7 @@ internal sealed class PipelineRig : IMessageSink, ILogger, IDisposable
         using var json = new MemoryStream(Encoding.UTF8.GetBytes($$$"""{"Sensors":{"engine":{{{sensor}}}}}"""));
         SettingsReader reader = new SettingsReader(new ConfigurationBuilder().AddJsonStream(json).Build(), Path.GetTempPath())
             .Section("Sensors").Section("engine");
-        var read = SensorSettings.Read(reader);
+        var read = MqttSensorOptions.Read(reader, null);
         reader.RefuseUnknownKeys();
         var context = new SensorContext("engine", this, this, Clock)
         {

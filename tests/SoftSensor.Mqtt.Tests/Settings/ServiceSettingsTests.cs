@@ -46,7 +46,7 @@ public class ServiceSettingsTests
     {
         MqttSettings mqtt = Read($"Mqtt:Embedded:Address=0.0.0.0 {overrides}").Mqtt;
 
-        Assert.Equal(("0.0.0.0", "127.0.0.1"), ($"{mqtt.Embedded.Address}", mqtt.Host));
+        Assert.Equal(("0.0.0.0", "127.0.0.1"), ($"{mqtt.EmbeddedAddress}", mqtt.Host));
     }
 
     [Fact]
@@ -65,7 +65,7 @@ public class ServiceSettingsTests
         using var json = new MemoryStream("""{ "Host": "broker", "Tls": {} }"""u8.ToArray());
         var mqtt = new SettingsReader(new ConfigurationBuilder().AddJsonStream(json).Build(), Path.GetTempPath());
 
-        Assert.Contains("Tls is empty", Assert.Throws<InvalidInputException>(() => MqttSettings.Read(mqtt, "id")).Message);
+        Assert.Contains("Tls is empty", Assert.Throws<InvalidInputException>(() => MqttSettings.Read(mqtt, null, "id")).Message);
     }
 
     [Fact]

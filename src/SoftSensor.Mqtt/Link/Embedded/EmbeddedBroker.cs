@@ -65,7 +65,7 @@ internal sealed class EmbeddedBroker : IAsyncDisposable
     /// <exception cref="InvalidInputException">The address or the port is not to be had.</exception>
     public static async Task<EmbeddedBroker> StartAsync(BrokerLink link, ILogger logger)
     {
-        var endpoint = new IPEndPoint(link.Settings.Embedded!.Address, link.Settings.Port);
+        var endpoint = new IPEndPoint(link.Settings.EmbeddedAddress, link.Settings.Port);
         var broker = new EmbeddedBroker(link, endpoint.Address, logger);
         try
         {
@@ -129,7 +129,7 @@ internal sealed class EmbeddedBroker : IAsyncDisposable
             client.AssignedClientIdentifier = NewClientId();
         }
 
-        if (settings.Username is not null && !settings.Embedded!.AllowAnonymous && !HasCredentials(client))
+        if (settings.Username is not null && !settings.AllowAnonymous && !HasCredentials(client))
         {
             client.ReasonCode = MqttConnectReasonCode.BadUserNameOrPassword;
             logger.ClientRefused(client.RemoteEndPoint);

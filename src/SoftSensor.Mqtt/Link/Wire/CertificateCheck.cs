@@ -1,12 +1,12 @@
 using System.Net.Security;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
-using SoftSensor.Mqtt.Settings;
+using SoftSensor.Mqtt.Options;
 
 namespace SoftSensor.Mqtt.Link.Wire;
 
 /// <summary>Checks the broker's certificate, and remembers what was wrong with it, which the TLS error does not say.</summary>
-internal sealed class CertificateCheck(TlsSettings settings, string host)
+internal sealed class CertificateCheck(TlsOptions settings, string host)
 {
     private const string ServerAuthentication = "1.3.6.1.5.5.7.3.1";
 
@@ -28,7 +28,7 @@ internal sealed class CertificateCheck(TlsSettings settings, string host)
     {
         using var chain = new X509Chain();
         chain.ChainPolicy.ApplicationPolicy.Add(new Oid(ServerAuthentication));
-        chain.ChainPolicy.RevocationMode = settings.CheckRevocation ? X509RevocationMode.Online : X509RevocationMode.NoCheck;
+        chain.ChainPolicy.RevocationMode = settings.CheckRevocation is true ? X509RevocationMode.Online : X509RevocationMode.NoCheck;
         chain.ChainPolicy.ExtraStore.AddRange(offered?.ChainPolicy.ExtraStore ?? []);
         if (authorities is not null)
         {

@@ -20,8 +20,8 @@ internal sealed class TopicPublisher(ResolvedSettings plan, SensorContext contex
         : new JsonEncoder(plan.Fleet.Model.Outputs);
 
     // In a group any replica may answer, so the status of one says nothing of the asset.
-    private readonly DiscoveryEncoder? discovery = !plan.Settings.HomeAssistant ? null : new(
-        plan.Settings.HomeAssistantPrefix,
+    private readonly DiscoveryEncoder? discovery = plan.Settings.HomeAssistant is not true ? null : new(
+        plan.Settings.HomeAssistantPrefix!,
         plan.Fields,
         plan.Settings.HomeAssistantExpiry?.TotalSeconds
             ?? Math.Max(DefaultExpirySeconds, IntervalsToExpire * (plan.Settings.Interval?.TotalSeconds ?? 0)),

@@ -67,8 +67,8 @@ internal sealed class PipelineStages
             : plan.WatchesForFreezes ? "watches for frozen values"
             : plan.Settings.History > 0 ? "remembers readings (History)"
             : plan.Fleet.Model.HasMemory ? "has a model with a memory"
-            : plan.Settings.Totals ? "keeps Totals"
-            : plan.Settings.ProbeHistory ? "learns its installation (ProbeHistory)"
+            : plan.Settings.Totals is true ? "keeps Totals"
+            : plan.Settings.ProbeHistory is true ? "learns its installation (ProbeHistory)"
             : topics.ReferencesAreReadings ? "takes its references from its readings"
             : null;
         if (reason is not null)

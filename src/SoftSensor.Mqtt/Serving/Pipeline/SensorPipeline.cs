@@ -1,5 +1,6 @@
 using SoftSensor.Mqtt.Assets;
 using SoftSensor.Mqtt.Link.Messages;
+using SoftSensor.Mqtt.Options;
 using SoftSensor.Mqtt.Serving.Estimates;
 using SoftSensor.Mqtt.Serving.State;
 using SoftSensor.Mqtt.Settings;
@@ -12,7 +13,7 @@ namespace SoftSensor.Mqtt.Serving.Pipeline;
 /// </summary>
 internal sealed class SensorPipeline : IDisposable
 {
-    private readonly SensorSettings settings;
+    private readonly MqttSensorOptions settings;
     private readonly SensorContext context;
     private volatile PipelineStages stages;
     private readonly SensorStore store;
@@ -20,7 +21,7 @@ internal sealed class SensorPipeline : IDisposable
 
     /// <summary>Checks the settings against the model. It touches no file.</summary>
     /// <exception cref="InvalidInputException">The settings cannot be used.</exception>
-    public SensorPipeline(SensorSettings settings, SensorModel model, SensorContext context)
+    public SensorPipeline(MqttSensorOptions settings, SensorModel model, SensorContext context)
     {
         (this.settings, this.context) = (settings, context);
         Observers = new EstimateObservers(context);

@@ -1,3 +1,4 @@
+using SoftSensor.Mqtt.Options;
 using SoftSensor.Mqtt.Settings;
 
 namespace SoftSensor.Mqtt.Serving.Pipeline;
@@ -7,13 +8,13 @@ internal static class SettingWarnings
 {
     public static IEnumerable<string> Of(ResolvedSettings plan, SensorTopics topics, SensorContext context)
     {
-        SensorSettings settings = plan.Settings;
+        MqttSensorOptions settings = plan.Settings;
         return Find(plan, topics, context).Select(warning => $"The setting Sensors:{settings.Name}:{warning.Key} {warning.Text}");
     }
 
     private static IEnumerable<(string Key, string Text)> Find(ResolvedSettings plan, SensorTopics topics, SensorContext context)
     {
-        SensorSettings settings = plan.Settings;
+        MqttSensorOptions settings = plan.Settings;
         if (!topics.Estimates.NamesEveryCapture)
         {
             yield return ("Estimates", $"is '{settings.Estimates}', so the assets of '{topics.Routes[0].Filter.Text}' share a topic, "
@@ -30,7 +31,7 @@ internal static class SettingWarnings
             }
         }
 
-        if (settings.Totals && context.StateDirectory is null)
+        if (settings.Totals is true && context.StateDirectory is null)
         {
             yield return ("Totals", "starts from zero at each restart. Set StateDirectory to keep the totals.");
         }

@@ -10,9 +10,6 @@ namespace SoftSensor.Mqtt.Serving.Sparkplug;
 /// <summary>Takes readings from Sparkplug B nodes or devices, as a host application does.</summary>
 internal sealed class SparkplugIntake : IIntake
 {
-    // "A couple of seconds", as the specification suggests.
-    private static readonly TimeSpan DefaultReorderTimeout = TimeSpan.FromSeconds(2);
-
     private readonly SparkplugAddress address;
     private readonly Channel[] channels;
     private readonly ResolvedSettings plan;
@@ -31,8 +28,8 @@ internal sealed class SparkplugIntake : IIntake
         (this.address, this.plan, this.assets, this.joiner) = (address, plan, assets, joiner);
         signals = plan.Signals(Enumerable.Range(0, plan.Inputs.Length));
         (reading, series) = (new Reading(plan.SignalCount) { IsSequenced = true }, new TagSeries(plan.SignalCount));
-        nodes = new RemoteNodes(plan.Settings.MaxAssets, context);
-        early = new EarlyMessages(plan.Settings.Reorder ?? DefaultReorderTimeout, context.Clock);
+        nodes = new RemoteNodes(plan.Settings.MaxAssets!.Value, context);
+        early = new EarlyMessages(plan.Settings.Reorder!.Value, context.Clock);
 
         // One sequence numbers all of a node's messages, so a gap shows only if we see its other devices' too.
         channels = [.. from scope in "DN" from kind in Enum.GetValues<Kind>() select ChannelFor(scope, kind)];

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace SoftSensor.Mqtt.Hosting;
+namespace SoftSensor.Mqtt.Formats;
 
 internal static class LogText
 {
