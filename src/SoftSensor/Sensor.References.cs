@@ -47,7 +47,8 @@ public sealed partial class Sensor
         if (inputs.IsEmpty || (Model.HasMemory && !double.IsNaN(seconds)))
         {
             // A time on a clock that is suspect could pair it with the wrong reading.
-            if (clock is { IsSuspect: true } || history?.TryFind(seconds, Fleet.Options.PairingSeconds, Fleet.Inputs, Fleet.Uncorrected) != true)
+            if (clock is { IsSuspect: true }
+                || history?.TryFind(seconds, Fleet.Options.PairingSeconds, Fleet.Inputs, Fleet.Uncorrected) != true)
             {
                 return ReferenceVerdict.Unpaired;
             }

@@ -96,7 +96,7 @@ internal static class OnlineSections
         findings.Agree(
             $"Widths of {good.Length} intervals, against {peer}",
             [.. good.Select(row => ours[row].High - ours[row].Low)],
-            [.. good.Select(row => 2 * Interval.NormalReach * matern.OutputScaling.Scale * answer["deviations"][row])],
+            [.. good.Select(row => 2 * Interval.Z95 * matern.OutputScaling.Scale * answer["deviations"][row])],
             WidthTolerance);
     }
 

@@ -41,7 +41,7 @@ internal sealed class MaternCase
         evaluator = Predictor.CreateEvaluator();
 
         var plain = new OutputModel(
-            new EstimateCombiner(OutputScaling, Warp.None, 0, Interval.NormalReach, IsNonNegative: false),
+            new EstimateCombiner(OutputScaling, Warp.None, 0, Interval.Z95, IsNonNegative: false),
             output.Domain)
         { Main = (model, observations) };
         Workload = new Workload(new RegressionModel(fitted.Header, fitted.Columns, [plain]), auto.Readings);

@@ -103,8 +103,9 @@ public sealed class Table
 
     /// <summary>The column of one of a model's inputs or outputs.</summary>
     /// <exception cref="InvalidInputException">It is in another unit than the model's.</exception>
-    internal TableColumn ColumnFor(Quantity expected) =>
-        OpenReader().CompareUnit(expected) is { IsWrong: true } unit ? throw new InvalidInputException(unit.Message) : Column(expected.Name);
+    internal TableColumn ColumnFor(Quantity expected) => OpenReader().CompareUnit(expected) is { IsWrong: true } unit
+        ? throw new InvalidInputException(unit.Message)
+        : Column(expected.Name);
 
     private bool IsKept(int column) => content.Cells[column] is not null;
 }

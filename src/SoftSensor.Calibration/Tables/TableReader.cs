@@ -107,7 +107,8 @@ public sealed class TableReader : IDisposable
     /// <summary>Compares a column's unit with a model's by the rules for a message. Null if they are the same, or one has none.</summary>
     internal (bool IsWrong, string Message)? CompareUnit(Quantity expected)
     {
-        if (expected.Unit is not { } unit || UnitOf(expected.Name) is not { } found || new ExpectedUnit(unit, refusesUnknown: true).Accepts(found))
+        if (expected.Unit is not { } unit || UnitOf(expected.Name) is not { } found
+            || new ExpectedUnit(unit, refusesUnknown: true).Accepts(found))
         {
             return null;
         }

@@ -36,7 +36,7 @@ public sealed class TableReadings
         quantities = [.. model.Inputs, .. hasConditions ? model.ConditionColumns : []];
         fields = [.. inputs, .. quantities.Skip(inputs.Count).Select(column => IfPresent(column.Name))];
         values = new double[fields.Length];
-        states = [.. quantities.Select(column => reader.CompareUnit(column) is { IsWrong: true } ? SignalState.WrongUnit : SignalState.Good)];
+        states = [.. quantities.Select(one => reader.CompareUnit(one) is { IsWrong: true } ? SignalState.WrongUnit : SignalState.Good)];
         time = options.Time is { } timeName ? reader.Field(timeName) : IfPresent(model.TimeColumn);
         run = options.Run is { } runName ? reader.Field(runName) : time is null ? null : IfPresent(model.RunColumn);
         Require.That(
@@ -61,7 +61,7 @@ public sealed class TableReadings
     /// <summary>The current row's inputs, and any condition columns, for <see cref="Sensor.Update"/>.</summary>
     public ReadOnlySpan<double> Values => values;
 
-    /// <summary>The current row for <see cref="Sensor.Take"/>, which also names each input that is in another unit than the model's.</summary>
+    /// <summary>The current row for <see cref="Sensor.Take"/>, which also flags each input that is in the wrong unit.</summary>
     public SensorReading Reading => new(values) { Seconds = Seconds, States = states };
 
     /// <summary>The sensor of the current row's recording.</summary>

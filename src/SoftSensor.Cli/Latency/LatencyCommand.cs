@@ -53,7 +53,7 @@ internal sealed partial class LatencyCommand : Command
             mqtt = mqtt with { EmbeddedAddress = IPAddress.Loopback, Port = FreePorts.UsualOrFree(0) };
         }
 
-        var copy = new MqttSensorOptions { ModelFile = chosen.ModelFile, Readings = $"{prefix}/readings", Estimates = $"{prefix}/estimates" };
+        MqttSensorOptions copy = new() { ModelFile = chosen.ModelFile, Readings = $"{prefix}/readings", Estimates = $"{prefix}/estimates" };
         return new ServiceConfiguration(new ServiceSettings(mqtt, [copy.Read(chosen.Name)], StateDirectory: null), configured.Logging);
     }
 

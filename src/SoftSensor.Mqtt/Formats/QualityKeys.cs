@@ -24,5 +24,6 @@ internal sealed class QualityKeys(string? named, IReadOnlyList<string> goodValue
         !Heeds(name) ? null
         : key is null ? SignalQuality.Of(SignalQuality.KeyOf(name), text, isOneValue)
         : good.Length > 0 ? (Words.Contains(good, text) ? SignalState.Good : SignalState.Bad)
-        : SignalQuality.Of(SignalQuality.KeyOf(name), text, isOfOneValue: true) ?? SignalQuality.Of(QualityKey.Plain, text, isOfOneValue: true);
+        : SignalQuality.Of(SignalQuality.KeyOf(name), text, isOfOneValue: true)
+            ?? SignalQuality.Of(QualityKey.Plain, text, isOfOneValue: true);
 }

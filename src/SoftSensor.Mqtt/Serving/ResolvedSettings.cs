@@ -131,6 +131,8 @@ internal sealed class ResolvedSettings
         {
             Totals = Settings.Totals is true,
             MaxGapSeconds = Settings.MaxGap?.TotalSeconds,
+            TrustClock = Settings.TrustClock is true,
+            BriefFlags = Settings.BriefFlags is true,
             ProbeHistory = Settings.ProbeHistory is true,
             Replace = Settings.Replace is true,
             OneBias = Settings.OneBias is true,

@@ -63,6 +63,12 @@ public sealed class MqttSensorOptions
     /// <summary>The unit of a numeric time, where its size does not tell: s, ms, us or ns.</summary>
     public string? TimeUnit { get; set; } = Section?.Choice(InCode?.TimeUnit, ["s", "ms", "us", "ns"]);
 
+    /// <summary>Takes times as they are, even if they stand still or seem to be in another unit.</summary>
+    public bool? TrustClock { get; set; } = Section?.Switch(InCode?.TrustClock);
+
+    /// <summary>Ends a flag with its reading, even while that reading still matters in the model's memory.</summary>
+    public bool? BriefFlags { get; set; } = Section?.Switch(InCode?.BriefFlags);
+
     /// <summary>The path of an array of readings.</summary>
     public string? Batch { get; set; } = Section?.Text(InCode?.Batch);
 

@@ -59,7 +59,8 @@ internal sealed class DriftCorrection
         double candidate = raw.Value + (((tracker.CandidateBias ?? tracker.Bias) + pattern) * unit);
         double width = tracker.Width * (tracker.IsSettling ? SettlingWidth : 1);
         (double below, double above) = Reach(output, raw);
-        return new Estimate(value, Math.Max(floor, Math.Min(value, candidate) - (width * below)), Math.Max(value, candidate) + (width * above));
+        double low = Math.Min(value, candidate) - (width * below), high = Math.Max(value, candidate) + (width * above);
+        return new Estimate(value, Math.Max(floor, low), high);
     }
 
     /// <summary>
@@ -69,7 +70,7 @@ internal sealed class DriftCorrection
     public bool IsLarge(int output, Estimate raw, double correction, double maxShare)
     {
         double usual = outputs[output].Tracker.UsualSpread * (scales.IsProportional ? Math.Abs(raw.Value) : 1);
-        double here = (raw.High - raw.Low) / (2 * Interval.NormalReach);
+        double here = (raw.High - raw.Low) / (2 * Interval.Z95);
         return Math.Abs(correction) > Math.Max(maxShare * Math.Abs(raw.Value), Math.Min(usual, here));
     }
 

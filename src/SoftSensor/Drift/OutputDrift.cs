@@ -51,12 +51,12 @@ internal sealed class OutputDrift(int dimensions)
         residual = double.IsFinite(residual.Time) ? residual : residual with { Time = screen.NewestSeconds };
         Residual levelled = residual with { Value = residual.Value - PatternAt(point) };
         double error = levelled.Value - Tracker.Bias, surprise = error / (Tracker.Width * residual.SpreadTowards(error));
-        if (screen.IsOutOfDate(residual.Time, disagrees: Math.Abs(surprise) > Interval.NormalReach))
+        if (screen.IsOutOfDate(residual.Time, disagrees: Math.Abs(surprise) > Interval.Z95))
         {
             return ReferenceVerdict.OutOfDate;
         }
 
-        double deviation = Tracker.Width * (estimate.High - estimate.Low) / (2 * Interval.NormalReach);
+        double deviation = Tracker.Width * (estimate.High - estimate.Low) / (2 * Interval.Z95);
         screen.Take(residual.Time, measured, estimate.Value, deviation, isOutlier: Math.Abs(surprise) > BiasTracker.OutlierDistance);
         if (screen.IsStuck)
         {
@@ -119,7 +119,8 @@ internal sealed class OutputDrift(int dimensions)
         else
         {
             bool keepsPattern = Math.Abs(Tracker.Bias - residuals.Level) < MaxStepKeepingPattern * spread;
-            residuals.Step(Tracker.Bias, verdict == ReferenceVerdict.AtypicalRegime ? BiasTracker.ReferencesToConfirmStep : 1, keepsPattern);
+            int confirming = verdict == ReferenceVerdict.AtypicalRegime ? BiasTracker.ReferencesToConfirmStep : 1;
+            residuals.Step(Tracker.Bias, confirming, keepsPattern);
         }
 
         Tracker.Bias = residuals.Level;

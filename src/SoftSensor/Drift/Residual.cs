@@ -8,10 +8,10 @@ namespace SoftSensor.Drift;
 internal readonly record struct Residual(double Value, double Below, double Above, double Time)
 {
     /// <summary>The standard deviation that the interval implies.</summary>
-    public double Spread => (Below + Above) / (2 * Interval.NormalReach);
+    public double Spread => (Below + Above) / (2 * Interval.Z95);
 
     public double Reach(double towards) => towards < 0 ? Below : Above;
 
     /// <summary>The standard deviation on one side of an interval that may be skewed.</summary>
-    public double SpreadTowards(double side) => Reach(side) / Interval.NormalReach;
+    public double SpreadTowards(double side) => Reach(side) / Interval.Z95;
 }

@@ -137,7 +137,7 @@ internal sealed class FlowEstimator : Estimator
         SetViscosity(model.Pipe.KinematicViscosity);
         Quality quality = Evaluate(speeds, history, isNew, out flow);
         double change = double.IsNaN(other.Value) ? 0 : other.Value - flow.Value;
-        double halfWidth = double.Hypot(flow.High - flow.Value, Interval.NormalReach * change);
+        double halfWidth = double.Hypot(flow.High - flow.Value, Interval.Z95 * change);
         flow = new Estimate(flow.Value, flow.Value - halfWidth, flow.Value + halfWidth);
         Raise(model.ViscosityFlagFor(inputs[probeCount]));
         return quality == Quality.Bad ? quality : Quality.Uncertain;
@@ -194,7 +194,7 @@ internal sealed class FlowEstimator : Estimator
             Raise(reynolds < DevelopedFlow.TurbulentFrom ? QualityFlags.Transition : QualityFlags.Extrapolation);
         }
 
-        double value = area * bulk.Value, halfWidth = Interval.NormalReach * area * Math.Sqrt(bulk.Variance);
+        double value = area * bulk.Value, halfWidth = Interval.Z95 * area * Math.Sqrt(bulk.Variance);
         flow = new Estimate(value, value - halfWidth, value + halfWidth);
         return Flags.IsEmpty ? Quality.Good : Quality.Uncertain;
     }

@@ -39,7 +39,7 @@ internal sealed class LastingFlags(int inputCount)
         }
     }
 
-    /// <summary>Notes a flag of the reading that has just entered, some steps after the last. It extends a stretch that still lasts.</summary>
+    /// <summary>Notes a flag of the newest reading, some steps after the last. It extends a stretch that still lasts.</summary>
     public void Add(int place, string flag, double steps)
     {
         (string? held, double length, double age) = stretches[place];
@@ -66,7 +66,7 @@ internal sealed class LastingFlags(int inputCount)
         }
     }
 
-    public void Write(Utf8JsonWriter writer) => writer.WriteObjects("flags", stretches.Where(stretch => stretch.Flag is not null), stretch =>
+    public void Write(Utf8JsonWriter writer) => writer.WriteObjects("flags", stretches.Where(one => one.Flag is not null), stretch =>
     {
         writer.WriteString("flag", stretch.Flag);
         writer.WriteNumbers("lengthAndAge", [stretch.Length, stretch.Age]);

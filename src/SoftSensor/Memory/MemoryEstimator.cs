@@ -206,7 +206,7 @@ internal sealed class MemoryEstimator : Estimator
             RaiseFor(index, past > warmUp.Tolerated ? QualityFlags.WarmingUp : null);
             double own = error.HalfWidth(value, ErrorModel.Activity(values[index], lags.Recent[2 * index], lags.Recent[(2 * index) + 1]));
             double outside = EstimateCombiner.AddedDeviation(present.DistanceOutside(index));
-            double added = Interval.NormalReach * Interval.NormalReach * ((past * past) + (outside * outside));
+            double added = Interval.Z95 * Interval.Z95 * ((past * past) + (outside * outside));
             double half = Math.Sqrt((own * own) + added + (unknown[index] * unknown[index]));
             estimates[index] = outputs[index].Estimate(value, half, model.IsNonNegative(index));
         }

@@ -12,7 +12,7 @@ internal sealed class WarmUp(double[] deviations, double tolerated)
 
     public double Tolerated => tolerated;
 
-    /// <summary>For unknown stretches of 1, 2, 4 steps and so on, the age from which their cost stays tolerated. The last is a start.</summary>
+    /// <summary>For stretches of 1, 2, 4 steps and so on, the age from which their cost is tolerated. The last is a start.</summary>
     private double[] SettledAges => field ??= [.. Enumerable.Range(0, deviations.Length + 1).Select(power => SettledAge(1L << power))];
 
     /// <summary>The cost some steps after a stretch in which nothing was known. A start is a stretch without end.</summary>

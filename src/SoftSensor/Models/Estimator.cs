@@ -91,7 +91,7 @@ public abstract class Estimator
         return Finish(Evaluate(memory, step, inputs, estimates), inputs, estimates);
     }
 
-    /// <summary>Lets a memory keep the flags of the reading that has just entered it, and raise those of readings that still matter.</summary>
+    /// <summary>Lets a memory keep the flags of the reading that has just entered it, and raise those that still matter.</summary>
     internal virtual void KeepFlags(AssetMemory memory, in TimeStep step)
     {
     }

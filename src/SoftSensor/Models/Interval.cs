@@ -3,5 +3,5 @@ namespace SoftSensor;
 internal static class Interval
 {
     /// <summary>How many standard deviations a normal distribution's 95% interval reaches either way.</summary>
-    public const double NormalReach = 1.959963984540054;
+    public const double Z95 = 1.959963984540054;
 }

@@ -11,7 +11,7 @@ public sealed record SensorOptions
     /// </summary>
     public double? MaxGapSeconds { get; init; }
 
-    /// <summary>Takes times as they are: none is spread over a coarse tick or flagged as suspect, and any run of older ones is followed.</summary>
+    /// <summary>Takes times as they are: none is spread or suspect, and a run of older ones is followed unless it is recent.</summary>
     public bool TrustClock { get; init; }
 
     /// <summary>Ends a flag with the reading that raised it, even while that reading still matters in the memory.</summary>

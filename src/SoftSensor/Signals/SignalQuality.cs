@@ -69,7 +69,8 @@ public static partial class SignalQuality
             // Some gateways put OPC Classic's byte there, and others OPC UA's word.
             QualityKey.Code => OfWord(text)
                 ?? (mayFail ? OfFailure(text) : code is >= 0 and <= byte.MaxValue ? OfOpcClassic(code) : OfOpcUa(code)),
-            QualityKey.Truth => Is(text, "true") || text is "1" ? SignalState.Good : Is(text, "false") || text is "0" ? SignalState.Bad : null,
+            QualityKey.Truth => Is(text, "true") || text is "1" ? SignalState.Good
+                : Is(text, "false") || text is "0" ? SignalState.Bad : null,
             QualityKey.Siemens => OfWord(text) ?? OfSiemens(code),
             QualityKey.Http when isOfOneValue && code is >= LeastHttpError and <= MaxHttpError => SignalState.Bad,
             QualityKey.Success when isOfOneValue && Is(text, "false") => SignalState.Bad,

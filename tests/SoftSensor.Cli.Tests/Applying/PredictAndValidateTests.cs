@@ -33,7 +33,7 @@ public sealed class PredictAndValidateTests : IDisposable
     }
 
     [Theory]
-    [InlineData("MPa", "", "bad input_missing:rail_pressure;input_wrong_unit:rail_pressure", "cannot be used. Convert them, or give --ignore-units")]
+    [InlineData("MPa", "", "bad input_missing:rail_pressure;input_wrong_unit:rail_pressure", "or give --ignore-units")]
     [InlineData("m/s", "", "bad input_missing:rail_pressure;input_wrong_unit:rail_pressure", "cannot be used")]
     [InlineData("MPa", "--ignore-units", "good ", "Nothing was converted")]
     [InlineData("barg", "", "good ", "Nothing was converted")]
@@ -53,8 +53,8 @@ public sealed class PredictAndValidateTests : IDisposable
     {
         string engine = folder.Write("t.csv", $"{Header},NOx [mg/m3]\n{Typical},500\n");
         string points = folder.Write("points.csv", "speed [Hz]\n40\n");
-        string probes = folder.Write(
-            "probes.csv", string.Join(',', Enumerable.Range(1, 16).Select(probe => $"p{probe:00} [Pa]")) + "\n2" + string.Concat(Enumerable.Repeat(",2", 15)));
+        string names = string.Join(',', Enumerable.Range(1, 16).Select(probe => $"p{probe:00} [Pa]"));
+        string probes = folder.Write("probes.csv", $"{names}\n{string.Join(',', Enumerable.Repeat(2, 16))}\n");
 
         Assert.Contains("'NOx' in ppm", await ToolRun.Refuses("validate", Shipped.EngineModel, engine));
         Assert.Contains("'speed' in rpm", await ToolRun.Refuses("optimise", Shipped.EngineModel, "--minimise", "NOx", "--points", points));

@@ -33,7 +33,8 @@ public partial class OptionNameTests
     {
         using var folder = new TempFolder();
         string error = await ToolRun.Refuses(
-            "fit", Shipped.EnginePoints, "--inputs", "speed,egr", "--outputs", "NOx", "--method", "gp", "--fix", "colour=1", "--out", folder.File("m.json"));
+            "fit", Shipped.EnginePoints, "--inputs", "speed,egr", "--outputs", "NOx", "--method", "gp",
+            "--fix", "colour=1", "--out", folder.File("m.json"));
 
         Assert.Matches(@"--fix\b", error);
     }

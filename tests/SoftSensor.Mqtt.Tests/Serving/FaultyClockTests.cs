@@ -15,14 +15,16 @@ public class FaultyClockTests(ITestOutputHelper output)
         ["stops for a while"] = all => all.Select((one, row) => IsDuring(row) ? one with { Ts = all[From].Ts } : one),
         ["pauses"] = all => all.Select((one, row) => one with { Ts = one.Ts - (Math.Clamp(row - From, 0, Until - From) * Step) }),
         ["stops in a backlog"] = all => all.Select((one, row) => one with { Ts = all[Math.Min(row, From)].Ts, Arrives = row * AtOnce }),
-        ["bursts"] = all => all.Select((one, row) => one with { Ts = null, Arrives = Held(all, row, row % 600 >= From ? row - (row % 600) + 599 : row) }),
-        ["short bursts"] = all => all.Select((one, row) => one with { Ts = null, Arrives = Held(all, row, row % 200 >= 193 ? row - (row % 200) + 199 : row) }),
+        ["bursts"] = all => Bursts(all, period: 600, length: 300),
+        ["short bursts"] = all => Bursts(all, period: 200, length: 7),
         ["batches"] = all => all.Select((one, row) => one with { Ts = null, Arrives = all[row - (row % 5) + 4].Arrives }),
         ["whole seconds"] = all => all.Select(one => one with { Ts = Math.Floor(one.Ts.Value + 0.5) }),
-        ["whole seconds in a backlog"] = all => all.Select((one, row) => one with { Ts = Math.Floor(one.Ts.Value + 0.5), Arrives = row * AtOnce }),
+        ["whole seconds in a backlog"] = all =>
+            all.Select((one, row) => one with { Ts = Math.Floor(one.Ts.Value + 0.5), Arrives = row * AtOnce }),
         ["uptime in ms"] = all => all.Select(one => one with { Ts = Math.Round(1000 * (one.Row.Seconds + 3600)) }),
         ["minutes"] = all => all.Select(one => one with { Ts = one.Row.Seconds / 60 }),
-        ["delivered again"] = all => [.. all[..1800], .. all[From..1800].Select(one => one with { Arrives = all[1799].Arrives }), .. all[1800..]],
+        ["delivered again"] = all =>
+            [.. all[..1800], .. all[From..1800].Select(one => one with { Arrives = all[1799].Arrives }), .. all[1800..]],
         ["stored after live"] = all =>
             [.. all[..From], .. all[Until..600], .. all[From..Until].Select(one => one with { Arrives = all[599].Arrives }), .. all[600..]],
         ["set back"] = all => all.Select((one, row) => row >= 1500 ? one with { Ts = one.Ts - 200 } : one),
@@ -32,7 +34,8 @@ public class FaultyClockTests(ITestOutputHelper output)
 
     public static MatrixTheoryData<string, string> Cases => new(Kinds, [.. Faults.Keys]);
 
-    public static MatrixTheoryData<string, string> SoundClocks => new(Kinds, ["own", "uptime", "arrival", "backlog", "twice", "half the rate"]);
+    public static MatrixTheoryData<string, string> SoundClocks =>
+        new(Kinds, ["own", "uptime", "arrival", "backlog", "twice", "half the rate"]);
 
     [Theory]
     [MemberData(nameof(Cases))]
@@ -77,7 +80,33 @@ public class FaultyClockTests(ITestOutputHelper output)
     public void The_total_comes_out_right(string fault, double tolerance)
     {
         Message[] messages = Messages("smooth");
-        Assert.Equal(1, Serve("smooth", Faults[fault](messages))[^1].Estimate["y_total"] / Serve("smooth", messages)[^1].Estimate["y_total"], tolerance);
+        double total = Serve("smooth", Faults[fault](messages))[^1].Estimate["y_total"];
+
+        Assert.Equal(1, total / Serve("smooth", messages)[^1].Estimate["y_total"], tolerance);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1500)]
+    public void Signals_that_are_joined_are_no_faulty_clock_and_count_once(int again)
+    {
+        Row[] rows = Run("smooth", Count, seed: 3);
+        using var rig = new PipelineRig(""" "Readings": "in/{input}", "Totals": true """, Model("smooth"));
+        Published[] Send(Row row, double pause)
+        {
+            rig.Clock.Advance(TimeSpan.FromSeconds(pause));
+            return [.. new[] { ("a", row.A), ("b", row.B) }.Select(
+                signal => rig.One($"in/{signal.Item1}", JsonSerializer.Serialize(new { ts = Epoch + row.Seconds, value = signal.Item2 })))];
+        }
+
+        Published[] all =
+        [
+            .. rows[..1800].SelectMany(row => Send(row, Step)), .. rows[(1800 - again)..1800].SelectMany(row => Send(row, AtOnce)),
+            .. rows[1800..].SelectMany(row => Send(row, Step)),
+        ];
+
+        Assert.DoesNotContain(QualityFlags.ClockSuspect, all.SelectMany(Flags));
+        Assert.Equal(1, all[^1]["y_total"] / Serve("smooth", Messages("smooth"))[^1].Estimate["y_total"], 0.002);
     }
 
     [Fact]
@@ -90,9 +119,21 @@ public class FaultyClockTests(ITestOutputHelper output)
         Assert.Equal(1, last["y_total"] / Serve("smooth", messages)[^1].Estimate["y_total"], 1e-6);
     }
 
+    [Theory]
+    [InlineData("stops", "TrustClock", QualityFlags.ClockSuspect, 0)]
+    [InlineData("uncertain", "BriefFlags", QualityFlags.InputUncertain + "a", 6 * 20)]
+    public void A_setting_turns_the_check_off(string fault, string setting, string flag, int flagged) => Assert.Equal(
+        flagged,
+        Serve("smooth", Faults[fault](Messages("smooth")), $""" ,"{setting}": true """).Count(one => Flags(one.Estimate).Contains(flag)));
+
     private static bool IsDuring(int row) => row is >= From and < Until;
 
-    private static double Held(Message[] all, int row, int until) => all[until].Arrives - ((until - row) * AtOnce);
+    /// <summary>Readings without times, of which the last in each period are held back and then sent at once.</summary>
+    private static IEnumerable<Message> Bursts(Message[] all, int period, int length) => all.Select((one, row) =>
+    {
+        int left = period - 1 - (row % period);
+        return one with { Ts = null, Arrives = left < length ? all[row + left].Arrives - (left * AtOnce) : one.Arrives };
+    });
 
     private static string[] Flags(Published estimate) => estimate.Json.GetProperty("flags").Deserialize<string[]>();
 
@@ -100,7 +141,8 @@ public class FaultyClockTests(ITestOutputHelper output)
     private static Message[] Messages(string plant)
     {
         var network = new Random(4);
-        return [.. Run(plant, Count, seed: 3).Select(row => new Message(row, Epoch + row.Seconds, row.Seconds + (0.02 * network.NextDouble())))];
+        Message Send(Row row) => new(row, Epoch + row.Seconds, row.Seconds + (0.02 * network.NextDouble()));
+        return [.. Run(plant, Count, seed: 3).Select(Send)];
     }
 
     private static (Message Sent, Published Estimate)[] Serve(string plant, IEnumerable<Message> messages, string settings = "")
@@ -111,7 +153,8 @@ public class FaultyClockTests(ITestOutputHelper output)
         {
             rig.Clock.SetUtcNow(start.AddSeconds(one.Arrives));
             object a = one.Wrong is { } wrong ? new { v = wrong, q = "Uncertain" } : one.Row.A;
-            return (one, rig.One(JsonSerializer.Serialize(one.Ts is { } ts ? new { ts, a, b = one.Row.B } : (object)new { a, b = one.Row.B })));
+            object reading = one.Ts is { } ts ? new { ts, a, b = one.Row.B } : new { a, b = one.Row.B };
+            return (one, rig.One(JsonSerializer.Serialize(reading)));
         })];
     }
 

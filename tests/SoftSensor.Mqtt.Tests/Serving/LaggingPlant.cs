@@ -43,10 +43,12 @@ internal static class LaggingPlant
     {
         Row[] log = Run(kind, 3000, seed: 1, range: 1);
         var random = new Random(2);
-        double Error() => Noise * Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble());
+        double Measure(Row row) =>
+            row.Truth + (Noise * Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble()));
         (Quantity, double[]) Column(string name, Func<Row, double> cell) => (new Quantity(name), [.. log.Select(cell)]);
         Table table = Table.FromColumns(
-            kind, [Column("t", row => row.Seconds), Column("a", row => row.A), Column("b", row => row.B), Column("y", row => row.Truth + Error())]);
+            kind,
+            [Column("t", row => row.Seconds), Column("a", row => row.A), Column("b", row => row.B), Column("y", Measure)]);
         return ModelFitter.Fit(table, new FitOptions(["a", "b"], ["y"]) { Time = "t" }).Model;
     }
 

@@ -167,7 +167,8 @@ public class SensorTests
     public void A_recording_that_is_played_again_gets_its_own_estimates()
     {
         Sensor sensor = Heater.CreateSensor();
-        double[] Play() => [.. Enumerable.Range(0, 1000).Select(second => sensor.Take(second, 5 + (2 * Math.Sin(second / 9.0)), 1).Estimate.Value)];
+        double[] Play() =>
+            [.. Enumerable.Range(0, 1000).Select(second => sensor.Take(second, 5 + (2 * Math.Sin(second / 9.0)), 1).Estimate.Value)];
 
         Assert.All(Play().Zip(Play()).Take(100..^1), both => Assert.Equal(both.First, both.Second, 0.01));
     }

@@ -142,10 +142,33 @@ public class ClockTests
     [InlineData(60, 2)]
     public void A_coarse_clock_loses_no_time(double tick, double rate)
     {
-        string[] flags = [.. Enumerable.Range(0, 2000).Select(row => Take(row, tick * Math.Floor(row / rate / tick), Epoch + (row / rate)))];
+        string[] flags =
+            [.. Enumerable.Range(0, 2000).Select(row => Take(row, tick * Math.Floor(row / rate / tick), Epoch + (row / rate)))];
 
         Assert.Equal(1, Total / (Expected(0, 2000) / rate), 0.002);
         Assert.All(flags.Skip((int)(2 * tick * rate) + 1), flag => Assert.Equal("", flag));
+    }
+
+    [Fact]
+    public void An_idle_asset_without_times_may_start_to_report_often()
+    {
+        sensor = Burner.CreateSensor(new() { Totals = true, MaxGapSeconds = 10 });
+        Array.ForEach([600, 600, 600, 600], pause => Take(0, double.NaN, now += pause));
+
+        Assert.All(Enumerable.Range(1, 99), row => Assert.Equal("", Take(row, double.NaN, ++now)));
+        Assert.Equal(Expected(0, 100), Total, 1e-6);
+    }
+
+    [Fact]
+    public void A_few_readings_at_one_time_are_not_spread_over_the_silence_after_them()
+    {
+        sensor = Burner.CreateSensor(new() { Totals = true, MaxGapSeconds = 200 });
+        for (int row = 0; row < 50; row++)
+        {
+            Take(row, 600 * (row / 5), Epoch + (600 * (row / 5)) + (0.2 * (row % 5)));
+        }
+
+        Assert.Equal(9 * 599.2, sensor.UncountedSeconds, 1e-3);
     }
 
     [Theory]
@@ -234,7 +257,7 @@ public class ClockTests
         return plain.Totals[0].Value;
     }
 
-    /// <summary>Sends rows that were taken a second apart, at a pace in seconds for each or NaN for an unknown one, and gives their flags.</summary>
+    /// <summary>Sends rows that were taken a second apart, each after some seconds or NaN if unknown, and gives their flags.</summary>
     private string[] Send(int first, int end, double pace = 1, double shift = 0) =>
         [.. Enumerable.Range(first, end - first).Select(row => Take(row, row + shift, double.IsNaN(pace) ? pace : now += pace))];
 

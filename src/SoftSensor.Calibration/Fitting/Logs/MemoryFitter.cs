@@ -80,7 +80,7 @@ internal static class MemoryFitter
         Dynamics response = dynamics.ToDynamics(log, 1 - share);
         WarmUp warmUp = WarmUpFit.Of(log.Chain, response, Math.Sqrt(heldOut.Average(estimate => estimate.Error * estimate.Error)), path);
         var result = new MemoryOutput(data.Scaling, response, share, ErrorFit.Of(heldOut), warmUp);
-        var flat = new OutputModel(new EstimateCombiner(data.Scaling, Warp.None, 0, Interval.NormalReach, data.IsNonNegative), domain);
+        var flat = new OutputModel(new EstimateCombiner(data.Scaling, Warp.None, 0, Interval.Z95, data.IsNonNegative), domain);
         string[] members = [share > 0 ? $"{Figures.Percent(share, 0)} kriged present" : "", dynamics.Describe(log, 1 - share)];
         return new MemoryOutputFit(
             result,

@@ -51,7 +51,7 @@ internal sealed record PresentFit(OutputModel Model, IReadOnlyDictionary<int, do
             // No row is in the fold after the last, so that surface has them all.
             Surface[] surfaces = Cores.Map(LogRows.FoldCount + 1, withoutFold);
             Evaluator[] folds = [.. surfaces[..^1].Select(surface => surface.Compile().CreateEvaluator())];
-            var combiner = new EstimateCombiner(data.Scaling, Warp.None, OthersShare: 1, Interval.NormalReach, data.IsNonNegative);
+            var combiner = new EstimateCombiner(data.Scaling, Warp.None, OthersShare: 1, Interval.Z95, data.IsNonNegative);
             double least = data.IsNonNegative ? data.Scaling.Apply(0) : double.NegativeInfinity;
             return new PresentFit(
                 new OutputModel(combiner, log.Domain) { Others = [surfaces[^1]] },

@@ -46,12 +46,12 @@ internal static class IntervalCalibration
         double[] known = [.. requiredZ.Where(double.IsFinite)];
         if (known.Length == 0)
         {
-            return Interval.NormalReach;
+            return Interval.Z95;
         }
 
         double rows = Math.Min(visits, known.Length);
         double observed = Order.Quantile(known, Math.Min(1, Coverage * (rows + 1) / rows));
-        double pooled = ((rows * observed) + (PriorRows * Interval.NormalReach)) / (rows + PriorRows);
+        double pooled = ((rows * observed) + (PriorRows * Interval.Z95)) / (rows + PriorRows);
         return pooled * (1 + ((SmallSample + (Optimism * tunedParameters)) / rows));
     }
 }

@@ -21,7 +21,7 @@ internal static class OutputFitter
         var visits = Visits.Of(data, kriging, job.Cancellation);
         OutputData fitted = visits.Fitted;
         var combiner =
-            new EstimateCombiner(fitted.Scaling, Warp.None, 0, Interval.NormalReach, data.IsNonNegative) { Scatter = visits.Scatter };
+            new EstimateCombiner(fitted.Scaling, Warp.None, 0, Interval.Z95, data.IsNonNegative) { Scatter = visits.Scatter };
         if (data.IsConstant)
         {
             return new OutputFit(data, new OutputModel(combiner, domain), [.. data.Rows.Select(_ => combiner.Estimate(default))]);

@@ -73,7 +73,7 @@ internal static class RegimeFit
     public static Regime AllowingTurbulence(this Regime laminar, CalibrationSample[] slowTurbulence, ProbeRules rules)
     {
         // The correction was learned from laminar flows alone, so the interval also holds the flow without it.
-        laminar = laminar with { VariancePerCorrectionSquared = 1 / (Interval.NormalReach * Interval.NormalReach) };
+        laminar = laminar with { VariancePerCorrectionSquared = 1 / (Interval.Z95 * Interval.Z95) };
         CalibrationSample[] regular = Array.FindAll(slowTurbulence, sample => laminar.Shapes.Excess(sample.Reading) <= 0);
         if (regular.Length == 0)
         {
@@ -105,7 +105,7 @@ internal static class RegimeFit
             parts = [.. Improve(parts, causes, known, squares).Zip(MinParts, Math.Max)];
         }
 
-        double zSquared = Interval.NormalReach * Interval.NormalReach;
+        double zSquared = Interval.Z95 * Interval.Z95;
         double widening = causes
             .Select((cause, row) => ((squares[row] / zSquared) - known[row]) / TensorPrimitives.Dot<double>(cause, parts))
             .Quantile(Coverage);

@@ -42,7 +42,8 @@ internal sealed class MetricEncoder(EstimateFields fields)
 
         for (int output = 0; output < fields.Qualities.Count; output++)
         {
-            Text(ReportedText.OutputQuality + output, QualityNames[(int)(answer.Qualities.IsEmpty ? answer.Quality : answer.Qualities[output])]);
+            Quality own = answer.Qualities.IsEmpty ? answer.Quality : answer.Qualities[output];
+            Text(ReportedText.OutputQuality + output, QualityNames[(int)own]);
         }
 
         void Intervals(ReadOnlySpan<Estimate> estimates, int count)

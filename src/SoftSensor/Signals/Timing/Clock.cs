@@ -68,7 +68,7 @@ internal sealed class Clock(ClockRules rules)
         double? unfilled = seconds > Last && detour is { } away ? EndDetour(away, seconds, hash) : null;
         TimeStep step = seconds < Last ? TakeOlder(seconds, hash, reading)
             : seconds == Last || (!isStated && ticks?.IsInBurst(sinceLast, seconds - Last) == true)
-                ? TakeWithinTick(reading.IsRedelivered ? null : ticks?.Add(inputs, isStated), sinceLast)
+                ? TakeWithinTick(reading.IsRedelivered || reading.IsOutOfOrder ? null : ticks?.Add(inputs, isStated), sinceLast)
             : TakeLater(seconds, hash, inputs);
         step = unfilled is { } lost ? step with { UncountedSeconds = step.UncountedSeconds + lost, VoidsMemory = true } : step;
         if (step.Kind == StepKind.Older)
@@ -110,7 +110,8 @@ internal sealed class Clock(ClockRules rules)
     /// <exception cref="InvalidDataException">The state is damaged.</exception>
     public void Read(JsonElement state, JsonElement? totals)
     {
-        Last = state.Field("seconds").AsNumber() is var last && IsTime(last) ? last : throw new InvalidDataException("its time is out of range");
+        double last = state.Field("seconds").AsNumber();
+        Last = IsTime(last) ? last : throw new InvalidDataException("its time is out of range");
         gap = state.OptionalField("gap")?.AsNumbers(2) is [var start, var end] ? (start, end)
             : (Last - (totals?.OptionalField("lastGap")?.AsNumber() ?? 0), Last);
         detour = state.OptionalField("detour")?.AsNumbers() is [var from, var gapEnd, var backlog] ? new(from, gapEnd, backlog > 0) : null;
@@ -168,8 +169,9 @@ internal sealed class Clock(ClockRules rules)
             return new TimeStep(StepKind.Repeat);
         }
 
-        double usual = ticks!.StepSeconds;
-        double known = kind == SharedTick.Coarse ? usual : ticks.IsInBurst(sinceLast, 0) ? 0 : sinceLast;
+        // A few readings at one time and then a long silence are no coarse clock, and their arrival shows it.
+        double usual = ticks!.StepSeconds, byArrival = ticks.IsInBurst(sinceLast, 0) ? 0 : sinceLast;
+        double known = kind == SharedTick.Stopped || (byArrival > 0 && byArrival < usual / 2) ? byArrival : usual;
         TimeStep step = known > 0 ? gaps.Take(known) : new TimeStep(StepKind.Advance, usual > 0 ? usual : 0);
         spent += known > 0 ? known : 0;
         return step with { IsSuspect = kind == SharedTick.Stopped };
@@ -178,7 +180,8 @@ internal sealed class Clock(ClockRules rules)
     private TimeStep TakeOlder(double seconds, uint hash, in SensorReading reading)
     {
         bool isDistant = seconds < recent.KnownFrom && !IsInGap(seconds);
-        if (!run.Add(seconds, reading.ArrivedSeconds, hash, reading.IsRedelivered || recent.MayContain(hash), isDistant ? checkpoints : null))
+        bool mayBeRecent = reading.IsRedelivered || recent.MayContain(hash);
+        if (!run.Add(seconds, reading.ArrivedSeconds, hash, mayBeRecent, isDistant ? checkpoints : null))
         {
             return new TimeStep(StepKind.Older, run.LastStep);
         }

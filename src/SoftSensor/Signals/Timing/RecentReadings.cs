@@ -56,7 +56,8 @@ internal sealed class RecentReadings
     public void KnowOnlyFrom(double seconds) => KnownFrom = newerHalfFrom = seconds;
 
     /// <summary>Hears that the clock goes on from an earlier time.</summary>
-    public void KnowAlsoFrom(double seconds) => (KnownFrom, newerHalfFrom) = (Math.Min(KnownFrom, seconds), Math.Min(newerHalfFrom, seconds));
+    public void KnowAlsoFrom(double seconds) =>
+        (KnownFrom, newerHalfFrom) = (Math.Min(KnownFrom, seconds), Math.Min(newerHalfFrom, seconds));
 
     public void Write(Utf8JsonWriter writer)
     {
@@ -70,7 +71,8 @@ internal sealed class RecentReadings
         byte[] saved = state.Field("recent").GetBytesFromBase64();
         (saved.Length == bits.Length ? saved : throw new InvalidDataException("its recent readings have the wrong length")).CopyTo(bits, 0);
         count = state.Field("recentCount").AsInteger(0, (2 * Remembered) - 1);
-        (KnownFrom, newerHalfFrom) = state.OptionalField("recentFrom")?.AsNumbers(2) is [var older, var newer] ? (older, newer) : (last, last);
+        double[] from = state.OptionalField("recentFrom")?.AsNumbers(2) ?? [last, last];
+        (KnownFrom, newerHalfFrom) = (from[0], from[1]);
     }
 
     private static int ByteOf(uint hash) => (int)(hash % BitsInHalf / 8);

@@ -24,6 +24,12 @@ internal sealed class Ticks(int inputCount, double modelStep)
     /// <summary>Readings that arrive within this share of a step were not taken that close together.</summary>
     private const double MaxShareOfBurst = 1.0 / 8;
 
+    /// <summary>A backlog is sent faster than this. Anything slower may be an idle asset that has started to report often.</summary>
+    private const double MaxSecondsInBurst = 0.05;
+
+    /// <summary>What goes on for longer than this, or than a step, starts another tick, and so can become the usual pace.</summary>
+    private const double MaxSecondsOfBurst = 2;
+
     /// <summary>Readings that come at the model's pace, within this factor, are new even if their values are not.</summary>
     private const double SamePace = 1.5;
 
@@ -36,8 +42,8 @@ internal sealed class Ticks(int inputCount, double modelStep)
     public double StepSeconds => usualStep.Value;
 
     /// <summary>Whether a reading that is timed by its arrival belongs to the tick that is under way.</summary>
-    public bool IsInBurst(double sinceLastReading, double sinceTick) =>
-        sinceLastReading < MaxShareOfBurst * StepSeconds && sinceTick < StepSeconds;
+    public bool IsInBurst(double sinceLast, double sinceTick) =>
+        sinceLast < Math.Min(MaxShareOfBurst * StepSeconds, MaxSecondsInBurst) && sinceTick < Math.Min(StepSeconds, MaxSecondsOfBurst);
 
     /// <summary>Takes the first reading of a tick.</summary>
     /// <param name="values">Its inputs.</param>

@@ -44,7 +44,8 @@ public class OutputQualityTests
     [Fact]
     public void Sparkplug_and_Home_Assistant_have_them_too()
     {
-        using PipelineRig node = new(""" "Estimates": "spBv1.0/soft/NDATA/nox" """, Model), home = new(""" "HomeAssistant": true """, Model);
+        using PipelineRig node = new(""" "Estimates": "spBv1.0/soft/NDATA/nox" """, Model);
+        using PipelineRig home = new(""" "HomeAssistant": true """, Model);
         byte[] birth = Assert.Single(node.During(node.Pipeline.Connected)).Payload;
 
         Assert.True(birth.AsSpan().IndexOf("HC_quality"u8) > 0);

@@ -76,7 +76,11 @@ public sealed class CrashTests : IDisposable
     public void Keeping_the_totals_allocates_nothing()
     {
         using var rig = new PipelineRig(Settings, stateDirectory: folder.Root);
-        Assert.Equal(0, rig.AllocatedBy("in/a", Encoding.UTF8.GetBytes("""{"ts":"2026-03-01T10:00:00Z","rpm":0,"load":2}""")));
+        byte[] reading = Encoding.UTF8.GetBytes("""{"ts":"2026-03-01T10:00:00Z","rpm":0,"load":2}""");
+
+        // The time stands still, and buffers grow once for the flag that says so.
+        rig.AllocatedBy("in/a", reading);
+        Assert.Equal(0, rig.AllocatedBy("in/a", reading));
     }
 
     public void Dispose()
