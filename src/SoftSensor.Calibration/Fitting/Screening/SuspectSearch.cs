@@ -178,7 +178,9 @@ internal sealed class SuspectSearch
     }
 
     private ScreenResult Screen(Observations local, double leniency) => SuspectScreen.Run(
-        new KrigingSystem(model, local), [Neighbourhoods.Among(local.Points), Neighbourhoods.Among(InLengthScales(local.Points))], leniency);
+        new KrigingSystem(model, local),
+        [Neighbourhoods.Among(local.Points), Neighbourhoods.Among(InLengthScales(local.Points))],
+        leniency);
 
     private Observations Scaled(int[] rows) => new(points.Subset(rows), [.. rows.Select(row => scaling.Apply(data.Measured[row]))]);
 
