@@ -19,6 +19,8 @@ internal sealed class QualityKeys(string? named, IReadOnlyList<string> goodValue
     private readonly byte[]? key = named is null ? null : Encoding.UTF8.GetBytes(named);
     private readonly byte[][] good = Words.Of([.. goodValues]);
 
+    public bool HasGoodValues => key is not null && good.Length > 0;
+
     /// <summary>Whether the value under this key may decide a quality.</summary>
     public bool Heeds(ReadOnlySpan<byte> name) => key is null ? Words.Contains(Usual, name) : !isOff && Ascii.EqualsIgnoreCase(name, key);
 

@@ -26,6 +26,9 @@ internal static class SourceQuality
         _ => null,
     };
 
+    /// <summary>An OPC UA data set's status in 16 bits, which are the high half of a status code. Null for a longer code.</summary>
+    public static SignalState? OfOpcUaShort(double code) => code is >= short.MinValue and <= ushort.MaxValue ? OfOpcUa(code * 65536) : null;
+
     /// <summary>Siemens Industrial Edge's <c>qc</c>.</summary>
     public static SignalState? OfSiemens(double code) => code switch
     {

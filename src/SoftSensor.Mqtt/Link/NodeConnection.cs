@@ -159,7 +159,7 @@ internal sealed class NodeConnection(BrokerLink link, string clientId, ILogger l
         }
     }
 
-    // A new exception, so that no message of the link's own is attributed.
+    // A new exception, so that no message of the link's own is taken for the cause.
     private LinkException Named(LinkException error)
     {
         string last = error.MayBeOverMessage && lastTopic is not null ? $" Its last message was to '{lastTopic}'." : "";

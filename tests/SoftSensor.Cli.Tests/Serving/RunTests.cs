@@ -2,6 +2,8 @@ using System.Net;
 using System.Net.Sockets;
 using System.Text;
 using System.Text.Json;
+using SoftSensor.Cli.Serving;
+using SoftSensor.Mqtt;
 
 namespace SoftSensor.Cli.Tests.Serving;
 
@@ -53,6 +55,20 @@ public class RunTests
         using Plant plant = await Plant.CreateAsync(Ports.Free());
 
         Assert.Contains(expected, await ToolRun.Refuses(["run", "--config", plant.Configuration, .. arguments.Split(' ')]));
+    }
+
+    [Fact]
+    public async Task A_second_service_on_the_same_state_is_refused()
+    {
+        using Plant plant = await Plant.CreateAsync(Ports.Free());
+        string state = plant.Folder.File("state");
+        using var first = new ServiceHost(ServiceConfiguration.Load(plant.Configuration, [new("StateDirectory", state)]));
+        await first.StartAsync();
+
+        string error = await ToolRun.Refuses("run", "--config", plant.Configuration, "--StateDirectory", state);
+
+        Assert.Contains("Another service keeps the state of a sensor named 'pipe'", error);
+        await first.StopAsync();
     }
 
     [Fact]

@@ -175,4 +175,18 @@ public class FormTests
 
         Assert.Equal(expected, rig.One($$"""{"rpm":{{rpm}},"load":2}""").Summary);
     }
+
+    [Theory]
+    [InlineData("""[{"bu":"bar","n":"rpm","v":1},{"n":"load","v":2}]""", "1002")]
+    [InlineData("""[{"bu":"kPa","n":"rpm","v":1},{"n":"load","v":2}]""", "bad input_missing:load input_wrong_unit:load")]
+    [InlineData("""[{"bu":"kPa"},{"n":"rpm","v":1},{"n":"load","v":2}]""", "bad input_missing:load input_wrong_unit:load")]
+    [InlineData("""[{"n":"rpm","v":1},{"bu":"kPa","n":"load","v":2}]""", "bad input_missing:load input_wrong_unit:load")]
+    [InlineData("""[{"bu":"kPa","n":"rpm","v":1},{"n":"load","u":"bar","v":2}]""", "1002")]
+    [InlineData("""[{"n":"load","v":2},{"bu":"kPa","n":"rpm","v":1}]""", "1002")]
+    public void SenMLs_base_unit_holds_for_each_later_record_that_has_none_of_its_own(string pack, string expected)
+    {
+        using var rig = new PipelineRig(""" "Inputs": {"load": {"Unit": "bar"}} """);
+
+        Assert.Equal(expected, rig.One(pack).Summary);
+    }
 }

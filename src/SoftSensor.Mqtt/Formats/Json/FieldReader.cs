@@ -48,7 +48,7 @@ internal sealed class FieldReader(JsonSignals signals, TagListReader tags, Known
                 hasOthers = true;
                 id ??= field.HasKey("id"u8) ? field : null;
                 ts = ts is null && IsTime(field) ? field : ts;
-                StatedQuality = SourceQuality.Worse(StatedQuality, signals.Quality.Of(field, isOneValue: false));
+                StatedQuality = SourceQuality.Worse(StatedQuality, signals.Quality.Of(item, field, isOneValue: false));
             }
         }
 

@@ -1,6 +1,6 @@
 namespace SoftSensor.Mqtt.Formats.Json;
 
-/// <summary>Works out which form a JSON payload has, and hands over its readings: at least one, whatever the payload.</summary>
+/// <summary>Works out which form a JSON payload has, and hands over its readings: at least one, unless it says that it has none.</summary>
 internal sealed class JsonDecoder
 {
     private const int LongestSharedLabels = 256;
@@ -10,7 +10,7 @@ internal sealed class JsonDecoder
     private readonly Reading reading;
     private readonly TagListReader tags;
     private readonly FieldReader fields;
-    private readonly KnownLayout layout;
+    private readonly KnownLayout layout = new();
     private readonly FieldPath? batchPath;
     private readonly IReadingReceiver receiver;
     private readonly Signal? lone;
@@ -29,7 +29,6 @@ internal sealed class JsonDecoder
         (signals, tree, reading) = (new JsonSignals(set), space.Tree, space.Reading);
         (this.lone, maxBatch, this.receiver) = (lone, set.Payload.MaxBatch, receiver);
         tags = new TagListReader(signals, space.Series);
-        layout = new KnownLayout(signals.Quality);
         fields = new FieldReader(signals, tags, layout, reading);
         batchPath = set.Payload.Batch is { } path ? new FieldPath(path) : null;
     }
@@ -95,7 +94,10 @@ internal sealed class JsonDecoder
             layout.Invalidate();
             if (batchPath.Follow(message) is not { IsArray: true, First: not null } batch)
             {
-                Deliver(Faults.Unreadable);
+                if (!HoldsNoData(message))
+                {
+                    Deliver(Faults.Unreadable);
+                }
             }
             else if (tags.IsTagList(batch) && signals.Paths is [])
             {
@@ -156,7 +158,7 @@ internal sealed class JsonDecoder
             reading.Ts = reading.Ts.IsEmpty && !isTimed ? item.Child("t"u8)?.Raw ?? default : reading.Ts;
             ReadBare(item);
         }
-        else
+        else if (!HoldsNoData(item))
         {
             Deliver();
         }
@@ -304,6 +306,10 @@ internal sealed class JsonDecoder
         reading.Judge(fields.StatedQuality);
         receiver.Receive(reading);
     }
+
+    // A data set that reports a failure may leave out its payload, and is no keep-alive.
+    private bool HoldsNoData(JsonNode message) =>
+        OpcUaMessages.HoldsNoData(message) && (fields.StatedQuality <= SignalState.Sound || message.Child("MessageType"u8) is not null);
 
     private bool HoldsSignals(JsonNode list)
     {

@@ -27,8 +27,18 @@ internal readonly struct JsonNode(JsonTree tree, int index)
     /// <summary>The value as it was written, or nothing if it is not fit to be repeated.</summary>
     public ReadOnlyMemory<byte> Raw => IsComplete && !IsTooDeep ? tree.Bytes(tree[index].Raw) : default;
 
-    /// <summary>A string's unescaped content, or the spelling of a number or a literal.</summary>
-    public ReadOnlySpan<byte> Text => tree.Bytes(tree[index].Text).Span;
+    /// <summary>A string's unescaped content, or the spelling of a number or a literal. Reading it pins the node.</summary>
+    public ReadOnlySpan<byte> Text
+    {
+        get
+        {
+            tree[index].IsPinned = true;
+            return tree.Bytes(tree[index].Text).Span;
+        }
+    }
+
+    /// <summary>Whether the decoder has looked at its text, so that another text might give the message another meaning.</summary>
+    public bool IsPinned => tree[index].IsPinned;
 
     public int Count
     {

@@ -14,17 +14,24 @@ internal static class JsonQuality
         SignalState worst = SignalState.Sound;
         foreach (JsonNode field in holder)
         {
-            worst = SourceQuality.Worse(worst, keys.Of(field, isOneValue));
+            worst = SourceQuality.Worse(worst, keys.Of(holder, field, isOneValue));
         }
 
         return worst;
     }
 
-    public static SignalState? Of(this QualityKeys keys, JsonNode field, bool isOneValue)
+    public static SignalState? Of(this QualityKeys keys, JsonNode holder, JsonNode field, bool isOneValue)
     {
         if (field.Type == JsonTokenType.Null || !keys.Heeds(field.Key))
         {
             return null;
+        }
+
+        // Beside a single value, a code this small is a good one with its information bits set.
+        if (!isOneValue && field.Key.SequenceEqual("Status"u8) && !keys.HasGoodValues && OpcUaMessages.IsDataSet(holder)
+            && SourceQuality.OfOpcUaShort(NumberText.ParseJson((field.Child("Code"u8) ?? field).Text)) is { } ofDataSet)
+        {
+            return ofDataSet;
         }
 
         if (isOneValue && keys.IsStatusCode(field.Key))

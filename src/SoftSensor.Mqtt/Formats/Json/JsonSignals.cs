@@ -7,7 +7,7 @@ internal sealed class JsonSignals
 {
     public static readonly byte[][] ValueKeys = Words.Of("v", "value", "val", "vb", "vs", "Body");
     public static readonly byte[][] TimeKeys = Words.Of("t", "ts", "timestamp", "time", "SourceTimestamp");
-    public static readonly byte[][] UnitKeys = Words.Of("u", "unit", "units", "engUnit");
+    public static readonly byte[][] UnitKeys = Words.Of("u", "unit", "units", "engUnit", "bu");
 
     private readonly Dictionary<int, QualityKeys> ownQuality;
 
@@ -39,7 +39,7 @@ internal sealed class JsonSignals
     /// <summary>Reads a bare value, or one wrapped with its quality as in <c>{"v":1500,"q":true}</c>.</summary>
     public SignalValue Read(Signal signal, JsonNode node, double baseValue = 0) => node.Type switch
     {
-        JsonTokenType.Number when signal.Hex is null => signal.FromNumber(NumberText.ParseJson(node.Text) + baseValue),
+        JsonTokenType.Number when signal.Hex is null => signal.FromNumber(NumberText.ParseJson(node.Raw.Span) + baseValue),
         JsonTokenType.Number or JsonTokenType.String => signal.FromText(node.Text),
         JsonTokenType.True or JsonTokenType.False => signal.FromBoolean(node.Type == JsonTokenType.True),
         JsonTokenType.StartObject => Judge(

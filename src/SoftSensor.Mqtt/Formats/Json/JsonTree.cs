@@ -24,7 +24,7 @@ internal sealed class JsonTree
     /// <summary>The payload as UTF-8.</summary>
     public ReadOnlySpan<byte> Text => Bytes(entries[0].Raw).Span;
 
-    public ref readonly Entry this[int index] => ref entries[index];
+    public ref Entry this[int index] => ref entries[index];
 
     public ReadOnlyMemory<byte> Bytes(Extent extent) => bytes.AsMemory(extent.Start, extent.Length);
 
@@ -127,6 +127,7 @@ internal sealed class JsonTree
     {
         public JsonTokenType Type;
         public bool IsTooDeep;
+        public bool IsPinned;
         public Extent Key;
         public Extent Raw;
         public Extent Text;

@@ -6,9 +6,9 @@ namespace SoftSensor.Mqtt.Formats.Json;
 
 /// <summary>
 /// Reads a message that is laid out like an earlier one, without parsing it: the text between the values must be the same to the
-/// byte. Whatever could change the meaning of a value, such as a quality, counts as part of that text.
+/// byte. Every value that the full decoder looked at, such as a quality, a unit or a tag's name, counts as part of that text.
 /// </summary>
-internal sealed class KnownLayout(QualityKeys quality)
+internal sealed class KnownLayout
 {
     private const int MaxLength = 1 << 14;
 
@@ -51,7 +51,7 @@ internal sealed class KnownLayout(QualityKeys quality)
             at += slot.LeadLength;
             double number = 0;
             int size = slot.IsText ? ScanText(payload[at..]) : NumberText.Scan(payload[at..], out number);
-            if (size == 0)
+            if (size == 0 || (slot.IsDate && SourceTime.Parse(payload.Slice(at, size)) is null))
             {
                 return false;
             }
@@ -111,11 +111,13 @@ internal sealed class KnownLayout(QualityKeys quality)
             var node = new JsonNode(tree, index);
             Role role = Is(node, reading.Id) ? Role.Id : Is(node, reading.Ts) ? Role.Time : Role.Other;
             Signal? signal = SignalAt(node.Start);
-            bool mayVary = signal is not null || role != Role.Other
-                || !(quality.Heeds(node.Key) || node.HasKeyAmong(JsonSignals.UnitKeys) || node.HasKey("time"u8));
-            if (mayVary && node.Type is JsonTokenType.Number or JsonTokenType.String)
+
+            // Unless it is a signal's own name, "time" is the reading's time if it is a date, so that must not change unseen.
+            bool isTime = node.HasKey("time"u8) && (signal is null || FieldPath.IsPath(signal.Field));
+            bool isDate = isTime && SourceTime.Parse(node.Raw.Span) is not null;
+            if (!node.IsPinned && (!isTime || isDate || role == Role.Time) && node.Type is JsonTokenType.Number or JsonTokenType.String)
             {
-                slots.Add(new Slot(tailStart, node.Start - tailStart, node.IsString, signal, role));
+                slots.Add(new Slot(tailStart, node.Start - tailStart, node.IsString, isDate, signal, role));
                 tailStart = node.Start + node.Raw.Length;
                 labelsFound += role == Role.Other ? 0 : 1;
                 signalsFound += signal is null ? 0 : 1;
@@ -165,5 +167,5 @@ internal sealed class KnownLayout(QualityKeys quality)
     }
 
     /// <summary>A value that may vary, after the fixed text that leads up to it.</summary>
-    private readonly record struct Slot(int LeadStart, int LeadLength, bool IsText, Signal? Signal, Role Role);
+    private readonly record struct Slot(int LeadStart, int LeadLength, bool IsText, bool IsDate, Signal? Signal, Role Role);
 }

@@ -1,6 +1,6 @@
 namespace SoftSensor.Mqtt.Formats.Json;
 
-/// <summary>Reads lists of named values: a gateway's tags, and SenML (RFC 8428), which adds base names, times and values.</summary>
+/// <summary>Reads lists of named values: a gateway's tags, and SenML (RFC 8428), which adds base names, times, values and units.</summary>
 internal sealed class TagListReader(JsonSignals signals, TagSeries series)
 {
     /// <summary>SenML counts smaller times from now, in seconds.</summary>
@@ -95,7 +95,11 @@ internal sealed class TagListReader(JsonSignals signals, TagSeries series)
 
     private bool TryAdd(JsonNode tag, ref Bases bases)
     {
-        bases = new Bases(tag.Child("bn"u8) ?? bases.Name, tag.Child("bt"u8) ?? bases.Time, tag.Child("bv"u8) ?? bases.Value);
+        bases = new Bases(
+            tag.Child("bn"u8) ?? bases.Name,
+            tag.Child("bt"u8) ?? bases.Time,
+            tag.Child("bv"u8) ?? bases.Value,
+            tag.Child("bu"u8) ?? bases.Unit);
         bool onlyBases = tag.ChildAmong(JsonSignals.ValueKeys) is null && tag.ChildAmong(NameKeys) is null;
         bool isSenML = bases.Time is not null || bases.Name is not null || tag.Child("n"u8) is not null;
         ReadOnlySpan<byte> name = [];
@@ -104,6 +108,8 @@ internal sealed class TagListReader(JsonSignals signals, TagSeries series)
         for (; signal is not null; signal = signals.Set.NextSharing(signal))
         {
             SignalValue sample = signals.Read(signal, tag, bases.Value is { } offset ? NumberText.ParseJson(offset.Text) : 0);
+            bool inheritsUnit = bases.Unit is { IsString: true } && tag.ChildAmong(JsonSignals.UnitKeys) is null;
+            sample = inheritsUnit ? sample.Judged(signal.JudgeUnit(bases.Unit!.Value.Text)) : sample;
             series.Add(signal.Index, rank, TagSeries.Fingerprint(name), sample, StampOf(tag, bases.Time, isSenML));
         }
 
@@ -158,5 +164,5 @@ internal sealed class TagListReader(JsonSignals signals, TagSeries series)
         return step == 0 ? start : new TagSeries.Stamp(Math.Clamp(ticks, 1, DateTime.MaxValue.Ticks));
     }
 
-    private readonly record struct Bases(JsonNode? Name, JsonNode? Time, JsonNode? Value);
+    private readonly record struct Bases(JsonNode? Name, JsonNode? Time, JsonNode? Value, JsonNode? Unit);
 }

@@ -1,12 +1,15 @@
+using System.Text;
+
 namespace SoftSensor.Mqtt.Formats.LineProtocol;
 
-/// <summary>Reads InfluxDB's line protocol. Its fields are tags stamped with their line's time, so lines may share a reading.</summary>
+/// <summary>Reads InfluxDB's line protocol. Lines may share a reading, unless their tags say that they are from different sources.</summary>
 internal sealed class LineProtocolDecoder(SignalSet signals, TagSeries series, Reading reading, IReadingReceiver receiver)
 {
     // A time is repeated in each of its line's estimates, so its length needs a bound. A real one has at most 19 digits.
     private const int MaxTimeDigits = 32;
 
     private readonly QualityKeys qualityKeys = new(signals.Payload.Quality, signals.Payload.GoodQuality);
+    private readonly Dictionary<long, int> sources = [];
     private byte[] times = [], unescaped = [];
     private int timesLength;
 
@@ -20,14 +23,15 @@ internal sealed class LineProtocolDecoder(SignalSet signals, TagSeries series, R
     public void Decode(ReadOnlySpan<byte> payload)
     {
         series.Clear();
+        sources.Clear();
         reading.Clear();
         Buffers.Reserve(ref times, payload.Length);
         timesLength = 0;
-        bool isValid = true;
+        bool isValid = true, isOneLine = !payload.Trim(NumberText.Blanks).Contains((byte)'\n');
         foreach (Range range in payload.Split((byte)'\n'))
         {
             ReadOnlySpan<byte> line = payload[range].Trim(" \t\r\0"u8);
-            isValid &= line is [] or [(byte)'#', ..] || TryAdd(line);
+            isValid &= line is [] or [(byte)'#', ..] || TryAdd(line, isOneLine);
         }
 
         int delivered = 0, most = signals.Payload.MaxBatch;
@@ -67,7 +71,11 @@ internal sealed class LineProtocolDecoder(SignalSet signals, TagSeries series, R
         _ => signal.FromNumber(NumberText.ParseJson(value.TrimEnd("iu"u8))),
     };
 
-    private bool TryAdd(ReadOnlySpan<byte> line)
+    // Two hashes of 32 bits, since one would now and then confuse two of a message's thousands of sources.
+    private static long Hash(ReadOnlySpan<byte> key, ReadOnlySpan<byte> value) =>
+        ((long)HashCode.Combine(TagSeries.Fingerprint(key), TagSeries.Fingerprint(value)) << 32) + TagSeries.Fingerprint(value[1..]);
+
+    private bool TryAdd(ReadOnlySpan<byte> line, bool isOnly)
     {
         ReadOnlySpan<byte> tags = Take(ref line, ' '), measurement = Take(ref tags, ','), fields = Take(ref line, ' ');
         ReadOnlySpan<byte> time = line.Trim((byte)' ');
@@ -83,26 +91,54 @@ internal sealed class LineProtocolDecoder(SignalSet signals, TagSeries series, R
         time.CopyTo(times.AsSpan(timesLength));
         var stamp = TagSeries.Stamp.Of(times.AsMemory(timesLength, time.Length));
         timesLength += time.Length;
+        (int source, int node) = isOnly ? default : Identify(tags);
         for (ReadOnlySpan<byte> rest = fields; !rest.IsEmpty;)
         {
             ReadOnlySpan<byte> value = Take(ref rest, ','), key = Take(ref value, '=');
             if ((Find(key, out int rank) ?? (key.SequenceEqual("value"u8) ? Find(measurement, out rank) : null)) is { } signal)
             {
-                series.Add(signal.Index, rank, name: rank, Read(signal, value).Judged(quality), stamp);
+                series.Add(signal.Index, rank, name: rank + node, Read(signal, value).Judged(quality), stamp, source);
             }
         }
 
-        // A text input, such as a fuel, is usually one of a line's tags.
+        // A text input, such as a fuel, is usually a tag. Each line of a reading repeats it, so it gets a name that never comes again.
         while (!tags.IsEmpty)
         {
             ReadOnlySpan<byte> value = Take(ref tags, ',');
             if (Find(Take(ref value, '='), out int rank) is { Levels: not null } signal)
             {
-                series.Add(signal.Index, rank, name: rank, signal.FromText(Unescape(value)), stamp);
+                series.Add(signal.Index, rank, name: ~series.Count, signal.FromText(Unescape(value)), stamp, source);
             }
         }
 
         return true;
+    }
+
+    /// <summary>Numbers the line's source by its tags, in any order, leaving out those that give a quality or name the signal.</summary>
+    /// <returns>That number, and a fingerprint of the OPC UA node if a tag gives one, as Telegraf's <c>id</c> does.</returns>
+    private (int Source, int Node) Identify(ReadOnlySpan<byte> tags)
+    {
+        (long sum, int node) = (0, 0);
+        while (!tags.IsEmpty)
+        {
+            ReadOnlySpan<byte> rest = Take(ref tags, ','), key = Take(ref rest, '='), value = Unescape(rest);
+            if (signals.FindTag(value, out _) is { } named)
+            {
+                // What leads up to the name, as in "press-2/rpm", still says whose signal it is.
+                value = value[..Math.Max(0, value.Length - Encoding.UTF8.GetByteCount(named.Field))];
+            }
+            else if (value.StartsWith("ns="u8) || value.StartsWith("nsu="u8))
+            {
+                node += TagSeries.Fingerprint(value);
+                continue;
+            }
+
+            bool isQuality = QualityKeys.IsPlain(key) || qualityKeys.Of(key, value, isOneValue: false) is not null;
+            sum += isQuality || value.IsEmpty ? 0 : Hash(key, value);
+        }
+
+        sources.TryAdd(sum, sources.Count);
+        return (sources[sum], node);
     }
 
     private bool TryJudge(ReadOnlySpan<byte> fields, out SignalState quality)

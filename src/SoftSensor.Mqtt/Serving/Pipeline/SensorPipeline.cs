@@ -17,6 +17,7 @@ internal sealed class SensorPipeline : IDisposable
     private readonly SensorContext context;
     private volatile PipelineStages stages;
     private readonly SensorStore store;
+    private FileStream? claim;
     private bool connected;
 
     /// <summary>Checks the settings against the model. It touches no file.</summary>
@@ -89,8 +90,12 @@ internal sealed class SensorPipeline : IDisposable
     }
 
     /// <summary>Loads the saved state, and from now on saves it.</summary>
-    /// <exception cref="InvalidInputException">The state directory cannot be used.</exception>
-    public void Start() => store.Open();
+    /// <exception cref="InvalidInputException">The state directory cannot be used, or another service uses it.</exception>
+    public void Start()
+    {
+        claim ??= StateLock.Claim(context);
+        store.Open();
+    }
 
     /// <summary>The will for the next connection, if <see cref="HasWill"/>.</summary>
     public LastWill? NextWill(byte session) => stages.EdgeNode?.NextWill(session);
@@ -162,7 +167,11 @@ internal sealed class SensorPipeline : IDisposable
     }
 
     /// <summary>Finishes saving the state.</summary>
-    public void Dispose() => store.Dispose();
+    public void Dispose()
+    {
+        store.Dispose();
+        claim?.Dispose();
+    }
 
     /// <summary>What the decoders know of a model.</summary>
     private static IEnumerable<Quantity> Spellings(SensorModel model) =>

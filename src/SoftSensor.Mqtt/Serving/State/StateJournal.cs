@@ -68,9 +68,6 @@ internal sealed class StateJournal : IDisposable
 
     private static bool IsDiskTrouble(Exception error) => (error.InnerException ?? error) is IOException or UnauthorizedAccessException;
 
-    // EWOULDBLOCK on Linux and on macOS, and Windows's sharing violation. A full or read-only disk has other codes.
-    private static bool IsLocked(IOException error) => error.HResult is 11 or 35 or unchecked((int)0x80070020);
-
     private void Queue(string asset, byte[]? state)
     {
         lock (gate)
@@ -127,17 +124,10 @@ internal sealed class StateJournal : IDisposable
     // Replicas see the same references, so where they share a folder one of them writes for all.
     private bool TryClaim()
     {
-        try
-        {
-            Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-            claim ??= new FileStream(path + ".lock", FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
-            return true;
-        }
-        catch (IOException error) when (IsLocked(error))
-        {
-            trouble = context.IsShared ? null : $"another instance is writing '{path}'";
-            return false;
-        }
+        Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+        claim ??= StateLock.TryTake(path + ".lock", shared: false);
+        trouble = claim is not null ? trouble : context.IsShared ? null : $"another instance is writing '{path}'";
+        return claim is not null;
     }
 
     private void Fail(Exception error)

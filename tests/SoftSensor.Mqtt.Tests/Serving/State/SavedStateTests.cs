@@ -23,12 +23,12 @@ public sealed class SavedStateTests : IDisposable
     [Fact]
     public async Task A_reference_reaches_the_disk_without_a_tick_or_a_clean_stop()
     {
-        using PipelineRig running = Start();
+        using PipelineRig running = Replica();
         Teach(running, "a");
 
         await Eventually.True(() =>
         {
-            using PipelineRig successor = Start();
+            using PipelineRig successor = Replica();
             return Estimate(successor, "a") == 1050;
         });
     }
@@ -123,7 +123,7 @@ public sealed class SavedStateTests : IDisposable
     [Fact]
     public void Replicas_that_share_a_folder_take_turns_to_write_it()
     {
-        using (PipelineRig first = Start(), second = Start())
+        using (PipelineRig first = Replica(), second = Replica())
         {
             Assert.Contains("another instance", second.Log);
             first.Dispose();
@@ -132,6 +132,27 @@ public sealed class SavedStateTests : IDisposable
 
         using PipelineRig restarted = Start();
         Assert.Equal(1050, Estimate(restarted, "a"));
+    }
+
+    [Theory]
+    [InlineData(false, false)]
+    [InlineData(false, true)]
+    [InlineData(true, false)]
+    public void A_second_service_is_refused_the_same_state_until_the_first_stops(bool firstInGroup, bool secondInGroup)
+    {
+        using (PipelineRig first = firstInGroup ? Replica() : Start())
+        {
+            Teach(first, "a");
+
+            // Another model has another file of corrections, but would share the rest.
+            string refusal = Assert.Throws<InvalidInputException>(
+                () => new PipelineRig(Settings, new PlaceValueModel(shift: 1), folder.Root, secondInGroup)).Message;
+
+            Assert.Contains("Give each its own StateDirectory", refusal);
+        }
+
+        using PipelineRig second = secondInGroup ? Replica() : Start();
+        Assert.Equal(1050, Estimate(second, "a"));
     }
 
     [Fact]
@@ -155,6 +176,8 @@ public sealed class SavedStateTests : IDisposable
     private static void Teach(PipelineRig rig, string asset) => rig.Send("lab/" + asset, "[[1,2,1050],[1,2,1050],[1,2,1050]]");
 
     private PipelineRig Start() => new(Settings, stateDirectory: folder.Root);
+
+    private PipelineRig Replica() => new(Settings, stateDirectory: folder.Root, shared: true);
 
     private void TeachAndStop(params string[] assets)
     {
