@@ -9,8 +9,8 @@ internal sealed record PayloadFormat
     /// <summary>The path of a reading's time.</summary>
     public string? Time { get; init; }
 
-    /// <summary>How many units of a numeric time make a second; null if the number's size tells.</summary>
-    public double? TimeUnitsPerSecond { get; init; }
+    /// <summary>The unit of a numeric time; null if the number's size tells.</summary>
+    public double? SecondsPerTimeUnit { get; init; }
 
     /// <summary>The path of an array of readings.</summary>
     public string? Batch { get; init; }

@@ -20,8 +20,8 @@ internal sealed class Reading(int signalCount)
         set => (field, seconds) = (value, null);
     }
 
-    /// <summary>How many units of a numeric <see cref="Ts"/> make a second; null if its size tells.</summary>
-    public double? TimeUnitsPerSecond { get; set; }
+    /// <summary>The unit of a numeric <see cref="Ts"/>; null if its size tells.</summary>
+    public double? SecondsPerTimeUnit { get; set; }
 
     /// <summary>
     /// Its own time, in seconds since 1970 or on the device's clock; NaN if it has none. Unless it was set, it is read from
@@ -29,7 +29,7 @@ internal sealed class Reading(int signalCount)
     /// </summary>
     public double Seconds
     {
-        get => seconds ??= SourceTime.Seconds(Ts.Span, TimeUnitsPerSecond);
+        get => seconds ??= SourceTime.Seconds(Ts.Span, SecondsPerTimeUnit);
         set => seconds = value;
     }
 

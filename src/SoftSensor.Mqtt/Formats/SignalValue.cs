@@ -7,6 +7,8 @@ internal readonly record struct SignalValue(double Value, SignalState State)
 
     public static SignalValue Without(SignalState state) => new(double.NaN, state);
 
+    public static SignalState Worse(SignalState first, SignalState? second) => second > first ? second.Value : first;
+
     /// <summary>This value, given what its source says of it.</summary>
     public SignalValue Judged(SignalState bySource) => bySource switch
     {

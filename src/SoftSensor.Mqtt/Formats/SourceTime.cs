@@ -18,10 +18,10 @@ internal static class SourceTime
 
     /// <summary>A time in seconds, since 1970 or on the device's own clock, or NaN.</summary>
     /// <param name="json">The time.</param>
-    /// <param name="unitsPerSecond">The unit of a number, if its size is not to tell.</param>
-    public static double Seconds(ReadOnlySpan<byte> json, double? unitsPerSecond = null) => IsDate(json)
+    /// <param name="secondsPerUnit">The unit of a number, if its size is not to tell.</param>
+    public static double Seconds(ReadOnlySpan<byte> json, double? secondsPerUnit = null) => IsDate(json)
         ? SignalTime.FromDate(json.Trim((byte)'"'))
-        : SignalTime.FromNumber(NumberText.ParseJson(json.Trim((byte)'"')), 1 / unitsPerSecond);
+        : SignalTime.FromNumber(NumberText.ParseJson(json.Trim((byte)'"')), secondsPerUnit);
 
     public static double Seconds(DateTimeOffset time) => (time.UtcTicks - DateTime.UnixEpoch.Ticks) / (double)TimeSpan.TicksPerSecond;
 

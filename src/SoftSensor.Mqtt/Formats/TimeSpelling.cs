@@ -20,13 +20,13 @@ internal readonly struct TimeSpelling
     /// <summary>The ticks by which a clock that does not count from 1970 is ahead of ours.</summary>
     private readonly long lead;
 
-    /// <summary>0 for a date. Every power of ten that it may be is exact in a float.</summary>
-    private readonly float unitsPerSecond;
+    /// <summary>0 for a date. As a decimal, a float rounds to exactly the unit that it stands for.</summary>
+    private readonly float secondsPerUnit;
 
     private readonly Traits traits;
 
-    private TimeSpelling(Traits traits, double unitsPerSecond = 0, long lead = 0) =>
-        (this.traits, this.unitsPerSecond, this.lead) = (traits, (float)unitsPerSecond, lead);
+    private TimeSpelling(Traits traits, double secondsPerUnit = 0, long lead = 0) =>
+        (this.traits, this.secondsPerUnit, this.lead) = (traits, (float)secondsPerUnit, lead);
 
     [Flags]
     private enum Traits : byte
@@ -41,7 +41,7 @@ internal readonly struct TimeSpelling
     }
 
     /// <summary>The spelling of a reading's time, or this one still if that is no time.</summary>
-    public TimeSpelling After(ReadOnlySpan<byte> json, DateTimeOffset arrived, double? statedUnitsPerSecond)
+    public TimeSpelling After(ReadOnlySpan<byte> json, DateTimeOffset arrived, double? statedUnit)
     {
         bool quoted = json is [(byte)'"', _, ..];
         ReadOnlySpan<byte> text = quoted ? json[1..^1] : json;
@@ -50,13 +50,13 @@ internal readonly struct TimeSpelling
             return new TimeSpelling(ZoneOf(text) | (text[DateLength] == ' ' ? Traits.SpaceAfterDate : Traits.None));
         }
 
-        double count = NumberText.ParseJson(text), bySize = Math.Round(1 / SignalTime.SecondsPerUnit(count));
+        double count = NumberText.ParseJson(text), bySize = SignalTime.SecondsPerUnit(count);
         if (double.IsNaN(bySize))
         {
             return this;
         }
 
-        double units = statedUnitsPerSecond ?? bySize, seconds = count / units;
+        double units = statedUnit ?? bySize, seconds = SignalTime.FromNumber(count, units);
         long ahead = Math.Abs(seconds) < SignalTime.MinEpochSeconds
             ? (long)Math.Round(seconds * TimeSpan.TicksPerSecond) - (arrived.UtcTicks - DateTime.UnixEpoch.Ticks)
             : 0;
@@ -65,7 +65,7 @@ internal readonly struct TimeSpelling
     }
 
     /// <summary>Writes a time of our own as JSON, and returns its length.</summary>
-    public int Write(DateTimeOffset time, Span<byte> json) => unitsPerSecond == 0 ? WriteDate(time, json) : WriteNumber(time, json);
+    public int Write(DateTimeOffset time, Span<byte> json) => secondsPerUnit == 0 ? WriteDate(time, json) : WriteNumber(time, json);
 
     private static Traits ZoneOf(ReadOnlySpan<byte> date) => date switch
     {
@@ -90,7 +90,7 @@ internal readonly struct TimeSpelling
     private int WriteNumber(DateTimeOffset time, Span<byte> json)
     {
         decimal seconds = ((decimal)time.UtcTicks - DateTime.UnixEpoch.Ticks + lead) / TimeSpan.TicksPerSecond;
-        decimal count = seconds * (long)unitsPerSecond;
+        decimal count = seconds / (decimal)secondsPerUnit;
         int quotes = Has(Traits.Quoted) ? 1 : 0;
         json[0] = (byte)'"';
         (count, StandardFormat format) = Has(Traits.Fraction) ? (count, Thousandths) : (decimal.Floor(count), Whole);

@@ -40,7 +40,7 @@ internal sealed class ResolvedSettings
     public PayloadFormat Payload => field ??= new()
     {
         Time = Settings.Time,
-        TimeUnitsPerSecond = Settings.TimeUnit switch { "s" => 1, "ms" => 1e3, "us" => 1e6, "ns" => 1e9, _ => null },
+        SecondsPerTimeUnit = SignalTime.SecondsPerUnit(Settings.TimeUnit),
         Batch = Settings.Batch,
         Quality = Settings.Quality,
         GoodQuality = Settings.GoodQuality!,

@@ -60,8 +60,8 @@ public sealed class MqttSensorOptions
     /// <summary>The path of a reading's time.</summary>
     public string? Time { get; set; } = Section?.Text(InCode?.Time);
 
-    /// <summary>The unit of a numeric time, where its size does not tell: s, ms, us or ns.</summary>
-    public string? TimeUnit { get; set; } = Section?.Choice(InCode?.TimeUnit, ["s", "ms", "us", "ns"]);
+    /// <summary>The unit of a numeric time, where its size does not tell: s, ms, us, ns, min, h or d.</summary>
+    public string? TimeUnit { get; set; } = Section?.Choice(InCode?.TimeUnit, ["s", "ms", "us", "ns", "min", "h", "d"]);
 
     /// <summary>Takes times as they are, even if they stand still or seem to be in another unit.</summary>
     public bool? TrustClock { get; set; } = Section?.Switch(InCode?.TrustClock);

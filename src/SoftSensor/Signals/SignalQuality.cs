@@ -71,6 +71,7 @@ public static partial class SignalQuality
                 ?? (mayFail ? OfFailure(text) : code is >= 0 and <= byte.MaxValue ? OfOpcClassic(code) : OfOpcUa(code)),
             QualityKey.Truth => Is(text, "true") || text is "1" ? SignalState.Good
                 : Is(text, "false") || text is "0" ? SignalState.Bad : null,
+            QualityKey.ShortStatus when code is >= short.MinValue and <= ushort.MaxValue => OfOpcUa(code * (ushort.MaxValue + 1)),
             QualityKey.Siemens => OfWord(text) ?? OfSiemens(code),
             QualityKey.Http when isOfOneValue && code is >= LeastHttpError and <= MaxHttpError => SignalState.Bad,
             QualityKey.Success when isOfOneValue && Is(text, "false") => SignalState.Bad,
@@ -143,35 +144,4 @@ public static partial class SignalQuality
         + @"|fehler|#(QNAN|IND|INF))",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture | RegexOptions.Singleline)]
     private static partial Regex Failure();
-}
-
-/// <summary>The kinds of key, or of column, under which sources give a quality.</summary>
-public enum QualityKey
-{
-    /// <summary>It holds no quality.</summary>
-    None,
-
-    /// <summary><c>q</c> or <c>quality</c>: a word, or OPC Classic's byte. Beside one value, all else is bad.</summary>
-    Plain,
-
-    /// <summary><c>status</c> or <c>StatusCode</c>: a word, or OPC UA's code.</summary>
-    Status,
-
-    /// <summary><c>qualityCode</c>: a word, or the code of either OPC.</summary>
-    Code,
-
-    /// <summary><c>valid</c>, <c>isGood</c> and their like: true or false.</summary>
-    Truth,
-
-    /// <summary>Siemens Industrial Edge's <c>qc</c>.</summary>
-    Siemens,
-
-    /// <summary>ifm's <c>code</c>.</summary>
-    Http,
-
-    /// <summary>Kepware's <c>s</c>, which in SenML is a sum.</summary>
-    Success,
-
-    /// <summary>PI's <c>Questionable</c>.</summary>
-    Questionable,
 }

@@ -110,11 +110,13 @@ public class FaultyClockTests(ITestOutputHelper output)
         Assert.Equal(1, all[^1]["y_total"] / Serve("smooth", Messages("smooth"))[^1].Estimate["y_total"], 0.002);
     }
 
-    [Fact]
-    public void TimeUnit_puts_an_uptime_right()
+    [Theory]
+    [InlineData("uptime in ms", "ms")]
+    [InlineData("minutes", "min")]
+    public void TimeUnit_puts_the_clock_right(string fault, string unit)
     {
         Message[] messages = Messages("smooth");
-        Published last = Serve("smooth", Faults["uptime in ms"](messages), """ ,"TimeUnit": "ms" """)[^1].Estimate;
+        Published last = Serve("smooth", Faults[fault](messages), $""" ,"TimeUnit": "{unit}" """)[^1].Estimate;
 
         Assert.Empty(Flags(last));
         Assert.Equal(1, last["y_total"] / Serve("smooth", messages)[^1].Estimate["y_total"], 1e-6);

@@ -4,13 +4,13 @@ using System.Buffers.Text;
 namespace SoftSensor.Mqtt.Formats.Custom;
 
 /// <summary>Writes estimates through the host's own encoder.</summary>
-internal sealed class CustomEncoder(IPayloadEncoder encoder, double? timeUnitsPerSecond, Action<Exception> failed) : IEstimateEncoder
+internal sealed class CustomEncoder(IPayloadEncoder encoder, double? secondsPerTimeUnit, Action<Exception> failed) : IEstimateEncoder
 {
     private readonly ArrayBufferWriter<byte> payload = new();
 
     public ReadOnlySpan<byte> Encode(in Answer answer)
     {
-        double own = SourceTime.Seconds(answer.Ts, timeUnitsPerSecond);
+        double own = SourceTime.Seconds(answer.Ts, secondsPerTimeUnit);
         var message = new EstimateMessage
         {
             Id = Utf8Parser.TryParse(answer.Id, out long id, out int used) && used == answer.Id.Length ? id : null,

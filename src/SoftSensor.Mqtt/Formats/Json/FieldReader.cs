@@ -48,7 +48,7 @@ internal sealed class FieldReader(JsonSignals signals, TagListReader tags, Known
                 hasOthers = true;
                 id ??= field.HasKey("id"u8) ? field : null;
                 ts = ts is null && IsTime(field) ? field : ts;
-                StatedQuality = SourceQuality.Worse(StatedQuality, signals.Quality.Of(field, isOneValue: false));
+                StatedQuality = SignalValue.Worse(StatedQuality, signals.Quality.Of(item, field, isOneValue: false));
             }
         }
 
@@ -123,7 +123,7 @@ internal sealed class FieldReader(JsonSignals signals, TagListReader tags, Known
     private void Stamp(Signal signal, JsonNode time)
     {
         layout.Invalidate();
-        double seconds = SourceTime.Seconds(time.Raw.Span, set.Payload.TimeUnitsPerSecond);
+        double seconds = SourceTime.Seconds(time.Raw.Span, set.Payload.SecondsPerTimeUnit);
         reading.Stamp(signal.Index, seconds);
         if (time.Type == JsonTokenType.String && time.HasKey("SourceTimestamp"u8) && seconds > newestSource)
         {

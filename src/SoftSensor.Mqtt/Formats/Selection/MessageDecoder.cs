@@ -17,7 +17,7 @@ internal sealed class MessageDecoder
         custom = set.Payload.Decoder is { } own ? new CustomDecoder(own, set, space.Reading, receiver) : null;
         lines = new LineProtocolDecoder(set, space.Series, space.Reading, receiver);
         json = new JsonDecoder(set, lone, space, receiver);
-        space.Reading.TimeUnitsPerSecond = set.Payload.TimeUnitsPerSecond;
+        space.Reading.SecondsPerTimeUnit = set.Payload.SecondsPerTimeUnit;
     }
 
     public void Decode(ReadOnlySpan<byte> payload, DateTimeOffset arrived, bool oversized)

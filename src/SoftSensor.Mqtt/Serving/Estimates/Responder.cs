@@ -31,7 +31,7 @@ internal sealed class Responder(
 
         if (!reading.Ts.IsEmpty)
         {
-            asset.TimeSpelling = asset.TimeSpelling.After(reading.Ts.Span, arrived, plan.Payload.TimeUnitsPerSecond);
+            asset.TimeSpelling = asset.TimeSpelling.After(reading.Ts.Span, arrived, plan.Payload.SecondsPerTimeUnit);
         }
 
         var answer = new Answer
@@ -70,7 +70,7 @@ internal sealed class Responder(
             taken with
             {
                 Seconds = reading.Seconds,
-                IsTimeUnitKnown = plan.Payload.TimeUnitsPerSecond is not null || SourceTime.IsDate(reading.Ts.Span),
+                IsTimeUnitKnown = plan.Payload.SecondsPerTimeUnit is not null || SourceTime.IsDate(reading.Ts.Span),
                 ArrivedSeconds = SourceTime.Seconds(arrived),
                 SteadySeconds = (double)context.Clock.GetTimestamp() / context.Clock.TimestampFrequency,
                 IsRedelivered = context.IsRedelivery,

@@ -16,7 +16,7 @@ internal sealed class TopicPublisher(ResolvedSettings plan, SensorContext contex
     private const double DefaultExpirySeconds = 600, IntervalsToExpire = 3;
 
     private readonly IEstimateEncoder encoder = plan.Payload.Encoder is { } own
-        ? new CustomEncoder(own, plan.Payload.TimeUnitsPerSecond, error => context.Log.FormatFailed(context.Name, error))
+        ? new CustomEncoder(own, plan.Payload.SecondsPerTimeUnit, error => context.Log.FormatFailed(context.Name, error))
         : new JsonEncoder(plan.Fleet.Model.Outputs);
 
     // In a group any replica may answer, so the status of one says nothing of the asset.
