@@ -17,10 +17,10 @@ public sealed class SensorMonitor
     public SensorModel Model => pipeline.Model;
 
     /// <summary>The topic filters that it reads.</summary>
-    public IReadOnlyList<string> Subscriptions => [.. pipeline.Subscriptions.Select(subscription => subscription.Filter)];
+    public IReadOnlyList<string> Subscriptions => [.. pipeline.Stages.Subscriptions.Select(subscription => subscription.Filter)];
 
     /// <summary>Filters that cover what it publishes, that of the estimates first.</summary>
-    public IReadOnlyList<string> Publications => [.. pipeline.Publications];
+    public IReadOnlyList<string> Publications => [.. pipeline.Stages.Publications];
 
     /// <summary>How many assets it remembers.</summary>
     public int AssetCount => pipeline.AssetCount;
@@ -29,5 +29,5 @@ public sealed class SensorMonitor
     public IEnumerable<AssetView> Assets => pipeline.Assets;
 
     /// <summary>How long it may go without readings before health says so, if that is set.</summary>
-    public TimeSpan? Silence => pipeline.Silence;
+    public TimeSpan? Silence => pipeline.Settings.Silence;
 }

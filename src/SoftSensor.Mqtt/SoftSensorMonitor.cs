@@ -1,9 +1,6 @@
-using System.Net;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
 using SoftSensor.Mqtt.Estimates;
 using SoftSensor.Mqtt.Hosting;
-using SoftSensor.Mqtt.Link;
-using SoftSensor.Mqtt.Settings;
 
 namespace SoftSensor.Mqtt;
 
@@ -16,11 +13,9 @@ public sealed class SoftSensorMonitor
     /// <summary>The meter that holds the service's metrics.</summary>
     public const string MeterName = ServiceMetrics.MeterName;
 
-    private readonly MqttSettings mqtt;
-
-    internal SoftSensorMonitor(SensorService service, MqttSettings mqtt)
+    internal SoftSensorMonitor(SensorService service)
     {
-        (Service, this.mqtt) = (service, mqtt);
+        Service = service;
         Sensors = [.. service.Pipelines.Select(pipeline => new SensorMonitor(pipeline))];
     }
 
@@ -38,13 +33,10 @@ public sealed class SoftSensorMonitor
     public IReadOnlyList<string> Warnings => Service.Warnings;
 
     /// <summary>The broker and how the service logs in to it, for people to read.</summary>
-    public string Broker =>
-        (mqtt.IsEmbedded ? $"embedded, on {new IPEndPoint(mqtt.EmbeddedAddress, mqtt.Port)}" : mqtt.Address)
-        + $", at QoS {mqtt.Qos}{(mqtt.Tls is null ? "" : " over TLS")}"
-        + $", as {mqtt.ClientId}{(mqtt.Group is null ? "" : $" in group {mqtt.Group}")}";
+    public string Broker => Service.Link.Settings.Description;
 
     /// <summary>Whether the service is connected, with every subscription granted.</summary>
-    public bool IsSubscribed => Service.Link.Status.State == LinkState.Subscribed;
+    public bool IsSubscribed => Service.Link.IsSubscribed;
 
     /// <summary>How the service stands, and why: what the health check named <c>softsensor</c> reports.</summary>
     public HealthCheckResult Health => SensorHealthCheck.Check(Service);

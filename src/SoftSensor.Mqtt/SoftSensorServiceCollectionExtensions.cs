@@ -69,8 +69,7 @@ public static class SoftSensorServiceCollectionExtensions
         services.TryAddSingleton(TimeProvider.System);
         services.AddSingleton(settings);
         services.AddSingleton<SensorService>();
-        services.AddSingleton(provider =>
-            new SoftSensorMonitor(provider.GetRequiredService<SensorService>(), provider.GetRequiredService<ServiceSettings>().Mqtt));
+        services.AddSingleton(provider => new SoftSensorMonitor(provider.GetRequiredService<SensorService>()));
         services.AddHostedService(provider => provider.GetRequiredService<SensorService>());
         services.AddHealthChecks().AddCheck<SensorHealthCheck>("softsensor");
         return services;

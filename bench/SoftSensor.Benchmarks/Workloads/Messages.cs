@@ -4,7 +4,6 @@ using SoftSensor.Mqtt.Link.Messages;
 using SoftSensor.Mqtt.Options;
 using SoftSensor.Mqtt.Serving;
 using SoftSensor.Mqtt.Serving.Pipeline;
-using SoftSensor.Mqtt.Settings;
 
 namespace SoftSensor.Benchmarks.Workloads;
 

@@ -112,7 +112,7 @@ internal static class SoakStudy
         for (long number = from; number < from + count; number++)
         {
             pace.WaitFor(number, cancellation);
-            client.Publish(Rig.Readings((int)(number % 100)), message, cancellation);
+            client.Link.Publish(Rig.Readings((int)(number % 100)), message, cancellation);
         }
     }
 

@@ -84,7 +84,7 @@ internal sealed class DemoCommand : Command
                     Moment moment = asset.At(tick / ReadingsPerSecond);
                     DateTimeOffset? time = asset.Model.HasMemory ? start.AddSeconds(tick / ReadingsPerSecond) : null;
                     byte[] reading = FlatReading.Encode(asset.Model, moment.Inputs, scoreboard.Expect(asset, moment), time);
-                    client.Publish(asset.Topic, reading, stopping);
+                    client.Link.Publish(asset.Topic, reading, stopping);
                 }
             }
 

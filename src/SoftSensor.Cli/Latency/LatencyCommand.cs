@@ -67,7 +67,12 @@ internal sealed partial class LatencyCommand : Command
             mqtt = mqtt with { EmbeddedAddress = IPAddress.Loopback, Port = ((IPEndPoint)spare.LocalEndpoint).Port };
         }
 
-        var copy = new MqttSensorOptions { ModelFile = chosen.ModelFile, Readings = $"{prefix}/readings", Estimates = $"{prefix}/estimates" };
+        var copy = new MqttSensorOptions
+        {
+            ModelFile = chosen.ModelFile,
+            Readings = $"{prefix}/readings",
+            Estimates = $"{prefix}/estimates",
+        };
         return new ServiceConfiguration(new ServiceSettings(mqtt, [copy.Read(chosen.Name)], StateDirectory: null), configured.Logging);
     }
 

@@ -56,7 +56,7 @@ internal sealed class RoundTripProbe : IAsyncDisposable
         {
             current.Pace.WaitFor(number, cancellation);
             bool more = number + 1 < count && current.Pace.IsDue(number + 1);
-            client.Publish(topics[number % topics.Count], reading.WithId(current.FirstId + number), more, cancellation);
+            client.Link.Publish(topics[number % topics.Count], reading.WithId(current.FirstId + number), cancellation, more);
         }
 
         AwaitAnswers(results, expected, cancellation);

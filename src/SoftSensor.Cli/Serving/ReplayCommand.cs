@@ -86,7 +86,7 @@ internal sealed class ReplayCommand : Command
                     clock?.MoveTo(row);
                     pace.WaitFor(factor is null ? sent : clock!.Elapsed, cancellation);
                     bool more = sent + 1 < total && factor is null && pace.IsDue(sent + 1);
-                    client.Publish(target, readings.Encode(row, sent + 1, clock?.Seconds), more, cancellation);
+                    client.Link.Publish(target, readings.Encode(row, sent + 1, clock?.Seconds), cancellation, more);
                 }
             }
             catch (OperationCanceledException) when (parsed.GetValue(loop))

@@ -1,32 +1,17 @@
 namespace SoftSensor.Mqtt.Formats;
 
-/// <summary>The settings of a sensor that say how its messages are laid out.</summary>
-internal sealed record PayloadFormat
+/// <summary>What the formats need to know of a sensor's settings.</summary>
+/// <param name="Time">The path of a reading's time.</param>
+/// <param name="TimeUnitsPerSecond">How many units of a numeric time make a second; null if the number's size tells.</param>
+/// <param name="Batch">The path of an array of readings.</param>
+/// <param name="Quality">The one key that holds a quality, or "none"; null for the usual keys.</param>
+/// <param name="GoodQuality">The only values of a named quality key that are good; empty for the usual ones.</param>
+/// <param name="MaxBatch">The most readings in a message.</param>
+/// <param name="Decoder">The host's own decoder, if it has one.</param>
+internal sealed record PayloadFormat(
+    string? Time, double? TimeUnitsPerSecond, string? Batch, string? Quality, IReadOnlyList<string> GoodQuality, int MaxBatch,
+    IPayloadDecoder? Decoder)
 {
-    /// <summary>Turns off a check that is otherwise made.</summary>
-    public const string None = "none";
-
-    /// <summary>The path of a reading's time.</summary>
-    public string? Time { get; init; }
-
-    /// <summary>How many units of a numeric time make a second; null if the number's size tells.</summary>
-    public double? TimeUnitsPerSecond { get; init; }
-
-    /// <summary>The path of an array of readings.</summary>
-    public string? Batch { get; init; }
-
-    /// <summary>The one key that holds a quality, or <see cref="None"/>; null for the usual keys.</summary>
-    public string? Quality { get; init; }
-
-    /// <summary>The only values of a named quality key that are good; empty for the usual ones.</summary>
-    public IReadOnlyList<string> GoodQuality { get; init; } = [];
-
-    /// <summary>The most readings in a message.</summary>
-    public required int MaxBatch { get; init; }
-
-    public IPayloadDecoder? Decoder { get; init; }
-
-    public IPayloadEncoder? Encoder { get; init; }
-
-    public static bool IsNone(string? setting) => None.Equals(setting, StringComparison.OrdinalIgnoreCase);
+    /// <summary>Whether a setting is "none", which turns off a check that is otherwise made.</summary>
+    public static bool IsNone(string? setting) => "none".Equals(setting, StringComparison.OrdinalIgnoreCase);
 }

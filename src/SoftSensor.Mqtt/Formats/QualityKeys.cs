@@ -30,17 +30,11 @@ internal sealed class QualityKeys(string? named, IReadOnlyList<string> goodValue
     public static bool IsPlain(ReadOnlySpan<byte> name) => Words.Contains(Plain, name);
 
     /// <summary>What a key and its text say, or null if nothing.</summary>
-    public SignalState? Of(ReadOnlySpan<byte> name, ReadOnlySpan<byte> text, bool isOneValue)
-    {
-        if (key is not null)
-        {
-            return isOff || !Ascii.EqualsIgnoreCase(name, key) ? null
-                : good.Length > 0 ? (Words.Contains(good, text) ? SignalState.Sound : SignalState.Bad)
-                : OfUsual(name, text, isOneValue: true) ?? SourceQuality.OfAny(text);
-        }
-
-        return OfUsual(name, text, isOneValue);
-    }
+    public SignalState? Of(ReadOnlySpan<byte> name, ReadOnlySpan<byte> text, bool isOneValue) =>
+        key is null ? OfUsual(name, text, isOneValue)
+        : !Heeds(name) ? null
+        : HasGoodValues ? (Words.Contains(good, text) ? SignalState.Sound : SignalState.Bad)
+        : OfUsual(name, text, isOneValue: true) ?? SourceQuality.OfAny(text);
 
     private static SignalState? OfUsual(ReadOnlySpan<byte> name, ReadOnlySpan<byte> text, bool isOneValue)
     {

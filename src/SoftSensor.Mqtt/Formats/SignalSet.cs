@@ -32,15 +32,12 @@ internal sealed class SignalSet
         spellings = [.. this.signals.Select(signal => Encoding.UTF8.GetBytes(signal.Field))];
         letters = new char[this.signals.Select(signal => signal.Field.Length).DefaultIfEmpty().Max()];
         sharers = new Signal?[this.signals.Select(signal => signal.Index + 1).DefaultIfEmpty().Max()];
-        var lastWithField = new Dictionary<int, Signal>();
-        foreach ((int position, Signal signal) in this.signals.Index())
-        {
-            if (!positions.Dictionary.TryAdd(signal.Field, position))
-            {
-                sharers[lastWithField[positions[signal.Field]].Index] = signal;
-            }
 
-            lastWithField[positions[signal.Field]] = signal;
+        // Going backwards leaves the first signal with each field as the one that is found.
+        foreach ((int position, Signal signal) in this.signals.Index().Reverse())
+        {
+            sharers[signal.Index] = Find(signal.Field);
+            positions.Dictionary[signal.Field] = position;
         }
 
         HasSharedFields = positions.Dictionary.Count < Count;

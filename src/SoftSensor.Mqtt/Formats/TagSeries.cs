@@ -18,19 +18,12 @@ internal sealed class TagSeries(int signalCount)
     /// <summary>Whether the reading last taken held every tag.</summary>
     public bool MakesOneReading { get; private set; }
 
-    public static int Fingerprint(ReadOnlySpan<byte> name)
-    {
-        var hash = default(HashCode);
-        hash.AddBytes(name);
-        return hash.ToHashCode();
-    }
-
     public void Clear() => count = next = 0;
 
     /// <param name="signal">The signal that the tag's name matched.</param>
     /// <param name="rank">How closely it matched.</param>
     /// <param name="name">
-    /// The <see cref="Fingerprint"/> of the tag's whole name, which tells a tag that comes again from another tag for the same signal.
+    /// The <see cref="Buffers.Fingerprint"/> of its whole name, which tells a tag that comes again from another for the same signal.
     /// </param>
     /// <param name="sample">Its value.</param>
     /// <param name="stamp">Its time.</param>

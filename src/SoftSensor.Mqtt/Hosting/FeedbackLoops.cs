@@ -7,38 +7,26 @@ namespace SoftSensor.Mqtt.Hosting;
 internal static class FeedbackLoops
 {
     /// <exception cref="InvalidInputException">The sensors would answer their own estimates for ever.</exception>
-    public static void Refuse(IReadOnlyList<SensorPipeline> sensors)
-    {
-        HashSet<SensorPipeline> cleared = [];
-        List<SensorPipeline> chain = [];
-        foreach (SensorPipeline sensor in sensors)
-        {
-            Follow(sensor);
-        }
+    public static void Refuse(IReadOnlyList<SensorPipeline> sensors) => Follow(sensors, chain: [], visited: []);
 
-        void Follow(SensorPipeline sensor)
+    private static void Follow(IReadOnlyList<SensorPipeline> sensors, SensorPipeline[] chain, HashSet<SensorPipeline> visited)
+    {
+        foreach (SensorPipeline next in sensors.Where(next => chain is [] || (next != chain[^1] && Feed(chain[^1], next) is not null)))
         {
-            if (chain.IndexOf(sensor) is >= 0 and int start)
+            if (Array.IndexOf(chain, next) is >= 0 and int start)
             {
-                throw Loop([.. chain[start..], sensor]);
+                throw Loop([.. chain[start..], next]);
             }
 
-            if (!cleared.Contains(sensor))
+            if (visited.Add(next))
             {
-                chain.Add(sensor);
-                foreach (SensorPipeline next in sensors.Where(next => next != sensor && Feed(sensor, next) is not null))
-                {
-                    Follow(next);
-                }
-
-                chain.Remove(sensor);
-                cleared.Add(sensor);
+                Follow(sensors, [.. chain, next], visited);
             }
         }
     }
 
     private static string? Feed(SensorPipeline from, SensorPipeline to) =>
-        from.Publications.FirstOrDefault(topic => to.Subscriptions.Any(subscription => TopicFilter.Overlap(topic, subscription.Filter)));
+        from.Stages.Publications.FirstOrDefault(topic => to.Stages.Subscriptions.Any(wanted => TopicFilter.Overlap(topic, wanted.Filter)));
 
     private static InvalidInputException Loop(SensorPipeline[] loop)
     {

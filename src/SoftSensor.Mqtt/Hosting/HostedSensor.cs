@@ -1,71 +1,44 @@
 using SoftSensor.Mqtt.Link;
 using SoftSensor.Mqtt.Link.Messages;
-using SoftSensor.Mqtt.Options;
 using SoftSensor.Mqtt.Serving;
 using SoftSensor.Mqtt.Serving.Pipeline;
 using SoftSensor.Mqtt.Serving.Sparkplug;
-using SoftSensor.Mqtt.Settings;
 
 namespace SoftSensor.Mqtt.Hosting;
 
 /// <summary>A sensor's pipeline, with what the service keeps for it: its model file, its log and its last will.</summary>
-internal sealed class HostedSensor : IDisposable
+internal sealed class HostedSensor(SensorPipeline pipeline, WatchedModel? file, RateLimitedLogger logger) : IDisposable
 {
-    private readonly WatchedModel? file;
-    private readonly RateLimitedLogger logger;
-    private readonly SensorModel first;
-    private readonly SessionNumbers sessions;
-    private readonly NodeConnection? node;
-    private readonly MessageReceiver receiveForNode;
-    private WatchedModel.Version? offered;
-    private volatile int swaps;
-    private volatile int refusedSwaps;
-    private volatile int failures;
-    private volatile SensorTrouble? modelRefused;
-    private volatile SensorTrouble? modelChanged;
+    private readonly SensorModel first = pipeline.Model;
+    private readonly SessionNumbers sessions = new(pipeline.Context.StatePath("bdseq"));
+    private WatchedModel.Version? offered = file?.Latest;
+    private volatile SensorTrouble? modelRefused, modelChanged;
 
-    public HostedSensor(MqttSensorOptions settings, WatchedModel? file, RateLimitedLogger logger, SensorContext context)
-    {
-        this.file = file;
-        this.logger = logger;
-        offered = file?.Latest;
-        first = settings.Model ?? offered!.Model!;
-        Pipeline = new SensorPipeline(settings, first, context);
-        sessions = new SessionNumbers(context.StatePath("bdseq"));
-        node = Pipeline.HasWill ? context.NodeSink as NodeConnection : null;
-        receiveForNode = (in message) => Process(message);
-    }
+    public SensorPipeline Pipeline => pipeline;
 
-    public SensorPipeline Pipeline { get; }
-
-    public int Swaps => swaps;
-
-    public int RefusedSwaps => refusedSwaps;
-
-    /// <summary>Messages on which the pipeline threw, which only a defect can cause.</summary>
-    public int Failures => failures;
+    /// <summary>The connection of its Sparkplug node, if that has one of its own.</summary>
+    public NodeConnection? Node { get; } = pipeline.Stages.EdgeNode is null ? null : pipeline.Context.NodeSink as NodeConnection;
 
     /// <summary>What needs a person. Any thread may ask.</summary>
-    public IEnumerable<SensorTrouble> Troubles() => Pipeline.Troubles().Concat([modelRefused, modelChanged]).OfType<SensorTrouble>();
+    public IEnumerable<SensorTrouble> Troubles() => pipeline.Troubles().Concat([modelRefused, modelChanged]).OfType<SensorTrouble>();
 
     /// <summary>The death of its Sparkplug node, if it has one, for the next connection.</summary>
-    public LastWill? NextWill() => Pipeline.HasWill ? Pipeline.NextWill(sessions.Next()) : null;
+    public LastWill? NextWill() => pipeline.Stages.EdgeNode?.NextWill(sessions.Next());
 
     public void Connected(CancellationToken cancellation)
     {
-        node?.Open(NextWill()!, [.. Pipeline.Subscriptions.Where(wanted => wanted.IsOfNode).Select(wanted => wanted.Filter)], cancellation);
+        IEnumerable<string> filters = pipeline.Stages.Subscriptions.Where(wanted => wanted.IsOfNode).Select(wanted => wanted.Filter);
+        Node?.Open(NextWill()!, [.. filters], (in message) => Process(message), cancellation);
         sessions.Use();
-        Pipeline.Connected();
+        pipeline.Connected();
     }
-
-    public void Flush() => node?.Flush();
 
     /// <summary>Returns whether the message was for this sensor.</summary>
     public bool Process(in InboundMessage message)
     {
         try
         {
-            return Pipeline.Process(message);
+            return pipeline.Process(message);
         }
         catch (Exception error)
         {
@@ -77,16 +50,12 @@ internal sealed class HostedSensor : IDisposable
 
     public void Tick(bool mayPublish)
     {
-        node?.Tick(receiveForNode);
+        Node?.Tick();
         logger.Flush(all: false);
         try
         {
             SwapIfChanged();
-            Pipeline.SaveWhenDue();
-            if (mayPublish)
-            {
-                Pipeline.Tick();
-            }
+            pipeline.Tick(mayPublish);
         }
         catch (Exception error)
         {
@@ -94,20 +63,10 @@ internal sealed class HostedSensor : IDisposable
         }
     }
 
-    public void Disconnected(bool cleanly)
-    {
-        if (cleanly)
-        {
-            node?.Retire();
-        }
-
-        node?.Dispose();
-    }
-
     public void Dispose()
     {
-        node?.Dispose();
-        Pipeline.Dispose();
+        Node?.Dispose();
+        pipeline.Dispose();
         logger.Flush(all: true);
     }
 
@@ -122,17 +81,17 @@ internal sealed class HostedSensor : IDisposable
         string? problem = offered.Model is { } model ? TrySwap(model) : offered.Problem;
         if (problem is not null)
         {
-            refusedSwaps++;
+            pipeline.Context.Counts.Add(SensorCount.ModelsRefused);
             modelRefused =
-                new(TroubleCause.ModelRefused, $"Sensor {Pipeline.Name} refused its new model, and serves the old one. {problem}");
-            logger.ModelRefused(Pipeline.Name, problem);
+                new(TroubleCause.ModelRefused, $"Sensor {pipeline.Name} refused its new model, and serves the old one. {problem}");
+            logger.ModelRefused(pipeline.Name, problem);
             return;
         }
 
-        swaps++;
-        modelChanged = ModelChange.OfNames(first, Pipeline.Model) is not { } change ? null : new(
+        pipeline.Context.Counts.Add(SensorCount.ModelsSwapped);
+        modelChanged = ModelChange.OfNames(first, pipeline.Model) is not { } change ? null : new(
             TroubleCause.ModelChanged,
-            $"Sensor {Pipeline.Name} serves a model unlike the one it started with: {change}. If that is meant, restart the service.");
+            $"Sensor {pipeline.Name} serves a model unlike the one it started with: {change}. If that is meant, restart the service.");
         modelRefused = null;
         if (modelChanged is { } changed)
         {
@@ -140,20 +99,20 @@ internal sealed class HostedSensor : IDisposable
         }
         else
         {
-            logger.ModelSwapped(Pipeline.Name, file.Path);
+            logger.ModelSwapped(pipeline.Name, file.Path);
         }
     }
 
     private string? TrySwap(SensorModel model)
     {
-        if ((ModelChange.OfUnits(Pipeline.Model, model) ?? ModelChange.OfUnits(first, model)) is { } otherUnit)
+        if ((ModelChange.OfUnits(pipeline.Model, model) ?? ModelChange.OfUnits(first, model)) is { } otherUnit)
         {
             return otherUnit;
         }
 
         try
         {
-            Pipeline.Swap(model);
+            pipeline.Swap(model);
             return null;
         }
         catch (InvalidInputException error)
@@ -164,7 +123,7 @@ internal sealed class HostedSensor : IDisposable
 
     private void Fail(Exception error)
     {
-        failures++;
-        logger.SensorFailed(Pipeline.Name, error);
+        pipeline.Context.Counts.Add(SensorCount.Failures);
+        logger.SensorFailed(pipeline.Name, error);
     }
 }

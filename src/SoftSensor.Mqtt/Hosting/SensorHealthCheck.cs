@@ -27,15 +27,12 @@ internal sealed class SensorHealthCheck(SensorService service) : IHealthCheck
         return troubles is [] ? HealthCheckResult.Healthy(detail) : HealthCheckResult.Degraded(detail);
     }
 
-    /// <summary>Why a link that is subscribed needs a person, if it does.</summary>
-    public static string? LinkTrouble(BrokerLink link) => link.Trouble;
-
     public Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default) =>
         Task.FromResult(Check(service));
 
     private static IEnumerable<string?> Troubles(SensorService service) =>
     [
-        LinkTrouble(service.Link),
+        service.Link.Trouble,
         service.Unmatched.Example is { } topic ? $"Messages arrive, as on '{topic}', but none is for a sensor. Check Readings." : null,
         .. service.Sensors.SelectMany(sensor => sensor.Troubles()).Select(trouble => trouble.Detail),
     ];

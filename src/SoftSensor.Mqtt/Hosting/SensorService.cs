@@ -19,7 +19,6 @@ internal sealed class SensorService : IHostedService, ILinkHandler, IDisposable
     private readonly ILogger unlimitedLogger;
     private readonly RateLimitedLogger logger;
     private readonly Dictionary<string, WatchedModel> models = [];
-    private readonly HostedSensor[] sensors;
     private readonly ServiceMetrics metrics;
     private readonly CancellationTokenSource stopping = new();
     private readonly Lazy<Task> stop;
@@ -33,16 +32,11 @@ internal sealed class SensorService : IHostedService, ILinkHandler, IDisposable
         logger = new RateLimitedLogger(unlimitedLogger, clock);
         Unmatched = new UnmatchedMessages(clock);
         Link = new BrokerLink(mqtt, logger, clock);
-        sensors = [.. settings.Sensors.Select(sensor => CreateSensor(sensor, settings.StateDirectory, loggers))];
-        Pipelines = [.. sensors.Select(sensor => sensor.Pipeline)];
+        Sensors = [.. settings.Sensors.Select(sensor => CreateSensor(sensor, settings.StateDirectory, loggers))];
+        Pipelines = [.. Sensors.Select(sensor => sensor.Pipeline)];
         FeedbackLoops.Refuse(Pipelines);
-        RefuseSharedWills(Pipelines);
-        if (mqtt.SingleConnection && Pipelines.Count(pipeline => pipeline.HasWill) != 1)
-        {
-            throw new InvalidInputException("The setting Mqtt:SingleConnection needs exactly one sensor that publishes Sparkplug B.");
-        }
-
-        IEnumerable<Subscription> wanted = Pipelines.SelectMany(pipeline => pipeline.Subscriptions);
+        CheckEdgeNodes([.. Pipelines.Where(pipeline => pipeline.Stages.EdgeNode is not null)]);
+        IEnumerable<Subscription> wanted = Pipelines.SelectMany(pipeline => pipeline.Stages.Subscriptions);
         Filters = SubscriptionPlan.Filters(wanted.Where(subscription => mqtt.SingleConnection || !subscription.IsOfNode), mqtt.Group);
         metrics = new ServiceMetrics(meters, this);
         stop = new Lazy<Task>(StopOnceAsync);
@@ -53,7 +47,7 @@ internal sealed class SensorService : IHostedService, ILinkHandler, IDisposable
     /// <summary>Set while the service runs a broker of its own.</summary>
     public EmbeddedBroker? Broker { get; private set; }
 
-    public IReadOnlyList<HostedSensor> Sensors => sensors;
+    public HostedSensor[] Sensors { get; }
 
     /// <summary>Other threads may use only the members of a pipeline that say so.</summary>
     public IReadOnlyList<SensorPipeline> Pipelines { get; }
@@ -61,7 +55,7 @@ internal sealed class SensorService : IHostedService, ILinkHandler, IDisposable
     public IReadOnlyList<string> Filters { get; }
 
     /// <summary>Settings that are allowed, but probably not meant.</summary>
-    public IReadOnlyList<string> Warnings => [.. Pipelines.SelectMany(pipeline => pipeline.Warnings)];
+    public IReadOnlyList<string> Warnings => [.. Pipelines.SelectMany(pipeline => pipeline.Stages.Warnings)];
 
     /// <summary>Readings answered by all the sensors.</summary>
     public long Answered =>
@@ -100,25 +94,13 @@ internal sealed class SensorService : IHostedService, ILinkHandler, IDisposable
         stopping.Dispose();
     }
 
-    bool ILinkHandler.HasOwnConnections => !mqtt.SingleConnection && Pipelines.Any(pipeline => pipeline.HasWill);
+    bool ILinkHandler.HasOwnConnections => Sensors.Any(sensor => sensor.Node is not null);
 
-    LastWill? ILinkHandler.NextWill() => mqtt.SingleConnection ? sensors.Single(sensor => sensor.Pipeline.HasWill).NextWill() : null;
+    LastWill? ILinkHandler.NextWill() => mqtt.SingleConnection ? Sensors.Select(one => one.NextWill()).OfType<LastWill>().Single() : null;
 
-    void ILinkHandler.Connected(CancellationToken cancellation)
-    {
-        foreach (HostedSensor sensor in sensors)
-        {
-            sensor.Connected(cancellation);
-        }
-    }
+    void ILinkHandler.Connected(CancellationToken cancellation) => Array.ForEach(Sensors, sensor => sensor.Connected(cancellation));
 
-    void ILinkHandler.Flush()
-    {
-        foreach (HostedSensor sensor in sensors)
-        {
-            sensor.Flush();
-        }
-    }
+    void ILinkHandler.Flush() => Array.ForEach(Sensors, static sensor => sensor.Node?.Flush());
 
     void ILinkHandler.Receive(in InboundMessage message, long timestamp)
     {
@@ -128,7 +110,7 @@ internal sealed class SensorService : IHostedService, ILinkHandler, IDisposable
         }
 
         bool matched = false;
-        foreach (HostedSensor sensor in sensors)
+        foreach (HostedSensor sensor in Sensors)
         {
             matched |= sensor.Process(message);
         }
@@ -149,28 +131,26 @@ internal sealed class SensorService : IHostedService, ILinkHandler, IDisposable
     {
         logger.Flush(all: false);
         Unmatched.Tick();
-        foreach (HostedSensor sensor in sensors)
+        foreach (HostedSensor sensor in Sensors)
         {
             sensor.Tick(mayPublish);
         }
     }
 
-    void ILinkHandler.Disconnected(bool cleanly)
-    {
-        foreach (HostedSensor sensor in sensors)
-        {
-            sensor.Disconnected(cleanly);
-        }
-    }
+    void ILinkHandler.Disconnected(bool cleanly) => Array.ForEach(Sensors, sensor => sensor.Node?.Close(cleanly));
 
-    private static void RefuseSharedWills(IEnumerable<SensorPipeline> pipelines)
+    private void CheckEdgeNodes(SensorPipeline[] nodes)
     {
-        var nodes = pipelines.Where(pipeline => pipeline.HasWill).GroupBy(pipeline => pipeline.WillTopic);
-        if (nodes.FirstOrDefault(node => node.Count() > 1) is { } shared)
+        if (nodes.GroupBy(pipeline => pipeline.Stages.EdgeNode!.WillTopic).FirstOrDefault(node => node.Count() > 1) is { } shared)
         {
             throw new InvalidInputException(
                 $"{string.Join(" and ", shared.Select(pipeline => $"Sensors:{pipeline.Name}"))} publish as the same Sparkplug edge node, "
                     + "so each one's birth would cancel the other's. Give each a node of its own in Estimates.");
+        }
+
+        if (mqtt.SingleConnection && nodes.Length != 1)
+        {
+            throw new InvalidInputException("The setting Mqtt:SingleConnection needs exactly one sensor that publishes Sparkplug B.");
         }
     }
 
@@ -197,7 +177,7 @@ internal sealed class SensorService : IHostedService, ILinkHandler, IDisposable
             StatusTopic = mqtt.StatusTopic,
             NodeSink = mqtt.SingleConnection ? null : new NodeConnection(Link, $"{mqtt.ClientId}-{sensor.Name}", logger),
         };
-        return new HostedSensor(sensor, file, log, context);
+        return new HostedSensor(new SensorPipeline(sensor, sensor.Model ?? file!.Latest.Model!, context), file, log);
     }
 
     // Loading a model can take a second, so it happens here and the link's thread only swaps it in.
@@ -227,7 +207,7 @@ internal sealed class SensorService : IHostedService, ILinkHandler, IDisposable
             await Broker.DisposeAsync().ConfigureAwait(false);
         }
 
-        foreach (HostedSensor sensor in sensors)
+        foreach (HostedSensor sensor in Sensors)
         {
             sensor.Dispose();
         }

@@ -28,15 +28,9 @@ internal sealed class ServiceMetrics
         (SensorCount.ReferencesSetAside, "reference_set_aside"),
         (SensorCount.PassedOver, "readings_passed_over"),
         (SensorCount.RebirthRequests, "rebirth_request"),
-    ];
-
-    private static readonly (TroubleCause Cause, string Label)[] Causes =
-    [
-        (TroubleCause.OnlyBad, "only_bad"),
-        (TroubleCause.Silent, "silent"),
-        (TroubleCause.StateNotSaved, "state_not_saved"),
-        (TroubleCause.ModelRefused, "model_refused"),
-        (TroubleCause.ModelChanged, "model_changed"),
+        (SensorCount.ModelsSwapped, "model_swapped"),
+        (SensorCount.ModelsRefused, "model_refused"),
+        (SensorCount.Failures, "failure"),
     ];
 
     private readonly SensorService service;
@@ -58,29 +52,21 @@ internal sealed class ServiceMetrics
             });
         meter.CreateObservableCounter("softsensor.readings", () => Counts(Qualities, "quality"), description: "Readings answered.");
         meter.CreateObservableCounter(
-            "softsensor.events",
-            () => Counts(Events, "event").Concat(HostingEvents()),
-            description: "Other things that happened to a sensor.");
+            "softsensor.events", () => Counts(Events, "event"), description: "Other things that happened to a sensor.");
         meter.CreateObservableGauge("softsensor.degraded", Degraded, description: "1 while this cause makes health Degraded.");
         meter.CreateObservableGauge("softsensor.assets", Assets, description: "Assets whose state a sensor holds.");
-        meter.CreateObservableCounter(
-            "softsensor.received", () => link.Counters[LinkCount.Received], description: "Messages taken from the broker.");
-        meter.CreateObservableCounter(
-            "softsensor.redelivered",
-            () => link.Counters[LinkCount.Redelivered],
-            description: "Messages sent again after a reconnection, and recognised.");
-        meter.CreateObservableCounter(
-            "softsensor.oversized", () => link.Counters[LinkCount.Oversized], description: "Messages over the payload limit.");
-        meter.CreateObservableCounter(
-            "softsensor.published", () => link.Counters[LinkCount.Published], description: "Messages that the broker took.");
+        Observe("softsensor.received", LinkCount.Received, "Messages taken from the broker.");
+        Observe("softsensor.redelivered", LinkCount.Redelivered, "Messages sent again after a reconnection, and recognised.");
+        Observe("softsensor.oversized", LinkCount.Oversized, "Messages over the payload limit.");
+        Observe("softsensor.published", LinkCount.Published, "Messages that the broker took.");
         meter.CreateObservableCounter("softsensor.dropped", Drops, description: "Messages dropped, in either direction.");
-        meter.CreateObservableCounter(
-            "softsensor.reconnects", () => link.Counters[LinkCount.Reconnects], description: "Connections after the first.");
+        Observe("softsensor.reconnects", LinkCount.Reconnects, "Connections after the first.");
         meter.CreateObservableGauge("softsensor.queued", () => link.Inbox.Count, description: "Messages waiting to be served.");
         meter.CreateObservableGauge(
-            "softsensor.subscribed",
-            () => link.Status.State == LinkState.Subscribed ? 1 : 0,
-            description: "1 while the sensors are subscribed.");
+            "softsensor.subscribed", () => link.IsSubscribed ? 1 : 0, description: "1 while the sensors are subscribed.");
+
+        void Observe(string name, LinkCount count, string description) =>
+            meter.CreateObservableCounter(name, () => link.Counters[count], description: description);
     }
 
     public void RecordLatency(long timestamp)
@@ -97,28 +83,19 @@ internal sealed class ServiceMetrics
     private static Measurement<long> OfService(long value, string tag, string label) =>
         new(value, new KeyValuePair<string, object?>(tag, label));
 
-    private static Measurement<long> Dropped(long value, string reason) => OfService(value, "reason", reason);
-
     private IEnumerable<Measurement<long>> Counts((SensorCount Count, string Label)[] counts, string tag) =>
         service.Pipelines.SelectMany(sensor => counts.Select(entry => OfSensor(sensor.Count(entry.Count), sensor, tag, entry.Label)));
 
-    private IEnumerable<Measurement<long>> HostingEvents() => service.Sensors.SelectMany(sensor => new[]
-    {
-        OfSensor(sensor.Swaps, sensor.Pipeline, "event", "model_swapped"),
-        OfSensor(sensor.RefusedSwaps, sensor.Pipeline, "event", "model_refused"),
-        OfSensor(sensor.Failures, sensor.Pipeline, "event", "failure"),
-    });
-
     private IEnumerable<Measurement<long>> Degraded()
     {
-        yield return OfService(SensorHealthCheck.LinkTrouble(service.Link) is null ? 0 : 1, "cause", "link");
+        yield return OfService(service.Link.Trouble is null ? 0 : 1, "cause", "link");
         yield return OfService(service.Unmatched.Example is null ? 0 : 1, "cause", "unmatched");
         foreach (HostedSensor sensor in service.Sensors)
         {
-            TroubleCause[] present = [.. sensor.Troubles().Select(trouble => trouble.Cause)];
-            foreach ((TroubleCause cause, string label) in Causes)
+            string[] present = [.. sensor.Troubles().Select(trouble => trouble.Cause)];
+            foreach (string cause in TroubleCause.All)
             {
-                yield return OfSensor(present.Contains(cause) ? 1 : 0, sensor.Pipeline, "cause", label);
+                yield return OfSensor(present.Contains(cause) ? 1 : 0, sensor.Pipeline, "cause", cause);
             }
         }
     }
@@ -129,9 +106,9 @@ internal sealed class ServiceMetrics
 
     private IEnumerable<Measurement<long>> Drops() =>
     [
-        Dropped(service.Link.Counters[LinkCount.Overflowed], "overflow"),
-        Dropped(service.Link.Counters[LinkCount.Undelivered], "undelivered"),
-        Dropped(service.Unmatched.Count, "unmatched"),
-        Dropped(service.Broker?.Dropped ?? 0, "slow_consumer"),
+        OfService(service.Link.Counters[LinkCount.Overflowed], "reason", "overflow"),
+        OfService(service.Link.Counters[LinkCount.Undelivered], "reason", "undelivered"),
+        OfService(service.Unmatched.Count, "reason", "unmatched"),
+        OfService(service.Broker?.Dropped ?? 0, "reason", "slow_consumer"),
     ];
 }

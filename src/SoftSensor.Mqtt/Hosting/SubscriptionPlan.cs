@@ -37,25 +37,12 @@ internal static class SubscriptionPlan
             while (merged.Find(other => TopicFilter.Overlap(widest, other)) is { } overlapping)
             {
                 merged.Remove(overlapping);
-                widest = Cover(widest.Split('/'), overlapping.Split('/'));
+                widest = TopicFilter.Cover(widest, overlapping)!;
             }
 
             merged.Add(widest);
         }
 
         return merged;
-    }
-
-    /// <summary>The narrowest filter that matches all that two overlapping ones do.</summary>
-    private static string Cover(string[] first, string[] second)
-    {
-        List<string> levels = [];
-        for (int i = 0; i < Math.Max(first.Length, second.Length) && levels is not [.., "#"]; i++)
-        {
-            string? left = first.ElementAtOrDefault(i), right = second.ElementAtOrDefault(i);
-            levels.Add(left == "#" || right == "#" ? "#" : left == right ? left! : "+");
-        }
-
-        return string.Join('/', levels);
     }
 }

@@ -1,4 +1,5 @@
 using Microsoft.Win32.SafeHandles;
+using SoftSensor.Mqtt.Formats;
 
 namespace SoftSensor.Mqtt.Hosting;
 
@@ -58,9 +59,8 @@ internal sealed class WatchedModel
         {
             using SafeFileHandle file = File.OpenHandle(Path, share: FileShare.ReadWrite | FileShare.Delete);
             Span<byte> head = stackalloc byte[HeadBytes];
-            var hash = default(HashCode);
-            hash.AddBytes(head[..RandomAccess.Read(file, head, 0)]);
-            return new Stamp(RandomAccess.GetLength(file), File.GetLastWriteTimeUtc(file), hash.ToHashCode());
+            head = head[..RandomAccess.Read(file, head, 0)];
+            return new Stamp(RandomAccess.GetLength(file), File.GetLastWriteTimeUtc(file), Buffers.Fingerprint(head));
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or NotSupportedException)
         {

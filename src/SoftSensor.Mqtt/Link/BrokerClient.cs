@@ -47,14 +47,6 @@ internal sealed class BrokerClient : ILinkHandler, IAsyncDisposable
         }
     }
 
-    /// <summary>Publishes from any thread but the receiver's, and blocks while the broker is behind or away.</summary>
-    public void Publish(string topic, ReadOnlySpan<byte> payload, CancellationToken cancellation) =>
-        Publish(topic, payload, more: false, cancellation);
-
-    /// <summary>The same, where <paramref name="more"/> says that another message follows at once and can share the write.</summary>
-    public void Publish(string topic, ReadOnlySpan<byte> payload, bool more, CancellationToken cancellation) =>
-        Link.Publish(topic, payload, Delivery.Ordinary, more, cancellation);
-
     void ILinkHandler.Receive(in InboundMessage message, long timestamp) => receive?.Invoke(message);
 
     /// <summary>Waits for the broker to take what has been published, and disconnects.</summary>

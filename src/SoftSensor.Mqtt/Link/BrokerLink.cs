@@ -63,6 +63,8 @@ internal sealed class BrokerLink
 
     public LinkStatus Status => status;
 
+    public bool IsSubscribed => status.State == LinkState.Subscribed;
+
     /// <summary>Why a group that is served is not yet trusted.</summary>
     public string? Warning => warning;
 
@@ -104,17 +106,16 @@ internal sealed class BrokerLink
         }
     }
 
-    /// <summary>Publishes from another thread, waiting while the outbox is backed up.</summary>
+    /// <summary>Publishes from any thread but the link's own, and blocks while the broker is behind or away.</summary>
     /// <param name="topic">The message's topic.</param>
     /// <param name="payload">It is copied.</param>
-    /// <param name="delivery">How it is to be sent.</param>
-    /// <param name="more">Whether another message follows at once, so that both can share a write.</param>
     /// <param name="cancellation">Ends the wait.</param>
-    public void Publish(string topic, ReadOnlySpan<byte> payload, Delivery delivery, bool more, CancellationToken cancellation)
+    /// <param name="more">Whether another message follows at once, so that both can share a write.</param>
+    public void Publish(string topic, ReadOnlySpan<byte> payload, CancellationToken cancellation, bool more = false)
     {
         lock (Gate)
         {
-            Outbox.Publish(topic, payload, delivery);
+            Outbox.Publish(topic, payload, Delivery.Ordinary);
             if (!more || Outbox.IsBackedUp)
             {
                 exchange?.TryFlush();

@@ -25,16 +25,7 @@ internal sealed class DottedTopics(IEnumerable<string> filters)
         return null;
     }
 
-    private static TopicFilter? Rewrite(string filter)
-    {
-        try
-        {
-            return TopicFilter.Parse((Subscriptions.IsShared(filter) ? filter.Split('/', 3)[2] : filter).Replace('.', '/'));
-        }
-        catch (FormatException)
-        {
-            // With its dots as levels it is too deep, or starts with a word that no filter may.
-            return null;
-        }
-    }
+    // Null if, with its dots as levels, it starts with a word that no filter may.
+    private static TopicFilter? Rewrite(string filter) =>
+        TopicFilter.TryParse((Subscriptions.IsShared(filter) ? filter.Split('/', 3)[2] : filter).Replace('.', '/'));
 }

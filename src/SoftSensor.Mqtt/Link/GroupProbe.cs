@@ -9,25 +9,17 @@ namespace SoftSensor.Mqtt.Link;
 /// Proves that shared subscriptions work, by sending a message to ourselves through one. A broker without them may take
 /// <c>$share/...</c> for an ordinary filter, grant it, and deliver nothing.
 /// </summary>
-internal sealed class GroupProbe
+internal sealed class GroupProbe(string[] sharedFilters, MqttSettings settings)
 {
     // Also the pause between probes.
     private const long TimeoutMilliseconds = 2000;
 
-    private readonly string topic;
-    private readonly byte[] topicBytes;
-    private readonly TopicFilter[] shared;
+    private readonly string topic = settings.ProbeTopic;
+    private readonly byte[] topicBytes = Encoding.UTF8.GetBytes(settings.ProbeTopic);
+    private readonly TopicFilter[] shared = [.. sharedFilters.Select(filter => TopicFilter.Parse(filter.Split('/', 3)[2]))];
     private long? sentAt;
 
-    public GroupProbe(string[] sharedFilters, MqttSettings settings)
-    {
-        string[][] parts = [.. sharedFilters.Select(filter => filter.Split('/', 3))];
-        (topic, topicBytes) = (settings.ProbeTopic, Encoding.UTF8.GetBytes(settings.ProbeTopic));
-        shared = [.. parts.Select(part => TopicFilter.Parse(part[2]))];
-        Filter = $"{Subscriptions.SharePrefix}{parts[0][1]}/{topic}";
-    }
-
-    public string Filter { get; }
+    public string Filter { get; } = $"{Subscriptions.SharePrefix}{sharedFilters[0].Split('/')[1]}/{settings.ProbeTopic}";
 
     public bool IsProven { get; private set; }
 

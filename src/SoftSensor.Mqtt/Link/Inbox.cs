@@ -1,3 +1,4 @@
+using SoftSensor.Mqtt.Formats;
 using SoftSensor.Mqtt.Link.Messages;
 using SoftSensor.Mqtt.Link.Wire;
 using SoftSensor.Mqtt.Settings;
@@ -116,18 +117,10 @@ internal sealed class Inbox(MqttSettings settings, LinkCounters counters)
 
     public void TrimIfEmpty() => queue.TrimIfEmpty();
 
-    private static int Fingerprint(ReadOnlySpan<byte> topic, ReadOnlySpan<byte> payload)
-    {
-        var hash = default(HashCode);
-        hash.AddBytes(topic);
-        hash.AddBytes(payload);
-        return hash.ToHashCode() | 1;
-    }
-
     /// <summary>Whether a QoS 1 message is new to us and has room.</summary>
     private bool Admit(in Publication message, ReadOnlySpan<byte> payload, in Note note)
     {
-        int fingerprint = Fingerprint(message.Topic, payload);
+        int fingerprint = HashCode.Combine(Buffers.Fingerprint(message.Topic), Buffers.Fingerprint(payload)) | 1;
         bool known = message.Repeated && fingerprints[message.Id] == fingerprint;
         HasDeclined = HasDeclined || (known ? placeholders > ushort.MaxValue : !MakeRoom(payload.Length));
         if (HasDeclined)

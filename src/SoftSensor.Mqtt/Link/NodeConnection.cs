@@ -2,6 +2,7 @@ using System.Text;
 using Microsoft.Extensions.Logging;
 using MQTTnet.Packets;
 using MQTTnet.Protocol;
+using SoftSensor.Mqtt.Formats;
 using SoftSensor.Mqtt.Link.Messages;
 using SoftSensor.Mqtt.Link.Wire;
 
@@ -14,37 +15,24 @@ namespace SoftSensor.Mqtt.Link;
 internal sealed class NodeConnection(BrokerLink link, string clientId, ILogger logger) : IMessageSink, IDisposable
 {
     private Connection? connection;
+    private MessageReceiver? receive;
     private string[] filters = [];
     private byte[] topicBytes = [];
     private string? lastTopic;
 
     /// <summary>Connects and subscribes. The broker handles packets in order, so a birth may follow at once.</summary>
     /// <exception cref="LinkException">The broker cannot be reached, or refuses.</exception>
-    public void Open(LastWill will, string[] wanted, CancellationToken cancellation)
+    public void Open(LastWill will, string[] wanted, MessageReceiver receiver, CancellationToken cancellation)
     {
-        try
-        {
-            (filters, lastTopic) = (wanted, null);
-            connection = new Handshake(link.Settings with { ClientId = clientId }) { Will = will }.Connect(cancellation);
-        }
-        catch (LinkException error)
-        {
-            throw Named(error);
-        }
-
-        const MqttQualityOfServiceLevel Qos = MqttQualityOfServiceLevel.AtLeastOnce;
-        connection.Stream.Write(new MqttSubscribePacket
-        {
-            PacketIdentifier = 1,
-            TopicFilters = [.. filters.Select(filter => new MqttTopicFilter { Topic = filter, QualityOfServiceLevel = Qos })],
-        });
+        (filters, receive, lastTopic) = (wanted, receiver, null);
+        NamingFailure(_ => connection = new Handshake(link.Settings with { ClientId = clientId }) { Will = will }.Connect(cancellation));
+        connection!.Stream.WriteSubscription(id: 1, filters, _ => 1);
     }
 
     /// <summary>Writes a message at QoS 0, for the next <see cref="Flush"/>.</summary>
     public void Publish(string topic, ReadOnlySpan<byte> payload, Delivery delivery)
     {
-        int room = Encoding.UTF8.GetMaxByteCount(topic.Length);
-        topicBytes = topicBytes.Length < room ? new byte[room] : topicBytes;
+        Buffers.Reserve(ref topicBytes, Encoding.UTF8.GetMaxByteCount(topic.Length));
         ReadOnlySpan<byte> name = topicBytes.AsSpan(0, Encoding.UTF8.GetBytes(topic, topicBytes));
         if (connection is null)
         {
@@ -63,42 +51,18 @@ internal sealed class NodeConnection(BrokerLink link, string clientId, ILogger l
     }
 
     /// <exception cref="LinkException">The connection has failed.</exception>
-    public void Flush()
-    {
-        try
-        {
-            connection?.Stream.Flush();
-        }
-        catch (LinkException error)
-        {
-            throw Named(error);
-        }
-    }
+    public void Flush() => NamingFailure(static node => node.connection?.Stream.Flush());
 
     /// <summary>Hands over the messages that have come, and keeps the connection alive.</summary>
     /// <exception cref="LinkException">The connection has failed, so the broker has published the will or soon will.</exception>
-    public void Tick(MessageReceiver receive)
-    {
-        try
-        {
-            if (connection is not null)
-            {
-                Read(connection, receive);
-                connection.KeepAlive();
-            }
-        }
-        catch (LinkException error)
-        {
-            throw Named(error);
-        }
-    }
+    public void Tick() => NamingFailure(static node => node.Read());
 
-    /// <summary>Publishes the death ourselves, and leaves.</summary>
-    public void Retire()
+    /// <summary>Leaves. If the service is stopping cleanly, it first publishes the death itself.</summary>
+    public void Close(bool cleanly)
     {
         try
         {
-            if (connection is { Will: { } will })
+            if (cleanly && connection is { Will: { } will })
             {
                 connection.Stream.Write(new Publication { Topic = Encoding.UTF8.GetBytes(will.Topic), Payload = will.Payload, Id = 1 });
                 connection.Stream.Disconnect();
@@ -108,6 +72,8 @@ internal sealed class NodeConnection(BrokerLink link, string clientId, ILogger l
         {
             // Then the broker publishes it.
         }
+
+        Dispose();
     }
 
     /// <summary>Closes the connection. It can be opened again.</summary>
@@ -117,9 +83,13 @@ internal sealed class NodeConnection(BrokerLink link, string clientId, ILogger l
         connection = null;
     }
 
-    private void Read(Connection open, MessageReceiver receive)
+    private void Read()
     {
-        PacketStream stream = open.Stream;
+        if (connection is not { Stream: var stream } open)
+        {
+            return;
+        }
+
         if (stream.WaitForInput(TimeSpan.Zero))
         {
             stream.Fill();
@@ -131,7 +101,7 @@ internal sealed class NodeConnection(BrokerLink link, string clientId, ILogger l
             {
                 var message = Publication.Read(packet, stream.IsVersion5);
                 string topic = Encoding.UTF8.GetString(message.Topic);
-                receive(new InboundMessage(topic, message.Payload, link.Clock.GetUtcNow()) { Retained = message.Retained });
+                receive!(new InboundMessage(topic, message.Payload, link.Clock.GetUtcNow()) { Retained = message.Retained });
                 if (message.Id != 0)
                 {
                     stream.WriteAcknowledgement(message.Id);
@@ -146,6 +116,8 @@ internal sealed class NodeConnection(BrokerLink link, string clientId, ILogger l
                 open.Handle(packet);
             }
         }
+
+        open.KeepAlive();
     }
 
     private void LogRefusals(MqttSubAckPacket answer)
@@ -159,11 +131,18 @@ internal sealed class NodeConnection(BrokerLink link, string clientId, ILogger l
         }
     }
 
-    // A new exception, so that no message of the link's own is taken for the cause.
-    private LinkException Named(LinkException error)
+    // It throws a new exception, so that no message of the link's own is taken for the cause.
+    private void NamingFailure(Action<NodeConnection> step)
     {
-        string last = error.MayBeOverMessage && lastTopic is not null ? $" Its last message was to '{lastTopic}'." : "";
-        string message = $"The Sparkplug node's connection, as '{clientId}', failed. {error.Message}{last}";
-        return new(message, error) { IsRefusal = error.IsRefusal };
+        try
+        {
+            step(this);
+        }
+        catch (LinkException error)
+        {
+            string last = error.MayBeOverMessage && lastTopic is not null ? $" Its last message was to '{lastTopic}'." : "";
+            string message = $"The Sparkplug node's connection, as '{clientId}', failed. {error.Message}{last}";
+            throw new LinkException(message, error) { IsRefusal = error.IsRefusal };
+        }
     }
 }

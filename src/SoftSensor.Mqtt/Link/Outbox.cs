@@ -1,6 +1,7 @@
 using System.Text;
 using Microsoft.Extensions.Logging;
 using MQTTnet.Packets;
+using SoftSensor.Mqtt.Formats;
 using SoftSensor.Mqtt.Link.Messages;
 using SoftSensor.Mqtt.Link.Wire;
 using SoftSensor.Mqtt.Settings;
@@ -68,11 +69,7 @@ internal sealed class Outbox(MqttSettings settings, LinkCounters counters, ILogg
 
     public void Publish(string topic, ReadOnlySpan<byte> payload, Delivery delivery)
     {
-        if (topicBytes.Length < Encoding.UTF8.GetMaxByteCount(topic.Length))
-        {
-            topicBytes = new byte[Encoding.UTF8.GetMaxByteCount(topic.Length)];
-        }
-
+        Buffers.Reserve(ref topicBytes, Encoding.UTF8.GetMaxByteCount(topic.Length));
         queue.Add(delivery, topicBytes.AsSpan(0, Encoding.UTF8.GetBytes(topic, topicBytes)), payload);
     }
 

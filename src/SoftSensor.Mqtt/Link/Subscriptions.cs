@@ -157,18 +157,7 @@ internal sealed class Subscriptions(IReadOnlyList<string> filters, MqttSettings 
     }
 
     // Anyone may have written the record, and the broker hangs up on a malformed filter.
-    private static bool IsFilter(string text)
-    {
-        try
-        {
-            TopicFilter.Parse(IsShared(text) ? text[SharePrefix.Length..] : text);
-            return true;
-        }
-        catch (FormatException)
-        {
-            return false;
-        }
-    }
+    private static bool IsFilter(string text) => TopicFilter.TryParse(IsShared(text) ? text[SharePrefix.Length..] : text) is not null;
 
     private bool IsOwn(string filter) => filter == settings.FilterRecordTopic || filter == probe?.Filter;
 
@@ -178,15 +167,7 @@ internal sealed class Subscriptions(IReadOnlyList<string> filters, MqttSettings 
         foreach (string[] some in wanted.Chunk(FiltersPerPacket))
         {
             asked[NextId()] = some;
-            connection.Stream.Write(new MqttSubscribePacket
-            {
-                PacketIdentifier = lastId,
-                TopicFilters = [.. some.Select(filter => new MqttTopicFilter
-                {
-                    Topic = filter,
-                    QualityOfServiceLevel = (MqttQualityOfServiceLevel)(IsOwn(filter) ? 0 : settings.Qos),
-                })],
-            });
+            connection.Stream.WriteSubscription(lastId, some, filter => IsOwn(filter) ? 0 : settings.Qos);
         }
     }
 

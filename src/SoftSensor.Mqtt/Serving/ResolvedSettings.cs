@@ -37,17 +37,8 @@ internal sealed class ResolvedSettings
 
     public MqttSensorOptions Settings { get; }
 
-    public PayloadFormat Payload => field ??= new()
-    {
-        Time = Settings.Time,
-        TimeUnitsPerSecond = Settings.TimeUnit switch { "s" => 1, "ms" => 1e3, "us" => 1e6, "ns" => 1e9, _ => null },
-        Batch = Settings.Batch,
-        Quality = Settings.Quality,
-        GoodQuality = Settings.GoodQuality!,
-        MaxBatch = Settings.MaxBatch!.Value,
-        Decoder = Settings.Decoder,
-        Encoder = Settings.Encoder,
-    };
+    public PayloadFormat Payload => field ??= new(
+        Settings.Time, UnitsPerSecond, Settings.Batch, Settings.Quality, Settings.GoodQuality!, Settings.MaxBatch!.Value, Settings.Decoder);
 
     /// <summary>The filter for the inputs that have no topic of their own.</summary>
     public string? Readings { get; }
@@ -80,6 +71,8 @@ internal sealed class ResolvedSettings
         Trigger is not null || Settings.Interval is not null || Inputs.Any(input => input.Topic is not null || input.MaxAge is not null);
 
     public bool WatchesForFreezes => Inputs.Any(input => input.Frozen is not null);
+
+    private double? UnitsPerSecond => Settings.TimeUnit switch { "s" => 1, "ms" => 1e3, "us" => 1e6, "ns" => 1e9, _ => null };
 
     /// <summary>The signals at these places in a reading, for one topic.</summary>
     /// <exception cref="InvalidInputException">Two of them have the same field.</exception>

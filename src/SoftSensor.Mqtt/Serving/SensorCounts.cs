@@ -28,6 +28,11 @@ internal enum SensorCount
     /// <summary>Messages that held more readings than the settings read.</summary>
     PassedOver,
     RebirthRequests,
+    ModelsSwapped,
+    ModelsRefused,
+
+    /// <summary>Messages on which the pipeline threw, which only a defect can cause.</summary>
+    Failures,
 }
 
 /// <summary>Totals that one thread adds to and any thread may read.</summary>

@@ -2,7 +2,6 @@ using SoftSensor.Mqtt.Formats.HomeAssistant;
 using SoftSensor.Mqtt.Formats.Sparkplug;
 using SoftSensor.Mqtt.Link.Messages;
 using SoftSensor.Mqtt.Options;
-using SoftSensor.Mqtt.Settings;
 
 namespace SoftSensor.Mqtt.Serving;
 
@@ -82,19 +81,14 @@ internal sealed class SensorTopics
             throw settings.Invalid("Readings", "has no use, because every input has a Topic of its own. Remove it.");
         }
 
-        return plan.Inputs.Index()
-            .Where(entry => entry.Index < plan.RequiredInputs || (entry.Item.Topic ?? plan.Readings) is not null)
-            .Select(entry => (entry.Index, Own: entry.Item.Topic is not null, Key: entry.Item.Topic is null
-                ? "Readings"
-                : $"Inputs:{entry.Item.Name}:Topic",
-                Text: entry.Item.Topic ?? plan.Readings ?? throw MissingReadings(entry.Item.Name)))
-            .Select(input => (input.Index, input.Own, input.Key, Filter: Filter(input.Key, input.Text)))
-            .GroupBy(input => input.Filter.Text)
-            .Select(same => new InputRoute(
-                same.First().Key,
-                same.First().Filter,
-                [.. same.Select(input => input.Index)],
-                plan.Readings is null || same.Any(input => !input.Own)));
+        return
+            from input in plan.Inputs.Index()
+            let own = input.Item.Topic
+            where input.Index < plan.RequiredInputs || (own ?? plan.Readings) is not null
+            let key = own is null ? "Readings" : $"Inputs:{input.Item.Name}:Topic"
+            let filter = Filter(key, own ?? plan.Readings ?? throw MissingReadings(input.Item.Name))
+            group (input.Index, Key: key, Filter: filter, Triggers: own is null || plan.Readings is null) by filter.Text into same
+            select new InputRoute(same.First().Key, same.First().Filter, [.. same.Select(one => one.Index)], same.Any(one => one.Triggers));
     }
 
     private InvalidInputException MissingReadings(string input) => settings.Invalid(

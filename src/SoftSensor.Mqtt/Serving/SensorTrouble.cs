@@ -1,14 +1,13 @@
 namespace SoftSensor.Mqtt.Serving;
 
-/// <summary>Why a sensor that is being served may still be of no use, and needs a person.</summary>
-internal enum TroubleCause
+/// <summary>Why a sensor that is being served may still be of no use, and needs a person. Each is a metric's label.</summary>
+internal static class TroubleCause
 {
-    OnlyBad,
-    Silent,
-    StateNotSaved,
-    ModelRefused,
-    ModelChanged,
+    public const string OnlyBad = "only_bad", Silent = "silent", StateNotSaved = "state_not_saved";
+    public const string ModelRefused = "model_refused", ModelChanged = "model_changed";
+
+    public static readonly string[] All = [OnlyBad, Silent, StateNotSaved, ModelRefused, ModelChanged];
 }
 
-/// <summary>A cause, and a sentence about it.</summary>
-internal sealed record SensorTrouble(TroubleCause Cause, string Detail);
+/// <summary>A <see cref="TroubleCause"/>, and a sentence about it.</summary>
+internal sealed record SensorTrouble(string Cause, string Detail);

@@ -116,7 +116,7 @@ public sealed class MqttSensorOptions
     /// </summary>
     public TimeSpan? HomeAssistantExpiry { get; set; } = Section?.Seconds(InCode?.HomeAssistantExpiry, min: 0);
 
-    /// <summary>How long a Sparkplug message that is out of turn waits for those before it; by default 2 s, as Sparkplug suggests.</summary>
+    /// <summary>How long a Sparkplug message that is out of turn waits for those before it; by default the suggested 2 s.</summary>
     public TimeSpan? Reorder { get; set; } = Section?.Seconds(InCode?.Reorder, min: 0, max: 60, otherwise: 2);
 
     internal string Name { get; } = Section?.Name ?? "";
@@ -141,6 +141,8 @@ public sealed class MqttSensorOptions
     /// <summary>The same, of these options alone.</summary>
     internal MqttSensorOptions Read(string name) => Read(SettingsReader.Empty.Section("Sensors").Section(name), this);
 
-    /// <summary>The error for one of these settings. <paramref name="complaint"/> continues the sentence.</summary>
-    internal InvalidInputException Invalid(string key, string complaint) => new($"The setting Sensors:{Name}:{key} {complaint}");
+    /// <summary>A sentence about one of these settings, which <paramref name="text"/> continues.</summary>
+    internal string About(string key, string text) => $"The setting Sensors:{Name}:{key} {text}";
+
+    internal InvalidInputException Invalid(string key, string complaint) => new(About(key, complaint));
 }

@@ -84,6 +84,10 @@ internal sealed record MqttSettings
 
     public string Address => Host.Contains(':') ? $"[{Host}]:{Port}" : $"{Host}:{Port}";
 
+    public string Description =>
+        (IsEmbedded ? $"embedded, on {new IPEndPoint(EmbeddedAddress, Port)}" : Address)
+        + $", at QoS {Qos}{(Tls is null ? "" : " over TLS")}, as {ClientId}{(Group is null ? "" : $" in group {Group}")}";
+
     /// <summary>Where the service notes its session's filters, so that its next run can drop those no longer wanted.</summary>
     public string? FilterRecordTopic => StatusTopic is null || Qos == 0 ? null : StatusTopic + FilterRecordSuffix;
 

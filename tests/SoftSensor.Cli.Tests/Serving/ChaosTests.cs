@@ -118,7 +118,7 @@ public sealed class ChaosTests : IDisposable
         {
             string reading = FormattableString.Invariant(
                 $$"""{"id":{{id}},"ts":{{FirstSecond + id}},"speed":{{Inputs(id).Speed}},"load":{{Inputs(id).Load}}}""");
-            client.Publish(Readings, Encoding.UTF8.GetBytes(reading), TestContext.Current.CancellationToken);
+            client.Link.Publish(Readings, Encoding.UTF8.GetBytes(reading), TestContext.Current.CancellationToken);
         }
 
         await Eventually.True(() => client.Link.Counters[LinkCount.Published] == Burst);

@@ -67,7 +67,7 @@ internal sealed class Plant : IDisposable
             {
                 for (int id = from; id < from + count; id++)
                 {
-                    client.Publish(PipeSensor.Readings, Encoding.UTF8.GetBytes(PipeSensor.Reading(id)), CancellationToken.None);
+                    client.Link.Publish(PipeSensor.Readings, Encoding.UTF8.GetBytes(PipeSensor.Reading(id)), CancellationToken.None);
                 }
             },
             TaskCreationOptions.LongRunning);

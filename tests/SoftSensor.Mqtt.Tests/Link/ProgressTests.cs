@@ -177,6 +177,6 @@ public class ProgressTests
         broker.Lines.Last().Answer(new MqttPublishPacket { Topic = "spBv1/0/plant/DDATA/gw/a" });
 
         await host.Log.Says("mqtt.sparkplug");
-        Assert.Contains("turns dots into slashes", SensorHealthCheck.LinkTrouble(host.Service.Link));
+        Assert.Contains("turns dots into slashes", host.Service.Link.Trouble);
     }
 }

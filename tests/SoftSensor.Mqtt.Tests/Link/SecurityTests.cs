@@ -104,7 +104,7 @@ public class SecurityTests
 
         foreach (int length in sent)
         {
-            client.Publish("in", new byte[length], TestContext.Current.CancellationToken);
+            client.Link.Publish("in", new byte[length], TestContext.Current.CancellationToken);
         }
 
         await Eventually.True(() => lengths.Count == sent.Length, () => echo.Log.Text);

@@ -73,7 +73,7 @@ internal sealed class PipelineRig : IMessageSink, ILogger, IDisposable
     public Published[] Wait(double seconds)
     {
         Clock.Advance(TimeSpan.FromSeconds(seconds));
-        return During(Pipeline.Tick);
+        return During(() => Pipeline.Tick());
     }
 
     public Published[] During(Action action)

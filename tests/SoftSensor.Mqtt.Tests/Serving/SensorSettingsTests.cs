@@ -64,8 +64,9 @@ public class SensorSettingsTests
         using var rig =
             new PipelineRig(""" "Readings": "in/+", "References": "lab/{1}", "Estimates": "out/{1}", "Alerts": "alerts" """, shared: true);
 
-        Assert.Equal([new Subscription("in/+", Shareable: true), new Subscription("lab/+", Shareable: false)], rig.Pipeline.Subscriptions);
-        Assert.Equal(["out/+", "alerts"], rig.Pipeline.Publications);
+        Assert.Equal(
+            [new Subscription("in/+", Shareable: true), new Subscription("lab/+", Shareable: false)], rig.Pipeline.Stages.Subscriptions);
+        Assert.Equal(["out/+", "alerts"], rig.Pipeline.Stages.Publications);
     }
 
     [Fact]
@@ -100,7 +101,7 @@ public class SensorSettingsTests
 
         Assert.Equal(
             ["The setting Sensors:engine:Readings is 'a/*/b'", "The setting Sensors:engine:References is 'c/*'"],
-            rig.Pipeline.Warnings.Select(warning => warning.Split(", but * is no wildcard")[0]));
+            rig.Pipeline.Stages.Warnings.Select(warning => warning.Split(", but * is no wildcard")[0]));
     }
 
     [Fact]

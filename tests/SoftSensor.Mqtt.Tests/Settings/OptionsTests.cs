@@ -69,7 +69,8 @@ public sealed class OptionsTests : IDisposable
     public void Code_overrides_the_configuration_and_adds_to_it()
     {
         var options = new SoftSensorOptions { Mqtt = { Port = 1, Tls = new() } };
-        options.Sensors["S"] = new() { MaxBatch = 5, Trigger = "", Missing = [7], Totals = false, Inputs = { ["X"] = new() { Scale = 2 } } };
+        options.Sensors["S"] =
+            new() { MaxBatch = 5, Trigger = "", Missing = [7], Totals = false, Inputs = { ["X"] = new() { Scale = 2 } } };
 
         ServiceSettings read = Read(
             options, "Mqtt:Port=nonsense", "Mqtt:Tls=false", "Sensors:s:MaxBatch=9", "Sensors:s:Trigger=x", "Sensors:s:Missing:0=1",

@@ -3,28 +3,21 @@ using System.Text.Json;
 namespace SoftSensor.Mqtt.Formats.Json;
 
 /// <summary>Reads signals' values out of JSON, with whatever their source says of them.</summary>
-internal sealed class JsonSignals
+internal sealed class JsonSignals(SignalSet set)
 {
     public static readonly byte[][] ValueKeys = Words.Of("v", "value", "val", "vb", "vs", "Body");
     public static readonly byte[][] TimeKeys = Words.Of("t", "ts", "timestamp", "time", "SourceTimestamp");
     public static readonly byte[][] UnitKeys = Words.Of("u", "unit", "units", "engUnit", "bu");
 
-    private readonly Dictionary<int, QualityKeys> ownQuality;
+    private readonly Dictionary<int, QualityKeys> ownQuality = set.All.Where(signal => signal.QualityKey is not null)
+        .ToDictionary(signal => signal.Index, signal => new QualityKeys(signal.QualityKey, set.Payload.GoodQuality));
 
-    public JsonSignals(SignalSet set)
-    {
-        Set = set;
-        Quality = new QualityKeys(set.Payload.Quality, set.Payload.GoodQuality);
-        ownQuality = set.All.Where(signal => signal.QualityKey is not null)
-            .ToDictionary(signal => signal.Index, signal => new QualityKeys(signal.QualityKey, set.Payload.GoodQuality));
-        Paths = [.. set.All.Where(signal => FieldPath.IsPath(signal.Field)).Select(signal => (signal, new FieldPath(signal.Field)))];
-    }
+    public SignalSet Set => set;
 
-    public SignalSet Set { get; }
+    public QualityKeys Quality { get; } = new(set.Payload.Quality, set.Payload.GoodQuality);
 
-    public QualityKeys Quality { get; }
-
-    public (Signal Signal, FieldPath Path)[] Paths { get; }
+    public (Signal Signal, FieldPath Path)[] Paths { get; } =
+        [.. set.All.Where(signal => FieldPath.IsPath(signal.Field)).Select(signal => (signal, new FieldPath(signal.Field)))];
 
     /// <summary>Whether some signal has a quality key of its own, which may stand beside a bare value.</summary>
     public bool HasOwnQualityKeys => ownQuality.Count > 0;

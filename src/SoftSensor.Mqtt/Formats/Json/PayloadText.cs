@@ -18,8 +18,9 @@ internal sealed class PayloadText
     public ReadOnlySpan<byte> Normalise(ReadOnlySpan<byte> payload)
     {
         ReadOnlySpan<byte> text = ToUtf8(payload).TrimEnd((byte)0);
-        bool suspect = text.IndexOf("NaN"u8) >= 0 || text.IndexOf("nan"u8) >= 0 || text.IndexOf("Inf"u8) >= 0 || text.IndexOf("inf"u8) >= 0;
-        return suspect ? WithoutNonFinite(text) : text;
+        bool mayHoldNonFinite =
+            text.IndexOf("NaN"u8) >= 0 || text.IndexOf("nan"u8) >= 0 || text.IndexOf("Inf"u8) >= 0 || text.IndexOf("inf"u8) >= 0;
+        return mayHoldNonFinite ? WithoutNonFinite(text) : text;
     }
 
     private ReadOnlySpan<byte> ToUtf8(ReadOnlySpan<byte> payload)

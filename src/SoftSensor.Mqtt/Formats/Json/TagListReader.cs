@@ -110,7 +110,7 @@ internal sealed class TagListReader(JsonSignals signals, TagSeries series)
             SignalValue sample = signals.Read(signal, tag, bases.Value is { } offset ? NumberText.ParseJson(offset.Text) : 0);
             bool inheritsUnit = bases.Unit is { IsString: true } && tag.ChildAmong(JsonSignals.UnitKeys) is null;
             sample = inheritsUnit ? sample.Judged(signal.JudgeUnit(bases.Unit!.Value.Text)) : sample;
-            series.Add(signal.Index, rank, TagSeries.Fingerprint(name), sample, StampOf(tag, bases.Time, isSenML));
+            series.Add(signal.Index, rank, Buffers.Fingerprint(name), sample, StampOf(tag, bases.Time, isSenML));
         }
 
         return !(isSenML && HasMandatoryLabel(tag));

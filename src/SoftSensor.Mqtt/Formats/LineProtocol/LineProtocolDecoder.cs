@@ -2,7 +2,7 @@ using System.Text;
 
 namespace SoftSensor.Mqtt.Formats.LineProtocol;
 
-/// <summary>Reads InfluxDB's line protocol. Lines may share a reading, unless their tags say that they are from different sources.</summary>
+/// <summary>Reads InfluxDB's line protocol. Lines may share a reading, unless their tags name different sources.</summary>
 internal sealed class LineProtocolDecoder(SignalSet signals, TagSeries series, Reading reading, IReadingReceiver receiver)
 {
     // A time is repeated in each of its line's estimates, so its length needs a bound. A real one has at most 19 digits.
@@ -73,7 +73,7 @@ internal sealed class LineProtocolDecoder(SignalSet signals, TagSeries series, R
 
     // Two hashes of 32 bits, since one would now and then confuse two of a message's thousands of sources.
     private static long Hash(ReadOnlySpan<byte> key, ReadOnlySpan<byte> value) =>
-        ((long)HashCode.Combine(TagSeries.Fingerprint(key), TagSeries.Fingerprint(value)) << 32) + TagSeries.Fingerprint(value[1..]);
+        ((long)HashCode.Combine(Buffers.Fingerprint(key), Buffers.Fingerprint(value)) << 32) + Buffers.Fingerprint(value[1..]);
 
     private bool TryAdd(ReadOnlySpan<byte> line, bool isOnly)
     {
@@ -129,7 +129,7 @@ internal sealed class LineProtocolDecoder(SignalSet signals, TagSeries series, R
             }
             else if (value.StartsWith("ns="u8) || value.StartsWith("nsu="u8))
             {
-                node += TagSeries.Fingerprint(value);
+                node += Buffers.Fingerprint(value);
                 continue;
             }
 

@@ -16,7 +16,7 @@ internal sealed class MetricBindings(SignalSet signals)
             return;
         }
 
-        var offered = new Binding(TagSeries.Fingerprint(metric.Name), metric.Alias, metric.Type, rank);
+        var offered = new Binding(Buffers.Fingerprint(metric.Name), metric.Alias, metric.Type, rank);
         ref Binding? held = ref bindings[signal.Index];
         held = held is not { } earlier || rank < earlier.Rank ? offered
             : rank == earlier.Rank && offered.Name != earlier.Name ? earlier with { IsAmbiguous = true }
@@ -27,7 +27,7 @@ internal sealed class MetricBindings(SignalSet signals)
     public bool TryRead(in Metric metric, out int input, out SignalValue sample)
     {
         input = metric.Name.IsEmpty ? IndexOf(metric.Alias) : signals.FindTag(metric.Name, out _)?.Index ?? -1;
-        if (input < 0 || bindings[input] is not { } binding || (!metric.Name.IsEmpty && binding.Name != TagSeries.Fingerprint(metric.Name)))
+        if (input < 0 || bindings[input] is not { } binding || (!metric.Name.IsEmpty && binding.Name != Buffers.Fingerprint(metric.Name)))
         {
             sample = SignalValue.Absent;
             return false;

@@ -15,12 +15,7 @@ internal sealed class PayloadBuilder
     public PayloadBuilder Begin(DateTimeOffset sent, byte? sequence = null)
     {
         metricTime = Milliseconds(sent);
-        payload.Clear().Number(Wire.Payload.Timestamp, metricTime);
-        if (sequence is not null)
-        {
-            payload.Number(Wire.Payload.Sequence, sequence.Value);
-        }
-
+        payload.Clear().Number(Wire.Payload.Timestamp, metricTime).Number(Wire.Payload.Sequence, sequence);
         return this;
     }
 
@@ -33,11 +28,7 @@ internal sealed class PayloadBuilder
             metric.Bytes(Wire.Metric.Name, name);
         }
 
-        if (alias is not null)
-        {
-            metric.Number(Wire.Metric.Alias, alias.Value);
-        }
-
+        metric.Number(Wire.Metric.Alias, alias);
         if (!properties.IsEmpty)
         {
             metric.Bytes(Wire.Metric.Properties, properties);

@@ -28,28 +28,16 @@ internal ref struct ProtoReader(ReadOnlySpan<byte> message)
         }
 
         ulong tag = TakeVarint();
-        (Field, Type, Number) = ((int)(tag >> 3), (WireType)(tag & 7), 0);
-        Bytes = [];
-        switch (Type)
+        (Field, Type) = ((int)(tag >> 3), (WireType)(tag & 7));
+        Number = Type switch
         {
-            case WireType.Varint:
-                Number = TakeVarint();
-                break;
-            case WireType.Fixed64:
-                Number = BinaryPrimitives.TryReadUInt64LittleEndian(Take(sizeof(ulong)), out ulong wide) ? wide : 0;
-                break;
-            case WireType.Fixed32:
-                Number = BinaryPrimitives.TryReadUInt32LittleEndian(Take(sizeof(uint)), out uint narrow) ? narrow : 0;
-                break;
-            case WireType.Delimited:
-                Bytes = Take(TakeVarint());
-                break;
-            default:
-                IsDamaged = true;
-                break;
-        }
-
-        IsDamaged |= tag > uint.MaxValue || Field == 0;
+            WireType.Varint => TakeVarint(),
+            WireType.Fixed64 => BinaryPrimitives.TryReadUInt64LittleEndian(Take(sizeof(ulong)), out ulong wide) ? wide : 0,
+            WireType.Fixed32 => BinaryPrimitives.TryReadUInt32LittleEndian(Take(sizeof(uint)), out uint narrow) ? narrow : 0,
+            _ => 0,
+        };
+        Bytes = Type == WireType.Delimited ? Take(TakeVarint()) : [];
+        IsDamaged |= tag > uint.MaxValue || Field == 0 || Type is not (<= WireType.Delimited or WireType.Fixed32);
         return !IsDamaged;
     }
 

@@ -16,7 +16,8 @@ internal sealed class ProtoWriter
         return this;
     }
 
-    public ProtoWriter Number(int field, ulong value) => Tag(field, WireType.Varint).Varint(value);
+    /// <summary>Null leaves the field out.</summary>
+    public ProtoWriter Number(int field, ulong? value) => value is null ? this : Tag(field, WireType.Varint).Varint(value.Value);
 
     public ProtoWriter Double(int field, double value)
     {

@@ -161,7 +161,7 @@ internal sealed class EmbeddedBroker : IAsyncDisposable
             await Task.Delay(Recheck, publication.CancellationToken).ConfigureAwait(false);
         }
 
-        if (serviceSession is null && link.Status.State == LinkState.Subscribed)
+        if (serviceSession is null && link.IsSubscribed)
         {
             serviceSession = await server.GetSessionAsync(settings.ClientId).ConfigureAwait(false);
         }

@@ -65,9 +65,7 @@ internal sealed class NamingListener(MqttSettings service) : IMqttServerAdapter
         public MqttPacketFormatterAdapter PacketFormatterAdapter => inner.PacketFormatterAdapter;
 
         public Task<MqttPacket> ReceivePacketAsync(CancellationToken cancellationToken) =>
-            !greeted ? ReceiveFirstAsync(cancellationToken)
-            : window is null ? inner.ReceivePacketAsync(cancellationToken)
-            : ReceiveInWindowAsync(window, cancellationToken);
+            greeted && window is null ? inner.ReceivePacketAsync(cancellationToken) : ReceiveAndInspectAsync(cancellationToken);
 
         public Task SendPacketAsync(MqttPacket packet, CancellationToken cancellationToken)
         {
@@ -91,33 +89,24 @@ internal sealed class NamingListener(MqttSettings service) : IMqttServerAdapter
         // MQTTnet's listener disposes of the inner channel.
         public void Dispose() => windows.TryRemove(new(clientId, window!));
 
-        private async Task<MqttPacket> ReceiveInWindowAsync(SendWindow open, CancellationToken cancellation)
+        private async Task<MqttPacket> ReceiveAndInspectAsync(CancellationToken cancellation)
         {
             MqttPacket packet = await inner.ReceivePacketAsync(cancellation).ConfigureAwait(false);
-            open.Received(packet, cancellation);
-            return packet;
-        }
+            window?.Received(packet, cancellation);
+            if (!greeted && packet is MqttConnectPacket request)
+            {
+                // The service gets half of its queue's bytes, because the queue keeps a note with each message.
+                clientId = request.ClientId ?? "";
+                window = clientId == service.ClientId ? new SendWindow(inner, service.ReceiveMaximum, Inbox.MaxBytes / 2)
+                    : request.ReceiveMaximum > 0 ? new SendWindow(inner, request.ReceiveMaximum)
+                    : null;
+                if (clientId is "" && request.CleanSession && PacketFormatterAdapter.ProtocolVersion == MqttProtocolVersion.V311)
+                {
+                    request.ClientId = EmbeddedBroker.NewClientId();
+                }
+            }
 
-        private async Task<MqttPacket> ReceiveFirstAsync(CancellationToken cancellation)
-        {
             greeted = true;
-            MqttPacket packet = await inner.ReceivePacketAsync(cancellation).ConfigureAwait(false);
-            if (packet is MqttConnectPacket own && own.ClientId == service.ClientId)
-            {
-                // Half, because the queue keeps a note with each message.
-                (clientId, window) = (own.ClientId, new SendWindow(inner, service.ReceiveMaximum, Inbox.MaxBytes / 2));
-            }
-            else if (packet is MqttConnectPacket { ReceiveMaximum: > 0 } limited)
-            {
-                (clientId, window) = (limited.ClientId ?? "", new SendWindow(inner, limited.ReceiveMaximum));
-            }
-
-            if (packet is MqttConnectPacket { ClientId: null or "", CleanSession: true } request
-                && PacketFormatterAdapter.ProtocolVersion == MqttProtocolVersion.V311)
-            {
-                request.ClientId = EmbeddedBroker.NewClientId();
-            }
-
             return packet;
         }
     }

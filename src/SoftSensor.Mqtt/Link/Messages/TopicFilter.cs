@@ -54,30 +54,35 @@ internal sealed class TopicFilter
             : new TopicFilter(string.Join('/', levels));
     }
 
+    public static TopicFilter? TryParse(string text)
+    {
+        try
+        {
+            return Parse(text);
+        }
+        catch (FormatException)
+        {
+            return null;
+        }
+    }
+
     /// <summary>Whether some topic matches both filters.</summary>
-    public static bool Overlap(string first, string second)
+    public static bool Overlap(string first, string second) => Cover(first, second) is not null;
+
+    /// <summary>The narrowest filter that matches all that two filters do, or null if no topic matches both.</summary>
+    public static string? Cover(string first, string second)
     {
         string[] a = first.Split('/'), b = second.Split('/');
-        if ((a[0].StartsWith('$') && IsWildcard(b[0])) || (b[0].StartsWith('$') && IsWildcard(a[0])))
-        {
-            return false;
-        }
-
-        for (int i = 0; i < Math.Max(a.Length, b.Length); i++)
+        bool overlap = !(a[0].StartsWith('$') && IsWildcard(b[0])) && !(b[0].StartsWith('$') && IsWildcard(a[0]));
+        List<string?> cover = [];
+        for (int i = 0; i < Math.Max(a.Length, b.Length) && cover is not [.., "#"]; i++)
         {
             string? left = a.ElementAtOrDefault(i), right = b.ElementAtOrDefault(i);
-            if (left == "#" || right == "#")
-            {
-                return true;
-            }
-
-            if (left is null || right is null || (left != right && left != "+" && right != "+"))
-            {
-                return false;
-            }
+            cover.Add(left == "#" || right == "#" ? "#" : left == right ? left : "+");
+            overlap &= cover[i] == "#" || left == right || (left, right) is ("+", not null) or (not null, "+");
         }
 
-        return true;
+        return overlap ? string.Join('/', cover) : null;
     }
 
     /// <summary>Refuses text for which a broker would close the connection.</summary>

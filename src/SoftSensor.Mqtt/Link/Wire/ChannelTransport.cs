@@ -10,19 +10,11 @@ using SoftSensor.Mqtt.Settings;
 namespace SoftSensor.Mqtt.Link.Wire;
 
 /// <summary>TLS and WebSockets, through MQTTnet's channels. Neither can be polled, so one read is always under way.</summary>
-internal sealed class ChannelTransport : ITransport
+internal sealed class ChannelTransport(IMqttChannel channel, TimeSpan writeTimeout) : ITransport
 {
-    private readonly IMqttChannel channel;
-    private readonly TimeSpan writeTimeout;
     private readonly byte[] incoming = new byte[PacketStream.ReadSize];
     private readonly ArrayBufferWriter<byte> outgoing = new();
     private Task<int>? reading;
-
-    private ChannelTransport(IMqttChannel channel, TimeSpan writeTimeout)
-    {
-        this.channel = channel;
-        this.writeTimeout = writeTimeout;
-    }
 
     public static ChannelTransport Connect(MqttSettings settings, TimeSpan timeout, CancellationToken cancellation)
     {

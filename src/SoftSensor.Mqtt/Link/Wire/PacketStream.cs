@@ -2,6 +2,7 @@ using MQTTnet.Adapter;
 using MQTTnet.Exceptions;
 using MQTTnet.Formatter;
 using MQTTnet.Packets;
+using Qos = MQTTnet.Protocol.MqttQualityOfServiceLevel;
 
 namespace SoftSensor.Mqtt.Link.Wire;
 
@@ -88,6 +89,12 @@ internal sealed class PacketStream(ITransport transport, MqttProtocolVersion ver
     }
 
     public void Write(in Publication publication) => publication.Write(output, IsVersion5);
+
+    public void WriteSubscription(ushort id, string[] filters, Func<string, int> qos) => Write(new MqttSubscribePacket
+    {
+        PacketIdentifier = id,
+        TopicFilters = [.. filters.Select(one => new MqttTopicFilter { Topic = one, QualityOfServiceLevel = (Qos)qos(one) })],
+    });
 
     public void WriteAcknowledgement(ushort id) => output.Append([0x40, 2, (byte)(id >> 8), (byte)id]);
 

@@ -21,7 +21,7 @@ internal sealed class AssetTable(ResolvedSettings plan, TopicTemplate estimates,
     public SensorContext Context => context;
 
     /// <summary>Is told of each abandoned asset that is dropped to make room.</summary>
-    public Action<Asset>? Forgotten { get; init; }
+    public Action<Asset>? Forgotten { get; set; }
 
     /// <summary>The listed assets, oldest first.</summary>
     public ArraySegment<Asset> All => listed.Assets;

@@ -15,7 +15,7 @@ internal sealed class TopicPublisher(ResolvedSettings plan, SensorContext contex
     // Long enough for gateways that report every few minutes, and for an interval to be missed twice.
     private const double DefaultExpirySeconds = 600, IntervalsToExpire = 3;
 
-    private readonly IEstimateEncoder encoder = plan.Payload.Encoder is { } own
+    private readonly IEstimateEncoder encoder = plan.Settings.Encoder is { } own
         ? new CustomEncoder(own, plan.Payload.TimeUnitsPerSecond, error => context.Log.FormatFailed(context.Name, error))
         : new JsonEncoder(plan.Fleet.Model.Outputs);
 

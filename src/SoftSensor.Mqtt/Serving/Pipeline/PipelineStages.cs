@@ -11,27 +11,37 @@ namespace SoftSensor.Mqtt.Serving.Pipeline;
 /// <summary>The stages of a pipeline, put together for one list of inputs and outputs.</summary>
 internal sealed class PipelineStages
 {
-    private readonly Responder responder;
-    private readonly SensorStore store;
     private volatile SensorModel model;
 
     public PipelineStages(ResolvedSettings plan, SensorStore store, EstimateObservers observers, SensorContext context)
     {
-        (model, this.store) = (plan.Fleet.Model, store);
+        model = plan.Fleet.Model;
         var topics = new SensorTopics(plan);
         if (context.IsShared)
         {
             RefuseSharing(plan, topics);
         }
 
-        Assets = new AssetTable(plan, topics.Estimates, context) { Forgotten = Forget };
+        Assets = new AssetTable(plan, topics.Estimates, context) { Forgotten = store.Forget };
         EdgeNode = topics.SparkplugOutput is { } output ? new EdgeNode(output, plan, Assets, context) : null;
+        Assets.Forgotten += asset => EdgeNode?.Forget(asset);
         Publisher = EdgeNode is null ? new TopicPublisher(plan, context) : null;
-        responder = new Responder(plan, store, EdgeNode ?? (IEstimatePublisher)Publisher!, observers, context);
+        var responder = new Responder(plan, store, EdgeNode ?? (IEstimatePublisher)Publisher!, observers, context);
         Joiner = topics.SparkplugInput is not null ? new Joiner(plan, defaultMaxAge: null, responder, context)
             : plan.Joins ? new Joiner(plan, ResolvedSettings.DefaultMaxAge, responder, context)
             : null;
-        Intakes = [.. CreateIntakes(plan, topics, context)];
+        var space = new DecodingSpace(plan.SignalCount);
+
+        // Our own birth must come before anything else on a connection, and a reading's estimate before what it teaches.
+        IIntake?[] intakes =
+        [
+            EdgeNode,
+            .. topics.Routes.Select(IIntake (route) => topics.SparkplugInput is { } source
+                ? new SparkplugIntake(source, plan, Assets, Joiner!, context)
+                : new ReadingIntake(route, plan, space, Assets, responder, Joiner)),
+            topics.References is null ? null : new ReferenceIntake(plan, topics, Assets, store, context),
+        ];
+        Intakes = [.. intakes.OfType<IIntake>()];
         Subscriptions = [.. Intakes.SelectMany(intake => intake.Subscriptions)];
         Publications = topics.Publications(Subscriptions);
         Warnings = [.. SettingWarnings.Of(plan, topics, context)];
@@ -56,6 +66,7 @@ internal sealed class PipelineStages
 
     public Subscription[] Subscriptions { get; }
 
+    /// <summary>Filters that cover the estimates and alerts that it publishes.</summary>
     public string[] Publications { get; }
 
     public string[] Warnings { get; }
@@ -77,27 +88,5 @@ internal sealed class PipelineStages
                 $"The setting Mqtt:Group cannot be used with the sensor '{plan.Settings.Name}', which {reason} and so needs "
                     + "all of an asset's messages. Remove Mqtt:Group, and give each replica its own assets by topic filter.");
         }
-    }
-
-    private void Forget(Asset asset)
-    {
-        store.Forget(asset);
-        EdgeNode?.Forget(asset);
-    }
-
-    private IEnumerable<IIntake> CreateIntakes(ResolvedSettings plan, SensorTopics topics, SensorContext context)
-    {
-        var space = new DecodingSpace(plan.SignalCount);
-
-        // Our own birth must come before anything else on a connection, and a reading's estimate before what it teaches.
-        IIntake?[] intakes =
-        [
-            EdgeNode,
-            .. topics.Routes.Select(IIntake (route) => topics.SparkplugInput is { } source
-                ? new SparkplugIntake(source, plan, Assets, Joiner!, context)
-                : new ReadingIntake(route, plan, space, Assets, responder, Joiner)),
-            topics.References is null ? null : new ReferenceIntake(plan, topics, Assets, store, context),
-        ];
-        return intakes.OfType<IIntake>();
     }
 }

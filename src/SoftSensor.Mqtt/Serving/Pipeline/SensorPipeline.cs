@@ -3,20 +3,17 @@ using SoftSensor.Mqtt.Link.Messages;
 using SoftSensor.Mqtt.Options;
 using SoftSensor.Mqtt.Serving.Estimates;
 using SoftSensor.Mqtt.Serving.State;
-using SoftSensor.Mqtt.Settings;
 
 namespace SoftSensor.Mqtt.Serving.Pipeline;
 
 /// <summary>
 /// One sensor, from messages in to messages out. It is synchronous and knows no transport. It belongs to one thread
-/// at a time, except for its properties, <see cref="Count"/>, <see cref="Snapshot"/> and <see cref="Troubles"/>.
+/// at a time, except for its properties, <see cref="Count"/> and <see cref="Troubles"/>.
 /// </summary>
 internal sealed class SensorPipeline : IDisposable
 {
-    private readonly MqttSensorOptions settings;
-    private readonly SensorContext context;
-    private volatile PipelineStages stages;
     private readonly SensorStore store;
+    private volatile PipelineStages stages;
     private FileStream? claim;
     private bool connected;
 
@@ -24,32 +21,24 @@ internal sealed class SensorPipeline : IDisposable
     /// <exception cref="InvalidInputException">The settings cannot be used.</exception>
     public SensorPipeline(MqttSensorOptions settings, SensorModel model, SensorContext context)
     {
-        (this.settings, this.context) = (settings, context);
-        Observers = new EstimateObservers(context);
+        (Settings, Context, Observers) = (settings, context, new EstimateObservers(context));
         var plan = new ResolvedSettings(settings, model);
         store = new SensorStore(plan, context);
         stages = new PipelineStages(plan, store, Observers, context);
     }
 
-    public string Name => settings.Name;
+    public MqttSensorOptions Settings { get; }
+
+    public SensorContext Context { get; }
+
+    /// <summary>A model with other inputs or outputs replaces them, but never changes their topics.</summary>
+    public PipelineStages Stages => stages;
+
+    public string Name => Settings.Name;
 
     public SensorModel Model => stages.Model;
 
-    public IReadOnlyList<Subscription> Subscriptions => stages.Subscriptions;
-
-    /// <summary>Filters that cover the estimates and alerts it publishes.</summary>
-    public IReadOnlyList<string> Publications => stages.Publications;
-
-    /// <summary>The topic of its Sparkplug edge node's death, if its estimates go out as Sparkplug.</summary>
-    public string? WillTopic => stages.EdgeNode?.WillTopic;
-
-    public bool HasWill => WillTopic is not null;
-
-    public TimeSpan? Silence => settings.Silence;
-
     public int AssetCount => stages.Assets.All.Count;
-
-    public IReadOnlyList<string> Warnings => stages.Warnings;
 
     public EstimateObservers Observers { get; }
 
@@ -63,14 +52,11 @@ internal sealed class SensorPipeline : IDisposable
         }
     }
 
-    public long Count(SensorCount which) => context.Counts[which];
-
-    /// <summary>The latest estimates of the first assets to have been heard from.</summary>
-    public IReadOnlyList<AssetSnapshot> Snapshot(int limit) => [.. Assets.Take(limit).Select(asset => asset.Snapshot())];
+    public long Count(SensorCount which) => Context.Counts[which];
 
     public IEnumerable<SensorTrouble> Troubles()
     {
-        SensorActivity activity = context.Activity;
+        SensorActivity activity = Context.Activity;
         if (activity.IsOnlyBad(AssetCount))
         {
             string flags =
@@ -83,7 +69,7 @@ internal sealed class SensorPipeline : IDisposable
             yield return new(TroubleCause.StateNotSaved, $"Sensor {Name} cannot save its state: {cause}.");
         }
 
-        if (activity.Silence > settings.Silence)
+        if (activity.Silence > Settings.Silence)
         {
             yield return new(TroubleCause.Silent, $"Sensor {Name} has had no reading for {(long)activity.Silence.TotalSeconds} s.");
         }
@@ -93,29 +79,23 @@ internal sealed class SensorPipeline : IDisposable
     /// <exception cref="InvalidInputException">The state directory cannot be used, or another service uses it.</exception>
     public void Start()
     {
-        claim ??= StateLock.Claim(context);
+        claim ??= StateLock.Claim(Context);
         store.Open();
     }
-
-    /// <summary>The will for the next connection, if <see cref="HasWill"/>.</summary>
-    public LastWill? NextWill(byte session) => stages.EdgeNode?.NextWill(session);
 
     /// <summary>Call after each time that the subscriptions are made, before any message.</summary>
     public void Connected()
     {
         connected = true;
         stages.Publisher?.Connected();
-        foreach (IIntake intake in stages.Intakes)
-        {
-            intake.Connected();
-        }
+        Array.ForEach(stages.Intakes, intake => intake.Connected());
     }
 
     /// <summary>Handles a message, whatever it holds. False if its topic is not this sensor's.</summary>
     public bool Process(in InboundMessage message)
     {
         bool matched = false;
-        context.IsRedelivery = message.Repeated;
+        Context.IsRedelivery = message.Repeated;
         foreach (IIntake intake in stages.Intakes)
         {
             matched |= intake.Process(message);
@@ -124,25 +104,23 @@ internal sealed class SensorPipeline : IDisposable
         return matched;
     }
 
-    /// <summary>Call several times a second.</summary>
-    public void Tick()
+    /// <summary>Call several times a second, even while nothing can be published.</summary>
+    public void Tick(bool mayPublish = true)
     {
-        context.IsRedelivery = false;
-        stages.Joiner?.Tick(stages.Assets);
-        foreach (IIntake intake in stages.Intakes)
+        store.Tick();
+        if (mayPublish)
         {
-            intake.Tick();
+            Context.IsRedelivery = false;
+            stages.Joiner?.Tick(stages.Assets);
+            Array.ForEach(stages.Intakes, static intake => intake.Tick());
         }
     }
-
-    /// <summary>Call several times a second, even while nothing can be published.</summary>
-    public void SaveWhenDue() => store.Tick();
 
     /// <summary>Serves another model from the next reading on. If its inputs or outputs differ, every asset starts afresh.</summary>
     /// <exception cref="InvalidInputException">The model does not fit the settings; the old one keeps serving.</exception>
     public void Swap(SensorModel model)
     {
-        var plan = new ResolvedSettings(settings, model);
+        var plan = new ResolvedSettings(Settings, model);
         if (Spellings(model).SequenceEqual(Spellings(Model)) && model.Outputs.SequenceEqual(Model.Outputs)
             && model.HasMemory == Model.HasMemory)
         {
@@ -151,8 +129,8 @@ internal sealed class SensorPipeline : IDisposable
             return;
         }
 
-        var next = new PipelineStages(plan, store, Observers, context);
-        if (!next.Subscriptions.ToHashSet().SetEquals(Subscriptions))
+        var next = new PipelineStages(plan, store, Observers, Context);
+        if (!next.Subscriptions.ToHashSet().SetEquals(stages.Subscriptions))
         {
             throw new InvalidInputException(
                 $"The new model of the sensor '{Name}' needs other topics than the old one. Restart the service to use it.");

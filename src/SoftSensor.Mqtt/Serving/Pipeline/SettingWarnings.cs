@@ -1,5 +1,4 @@
 using SoftSensor.Mqtt.Options;
-using SoftSensor.Mqtt.Settings;
 
 namespace SoftSensor.Mqtt.Serving.Pipeline;
 
@@ -9,16 +8,10 @@ internal static class SettingWarnings
     public static IEnumerable<string> Of(ResolvedSettings plan, SensorTopics topics, SensorContext context)
     {
         MqttSensorOptions settings = plan.Settings;
-        return Find(plan, topics, context).Select(warning => $"The setting Sensors:{settings.Name}:{warning.Key} {warning.Text}");
-    }
-
-    private static IEnumerable<(string Key, string Text)> Find(ResolvedSettings plan, SensorTopics topics, SensorContext context)
-    {
-        MqttSensorOptions settings = plan.Settings;
         if (!topics.Estimates.NamesEveryCapture)
         {
-            yield return ("Estimates", $"is '{settings.Estimates}', so the assets of '{topics.Routes[0].Filter.Text}' share a topic, "
-                + "and their estimates cannot be told apart. Put {1} in it, and so on for each wildcard.");
+            yield return settings.About("Estimates", $"is '{settings.Estimates}', so the assets of '{topics.Routes[0].Filter.Text}' share "
+                + "a topic, and their estimates cannot be told apart. Put {1} in it, and so on for each wildcard.");
         }
 
         IEnumerable<(string Key, string? Text)> filters = topics.Routes.Select(route => (route.Key, (string?)route.Filter.Text));
@@ -26,20 +19,20 @@ internal static class SettingWarnings
         {
             if (filter?.Contains('*') == true)
             {
-                yield return (key,
+                yield return settings.About(key,
                     $"is '{filter}', but * is no wildcard in MQTT and matches only itself. Write + for one level, or # for the rest.");
             }
         }
 
         if (settings.Totals is true && context.StateDirectory is null)
         {
-            yield return ("Totals", "starts from zero at each restart. Set StateDirectory to keep the totals.");
+            yield return settings.About("Totals", "starts from zero at each restart. Set StateDirectory to keep the totals.");
         }
 
         if (plan.MaxAssets < settings.MaxAssets && topics.Routes[0].Filter.CaptureCount > 0)
         {
-            yield return ("History", $"takes {plan.HistoryBytes} bytes for each asset, so only {plan.MaxAssets} assets fit in "
-                + $"MaxHistoryMegabytes ({settings.MaxHistoryMegabytes}). Raise that, or set MaxAssets to no more.");
+            yield return settings.About("History", $"takes {plan.HistoryBytes} bytes for each asset, so only {plan.MaxAssets} assets "
+                + $"fit in MaxHistoryMegabytes ({settings.MaxHistoryMegabytes}). Raise that, or set MaxAssets to no more.");
         }
     }
 }

@@ -16,9 +16,6 @@ internal sealed class RemoteNode(string commandTopic)
     /// <summary>The monotonic time at which it was last asked for a rebirth.</summary>
     public long? LastAsked { get; set; }
 
-    /// <summary>Whether it is to be asked as soon as that is allowed again.</summary>
-    public bool IsToBeAsked { get; set; }
-
     public IEnumerable<Asset> Assets => assets.Where(asset => asset is { IsListed: true, Bindings: not null });
 
     public void Adopt(Asset asset)

@@ -14,6 +14,7 @@ internal sealed class RemoteNodes(int limit, SensorContext context)
 
     private readonly HashSet<RemoteNode> waiting = [];
     private readonly PayloadBuilder command = new();
+    private Predicate<RemoteNode>? tryAsk;
 
     /// <summary>The node named GROUP/NODE. Null if it is new and there is no room.</summary>
     public RemoteNode? Find(ReadOnlySpan<char> name)
@@ -30,6 +31,9 @@ internal sealed class RemoteNodes(int limit, SensorContext context)
 
     public void Remove(ReadOnlySpan<char> name) => byName.Remove(name);
 
+    /// <summary>Drops a request that is waiting for its time, once a birth or a death has made it needless.</summary>
+    public void StopAsking(RemoteNode node) => waiting.Remove(node);
+
     public void StartAfresh()
     {
         foreach (RemoteNode node in byName.Dictionary.Values)
@@ -40,35 +44,22 @@ internal sealed class RemoteNodes(int limit, SensorContext context)
     }
 
     /// <summary>Asks now, or if the node was asked a moment ago, at a later <see cref="Tick"/>.</summary>
-    public void AskForRebirth(RemoteNode node)
+    public void AskForRebirth(RemoteNode node) => _ = TryAsk(node) ? waiting.Remove(node) : waiting.Add(node);
+
+    public void Tick() => waiting.RemoveWhere(tryAsk ??= TryAsk);
+
+    private bool TryAsk(RemoteNode node)
     {
-        if (MayAsk(node))
+        if (node.LastAsked is { } last && context.Clock.GetElapsedTime(last) < BetweenRequests)
         {
-            (node.LastAsked, node.IsToBeAsked) = (context.Clock.GetTimestamp(), false);
-            context.Counts.Add(SensorCount.RebirthRequests);
-            context.Log.RebirthRequested(context.Name, node.CommandTopic);
-            command.Begin(context.Clock.GetUtcNow()).Metric(Wire.Rebirth).Boolean(true);
-            context.Sink.Publish(node.CommandTopic, command.Written, Delivery.AtMostOnce);
+            return false;
         }
-        else
-        {
-            node.IsToBeAsked = true;
-            waiting.Add(node);
-        }
+
+        node.LastAsked = context.Clock.GetTimestamp();
+        context.Counts.Add(SensorCount.RebirthRequests);
+        context.Log.RebirthRequested(context.Name, node.CommandTopic);
+        command.Begin(context.Clock.GetUtcNow()).Metric(Wire.Rebirth).Boolean(true);
+        context.Sink.Publish(node.CommandTopic, command.Written, Delivery.AtMostOnce);
+        return true;
     }
-
-    public void Tick()
-    {
-        foreach (RemoteNode node in waiting)
-        {
-            if (node.IsToBeAsked && MayAsk(node))
-            {
-                AskForRebirth(node);
-            }
-        }
-
-        waiting.RemoveWhere(node => !node.IsToBeAsked);
-    }
-
-    private bool MayAsk(RemoteNode node) => node.LastAsked is not { } last || context.Clock.GetElapsedTime(last) >= BetweenRequests;
 }

@@ -16,17 +16,7 @@ internal sealed class SessionNumbers(string? path)
     /// <summary>The number for the next attempt to connect. It is saved first, since a crash may follow at any time.</summary>
     public byte Next()
     {
-        if (current is not { } last)
-        {
-            current = Load() is { } first && TrySave(first) ? first : (byte)Random.Shared.Next(Count);
-        }
-        else if (isUsed)
-        {
-            current = unchecked((byte)(last + 1));
-            TrySave(current.Value);
-        }
-
-        isUsed = false;
+        (current, isUsed) = (current is null || isUsed ? Advance(unchecked((byte?)(current + 1))) : current, false);
         return current.Value;
     }
 
@@ -35,39 +25,29 @@ internal sealed class SessionNumbers(string? path)
     /// </summary>
     public void Use() => isUsed = true;
 
-    private static bool IsDiskTrouble(Exception error) => error is IOException or UnauthorizedAccessException or InvalidInputException;
+    private static byte Any() => (byte)Random.Shared.Next(Count);
 
-    private byte? Load()
-    {
-        try
-        {
-            return path is null ? null
-                : !File.Exists(path) ? byte.MinValue
-                : byte.TryParse(File.ReadAllText(path), CultureInfo.InvariantCulture, out byte last) ? unchecked((byte)(last + 1))
-                : (byte)Random.Shared.Next(Count);
-        }
-        catch (Exception error) when (IsDiskTrouble(error))
-        {
-            return null;
-        }
-    }
+    private static byte AfterLastRun(string file) => !File.Exists(file) ? byte.MinValue
+        : byte.TryParse(File.ReadAllText(file), CultureInfo.InvariantCulture, out byte last) ? unchecked((byte)(last + 1))
+        : Any();
 
-    private bool TrySave(byte number)
+    private byte Advance(byte? next)
     {
         try
         {
             if (path is not null)
             {
+                byte number = next ?? AfterLastRun(path);
                 Directory.CreateDirectory(Path.GetDirectoryName(path)!);
                 File.WriteAllText(path, number.ToString(CultureInfo.InvariantCulture));
+                return number;
             }
-
-            return path is not null;
         }
-        catch (Exception error) when (IsDiskTrouble(error))
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             // The node answers a death that has its number with a birth, so a number that repeats does no lasting harm.
-            return false;
         }
+
+        return next ?? Any();
     }
 }

@@ -8,32 +8,18 @@ using SoftSensor.Mqtt.Serving.Estimates;
 namespace SoftSensor.Mqtt.Serving.Sparkplug;
 
 /// <summary>Takes readings from Sparkplug B nodes or devices, as a host application does.</summary>
-internal sealed class SparkplugIntake : IIntake
+internal sealed class SparkplugIntake(
+    SparkplugAddress address, ResolvedSettings plan, AssetTable assets, Joiner joiner, SensorContext context) : IIntake
 {
-    private readonly SparkplugAddress address;
-    private readonly Channel[] channels;
-    private readonly ResolvedSettings plan;
-    private readonly SignalSet signals;
-    private readonly AssetTable assets;
-    private readonly Joiner joiner;
-    private readonly RemoteNodes nodes;
-    private readonly EarlyMessages early;
-    private readonly Reading reading;
-    private readonly TagSeries series;
+    // One sequence numbers all of a node's messages, so a gap shows only if we see its other devices' too.
+    private readonly Channel[] channels = [.. from scope in "DN" from kind in Enum.GetValues<Kind>() select For(address, scope, kind)];
+    private readonly SignalSet signals = plan.Signals(Enumerable.Range(0, plan.Inputs.Length));
+    private readonly RemoteNodes nodes = new(plan.Settings.MaxAssets!.Value, context);
+    private readonly EarlyMessages early = new(plan.Settings.Reorder!.Value, context.Clock);
+    private readonly Reading reading = new(plan.SignalCount) { IsSequenced = true };
+    private readonly TagSeries series = new(plan.SignalCount);
     private readonly byte[] spelledTime = new byte[SourceTime.FormatLength];
     private char[] nodeName = [];
-
-    public SparkplugIntake(SparkplugAddress address, ResolvedSettings plan, AssetTable assets, Joiner joiner, SensorContext context)
-    {
-        (this.address, this.plan, this.assets, this.joiner) = (address, plan, assets, joiner);
-        signals = plan.Signals(Enumerable.Range(0, plan.Inputs.Length));
-        (reading, series) = (new Reading(plan.SignalCount) { IsSequenced = true }, new TagSeries(plan.SignalCount));
-        nodes = new RemoteNodes(plan.Settings.MaxAssets!.Value, context);
-        early = new EarlyMessages(plan.Settings.Reorder!.Value, context.Clock);
-
-        // One sequence numbers all of a node's messages, so a gap shows only if we see its other devices' too.
-        channels = [.. from scope in "DN" from kind in Enum.GetValues<Kind>() select ChannelFor(scope, kind)];
-    }
 
     private enum Kind
     {
@@ -58,7 +44,7 @@ internal sealed class SparkplugIntake : IIntake
     {
         foreach (RemoteNode node in early.Overdue())
         {
-            StopWaiting(node);
+            HandleHeld(node, despiteGap: true);
         }
 
         nodes.Tick();
@@ -81,15 +67,11 @@ internal sealed class SparkplugIntake : IIntake
                 return true;
             }
 
-            StopWaiting(node);
+            HandleHeld(node, despiteGap: true);
         }
 
         Handle(node, channel, message, payload);
-        while (node is not null && early.TakeNext(node) is { } next)
-        {
-            Handle(node, next);
-        }
-
+        HandleHeld(node, despiteGap: false);
         return true;
     }
 
@@ -110,19 +92,16 @@ internal sealed class SparkplugIntake : IIntake
         return null;
     }
 
-    /// <summary>Serves what a node has waiting, gap and all.</summary>
-    private void StopWaiting(RemoteNode node)
+    /// <summary>Serves what a node has waiting: up to the next gap, or all of it.</summary>
+    private void HandleHeld(RemoteNode? node, bool despiteGap)
     {
-        foreach (EarlyMessages.Early held in early.TakeAll(node))
+        while (node is not null && early.TakeNext(node, despiteGap) is { } held)
         {
-            Handle(node, held);
+            Handle(node, ChannelOf(held.Topic)!, held.Message, new SparkplugPayload(held.Payload));
         }
     }
 
-    private void Handle(RemoteNode node, EarlyMessages.Early held) =>
-        Handle(node, ChannelOf(held.Topic)!, held.Message, new SparkplugPayload(held.Payload));
-
-    private Channel ChannelFor(char scope, Kind kind)
+    private static Channel For(SparkplugAddress address, char scope, Kind kind)
     {
         string type = scope + kind.ToString().ToUpperInvariant();
         bool isOfNode = scope == 'N';
@@ -171,7 +150,8 @@ internal sealed class SparkplugIntake : IIntake
         if (channel is { Kind: Kind.Birth, IsOfNode: true })
         {
             node.Forget();
-            (node.Session, node.IsToBeAsked) = (payload.Find(Wire.BirthDeathSequence), false);
+            node.Session = payload.Find(Wire.BirthDeathSequence);
+            nodes.StopAsking(node);
             node.Follows(payload.Sequence);
         }
         else if (!node.Follows(payload.Sequence) || (!intact && channel.Kind == Kind.Data))
@@ -189,7 +169,7 @@ internal sealed class SparkplugIntake : IIntake
             Refuse(asset, Faults.SourceOffline, timestamp: null, death.Arrived);
         }
 
-        node.IsToBeAsked = false;
+        nodes.StopAsking(node);
         nodes.Remove(NodeName(death.Topic));
     }
 

@@ -199,7 +199,7 @@ internal sealed class StateJournal : IDisposable
     {
         using (var file = new FileStream(path, FileMode.Append, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete))
         {
-            WriteLines(file, assets);
+            Array.ForEach(assets, asset => file.Write(lines[asset]));
             file.Flush(flushToDisk: true);
         }
 
@@ -208,19 +208,8 @@ internal sealed class StateJournal : IDisposable
 
     private void Rewrite()
     {
-        AtomicFile.Write(path, file =>
-        {
-            file.Write(StateFile.Header);
-            WriteLines(file, lines.Keys);
-        });
+        byte[][] content = [StateFile.Header.ToArray(), .. lines.Values];
+        AtomicFile.Write(path, file => Array.ForEach(content, line => file.Write(line)));
         (appended, isBehind) = (0, false);
-    }
-
-    private void WriteLines(Stream file, IEnumerable<string> assets)
-    {
-        foreach (string asset in assets)
-        {
-            file.Write(lines[asset]);
-        }
     }
 }

@@ -25,7 +25,7 @@ public class EmbeddedBrokerTests
 
         for (int id = 0; id < 3000; id++)
         {
-            sender.Publish(
+            sender.Link.Publish(
                 PipeSensor.Readings, Encoding.UTF8.GetBytes(PipeSensor.Reading(id)), TestContext.Current.CancellationToken);
         }
 
@@ -49,7 +49,7 @@ public class EmbeddedBrokerTests
         {
             for (int id = 0; id < Count; id++)
             {
-                sender.Publish(PipeSensor.Readings, Encoding.UTF8.GetBytes(PipeSensor.Reading(id).PadRight(Size)), cancellation);
+                sender.Link.Publish(PipeSensor.Readings, Encoding.UTF8.GetBytes(PipeSensor.Reading(id).PadRight(Size)), cancellation);
             }
         }
 

@@ -20,7 +20,7 @@ public class AssetTests
 
         Assert.Equal((100_000, 0), (rig.Pipeline.AssetCount, rig.Pipeline.Count(SensorCount.AssetsRefused)));
         Assert.Equal(0, rig.AllocatedBy("in/99999", "[1,2]"u8.ToArray()));
-        Assert.Equal(["0", "1"], rig.Pipeline.Snapshot(2).Select(asset => asset.Name));
+        Assert.Equal(["0", "1"], rig.Pipeline.Assets.Take(2).Select(asset => asset.Name));
     }
 
     [Theory]
@@ -55,7 +55,7 @@ public class AssetTests
         rig.Send("in/alive", "[1,2]");
         rig.Send("in/new", "[1,2]");
 
-        Assert.Equal(["alive", "new"], rig.Pipeline.Snapshot(10).Select(asset => asset.Name));
+        Assert.Equal(["alive", "new"], rig.Pipeline.Assets.Select(asset => asset.Name));
     }
 
     [Fact]
@@ -65,7 +65,7 @@ public class AssetTests
         byte[][] payloads = [.. new[] { "[1,2]", "[3,null]", "[5,6]" }.Select(Encoding.UTF8.GetBytes)];
         rig.Send("in/a", payloads[0]);
         Task<HashSet<string>> reader = Task.Run(
-            () => Enumerable.Range(0, 20_000).Select(_ => Describe(rig.Pipeline.Snapshot(1)[0])).ToHashSet());
+            () => Enumerable.Range(0, 20_000).Select(_ => Describe(rig.Pipeline.Assets.First().Snapshot())).ToHashSet());
 
         for (int i = 1; !reader.IsCompleted; i++)
         {

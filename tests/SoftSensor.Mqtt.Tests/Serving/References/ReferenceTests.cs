@@ -148,6 +148,6 @@ public class ReferenceTests
 
         Assert.Equal("1002", rig.One("""{"rpm":1,"load":2,"NOx":1003}""").Summary);
         Assert.InRange(rig.One("[1,2]")["NOx"], 1002.05, 1002.5);
-        Assert.Equal((0, 1), (rig.Pipeline.Count(SensorCount.ReferencesIgnored), rig.Pipeline.Subscriptions.Count));
+        Assert.Equal((0, 1), (rig.Pipeline.Count(SensorCount.ReferencesIgnored), rig.Pipeline.Stages.Subscriptions.Length));
     }
 }

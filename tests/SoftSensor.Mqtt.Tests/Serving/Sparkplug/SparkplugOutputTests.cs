@@ -18,7 +18,7 @@ public sealed class SparkplugOutputTests : IDisposable
     {
         for (int connection = 0; connection < 2; connection++)
         {
-            LastWill will = rig.Pipeline.NextWill((byte)connection);
+            LastWill will = rig.Pipeline.Stages.EdgeNode.NextWill((byte)connection);
 
             Assert.Equal($"NDEATH/nox: bdSeq={connection}", Describe(new Published(will.Topic, will.Payload, Delivery.AtMostOnce)));
             Assert.Equal($"NBIRTH/nox #0: bdSeq={connection} Node Control/Rebirth=False", Describe(rig.During(rig.Pipeline.Connected)));
@@ -95,7 +95,7 @@ public sealed class SparkplugOutputTests : IDisposable
     [Fact]
     public void Only_a_death_with_the_nodes_own_number_brings_a_new_birth()
     {
-        LastWill earlier = rig.Pipeline.NextWill(4), same = rig.Pipeline.NextWill(5);
+        LastWill earlier = rig.Pipeline.Stages.EdgeNode.NextWill(4), same = rig.Pipeline.Stages.EdgeNode.NextWill(5);
         rig.Pipeline.Connected();
 
         Assert.Empty(rig.Send(earlier.Topic, earlier.Payload));
