@@ -111,7 +111,7 @@ internal sealed class ResolvedSettings
             Sentinels = [.. signal.Missing ?? Settings.Missing!],
             IsBoolean = signal.Boolean is true,
             HasDecimalComma = Settings.DecimalComma is true,
-            Hex = signal.Hex is { } hex ? new HexBits(hex.BitOffset!.Value, hex.BitLength, hex.Signed is true) : null,
+            Hex = signal.Hex is { } hex ? new HexBits(hex.BitOffset!.Value, hex.BitLength, hex.IsSigned is true) : null,
             Levels = quantity.Levels is { } levels ? new LevelSet(levels) : null,
             Unit = Signal.UnitFor(quantity, signal.Unit, isConverted: signal is not { Scale: 1, Offset: 0 }),
             QualityKey = signal.Quality,

@@ -14,7 +14,7 @@ public sealed class HexOptions
     public int? BitLength { get; set; } = Section?.Integer(InCode?.BitLength, 1, HexBits.MaxBitLength);
 
     /// <summary>Whether it is in two's complement.</summary>
-    public bool? Signed { get; set; } = Section?.Switch(InCode?.Signed);
+    public bool? IsSigned { get; set; } = Section?.Switch(InCode?.IsSigned, key: "Signed");
 
     /// <summary>Reads <c>Hex</c>, which is true, false or an object. Null if the value is not hexadecimal.</summary>
     internal static HexOptions? Read(SettingsReader signal, HexOptions? inCode)

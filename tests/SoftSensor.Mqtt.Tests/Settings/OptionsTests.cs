@@ -92,7 +92,7 @@ public sealed class OptionsTests : IDisposable
         ServiceSettings read = Read(options);
         string before = Describe(read);
 
-        (missing[0], good[0], hex.Signed, sensor.MaxBatch, sensor.Inputs["x"].Scale) = (2, "other", true, 1, 3);
+        (missing[0], good[0], hex.IsSigned, sensor.MaxBatch, sensor.Inputs["x"].Scale) = (2, "other", true, 1, 3);
         (options.Mqtt.Password, options.Mqtt.Tls.Alpn, sensor.Outputs["y"]) = ("new", "new", new());
 
         Assert.Equal(before, Describe(read));
@@ -137,7 +137,7 @@ public sealed class OptionsTests : IDisposable
         select (section.Key, property);
 
     private static string Key(string section, PropertyInfo property) =>
-        section + property.Name.Replace("Embedded", "Embedded:").Replace("ModelFile", "Model")
+        section + property.Name.Replace("Embedded", "Embedded:").Replace("ModelFile", "Model").Replace("IsSigned", "Signed")
         + (property.PropertyType == typeof(TimeSpan?) ? "Seconds" : "");
 
     private static string Text(object value) => value switch
