@@ -46,7 +46,7 @@ internal sealed class JsonEncoder(IReadOnlyList<Quantity> outputs) : IEstimateEn
     private static byte[] Quoted(string text) =>
         [(byte)'"', .. JsonEncodedText.Encode(text, JavaScriptEncoder.UnsafeRelaxedJsonEscaping).EncodedUtf8Bytes, (byte)'"'];
 
-    private void WriteLabels( in Answer answer)
+    private void WriteLabels(in Answer answer)
     {
         Write(answer.Id.IsEmpty ? "{\"ts\":"u8 : "{\"id\":"u8);
         if (!answer.Id.IsEmpty)
