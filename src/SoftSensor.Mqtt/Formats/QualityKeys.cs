@@ -25,7 +25,7 @@ internal sealed class QualityKeys(string? named, IReadOnlyList<string> goodValue
     public SignalState? Of(ReadOnlySpan<byte> name, ReadOnlySpan<byte> text, bool isOneValue) =>
         !Heeds(name) ? null
         : key is null ? SignalQuality.Of(SignalQuality.KeyOf(name), text, isOneValue)
-        : good.Length > 0 ? (Words.Contains(good, text) ? SignalState.Good : SignalState.Bad)
+        : HasGoodValues ? (Words.Contains(good, text) ? SignalState.Good : SignalState.Bad)
         : SignalQuality.Of(SignalQuality.KeyOf(name), text, isOfOneValue: true)
             ?? SignalQuality.Of(QualityKey.Plain, text, isOfOneValue: true);
 }

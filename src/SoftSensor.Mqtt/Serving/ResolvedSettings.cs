@@ -37,17 +37,9 @@ internal sealed class ResolvedSettings
 
     public MqttSensorOptions Settings { get; }
 
-    public PayloadFormat Payload => field ??= new()
-    {
-        Time = Settings.Time,
-        SecondsPerTimeUnit = SignalTime.SecondsPerUnit(Settings.TimeUnit),
-        Batch = Settings.Batch,
-        Quality = Settings.Quality,
-        GoodQuality = Settings.GoodQuality!,
-        MaxBatch = Settings.MaxBatch!.Value,
-        Decoder = Settings.Decoder,
-        Encoder = Settings.Encoder,
-    };
+    public PayloadFormat Payload => field ??= new(
+        Settings.Time, SignalTime.SecondsPerUnit(Settings.TimeUnit), Settings.Batch, Settings.Quality, Settings.GoodQuality!,
+        Settings.MaxBatch!.Value, Settings.Decoder);
 
     /// <summary>The filter for the inputs that have no topic of their own.</summary>
     public string? Readings { get; }
@@ -118,7 +110,7 @@ internal sealed class ResolvedSettings
             Sentinels = [.. signal.Missing ?? Settings.Missing!],
             IsBoolean = signal.Boolean is true,
             HasDecimalComma = Settings.DecimalComma is true,
-            Hex = signal.Hex is { } hex ? new HexBits(hex.BitOffset!.Value, hex.BitLength, hex.Signed is true) : null,
+            Hex = signal.Hex is { } hex ? new HexBits(hex.BitOffset!.Value, hex.BitLength, hex.IsSigned is true) : null,
             Levels = quantity.Levels is { } levels ? new LevelSet(levels) : null,
             Unit = Signal.UnitFor(quantity, signal.Unit, isConverted: signal is not { Scale: 1, Offset: 0 }),
             QualityKey = signal.Quality,

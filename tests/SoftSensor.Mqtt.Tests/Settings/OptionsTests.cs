@@ -69,7 +69,8 @@ public sealed class OptionsTests : IDisposable
     public void Code_overrides_the_configuration_and_adds_to_it()
     {
         var options = new SoftSensorOptions { Mqtt = { Port = 1, Tls = new() } };
-        options.Sensors["S"] = new() { MaxBatch = 5, Trigger = "", Missing = [7], Totals = false, Inputs = { ["X"] = new() { Scale = 2 } } };
+        options.Sensors["S"] =
+            new() { MaxBatch = 5, Trigger = "", Missing = [7], Totals = false, Inputs = { ["X"] = new() { Scale = 2 } } };
 
         ServiceSettings read = Read(
             options, "Mqtt:Port=nonsense", "Mqtt:Tls=false", "Sensors:s:MaxBatch=9", "Sensors:s:Trigger=x", "Sensors:s:Missing:0=1",
@@ -91,7 +92,7 @@ public sealed class OptionsTests : IDisposable
         ServiceSettings read = Read(options);
         string before = Describe(read);
 
-        (missing[0], good[0], hex.Signed, sensor.MaxBatch, sensor.Inputs["x"].Scale) = (2, "other", true, 1, 3);
+        (missing[0], good[0], hex.IsSigned, sensor.MaxBatch, sensor.Inputs["x"].Scale) = (2, "other", true, 1, 3);
         (options.Mqtt.Password, options.Mqtt.Tls.Alpn, sensor.Outputs["y"]) = ("new", "new", new());
 
         Assert.Equal(before, Describe(read));
@@ -136,7 +137,7 @@ public sealed class OptionsTests : IDisposable
         select (section.Key, property);
 
     private static string Key(string section, PropertyInfo property) =>
-        section + property.Name.Replace("Embedded", "Embedded:").Replace("ModelFile", "Model")
+        section + property.Name.Replace("Embedded", "Embedded:").Replace("ModelFile", "Model").Replace("IsSigned", "Signed")
         + (property.PropertyType == typeof(TimeSpan?) ? "Seconds" : "");
 
     private static string Text(object value) => value switch
