@@ -3,6 +3,7 @@ using SoftSensor.Calibration.Fitting;
 using SoftSensor.Calibration.Fitting.Data;
 using SoftSensor.Calibration.Tables;
 using SoftSensor.Calibration.Validation;
+using SoftSensor.Storage;
 
 namespace SoftSensor.Calibration.Tests.Fitting;
 

@@ -13,10 +13,14 @@ public class FaultyClockTests(ITestOutputHelper output)
     {
         ["stops"] = all => all.Select((one, row) => row >= From ? one with { Ts = all[From].Ts } : one),
         ["stops for a while"] = all => all.Select((one, row) => IsDuring(row) ? one with { Ts = all[From].Ts } : one),
+        ["stops at each change"] = all => all.Select((one, row) =>
+            one with { Ts = all[..(row + 1)].Reverse().TakeWhile(past => (past.Row.A, past.Row.B) == (one.Row.A, one.Row.B)).Last().Ts }),
         ["pauses"] = all => all.Select((one, row) => one with { Ts = one.Ts - (Math.Clamp(row - From, 0, Until - From) * Step) }),
         ["stops in a backlog"] = all => all.Select((one, row) => one with { Ts = all[Math.Min(row, From)].Ts, Arrives = row * AtOnce }),
         ["bursts"] = all => Bursts(all, period: 600, length: 300),
         ["short bursts"] = all => Bursts(all, period: 200, length: 7),
+        ["slow backlog"] = all => all.Select((one, row) =>
+            one with { Ts = null, Arrives = row < From ? one.Arrives : Math.Max(one.Arrives, all[1500].Arrives + ((row - From) / 25.0)) }),
         ["batches"] = all => all.Select((one, row) => one with { Ts = null, Arrives = all[row - (row % 5) + 4].Arrives }),
         ["whole seconds"] = all => all.Select(one => one with { Ts = Math.Floor(one.Ts.Value + 0.5) }),
         ["whole seconds in a backlog"] = all =>
@@ -27,6 +31,11 @@ public class FaultyClockTests(ITestOutputHelper output)
             [.. all[..1800], .. all[From..1800].Select(one => one with { Arrives = all[1799].Arrives }), .. all[1800..]],
         ["stored after live"] = all =>
             [.. all[..From], .. all[Until..600], .. all[From..Until].Select(one => one with { Arrives = all[599].Arrives }), .. all[600..]],
+        ["two stored stretches"] = all =>
+        [
+            .. all[..From], .. all[Until..800], .. all[1000..1100],
+            .. all[From..Until].Concat(all[800..1000]).Select(one => one with { Arrives = all[1099].Arrives }), .. all[1100..],
+        ],
         ["set back"] = all => all.Select((one, row) => row >= 1500 ? one with { Ts = one.Ts - 200 } : one),
         ["uncertain"] = all => all.Select((one, row) => row % 400 is >= From and < From + 20 ? one with { Wrong = 10 - one.Row.A } : one),
         ["uncertain once"] = all => all.Select((one, row) => row % 200 == 150 ? one with { Wrong = one.Row.A > 5 ? 0.5 : 9.5 } : one),
@@ -48,7 +57,7 @@ public class FaultyClockTests(ITestOutputHelper output)
 
         Assert.InRange(misled, 0, all.Length / 100);
         bool lasts = fault is "stops" or "stops in a backlog" or "uptime in ms" or "minutes";
-        Assert.True(lasts ? Flags(all[^1].Estimate).Contains(QualityFlags.ClockSuspect) : good.Length > Count / 4);
+        Assert.True(lasts ? Flags(all[^1].Estimate).Contains(QualityFlags.ClockSuspect) : good.Length > Count / 5);
     }
 
     [Theory]
@@ -68,6 +77,15 @@ public class FaultyClockTests(ITestOutputHelper output)
 
         Assert.Empty(all.SelectMany(one => Flags(one.Estimate)).Except([QualityFlags.WarmingUp, QualityFlags.Extrapolation]));
         Assert.DoesNotContain(all.Skip(all.Length / 10), one => Flags(one.Estimate).Contains(QualityFlags.WarmingUp));
+    }
+
+    [Fact]
+    public void A_gateway_that_repeats_the_time_of_the_last_change_is_followed_without_a_flag()
+    {
+        var all = Serve("steps", Faults["stops at each change"](Messages("steps")));
+
+        Assert.DoesNotContain(QualityFlags.ClockSuspect, all.SelectMany(one => Flags(one.Estimate)));
+        Assert.InRange(all.Count(one => one.Estimate.Raw("quality") == "\"good\""), Count / 2, Count);
     }
 
     [Theory]

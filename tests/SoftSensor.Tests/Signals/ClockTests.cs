@@ -64,6 +64,41 @@ public class ClockTests
     }
 
     [Fact]
+    public void An_uptime_that_starts_again_with_the_same_first_reading_is_followed_and_the_wait_is_shown()
+    {
+        Send(0, 20_000);
+        Send(0, 1);
+        int waited = Send(20_001, 21_000, shift: -20_000).Count(flags => flags != "");
+
+        Assert.InRange(waited, 7, 80);
+        Assert.InRange(sensor.UncountedSeconds, waited - 1, waited + 1);
+    }
+
+    [Theory]
+    [InlineData(20)]
+    [InlineData(0)]
+    public void A_redelivery_that_pauses_or_starts_slowly_counts_once(double pause)
+    {
+        Send(0, 20_000);
+        Send(5001, 5021, pause > 0 ? Fast : 0.6);
+        now += pause;
+        Send(5021, 20_000, Fast);
+
+        Assert.Equal(Expected(0, 20_000), Total);
+    }
+
+    [Fact]
+    public void A_source_that_is_polled_faster_than_it_changes_is_not_suspect()
+    {
+        Assert.All(Enumerable.Range(0, 2000), poll => Assert.Equal("", Take(poll / 20, poll / 20, now += 0.05)));
+        Assert.Equal(Expected(0, 100), Total);
+    }
+
+    [Fact]
+    public void A_few_fast_readings_that_the_network_bunches_are_not_suspect() => Assert.All(
+        Enumerable.Range(0, 2000), row => Assert.Equal("", Take(row, double.NaN, Epoch + (0.02 * (row % 128 >= 112 ? row | 15 : row)))));
+
+    [Fact]
     public void A_clock_that_starts_again_between_two_old_readings_is_followed()
     {
         Send(0, 3);
@@ -186,16 +221,18 @@ public class ClockTests
 
     [Theory]
     [InlineData(1e3, false, true)]
+    [InlineData(1e3, false, true, 1.1e9)]
+    [InlineData(1e3, false, false, Epoch - 86_400)]
     [InlineData(1e6, false, true)]
     [InlineData(1e3, true, false)]
     [InlineData(10, false, false)]
     [InlineData(1, false, false)]
-    public void Times_in_another_unit_are_suspect_but_a_fast_replay_is_not(double pace, bool isUnitKnown, bool isSuspect)
+    public void Times_in_another_unit_are_suspect_but_a_replay_is_not(double pace, bool isKnown, bool isSuspect, double from = 0)
     {
         var estimates = new Estimate[1];
         for (int row = 0; row < 10; row++)
         {
-            sensor.Take(new(BurnerAt(50)) { Seconds = row * pace, ArrivedSeconds = Epoch + row, IsTimeUnitKnown = isUnitKnown }, estimates);
+            sensor.Take(new(Inputs(0)) { Seconds = from + (row * pace), ArrivedSeconds = now++, IsTimeUnitKnown = isKnown }, estimates);
         }
 
         Assert.Equal(isSuspect, sensor.Flags.Contains(QualityFlags.ClockSuspect));
@@ -224,6 +261,18 @@ public class ClockTests
 
         Assert.Equal(1, Total / Expected(0, 300), 0.001);
         Assert.Equal(0, sensor.UncountedSeconds);
+    }
+
+    [Fact]
+    public void Totals_that_are_resumed_without_a_state_are_not_taken_for_a_first_step()
+    {
+        Send(0, 100);
+        (Sensor before, sensor) = (sensor, sensor.Fleet.CreateSensor());
+        sensor.ResumeTotals(before.LatestSeconds, before.Totals, before.UncountedSeconds);
+        Send(130, 140);
+
+        Assert.Equal(Expected(0, 100) + Expected(130, 140), Total, 1e-6);
+        Assert.Equal(31, sensor.UncountedSeconds);
     }
 
     [Fact]

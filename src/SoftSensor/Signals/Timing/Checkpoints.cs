@@ -87,11 +87,12 @@ internal sealed class Checkpoints
         return count;
     }
 
-    /// <summary>Drops the one whose loss leaves the shortest stretch without any, for its age. The first and the last stay.</summary>
+    /// <summary>Drops the one whose loss leaves the shortest stretch without any, for its age.</summary>
     private void Thin()
     {
-        (int least, double shortest, double age) = (1, double.PositiveInfinity, points[^1].Following);
-        for (int at = points.Count - 2; at > 0; at--)
+        // The first two stay, since an uptime starts there again, and often with the very same first reading.
+        (int least, double shortest, double age) = (2, double.PositiveInfinity, points[^1].Following);
+        for (int at = points.Count - 2; at > 1; at--)
         {
             age += points[at].Following + 1;
             double share = (points[at - 1].Following + points[at].Following + 1) / age;

@@ -16,8 +16,8 @@ internal sealed class Clock(ClockRules rules)
     /// <summary>A time beyond this is no time. Sums of such steps stay finite.</summary>
     public const double MaxSeconds = 1e30;
 
-    /// <summary>A number between the start of 2000 and a day from now is a date, and so in seconds.</summary>
-    private const double FirstDate = 946_684_800;
+    /// <summary>A number within this many seconds of now is a date, and so in seconds. An uptime in ms passes them in 90 minutes.</summary>
+    private const double RecentSeconds = 30 * TimeText.SecondsPerDay;
 
     /// <summary>More than a service takes between two savings of its state.</summary>
     private const int MaxReadingsSkipped = 1 << 20;
@@ -42,7 +42,10 @@ internal sealed class Clock(ClockRules rules)
     /// <summary>Time that totals have had and a memory has not.</summary>
     private double owed;
 
-    private double lastArrived = double.NaN, lead = double.NaN;
+    /// <summary>Time that a memory has had and totals have not, while one reading was repeated.</summary>
+    private double held;
+
+    private double lastArrived = double.NaN, tickArrived = double.NaN, lead = double.NaN;
 
     /// <summary>The time of the current tick, or NaN before the first reading.</summary>
     public double Last { get; private set; } = double.NaN;
@@ -63,20 +66,20 @@ internal sealed class Clock(ClockRules rules)
     public TimeStep Take(in SensorReading reading, ReadOnlySpan<double> inputs)
     {
         bool isStated = IsTime(reading.Seconds);
-        double arrived = reading.ArrivedSeconds, seconds = isStated ? reading.Seconds : At(arrived), sinceLast = arrived - lastArrived;
+        double arrived = reading.ArrivedSeconds, seconds = isStated ? reading.Seconds : At(arrived);
         uint hash = RecentReadings.Hash(seconds, inputs);
         double? unfilled = seconds > Last && detour is { } away ? EndDetour(away, seconds, hash) : null;
         TimeStep step = seconds < Last ? TakeOlder(seconds, hash, reading)
-            : seconds == Last || (!isStated && ticks?.IsInBurst(sinceLast, seconds - Last) == true)
-                ? TakeWithinTick(reading.IsRedelivered || reading.IsOutOfOrder ? null : ticks?.Add(inputs, isStated), sinceLast)
-            : TakeLater(seconds, hash, inputs);
+            : seconds == Last || (!isStated && ticks?.IsInBurst(arrived - lastArrived, seconds - Last) == true)
+                ? TakeWithinTick(reading.IsRedelivered || reading.IsOutOfOrder ? null : ticks?.Add(inputs, isStated), arrived)
+            : TakeLater(seconds, hash, reading, inputs);
         step = unfilled is { } lost ? step with { UncountedSeconds = step.UncountedSeconds + lost, VoidsMemory = true } : step;
         if (step.Kind == StepKind.Older)
         {
             return step;
         }
 
-        bool isDate = reading.IsTimeUnitKnown || (seconds >= FirstDate && seconds < arrived + TimeText.SecondsPerDay);
+        bool isDate = reading.IsTimeUnitKnown || Math.Abs(seconds - arrived) < RecentSeconds;
         IsSuspect = step.IsSuspect || (isStated && !isDate && unit?.IsSuspect(seconds, arrived, ticks!.StepSeconds) == true);
         step = step with { IsSuspect = IsSuspect, Seconds = step.Seconds + owed };
         (run, owed, lastArrived, lead) = (default, 0, arrived, isStated ? seconds - arrived : lead);
@@ -88,6 +91,7 @@ internal sealed class Clock(ClockRules rules)
     public void SkipTo(double seconds)
     {
         (owed, Last) = (seconds > Last ? owed + (seconds - Last) : owed, seconds);
+        gaps.Skip();
         recent.KnowOnlyFrom(seconds);
         checkpoints?.Count(seconds, MaxReadingsSkipped);
     }
@@ -144,7 +148,7 @@ internal sealed class Clock(ClockRules rules)
         return null;
     }
 
-    private TimeStep TakeLater(double seconds, uint hash, ReadOnlySpan<double> inputs)
+    private TimeStep TakeLater(double seconds, uint hash, in SensorReading reading, ReadOnlySpan<double> inputs)
     {
         // Readings that shared the last tick have had some of its time. If they had far more, the clock has lost time.
         double length = seconds - Last, rest = length - spent;
@@ -155,26 +159,35 @@ internal sealed class Clock(ClockRules rules)
 
         // A gap that ends where this one starts is part of it, since one reading between them may be a slip of the clock.
         gap = endsGap ? (Last == gap.End ? gap.Start : double.IsNaN(Last) ? -MaxSeconds : seconds - rest, seconds) : gap;
-        (Last, spent) = (seconds, rest < 0 && !step.IsSuspect ? -rest : 0);
-        ticks?.Begin(inputs, length);
+        step = held == 0 ? step : step with { Seconds = Math.Max(0, step.Seconds - held), IsSuspect = held > 2 * rest };
+        (Last, spent, held, tickArrived) = (seconds, rest < 0 && !step.IsSuspect ? -rest : 0, 0, reading.ArrivedSeconds);
+        ticks?.Begin(inputs, length, mayBeHeldBack: endsGap && !IsTime(reading.Seconds));
         checkpoints?.Add(seconds, hash, endsGap);
         return step;
     }
 
     /// <summary>Spreads a coarse clock's readings evenly. When it has stopped, their arrival stands in, or failing that a guess.</summary>
-    private TimeStep TakeWithinTick(SharedTick? kind, double sinceLast)
+    private TimeStep TakeWithinTick(SharedTick? kind, double arrived)
     {
-        if (kind is null or SharedTick.Repeat)
+        if (kind is null or SharedTick.Repeat || (kind == SharedTick.Held && !(rules.ModelStep > 0)))
         {
             return new TimeStep(StepKind.Repeat);
         }
 
+        double usual = ticks!.StepSeconds, byArrival = ticks.IsTooSoon(arrived - lastArrived) ? 0 : arrived - lastArrived;
+        if (kind == SharedTick.Held && (byArrival > 0 || held > 0))
+        {
+            // The plant goes on settling, whether its inputs or its clock stand still.
+            double behind = double.MaxNumber(0, arrived - tickArrived - spent - held);
+            held += behind;
+            return new TimeStep(StepKind.Advance, behind);
+        }
+
         // A few readings at one time and then a long silence are no coarse clock, and their arrival shows it.
-        double usual = ticks!.StepSeconds, byArrival = ticks.IsInBurst(sinceLast, 0) ? 0 : sinceLast;
-        double known = kind == SharedTick.Stopped || (byArrival > 0 && byArrival < usual / 2) ? byArrival : usual;
+        double known = kind != SharedTick.Coarse || (byArrival > 0 && byArrival < usual / 2) ? byArrival : usual;
         TimeStep step = known > 0 ? gaps.Take(known) : new TimeStep(StepKind.Advance, usual > 0 ? usual : 0);
         spent += known > 0 ? known : 0;
-        return step with { IsSuspect = kind == SharedTick.Stopped };
+        return step with { IsSuspect = kind != SharedTick.Coarse };
     }
 
     private TimeStep TakeOlder(double seconds, uint hash, in SensorReading reading)
@@ -191,14 +204,14 @@ internal sealed class Clock(ClockRules rules)
         double waited = seconds - run.Start, filled = fillsGap && gap.Start > -MaxSeconds ? gap.End - run.Start : 0;
         bool isBacklog = !run.IsLive && !double.IsNaN(reading.ArrivedSeconds);
         detour = rules.IsChecked ? new(detour?.From ?? Last, fillsGap ? gap.End : -MaxSeconds, isBacklog) : null;
-        (Last, spent, gap) = (seconds, 0, run.Start < gap.End ? NoGap : gap);
+        (Last, spent, held, gap) = (seconds, 0, 0, run.Start < gap.End ? NoGap : gap);
         ticks?.Begin(reading.Inputs, double.NaN);
         checkpoints?.Add(seconds, hash, startsStretch: true);
         recent.KnowAlsoFrom(run.Start);
         return new TimeStep(StepKind.Advance, waited)
         {
             UncountedSeconds = waited - filled,
-            VoidsMemory = rules.IsChecked && fillsGap && !run.IsLive,
+            VoidsMemory = rules.IsChecked && (isBacklog || (fillsGap && !run.IsLive)),
         };
     }
 

@@ -10,7 +10,7 @@ internal struct GapRule(double? maxSeconds)
     private const double UsualStepsInGap = 5;
 
     /// <summary>Readings timed by their arrival come in bursts, and pauses this short are only the network's.</summary>
-    private const double LeastGapSeconds = 2;
+    public const double LeastGapSeconds = 2;
 
     private const int StepsAveraged = 16;
 
@@ -36,6 +36,9 @@ internal struct GapRule(double? maxSeconds)
             VoidsTotals = voids,
         };
     }
+
+    /// <summary>Hears that steps have been counted without it, so that the next is not the first and cannot be taken back.</summary>
+    public void Skip() => steps = Math.Max(steps, 2);
 
     public readonly void Write(Utf8JsonWriter writer)
     {

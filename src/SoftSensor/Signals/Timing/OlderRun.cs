@@ -14,8 +14,12 @@ internal struct OlderRun
 
     private const double SamePace = 2;
 
-    private double end, startArrived, sinceCheckpoint;
-    private int newCount;
+    /// <summary>A redelivery that pauses can look live for a moment, but not this closely over two seconds in a row.</summary>
+    private const double SteadyPace = 1.25, SecondsInWindow = 1, WindowsToBeSteady = 2;
+
+    private double end, startArrived, sinceCheckpoint, lastSeen;
+    private (double Seconds, double Arrived) window;
+    private int newCount, liveWindows;
     private bool isUnderWay, isStartOld;
 
     /// <summary>What the last checkpoint that it passed made of it.</summary>
@@ -40,7 +44,7 @@ internal struct OlderRun
     {
         if (!isUnderWay || seconds < end)
         {
-            this = new OlderRun { isUnderWay = true, isStartOld = true, end = Math.BitDecrement(seconds) };
+            this = new OlderRun { isUnderWay = true, isStartOld = true, end = Math.BitDecrement(seconds), window = (seconds, arrived) };
         }
         else if ((LastStep = seconds - end) == 0)
         {
@@ -49,6 +53,12 @@ internal struct OlderRun
 
         (Start, startArrived) = isStartOld ? (seconds, arrived) : (Start, startArrived);
         IsLive = Ratios.IsNear(seconds - Start, arrived - startArrived, SamePace);
+        if (arrived - window.Arrived >= SecondsInWindow)
+        {
+            liveWindows = Ratios.IsNear(seconds - window.Seconds, arrived - window.Arrived, SteadyPace) ? liveWindows + 1 : 0;
+            window = (seconds, arrived);
+        }
+
         bool? isOld = checkpoints is null ? mayBeRecent : Consult(checkpoints, seconds, hash);
         (end, isStartOld) = (seconds, newCount == 0 && isOld == true);
         return isOld == false && !mayBeRecent && ++newCount == ReadingsToFollow;
@@ -59,12 +69,14 @@ internal struct OlderRun
     {
         if (checkpoints.Recognises(end, seconds, hash) is { } isSeen)
         {
+            // The readings since the last checkpoint were only taken for old on its word.
+            (Start, lastSeen) = (!isSeen && wasSeen == true ? lastSeen : Start, seconds);
             (wasSeen, sinceCheckpoint, newCount) = (isSeen, 0, isSeen ? 0 : newCount);
             return isSeen;
         }
 
         // More readings than there were cannot be the same ones.
         double around = checkpoints.ReadingsAround(seconds);
-        return ++sinceCheckpoint > around ? false : wasSeen ?? (IsLive && around > MaxReadingsWaited ? false : null);
+        return ++sinceCheckpoint > around ? false : wasSeen ?? (liveWindows >= WindowsToBeSteady && around > MaxReadingsWaited ? false : null);
     }
 }

@@ -9,6 +9,9 @@ internal enum SharedTick
     /// <summary>A new reading, from a clock that is coarser than the readings' step.</summary>
     Coarse,
 
+    /// <summary>The same reading over and over, as from a gateway that polls a source which has nothing new.</summary>
+    Held,
+
     /// <summary>One too many: the clock has stopped, or readings that are timed by their arrival come in a burst.</summary>
     Stopped,
 }
@@ -27,8 +30,8 @@ internal sealed class Ticks(int inputCount, double modelStep)
     /// <summary>A backlog is sent faster than this. Anything slower may be an idle asset that has started to report often.</summary>
     private const double MaxSecondsInBurst = 0.05;
 
-    /// <summary>What goes on for longer than this, or than a step, starts another tick, and so can become the usual pace.</summary>
-    private const double MaxSecondsOfBurst = 2;
+    /// <summary>A network bunches readings. That does no harm to a memory while they stand for no more than this many of its steps.</summary>
+    private const double HarmlessSteps = 3;
 
     /// <summary>Readings that come at the model's pace, within this factor, are new even if their values are not.</summary>
     private const double SamePace = 1.5;
@@ -36,21 +39,34 @@ internal sealed class Ticks(int inputCount, double modelStep)
     private readonly (double Value, bool HasChanged)[] inputs = new (double, bool)[inputCount];
     private RecentMedian usualCount = new(1), usualStep = new(modelStep);
     private int count;
-    private bool hasMoved;
+    private bool hasChanged, hasMoved;
+
+    /// <summary>How many readings without times may still have been held back by the last silence.</summary>
+    private double backlog;
 
     /// <summary>The usual time between two readings, or NaN while that is unknown.</summary>
     public double StepSeconds => usualStep.Value;
 
-    /// <summary>Whether a reading that is timed by its arrival belongs to the tick that is under way.</summary>
+    /// <summary>Whether a reading arrives too soon after the last for that to tell how far apart they were taken.</summary>
+    public bool IsTooSoon(double sinceLast) =>
+        sinceLast < (backlog > 0 ? StepSeconds / 2 : Math.Min(MaxShareOfBurst * StepSeconds, MaxSecondsInBurst));
+
+    /// <summary>
+    /// Whether a reading that is timed by its arrival belongs to the tick that is under way. Unless a silence explains it, a burst
+    /// is cut into ticks, and so becomes the usual pace if it goes on.
+    /// </summary>
     public bool IsInBurst(double sinceLast, double sinceTick) =>
-        sinceLast < Math.Min(MaxShareOfBurst * StepSeconds, MaxSecondsInBurst) && sinceTick < Math.Min(StepSeconds, MaxSecondsOfBurst);
+        IsTooSoon(sinceLast) && (backlog > 0 || sinceTick < Math.Min(StepSeconds, GapRule.LeastGapSeconds));
 
     /// <summary>Takes the first reading of a tick.</summary>
     /// <param name="values">Its inputs.</param>
     /// <param name="seconds">The length of the tick that it ends, or NaN.</param>
-    public void Begin(ReadOnlySpan<double> values, double seconds)
+    /// <param name="mayBeHeldBack">Whether it has no time of its own, and ends a gap.</param>
+    public void Begin(ReadOnlySpan<double> values, double seconds, bool mayBeHeldBack = false)
     {
-        if (count > 0 && seconds > 0)
+        // A tick of one reading has lasted a step, so any backlog is over.
+        backlog = Math.Max(count > 1 ? backlog : 0, mayBeHeldBack && seconds > StepSeconds ? seconds / StepSeconds : 0);
+        if (count > 0 && seconds > 0 && !(count > 1 && backlog > 0))
         {
             int readings = hasMoved || Ratios.IsNear(seconds / count, modelStep, SamePace) ? count : 1;
             usualCount.Add(readings);
@@ -62,10 +78,10 @@ internal sealed class Ticks(int inputCount, double modelStep)
             inputs[input] = (values[input], !values[input].Equals(inputs[input].Value));
         }
 
-        (count, hasMoved) = (1, false);
+        (count, hasChanged, hasMoved) = (1, false, false);
     }
 
-    /// <summary>Takes a further reading of the tick. A network bunches a few, so one more is allowed if they have no times.</summary>
+    /// <summary>Takes a further reading of the tick.</summary>
     public SharedTick Add(ReadOnlySpan<double> values, bool isStated)
     {
         // Joined signals complete a reading one by one, so only an input that changes twice shows that time has passed.
@@ -73,13 +89,16 @@ internal sealed class Ticks(int inputCount, double modelStep)
         {
             if (!values[input].Equals(inputs[input].Value))
             {
-                hasMoved |= inputs[input].HasChanged;
+                (hasChanged, hasMoved) = (true, hasMoved || inputs[input].HasChanged);
                 inputs[input] = (values[input], true);
             }
         }
 
-        count = Math.Min(count + 1, int.MaxValue - 1);
-        double allowed = (MaxOverUsual * usualCount.Value) + (isStated ? 0 : 1) + (hasMoved ? 0 : inputs.Length);
-        return count > allowed ? SharedTick.Stopped : usualCount.Value > 1 ? SharedTick.Coarse : SharedTick.Repeat;
+        (count, backlog) = (Math.Min(count + 1, int.MaxValue - 1), backlog - 1);
+        double harmless = isStated ? 0 : (modelStep > 0 ? HarmlessSteps * modelStep : GapRule.LeastGapSeconds) / StepSeconds;
+        double allowed = double.MaxNumber(MaxOverUsual * usualCount.Value, Math.Round(harmless)) + (hasMoved ? 0 : inputs.Length);
+        return count > allowed ? (hasChanged ? SharedTick.Stopped : SharedTick.Held)
+            : usualCount.Value > 1 ? SharedTick.Coarse
+            : SharedTick.Repeat;
     }
 }

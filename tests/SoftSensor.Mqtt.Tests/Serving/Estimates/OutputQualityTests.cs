@@ -19,7 +19,7 @@ public class OutputQualityTests
 
         Assert.Equal("""["large_correction:CO"]""", rig.One(Reading).Raw("flags"));
         Assert.Equal("uncertain: good uncertain good", Qualities(rig.One(Reading)));
-        Assert.Equal([Quality.Good, Quality.Uncertain, Quality.Good], rig.Pipeline.Snapshot(1)[0].Qualities);
+        Assert.Equal([Quality.Good, Quality.Uncertain, Quality.Good], rig.Pipeline.Assets.Single().Snapshot().Qualities);
     }
 
     [Theory]
