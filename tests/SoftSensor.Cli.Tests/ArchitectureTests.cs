@@ -6,6 +6,7 @@ using SoftSensor.Cli.Tests.Architecture;
 
 namespace SoftSensor.Cli.Tests;
 
+[Trait("Category", "Slow")]
 public class ArchitectureTests
 {
     private static readonly Assembly[] Libraries =

@@ -12,6 +12,7 @@ using SoftSensor.Mqtt.Tests.Link;
 namespace SoftSensor.Cli.Tests;
 
 /// <summary>The main job: tables in through Mosquitto, and the estimates of <c>predict</c> out.</summary>
+[Trait("Category", "Slow")]
 public sealed class EndToEndTests : IDisposable
 {
     private readonly TempFolder folder = new();

@@ -97,19 +97,9 @@ internal sealed class RowPump(TableReadings readings, TableField[] kept)
             csv.Estimates(none).Number(double.NaN);
         }
 
-        foreach (string _ in EstimateNames.QualityFields(readings.Fleet.Model.Outputs))
-        {
-            csv.Text(Quality.Bad.Name());
-        }
-
-        csv.EndRow();
+        csv.Qualities(Quality.Bad, readings.Fleet.Model).EndRow();
     }
 
-    private void WriteHeader(TextWriter output)
-    {
-        SensorModel model = readings.Fleet.Model;
-        IEnumerable<string> totals = readings.Fleet.Options.Totals ? EstimateNames.TotalFields(model.Outputs) : [];
-        new CsvWriter(output).Header(
-            kept.Select(column => column.Quantity.Name), model, totals.Concat(EstimateNames.QualityFields(model.Outputs)));
-    }
+    private void WriteHeader(TextWriter output) =>
+        new CsvWriter(output).Header(kept.Select(column => column.Quantity.Name), readings.Fleet.Model, readings.Fleet.Options.Totals);
 }

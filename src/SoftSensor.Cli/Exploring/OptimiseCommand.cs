@@ -76,7 +76,8 @@ internal sealed class OptimiseCommand : Command
             }
 
             csv.Estimates(best.IsFeasible ? best.Estimates : [.. best.Estimates.Select(_ => Estimate.None)]);
-            csv.Quality(best.IsFeasible ? Quality.Good : Quality.Bad, best.IsFeasible ? [] : [Infeasible]).EndRow();
+            Quality quality = best.IsFeasible ? Quality.Good : Quality.Bad;
+            csv.Quality(quality, best.IsFeasible ? [] : [Infeasible]).Qualities(quality, model).EndRow();
         }
     }
 

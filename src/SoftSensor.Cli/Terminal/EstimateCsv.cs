@@ -8,9 +8,13 @@ internal static class EstimateCsv
     private const int UsualFlagsLength = 256;
 
     /// <summary>Writes the names. One in front that an estimate also has, as a measured output does, must not shadow it.</summary>
-    public static void Header(this CsvWriter csv, IEnumerable<string> inFront, SensorModel model, params IEnumerable<string> behind)
+    public static void Header(this CsvWriter csv, IEnumerable<string> inFront, SensorModel model, bool totals = false)
     {
-        string[] estimated = [.. EstimateNames.Fields(model.Outputs), .. behind];
+        string[] estimated =
+        [
+            .. EstimateNames.Fields(model.Outputs), .. totals ? EstimateNames.TotalFields(model.Outputs) : [],
+            .. EstimateNames.QualityFields(model.Outputs),
+        ];
         csv.Row(inFront.Select(name => estimated.Contains(name, StringComparer.OrdinalIgnoreCase) ? name + "_measured" : name)
             .Concat(estimated));
     }
@@ -24,6 +28,10 @@ internal static class EstimateCsv
 
         return csv;
     }
+
+    /// <summary>Writes the outputs' own qualities, for a row in which they are all the same.</summary>
+    public static CsvWriter Qualities(this CsvWriter csv, Quality quality, SensorModel model) =>
+        EstimateNames.QualityFields(model.Outputs).Aggregate(csv, (row, _) => row.Text(quality.Name()));
 
     public static CsvWriter Quality(this CsvWriter csv, Quality quality, ReadOnlySpan<string> flags)
     {

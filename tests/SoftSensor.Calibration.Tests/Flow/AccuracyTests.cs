@@ -11,6 +11,7 @@ using SoftSensor.Flow;
 
 namespace SoftSensor.Calibration.Tests.Flow;
 
+[Trait("Category", "Slow")]
 public class AccuracyTests
 {
     private static readonly BenchSetup Setup = new(Bench.Mild, Turns: 12);

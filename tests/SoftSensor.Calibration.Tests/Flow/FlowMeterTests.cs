@@ -3,6 +3,7 @@ using SoftSensor.Flow;
 
 namespace SoftSensor.Calibration.Tests.Flow;
 
+[Trait("Category", "Slow")]
 public class FlowMeterTests
 {
     private static readonly FlowMeterOptions Shipped = new() { Diameter = 0.2, KinematicViscosity = 1e-6, Probes = Bench.Meter.Probes };

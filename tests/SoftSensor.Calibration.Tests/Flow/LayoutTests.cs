@@ -8,6 +8,7 @@ using SoftSensor.Flow;
 
 namespace SoftSensor.Calibration.Tests.Flow;
 
+[Trait("Category", "Slow")]
 public class LayoutTests
 {
     private static readonly Dictionary<string, Meter> Awkward = new()

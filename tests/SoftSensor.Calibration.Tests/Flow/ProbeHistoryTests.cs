@@ -5,6 +5,7 @@ using SoftSensor.Flow;
 namespace SoftSensor.Calibration.Tests.Flow;
 
 [Trait("Category", "Simd")]
+[Trait("Category", "Slow")]
 public class ProbeHistoryTests
 {
     private const string Wake = "bend90-rc0.75-re1e5-x1", Bend = "bend90-rc1.5-re1e5-x3", Straight = "straight-re2e5-x25";

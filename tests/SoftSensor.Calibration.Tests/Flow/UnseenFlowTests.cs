@@ -7,6 +7,7 @@ using SoftSensor.Flow;
 namespace SoftSensor.Calibration.Tests.Flow;
 
 /// <summary>Flows that the meter was not built with, in which sound probes can look faulty.</summary>
+[Trait("Category", "Slow")]
 public class UnseenFlowTests
 {
     private static FlowModel Model => Bench.Model;

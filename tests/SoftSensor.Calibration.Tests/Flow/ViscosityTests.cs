@@ -5,6 +5,7 @@ using SoftSensor.Flow;
 
 namespace SoftSensor.Calibration.Tests.Flow;
 
+[Trait("Category", "Slow")]
 public class ViscosityTests
 {
     private static readonly ViscosityInput Water = new("t", ViscositySource.WaterTemperature);

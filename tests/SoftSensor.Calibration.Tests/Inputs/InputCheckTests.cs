@@ -5,6 +5,7 @@ namespace SoftSensor.Calibration.Tests.Inputs;
 
 /// <summary>A simulated machine whose inputs a to d all follow its load, while e and f are set freely.</summary>
 [Trait("Category", "Simd")]
+[Trait("Category", "Slow")]
 public class InputCheckTests
 {
     private const double None = double.NaN;

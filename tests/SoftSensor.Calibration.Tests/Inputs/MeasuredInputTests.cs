@@ -6,6 +6,7 @@ namespace SoftSensor.Calibration.Tests.Inputs;
 /// <summary>
 /// The checks on a turbine, whose inputs move together, and on an engine's designed experiment. They print their figures.
 /// </summary>
+[Trait("Category", "Slow")]
 public class MeasuredInputTests(ITestOutputHelper output)
 {
     private static readonly string[] Turbine = ["AT", "AP", "AH", "AFDP", "GTEP", "TIT", "TAT", "TEY", "CDP"];

@@ -3,6 +3,7 @@ using SoftSensor.Calibration.Tables;
 namespace SoftSensor.Calibration.Tests.Recordings;
 
 /// <summary>A damaged file gives a table or a refusal. The cap on bytes read and allocated bounds both its time and its memory.</summary>
+[Trait("Category", "Slow")]
 public class DamagedRecordingTests
 {
     private const int Trials = 600;

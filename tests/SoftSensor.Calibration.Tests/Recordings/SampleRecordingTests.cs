@@ -3,6 +3,7 @@ using SoftSensor.Calibration.Tables;
 namespace SoftSensor.Calibration.Tests.Recordings;
 
 /// <summary>Compares the files of other writers with what another reader, mdfreader, found in them.</summary>
+[Trait("Category", "Slow")]
 public class SampleRecordingTests
 {
     private const string Piecewise = "vendor/Vector_PartialConversionLinearIdentityAlgebraic.mf4";

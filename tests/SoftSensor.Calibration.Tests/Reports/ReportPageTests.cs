@@ -3,6 +3,7 @@ using SoftSensor.Calibration.Reports;
 
 namespace SoftSensor.Calibration.Tests.Reports;
 
+[Trait("Category", "Slow")]
 public class ReportPageTests
 {
     [Fact]

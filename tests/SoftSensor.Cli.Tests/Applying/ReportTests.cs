@@ -2,6 +2,7 @@ using Microsoft.Playwright;
 
 namespace SoftSensor.Cli.Tests.Applying;
 
+[Trait("Category", "Slow")]
 public class ReportTests
 {
     private const int MaxBytes = 1 << 20, SlackForFonts = 20;

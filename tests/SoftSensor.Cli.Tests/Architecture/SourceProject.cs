@@ -52,13 +52,14 @@ internal sealed class SourceProject
     public static SourceProject Read(string name)
     {
         string folder = Path.Combine(SourceRoot, name);
-        string assembly = Directory.GetFiles(folder, "*.csproj")
-            .Select(project => XDocument.Load(project).Descendants("AssemblyName").SingleOrDefault()?.Value)
-            .SingleOrDefault() ?? name;
+        XElement[] project = [.. Directory.GetFiles(folder, "*.csproj").SelectMany(file => XDocument.Load(file).Descendants())];
+        string assembly = project.SingleOrDefault(item => item.Name == "AssemblyName")?.Value ?? name;
+        string usings = string.Concat(
+            project.Where(item => item.Name == "Using").Select(item => $"global using {item.Attribute("Include").Value};"));
         IEnumerable<(string, string)> own = FilesUnder(folder).Select(file => (file, File.ReadAllText(Path.Combine(folder, file))));
         IEnumerable<(string, string)> shared = FilesUnder(Path.Combine(SourceRoot, Shared))
             .Select(file => ($"{Shared}/{file}", File.ReadAllText(Path.Combine(SourceRoot, Shared, file))));
-        return Compile(assembly, name is Shared or "SoftSensor.Kriging" ? own : own.Concat(shared));
+        return Compile(assembly, name is Shared or "SoftSensor.Kriging" ? own : own.Concat(shared), usings);
     }
 
     public static IEnumerable<string> FilesUnder(string folder) =>
@@ -66,12 +67,12 @@ internal sealed class SourceProject
             .Select(path => Path.GetRelativePath(folder, path).Replace('\\', '/'))
             .Where(path => !path.Split('/').Any(part => part is "bin" or "obj"));
 
-    public static SourceProject Compile(string assembly, IEnumerable<(string Path, string Text)> files)
+    public static SourceProject Compile(string assembly, IEnumerable<(string Path, string Text)> files, string usings = "")
     {
         SyntaxTree[] trees = [.. files.Select(file => CSharpSyntaxTree.ParseText(file.Text, path: file.Path))];
         var compilation = CSharpCompilation.Create(
             assembly,
-            [.. trees, CSharpSyntaxTree.ParseText(ImplicitUsings)],
+            [.. trees, CSharpSyntaxTree.ParseText(ImplicitUsings + usings)],
             Assemblies.Where(other => Path.GetFileNameWithoutExtension(other.FilePath) != assembly),
             new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary, allowUnsafe: true));
         return new SourceProject(

@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 
 namespace SoftSensor.Cli.Tests.Diagnosis;
 
+[Trait("Category", "Slow")]
 public sealed class DiagnoseTests : IDisposable
 {
     private readonly TempFolder folder = new();

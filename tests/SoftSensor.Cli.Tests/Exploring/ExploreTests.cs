@@ -7,6 +7,7 @@ using static Microsoft.Playwright.Assertions;
 
 namespace SoftSensor.Cli.Tests.Exploring;
 
+[Trait("Category", "Slow")]
 public sealed class ExploreTests : IAsyncDisposable
 {
     private readonly int port = Ports.Free();

@@ -3,6 +3,7 @@ using SoftSensor.Cli.Demo;
 
 namespace SoftSensor.Cli.Tests.Exploring;
 
+[Trait("Category", "Slow")]
 public class OptimiseTests
 {
     private const int Fuel = 2, Speed = 4, Nox = 0, Smoke = 1, Co = 2;

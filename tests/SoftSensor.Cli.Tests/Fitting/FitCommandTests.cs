@@ -2,6 +2,7 @@ using System.Text.Json;
 
 namespace SoftSensor.Cli.Tests.Fitting;
 
+[Trait("Category", "Slow")]
 public sealed class FitCommandTests : IDisposable
 {
     private readonly TempFolder folder = new();

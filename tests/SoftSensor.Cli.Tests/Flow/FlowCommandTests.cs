@@ -5,6 +5,7 @@ using SoftSensor.Calibration.Flow.Meters;
 
 namespace SoftSensor.Cli.Tests.Flow;
 
+[Trait("Category", "Slow")]
 public sealed class FlowCommandTests : IDisposable
 {
     private static readonly string Meter = Repository.File("config/meter.json");

@@ -4,6 +4,7 @@ using SoftSensor.Cli.Tests.Serving;
 
 namespace SoftSensor.Cli.Tests.Latency;
 
+[Trait("Category", "Slow")]
 public class LatencyTests
 {
     [Fact]

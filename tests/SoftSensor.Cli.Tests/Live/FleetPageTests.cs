@@ -11,6 +11,7 @@ using static Microsoft.Playwright.Assertions;
 namespace SoftSensor.Cli.Tests.Live;
 
 /// <summary>The live page as an operator of many engines uses it.</summary>
+[Trait("Category", "Slow")]
 public sealed class FleetPageTests : IAsyncDisposable
 {
     private const string Inputs = """

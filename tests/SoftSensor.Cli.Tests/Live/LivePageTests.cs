@@ -8,6 +8,7 @@ using static Microsoft.Playwright.Assertions;
 
 namespace SoftSensor.Cli.Tests.Live;
 
+[Trait("Category", "Slow")]
 public sealed class LivePageTests : IAsyncLifetime
 {
     private readonly int brokerPort = Ports.Free(), httpPort = Ports.Free();

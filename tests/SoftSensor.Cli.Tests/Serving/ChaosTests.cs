@@ -8,6 +8,7 @@ using SoftSensor.Mqtt.Tests.Link;
 namespace SoftSensor.Cli.Tests.Serving;
 
 /// <summary>The real tool against real Mosquitto, under faults in a seeded order, with a sensor that has a memory and totals.</summary>
+[Trait("Category", "Slow")]
 public sealed class ChaosTests : IDisposable
 {
     // More than a sensor recognises by their content when they come again.

@@ -3,6 +3,7 @@ using System.Net;
 namespace SoftSensor.Cli.Tests.Serving;
 
 /// <summary>The real tool, in a process of its own, against real Mosquitto.</summary>
+[Trait("Category", "Slow")]
 public class ResilienceTests
 {
     [Fact]

@@ -3,6 +3,7 @@ using System.Text;
 namespace SoftSensor.Cli.Tests.Terminal;
 
 /// <summary>Files as editors on Windows save them. Unicode is read exactly, and a guess at a code page is never silent.</summary>
+[Trait("Category", "Slow")]
 public sealed class EncodingTests : IDisposable
 {
     private const string Name = "Süd", Warning = "is not in UTF-8";

@@ -7,6 +7,7 @@ using SoftSensor.Cli.Tests.Architecture;
 
 namespace SoftSensor.Cli.Tests.Terminal;
 
+[Trait("Category", "Slow")]
 public partial class OptionNameTests
 {
     /// <summary>Only a program can set this option against another, so the tool never prints it.</summary>

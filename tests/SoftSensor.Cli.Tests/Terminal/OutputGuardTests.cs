@@ -2,6 +2,7 @@ using SoftSensor.Cli.Tests.Exploring;
 
 namespace SoftSensor.Cli.Tests.Terminal;
 
+[Trait("Category", "Slow")]
 public sealed class OutputGuardTests : IDisposable
 {
     private readonly TempFolder folder = new();

@@ -9,6 +9,7 @@ using SoftSensor.Mqtt.Tests.Serving;
 namespace SoftSensor.Mqtt.Tests.Formats;
 
 /// <summary>Whatever arrives, each decoder gives a result or a clean refusal. The inputs are seeded, so a failure repeats.</summary>
+[Trait("Category", "Slow")]
 public partial class DecoderPropertyTests
 {
     private const int Cases = 4000;

@@ -6,6 +6,7 @@ using SoftSensor.Mqtt.Tests.Link;
 
 namespace SoftSensor.Mqtt.Tests.Hosting;
 
+[Trait("Category", "Slow")]
 public class TopologyTests
 {
     [Theory]

@@ -4,6 +4,7 @@ using SoftSensor.Mqtt.Settings;
 
 namespace SoftSensor.Mqtt.Tests.Link;
 
+[Trait("Category", "Slow")]
 public class DeliveryTests
 {
     [Theory]

@@ -13,6 +13,7 @@ using SoftSensor.Mqtt.Tests.Serving.Sparkplug;
 namespace SoftSensor.Mqtt.Tests.Link;
 
 /// <summary>Brokers that refuse a message without saying so.</summary>
+[Trait("Category", "Slow")]
 public class ProgressTests
 {
     private static readonly TimeSpan Brief = TimeSpan.FromSeconds(0.3);

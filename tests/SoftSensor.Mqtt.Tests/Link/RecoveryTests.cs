@@ -6,6 +6,7 @@ using SoftSensor.Mqtt.Settings;
 
 namespace SoftSensor.Mqtt.Tests.Link;
 
+[Trait("Category", "Slow")]
 public class RecoveryTests
 {
     [Theory]

@@ -4,6 +4,7 @@ using static SoftSensor.Mqtt.Tests.Serving.LaggingPlant;
 namespace SoftSensor.Mqtt.Tests.Serving;
 
 /// <summary>An estimate misleads if it is good, and over two half-widths from the truth.</summary>
+[Trait("Category", "Slow")]
 public class FaultyClockTests(ITestOutputHelper output)
 {
     private const int Count = 2400, From = 300, Until = 500;

@@ -9,6 +9,7 @@ using SoftSensor.Regression;
 namespace SoftSensor.Calibration.Tests.Fitting;
 
 /// <summary>Simulated logs, in which two inputs wander between random settings.</summary>
+[Trait("Category", "Slow")]
 public class LogFitTests
 {
     private const double Noise = 0.03;

@@ -9,6 +9,7 @@ using SoftSensor.Calibration.Validation;
 namespace SoftSensor.Calibration.Tests.Fitting;
 
 /// <summary>Rows that vouch for each other must not flatter a fit's scores. The tests on real tables print their figures.</summary>
+[Trait("Category", "Slow")]
 public class HonestScoreTests(ITestOutputHelper output)
 {
     private const double MaxRmseChange = 0.25, MaxGoodChange = 0.05;

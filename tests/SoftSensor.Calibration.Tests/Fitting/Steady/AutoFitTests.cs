@@ -8,6 +8,7 @@ using SoftSensor.Kriging;
 
 namespace SoftSensor.Calibration.Tests.Fitting;
 
+[Trait("Category", "Slow")]
 public class AutoFitTests
 {
     [Theory]

@@ -8,6 +8,7 @@ using static SoftSensor.Calibration.Fitting.KrigingOptions;
 
 namespace SoftSensor.Calibration.Tests.Fitting;
 
+[Trait("Category", "Slow")]
 public class LargeTableTests
 {
     [Theory]

@@ -8,6 +8,7 @@ using SoftSensor.Mqtt.Tests.Hosting;
 
 namespace SoftSensor.Mqtt.Tests.Link.Embedded;
 
+[Trait("Category", "Slow")]
 public class EmbeddedBrokerTests
 {
     [Theory]

@@ -5,6 +5,7 @@ using SoftSensor.Drift;
 
 namespace SoftSensor.Mqtt.Tests.Serving.References;
 
+[Trait("Category", "Slow")]
 public class DriftCorrectionTests
 {
     [Fact]

@@ -4,6 +4,7 @@ using SoftSensor.Mqtt.Link.Messages;
 namespace SoftSensor.Mqtt.Tests.Serving.Sparkplug;
 
 /// <summary>Every payload here is encoded by the npm package sparkplug-payload.</summary>
+[Trait("Category", "Slow")]
 public sealed class SparkplugInputTests : IDisposable
 {
     private const string Birth = """

@@ -1,5 +1,6 @@
 namespace SoftSensor.Mqtt.Tests.Serving.State;
 
+[Trait("Category", "Slow")]
 public sealed class SavedStateTests : IDisposable
 {
     private const string Settings = """ "Readings": "in/+", "Estimates": "out/{1}", "References": "lab/+" """;
