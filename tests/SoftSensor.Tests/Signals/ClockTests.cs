@@ -249,6 +249,18 @@ public class ClockTests
         Assert.Equal(before, Total);
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void A_clock_that_was_just_set_back_goes_on_after_a_restart_under_either_rule(bool isTrusted)
+    {
+        Send(0, 100);
+        Send(100, 150, shift: -3600);
+        sensor = sensor.Restarted(new SensorFleet(Burner, new() { Totals = true, TrustClock = isTrusted }));
+
+        Assert.All(Send(150, 200, shift: -3600), flags => Assert.Equal("", flags));
+    }
+
     [Fact]
     public void Totals_that_were_kept_apart_carry_a_stale_state_over_a_crash()
     {

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text.Json;
 using SoftSensor.Storage;
 
@@ -10,6 +11,9 @@ namespace SoftSensor.Signals.Timing;
 internal sealed class Checkpoints
 {
     private const int Capacity = 48, ReadingsBetween = 64;
+
+    /// <summary>Counts stop here, so that the sum of two still fits.</summary>
+    private const uint MaxFollowing = int.MaxValue - 1;
 
     private readonly List<Point> points = new(Capacity + 2);
     private int sinceLast;
@@ -34,7 +38,7 @@ internal sealed class Checkpoints
     }
 
     /// <summary>Hears of readings up to a time that it does not keep.</summary>
-    public void Count(double seconds, double readings)
+    public void Count(double seconds, uint readings)
     {
         int place = CountUpTo(seconds);
         if (place == 0)
@@ -42,7 +46,8 @@ internal sealed class Checkpoints
             points.Insert(place++, new Point(-Clock.MaxSeconds, 0, 0));
         }
 
-        points[place - 1] = points[place - 1] with { Following = points[place - 1].Following + readings };
+        ref Point point = ref CollectionsMarshal.AsSpan(points)[place - 1];
+        point.Following += Math.Min(readings, MaxFollowing - point.Following);
     }
 
     /// <summary>Whether a reading is one seen before, if a checkpoint lies after the time before it and up to its own.</summary>
@@ -52,7 +57,7 @@ internal sealed class Checkpoints
             : null;
 
     /// <summary>The most readings that there were between the checkpoints on either side of a time.</summary>
-    public double ReadingsAround(double seconds) => CountUpTo(seconds) is > 0 and int count ? points[count - 1].Following : 0;
+    public uint ReadingsAround(double seconds) => CountUpTo(seconds) is > 0 and int count ? points[count - 1].Following : 0;
 
     /// <summary>Forgets those of a stretch that the clock is going through anew.</summary>
     public void RemoveAfter(double seconds)
@@ -72,7 +77,7 @@ internal sealed class Checkpoints
         sinceLast = state.OptionalField("sinceCheckpoint")?.AsInteger(0, ReadingsBetween) ?? 0;
         points.AddRange((state.OptionalField("checkpoints")?.AsNumbers() ?? []).Chunk(3).Take(Capacity).Select(saved =>
             saved is [var seconds, var hash, var following]
-                ? new Point(seconds, (uint)hash, following)
+                ? new Point(seconds, (uint)hash, (uint)Math.Min(following, MaxFollowing))
                 : throw new InvalidDataException("a checkpoint is cut short")));
     }
 
@@ -99,11 +104,11 @@ internal sealed class Checkpoints
             (least, shortest) = share < shortest ? (at, share) : (least, shortest);
         }
 
-        (double seconds, _, double following) = points[least];
+        (double seconds, _, uint following) = points[least];
         points.RemoveAt(least);
         Count(seconds, following + 1);
     }
 
     /// <summary>A reading, and how many lie between it and the next that is kept.</summary>
-    private readonly record struct Point(double Seconds, uint Hash, double Following);
+    private record struct Point(double Seconds, uint Hash, uint Following);
 }

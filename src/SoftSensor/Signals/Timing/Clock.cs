@@ -81,9 +81,13 @@ internal sealed class Clock(ClockRules rules)
 
         bool isDate = reading.IsTimeUnitKnown || Math.Abs(seconds - arrived) < RecentSeconds;
         IsSuspect = step.IsSuspect || (isStated && !isDate && unit?.IsSuspect(seconds, arrived, ticks!.StepSeconds) == true);
-        step = step with { IsSuspect = IsSuspect, Seconds = step.Seconds + owed };
-        (run, owed, lastArrived, lead) = (default, 0, arrived, isStated ? seconds - arrived : lead);
+        (lastArrived, lead) = (arrived, isStated ? seconds - arrived : lead);
         recent.Add(seconds, hash);
+        if (IsSuspect || owed > 0 || run.IsUnderWay)
+        {
+            (step, run, owed) = (step with { IsSuspect = IsSuspect, Seconds = step.Seconds + owed }, default, 0);
+        }
+
         return step;
     }
 
@@ -118,7 +122,9 @@ internal sealed class Clock(ClockRules rules)
         Last = IsTime(last) ? last : throw new InvalidDataException("its time is out of range");
         gap = state.OptionalField("gap")?.AsNumbers(2) is [var start, var end] ? (start, end)
             : (Last - (totals?.OptionalField("lastGap")?.AsNumber() ?? 0), Last);
-        detour = state.OptionalField("detour")?.AsNumbers() is [var from, var gapEnd, var backlog] ? new(from, gapEnd, backlog > 0) : null;
+        detour = rules.IsChecked && state.OptionalField("detour")?.AsNumbers() is [var from, var gapEnd, var backlog]
+            ? new(from, gapEnd, backlog > 0)
+            : null;
         (spent, owed) = state.OptionalField("spentAndOwed")?.AsNumbers(2) is [>= 0, >= 0] times ? (times[0], times[1]) : (0, 0);
         gaps.Read(state.OptionalField("steps") is null ? totals ?? state : state);
         recent.Read(state, Last);

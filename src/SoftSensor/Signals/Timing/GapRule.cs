@@ -26,7 +26,7 @@ internal struct GapRule(double? maxSeconds)
         // Only the second step shows whether the first was a gap.
         bool voids = steps == 1 && maxSeconds is null && usualStep > LimitAfter(seconds);
         (double uncounted, steps) = voids ? (usualStep, 0) : (0, steps);
-        double counted = seconds <= Limit ? seconds : 0, learned = Math.Min(seconds, Limit);
+        double limit = Limit, counted = seconds <= limit ? seconds : 0, learned = seconds <= limit ? seconds : limit;
         steps = Math.Min(steps + 1, StepsAveraged);
         usualStep += (learned - usualStep) / steps;
         return new TimeStep(StepKind.Advance, seconds)

@@ -20,10 +20,12 @@ internal struct OlderRun
     private double end, startArrived, sinceCheckpoint, lastSeen;
     private (double Seconds, double Arrived) window;
     private int newCount, liveWindows;
-    private bool isUnderWay, isStartOld;
+    private bool isStartOld;
 
     /// <summary>What the last checkpoint that it passed made of it.</summary>
     private bool? wasSeen;
+
+    public bool IsUnderWay { get; private init; }
 
     /// <summary>The time of its first reading that may be new.</summary>
     public double Start { get; private set; }
@@ -42,9 +44,9 @@ internal struct OlderRun
     /// <param name="checkpoints">The distant past, or null where the recent readings alone decide.</param>
     public bool Add(double seconds, double arrived, uint hash, bool mayBeRecent, Checkpoints? checkpoints)
     {
-        if (!isUnderWay || seconds < end)
+        if (!IsUnderWay || seconds < end)
         {
-            this = new OlderRun { isUnderWay = true, isStartOld = true, end = Math.BitDecrement(seconds), window = (seconds, arrived) };
+            this = new OlderRun { IsUnderWay = true, isStartOld = true, end = Math.BitDecrement(seconds), window = (seconds, arrived) };
         }
         else if ((LastStep = seconds - end) == 0)
         {

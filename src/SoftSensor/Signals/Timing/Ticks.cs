@@ -36,8 +36,10 @@ internal sealed class Ticks(int inputCount, double modelStep)
     /// <summary>Readings that come at the model's pace, within this factor, are new even if their values are not.</summary>
     private const double SamePace = 1.5;
 
-    private readonly (double Value, bool HasChanged)[] inputs = new (double, bool)[inputCount];
     private RecentMedian usualCount = new(1), usualStep = new(modelStep);
+
+    /// <summary>The inputs at the end of the last tick, and now.</summary>
+    private double[] before = new double[inputCount], inputs = new double[inputCount];
     private int count;
     private bool hasChanged, hasMoved;
 
@@ -65,19 +67,16 @@ internal sealed class Ticks(int inputCount, double modelStep)
     public void Begin(ReadOnlySpan<double> values, double seconds, bool mayBeHeldBack = false)
     {
         // A tick of one reading has lasted a step, so any backlog is over.
-        backlog = Math.Max(count > 1 ? backlog : 0, mayBeHeldBack && seconds > StepSeconds ? seconds / StepSeconds : 0);
+        backlog = mayBeHeldBack && seconds > StepSeconds ? seconds / StepSeconds : count > 1 ? backlog : 0;
         if (count > 0 && seconds > 0 && !(count > 1 && backlog > 0))
         {
-            int readings = hasMoved || Ratios.IsNear(seconds / count, modelStep, SamePace) ? count : 1;
+            int readings = count == 1 || hasMoved || Ratios.IsNear(seconds / count, modelStep, SamePace) ? count : 1;
             usualCount.Add(readings);
             usualStep.Add(seconds / readings);
         }
 
-        for (int input = 0; input < inputs.Length; input++)
-        {
-            inputs[input] = (values[input], !values[input].Equals(inputs[input].Value));
-        }
-
+        (before, inputs) = (inputs, before);
+        values[..inputs.Length].CopyTo(inputs);
         (count, hasChanged, hasMoved) = (1, false, false);
     }
 
@@ -87,10 +86,10 @@ internal sealed class Ticks(int inputCount, double modelStep)
         // Joined signals complete a reading one by one, so only an input that changes twice shows that time has passed.
         for (int input = 0; input < inputs.Length; input++)
         {
-            if (!values[input].Equals(inputs[input].Value))
+            if (!values[input].Equals(inputs[input]))
             {
-                (hasChanged, hasMoved) = (true, hasMoved || inputs[input].HasChanged);
-                inputs[input] = (values[input], true);
+                (hasChanged, hasMoved) = (true, hasMoved || !inputs[input].Equals(before[input]));
+                inputs[input] = values[input];
             }
         }
 
