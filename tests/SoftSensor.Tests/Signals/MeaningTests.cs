@@ -36,7 +36,7 @@ public class MeaningTests
     [InlineData("0001-01-01T00:00:00Z", null)]
     [InlineData("2026-03-01", null)]
     [InlineData("10:00:00", null)]
-    public void A_message_takes_each_date_of_a_table_that_leaves_no_choice(string text, string expected) => Assert.Equal(
+    public void A_message_takes_each_date_of_a_table_that_leaves_no_choice(string text, string? expected) => Assert.Equal(
         expected is null ? double.NaN : DateTimeOffset.Parse(expected, CultureInfo.InvariantCulture).ToUnixTimeMilliseconds() / 1e3,
         SignalTime.FromDate(Encoding.UTF8.GetBytes(text)));
 
@@ -48,7 +48,7 @@ public class MeaningTests
     [InlineData(300, "ms", 0.3)]
     [InlineData(1.5, "Hours", 5400)]
     [InlineData(1e21, "s", double.NaN)]
-    public void A_number_is_a_time_by_its_unit_or_its_size(double count, string unit, double seconds) =>
+    public void A_number_is_a_time_by_its_unit_or_its_size(double count, string? unit, double seconds) =>
         Assert.Equal(seconds, SignalTime.FromNumber(count, SignalTime.SecondsPerUnit(unit)));
 
     [Theory]

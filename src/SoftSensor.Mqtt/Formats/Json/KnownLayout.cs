@@ -82,9 +82,9 @@ internal sealed class KnownLayout
     }
 
     /// <summary>Hears which node gave a signal its value.</summary>
-    public void Note(Signal signal, JsonNode value, bool isSound)
+    public void Note(Signal signal, JsonNode value, bool isGood)
     {
-        isPlain &= isSound && value.Type == JsonTokenType.Number && signal.Hex is null;
+        isPlain &= isGood && value.Type == JsonTokenType.Number && signal.Hex is null;
         if (isPlain)
         {
             noted.Add((value.Start, signal));

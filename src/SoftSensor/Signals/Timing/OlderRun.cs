@@ -79,6 +79,7 @@ internal struct OlderRun
 
         // More readings than there were cannot be the same ones.
         double around = checkpoints.ReadingsAround(seconds);
-        return ++sinceCheckpoint > around ? false : wasSeen ?? (liveWindows >= WindowsToBeSteady && around > MaxReadingsWaited ? false : null);
+        return ++sinceCheckpoint > around ? false
+            : wasSeen ?? (liveWindows >= WindowsToBeSteady && around > MaxReadingsWaited ? false : null);
     }
 }

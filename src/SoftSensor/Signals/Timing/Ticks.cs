@@ -30,7 +30,7 @@ internal sealed class Ticks(int inputCount, double modelStep)
     /// <summary>A backlog is sent faster than this. Anything slower may be an idle asset that has started to report often.</summary>
     private const double MaxSecondsInBurst = 0.05;
 
-    /// <summary>A network bunches readings. That does no harm to a memory while they stand for no more than this many of its steps.</summary>
+    /// <summary>A network bunches readings. That does no harm while they stand for up to this many of a memory's steps.</summary>
     private const double HarmlessSteps = 3;
 
     /// <summary>Readings that come at the model's pace, within this factor, are new even if their values are not.</summary>
