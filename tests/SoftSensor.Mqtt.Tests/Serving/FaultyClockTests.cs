@@ -1,4 +1,6 @@
 using System.Text.Json;
+using SoftSensor.Calibration.Fitting;
+using SoftSensor.Calibration.Tables;
 using static SoftSensor.Mqtt.Tests.Serving.LaggingPlant;
 
 namespace SoftSensor.Mqtt.Tests.Serving;
@@ -147,6 +149,28 @@ public class FaultyClockTests(ITestOutputHelper output)
     public void A_setting_turns_the_check_off(string fault, string setting, string flag, int flagged) => Assert.Equal(
         flagged,
         Serve("smooth", Faults[fault](Messages("smooth")), $""" ,"{setting}": true """).Count(one => Flags(one.Estimate).Contains(flag)));
+
+    [Fact]
+    public void An_output_without_a_lag_is_good_while_a_slow_one_still_has_a_flag()
+    {
+        Row[] log = Run("smooth", 1500, seed: 1, range: 1);
+        var noise = new Random(2);
+        (Quantity, double[]) Column(string name, Func<Row, double> cell) => (new Quantity(name), [.. log.Select(cell)]);
+        Table table = Table.FromColumns(
+            "two outputs",
+            [
+                Column("t", row => row.Seconds), Column("a", row => row.A), Column("b", row => row.B),
+                Column("y", row => row.Truth + noise.NextDouble()), Column("z", row => row.A + row.B + noise.NextDouble()),
+            ]);
+        using var rig = new PipelineRig(model: ModelFitter.Fit(table, new FitOptions(["a", "b"], ["y", "z"]) { Time = "t" }).Model);
+        string[] qualities = [.. Enumerable.Range(0, 400)
+            .Select(row => rig.One(JsonSerializer.Serialize(new { ts = row * Step, a = new { v = 5, q = row == 200 ? 64 : 192 }, b = 5 })))
+            .Select(estimate => $"{estimate.Json.GetProperty("y_quality")} {estimate.Json.GetProperty("z_quality")}")];
+
+        Assert.Equal(
+            ["uncertain good", "good good", "uncertain uncertain", "uncertain good", "good good"],
+            [qualities[10], qualities[199], qualities[200], qualities[210], qualities[399]]);
+    }
 
     private static bool IsDuring(int row) => row is >= From and < Until;
 
