@@ -162,7 +162,8 @@ public class FaultyClockTests(ITestOutputHelper output)
                 Column("t", row => row.Seconds), Column("a", row => row.A), Column("b", row => row.B),
                 Column("y", row => row.Truth + noise.NextDouble()), Column("z", row => row.A + row.B + noise.NextDouble()),
             ]);
-        using var rig = new PipelineRig(model: ModelFitter.Fit(table, new FitOptions(["a", "b"], ["y", "z"]) { Time = "t" }).Model);
+        var options = new FitOptions(["a", "b"], ["y", "z"]) { Time = "t" };
+        using var rig = new PipelineRig(model: ModelFitter.Fit(table, options, cancellation: TestContext.Current.CancellationToken).Model);
         string[] qualities = [.. Enumerable.Range(0, 400)
             .Select(row => rig.One(JsonSerializer.Serialize(new { ts = row * Step, a = new { v = 5, q = row == 200 ? 64 : 192 }, b = 5 })))
             .Select(estimate => $"{estimate.Json.GetProperty("y_quality")} {estimate.Json.GetProperty("z_quality")}")];
