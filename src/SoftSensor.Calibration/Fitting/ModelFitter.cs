@@ -39,6 +39,7 @@ public static class ModelFitter
         }
 
         var log = new LogRows(columns, options, warnings);
+        warnings.AddRange(options.Outputs.Zip(log.Measured).SelectMany(pair => LogWarnings.OfHolding(pair.First, pair.Second)));
         cancellation.ThrowIfCancellationRequested();
         Require.That(
             options.Memory == FitMemory.None || options.ChosenKriging is null,

@@ -26,6 +26,12 @@ internal sealed class FitCommand : Command
     private readonly Option<string> memory =
         Choices.Of("--memory", "With --time, whether estimates depend on past readings. [default: auto]", "auto", "none");
 
+    private readonly Option<bool> select =
+        new("--select") { Description = "Leave out the inputs that do not help. The model does not ask for them." };
+
+    private readonly Option<bool> keepFaults =
+        new("--keep-faults") { Description = "With --time, fit to plain faults too, such as a frozen analyser or a wrong sample." };
+
     private readonly Option<string[]> signed =
         CommonOptions.Names("--signed", "Outputs that may be negative although the table's never are.", required: false);
 
@@ -46,7 +52,11 @@ internal sealed class FitCommand : Command
     public FitCommand()
         : base("fit", "Fit a model to tables or logs, and print its scores on rows left out.")
     {
-        Option[] all = [inputs, outputs, modelPath, report, json, time, run, memory, .. rows.All, signed, nonNegative, seed, .. method.All];
+        Option[] all =
+        [
+            inputs, outputs, modelPath, report, json, select, time, run, memory, keepFaults, .. rows.All, signed, nonNegative, seed,
+            .. method.All,
+        ];
         Array.ForEach(all, Add);
         tableArgument = new TableArgument(this, several: true);
         guard = new OutputGuard(this);
@@ -106,6 +116,8 @@ internal sealed class FitCommand : Command
             Time = parsed.GetValue(time),
             Run = parsed.GetValue(run),
             Memory = parsed.GetChoice<FitMemory>(memory) ?? FitMemory.Auto,
+            Select = parsed.GetValue(select),
+            KeepFaults = parsed.GetValue(keepFaults),
             Where = rows.Where(parsed),
             Signed = parsed.GetValue(signed) ?? [],
             NonNegative = parsed.GetValue(nonNegative) ?? [],

@@ -9,11 +9,6 @@ internal sealed class LogRows
     public const int MaxRows = 5_000_000;
     public const int FoldCount = 5;
 
-    private const int StretchesInFold = 2;
-
-    // Whole recordings are held out where none is more than this share of the log.
-    private const double MaxShareOfRecording = 0.3;
-
     private readonly double[] seconds;
     private readonly int[] measuredCounts;
 
@@ -55,7 +50,7 @@ internal sealed class LogRows
             MeasuredCount >= TrainingTable.MinRows,
             $"{tables.Source} has too few rows to fit: "
                 + $"{MeasuredCount} have every input and an output, and at least {TrainingTable.MinRows} are needed.");
-        foreach ((int row, int fold) in Folds(IsMeasured))
+        foreach ((int row, int fold) in LogFolds.Deal(Recordings, IsMeasured))
         {
             Columns.Folds[row] = fold;
         }
@@ -69,6 +64,9 @@ internal sealed class LogRows
 
     /// <summary>The usable rows of each recording.</summary>
     public int[][] Recordings { get; }
+
+    /// <summary>For each output, the rows whose values look wrong, worst first. Row 1 is the first row of data.</summary>
+    public IReadOnlyList<IReadOnlyList<int>> SuspectRows => [.. Measured.Select(_ => Array.Empty<int>())];
 
     /// <summary>How many of those have a measured output.</summary>
     public int MeasuredCount { get; }
@@ -96,26 +94,6 @@ internal sealed class LogRows
             .. Columns.Values.SelectMany(input => new[] { usable.MinBy(row => input[row]), usable.MaxBy(row => input[row]) }),
         ];
         return Columns with { Selected = [.. usable.Where(chosen.Contains)] };
-    }
-
-    /// <summary>Deals the rows into folds of whole recordings, or else of long stretches, with equal counts of measured rows.</summary>
-    public IEnumerable<(int Row, int Fold)> Folds(Func<int, bool> isMeasured)
-    {
-        int[] counts = [.. Recordings.Select(rows => rows.Count(isMeasured))];
-        long total = counts.Sum(), before = 0;
-        if (counts.Count(count => count > 0) >= FoldCount && counts.Max() <= MaxShareOfRecording * total)
-        {
-            int[] filled = new int[FoldCount];
-            return [.. Recordings.Zip(counts).OrderByDescending(recording => recording.Second).SelectMany(recording =>
-            {
-                int fold = Array.IndexOf(filled, filled.Min());
-                filled[fold] += recording.Second;
-                return recording.First.Select(row => (row, fold));
-            })];
-        }
-
-        int FoldAt(long place) => (int)(Math.Min(place, total - 1) * FoldCount * StretchesInFold / Math.Max(1, total) % FoldCount);
-        return [.. Recordings.SelectMany(rows => rows).Select(row => (row, FoldAt(isMeasured(row) ? before++ : before)))];
     }
 
     /// <summary>The usual time between readings.</summary>

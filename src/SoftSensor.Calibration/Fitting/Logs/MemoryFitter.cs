@@ -38,13 +38,13 @@ internal static class MemoryFitter
             .. sample.Warnings,
             .. LogWarnings.OfVariety(
                 rows.Columns.Selected.Select(sample.PointInSingles), sample.Outputs.Max(output => output.VaryingInputs.Length)),
-            .. options.Outputs.Zip(rows.Measured).SelectMany(pair => LogWarnings.OfHolding(pair.First, pair.Second)),
             .. sample.Outputs.Zip(fits).SelectMany(pair => FitWarnings.OfScores(pair.First, pair.Second.Scores)),
         ];
         return new FitResult(model, rows.MeasuredCount, [.. fits.Select(fit => fit.Scores)], warnings, () =>
             LogReport.Of(model, rows, fits, warnings))
         {
             ScoredBy = HoldOut.Stretches,
+            SuspectRows = rows.SuspectRows,
         };
     }
 

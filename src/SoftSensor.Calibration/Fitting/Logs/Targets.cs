@@ -17,7 +17,7 @@ internal sealed class Targets
     {
         this.log = log;
         double[] measured = rows.Measured[output];
-        Dictionary<int, int> foldOfRow = rows.Folds(row => double.IsFinite(measured[row])).ToDictionary();
+        Dictionary<int, int> foldOfRow = LogFolds.Deal(rows.Recordings, row => double.IsFinite(measured[row])).ToDictionary();
         Values = [.. log.Rows.Select(row => row >= 0 && double.IsFinite(measured[row]) ? (float)scaling.Apply(measured[row]) : float.NaN)];
         int fold = 0;
         Folds = [.. log.Rows.Select(row => (byte)(fold = foldOfRow.GetValueOrDefault(row, fold)))];

@@ -46,6 +46,12 @@ public sealed record FitOptions(IReadOnlyList<string> Inputs, IReadOnlyList<stri
     /// <summary>With <see cref="Time"/>, whether the model remembers the past. By default it does.</summary>
     public FitMemory Memory { get; init; }
 
+    /// <summary>Leaves out the inputs that do not help. The model does not ask for them.</summary>
+    public bool Select { get; init; }
+
+    /// <summary>With <see cref="Time"/>, fits to an output's plain faults too, such as a frozen analyser. They are still named.</summary>
+    public bool KeepFaults { get; init; }
+
     /// <summary>Conditions that every row that is used must meet.</summary>
     public IReadOnlyList<Condition> Where { get; init; } = [];
 
