@@ -167,7 +167,8 @@ public sealed partial class Sensor
         Estimator estimator = Fleet.Estimator;
         for (int input = 0; freezes is not null && input < usable.Length; input++)
         {
-            estimator.RaiseForAll(double.IsNaN(usable[input]) && !double.IsNaN(reading.Inputs[input]) ? Fleet.FrozenFlags[input] : null);
+            bool isFrozen = double.IsNaN(usable[input]) && !double.IsNaN(reading.Inputs[input]);
+            estimator.RaiseForInput(input, isFrozen ? Fleet.FrozenFlags[input] : null);
         }
 
         estimator.RaiseForAll(step.Kind == StepKind.Older ? QualityFlags.OutOfOrder : step.IsSuspect ? QualityFlags.ClockSuspect : null);
@@ -175,7 +176,7 @@ public sealed partial class Sensor
         {
             for (int input = 0; input < Math.Min(reading.States.Length, reading.Inputs.Length); input++)
             {
-                estimator.RaiseForAll(Fleet.StateFlags[input].GetValueOrDefault(reading.States[input]));
+                estimator.RaiseForInput(input, Fleet.StateFlags[input].GetValueOrDefault(reading.States[input]));
             }
         }
 

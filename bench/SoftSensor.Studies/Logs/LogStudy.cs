@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
+using System.Text;
 using SoftSensor.Calibration.Fitting;
 using SoftSensor.Calibration.Tables;
 using SoftSensor.Calibration.Validation;
@@ -11,97 +12,121 @@ namespace SoftSensor.Studies.Logs;
 /// <summary>Fits each log with defaults, and compares its errors on the later recording with the peers'.</summary>
 internal static class LogStudy
 {
-    private static readonly Plant[] Plants =
-    [
-        new("tanks", ["u"], ["y"], 50),
-        new("whtc", ["speed_rpm", "torque_nm", "exhaust_temp", "boost_pressure", "air_flow"], ["nox"], 20),
-        new("debutanizer", ["*"], ["butane"], 50),
-        new("h2-diesel", ["*"], ["nox_ppm", "soot_mgm3", "imep_bar"], 0),
-        new("bosch-transient", ["*"], ["PN", "CO", "HC", "NOx", "T_manifold", "T_catalyst"], 300),
-    ];
+    // A training file is split into a past and a future at this share of its rows. With many runs, every third is the future.
+    private const double ShareOfPast = 0.7;
+    private const int ManyRuns = 6, RunsForOneHeldOut = 3;
+
+    // An estimate this many half-widths from the truth is far off.
+    private const double FarOff = 3;
 
     private static readonly string[] Peers = ["ridge", "boosting", "lstm"];
 
     public static Command Create()
     {
         var shared = new Option<string>("--shared") { Description = "Holds data/ and reference/.", DefaultValueFactory = _ => "../shared" };
-        var only = new Option<string[]>("--only") { Description = "The logs to fit.", AllowMultipleArgumentsPerToken = true };
-        var blind = new Option<bool>("--training-only") { Description = "Leave the test files unread. Choose between ideas this way." };
-        var command = new Command("logs", "Scores models with a memory on the tasks of log-peer-scores.csv.") { shared, only, blind };
-        command.SetAction(parsed => Run(
-            parsed.GetRequiredValue(shared),
-            [.. Plants.Where(plant => parsed.GetValue(only) is not [_, ..] names || names.Contains(plant.Name))],
-            parsed.GetValue(blind)));
+        var only = new Option<string[]>("--only") { Description = "The tasks to fit.", AllowMultipleArgumentsPerToken = true };
+        var blind = new Option<bool>("--training-only")
+        {
+            Description = "Score on a part of each training file, and leave the test files unread. Choose between ideas this way.",
+        };
+        var command = new Command("logs", "Scores models with a memory on the tasks of the peers' tables.") { shared, only, blind };
+        command.SetAction(parsed =>
+        {
+            foreach ((string peers, LogTask[] tasks) in LogTask.Tables)
+            {
+                Print([.. tasks.Where(task => parsed.GetValue(only) is not [_, ..] names || names.Contains(task.Name))
+                    .SelectMany(task => Run(parsed.GetRequiredValue(shared), peers, task, parsed.GetValue(blind)))]);
+            }
+        });
         return command;
     }
 
-    private static void Run(string shared, Plant[] plants, bool trainingOnly)
+    private static IEnumerable<Result> Run(string shared, string peerFile, LogTask task, bool trainingOnly)
     {
-        Table peers = Table.Read(Path.Combine(shared, "reference", "log-peer-scores.csv"));
-        List<Result> results = [];
-        foreach (Plant plant in plants)
-        {
-            Table Read(string name) => Table.Read(Path.Combine(shared, "data", "logs", plant.Name, name));
-            Table train = Read("train.csv");
-            var clock = Stopwatch.StartNew();
-            var options = new FitOptions([.. plant.Inputs, .. plant.Outputs.Select(output => "!" + output)], plant.Outputs)
-            {
-                Time = "time",
-                Run = train.HasColumn("run") ? "run" : null,
-            };
-            FitResult fit = ModelFitter.Fit(train, options);
-            Console.Write($"{plant.Name} ({clock.Elapsed.TotalSeconds:F0} s): "
-                + $"{string.Join(' ', fit.Scores.Select(score => Figures.Round(score.Rmse)))}. ");
-            results.AddRange(trainingOnly ? [] : Score(plant, fit, Read("test.csv"), peers));
-        }
+        string PathOf(string name) => Path.Combine(shared, "data", "logs", task.Folder, name);
+        (Table train, Table test) =
+            trainingOnly ? Split(PathOf("train.csv")) : (Table.Read(PathOf("train.csv")), Table.Read(PathOf("test.csv")));
+        var clock = Stopwatch.StartNew();
+        FitResult fit = ModelFitter.Fit(train, task.Options(train.HasColumn("run")));
+        double seconds = clock.Elapsed.TotalSeconds;
 
-        Console.WriteLine();
-        if (results.Count > 0)
+        string RunOf(int row) => test.HasColumn("run") ? test.Column("run").Text(row) : "";
+        bool IsScored(int row) =>
+            row >= task.Unscored && RunOf(row - task.Unscored) == RunOf(row) && (trainingOnly || (task.OnlyRun ?? RunOf(row)) == RunOf(row));
+        (Estimate[] Estimates, Quality[] Qualities)[] rows = [.. Estimates(fit.Model, test)];
+        Table peers = Table.Read(Path.Combine(shared, "reference", peerFile));
+        foreach ((int output, string name) in task.Outputs.Index())
         {
-            Print(results);
-        }
-    }
-
-    private static IEnumerable<Result> Score(Plant plant, FitResult fit, Table test, Table peers)
-    {
-        double[] runs = test.HasColumn("run") ? test.Column("run").ToNumbers() : new double[test.RowCount];
-        bool IsScored(int row) => row >= plant.Unscored && runs[row - plant.Unscored] == runs[row];
-        var validation = new ModelValidation(fit.Model, test);
-        foreach ((ValidatedOutput output, Scores printed) in validation.Outputs.Zip(fit.Scores))
-        {
-            int task = Enumerable.Range(0, peers.RowCount)
-                .Single(row => peers.Column("data").Text(row) == plant.Name && peers.Column("output").Text(row) == output.Quantity.Name);
-            double Peer(string name) => peers.Column(name).ToNumbers()[task];
-            Scores scores = Scores.Of([.. output.Measured.Select((value, row) => IsScored(row) ? value : double.NaN)], output.Estimates);
-            double good = (double)validation.RowsByQuality[Quality.Good] / test.RowCount;
+            int line = Enumerable.Range(0, peers.RowCount)
+                .Single(row => peers.Column("data").Text(row) == task.Name && peers.Column("output").Text(row) == name);
+            double[] measured = test.Column(name).ToSamples();
+            int[] scored = [.. Enumerable.Range(0, rows.Length)
+                .Where(row => IsScored(row) && double.IsFinite(measured[row] + rows[row].Estimates[output].Value))];
+            int[] good = Array.FindAll(scored, row => rows[row].Qualities[output] == Quality.Good);
+            Scores Of(int[] some) => Scores.Of([.. some.Select(row => measured[row])], [.. some.Select(row => rows[row].Estimates[output])]);
+            int farOff = good.Count(row => rows[row].Estimates[output] is var one
+                && Math.Abs(one.Value - measured[row]) > FarOff * (one.High - one.Low) / 2);
             yield return new Result(
-                $"{plant.Name} {output.Quantity.Name}", scores, printed.Rmse, Peer("lstm"), Peers.Min(Peer), Peer("released_static"), good);
+                $"{task.Name} {name}", Of(scored), Of(good), fit.Scores[output].Rmse,
+                trainingOnly ? 1 : Peers.Min(peer => peers.Column(peer).ToNumbers()[line]), (double)farOff / scored.Length, seconds);
         }
     }
 
-    private static void Print(List<Result> results)
+    private static IEnumerable<(Estimate[], Quality[])> Estimates(SensorModel model, Table table)
     {
-        Func<Result, double>[] ratios =
+        using TableReader reader = table.OpenReader();
+        var readings = new TableReadings(model, reader, new ValidationOptions());
+        while (readings.Read())
+        {
+            var estimates = new Estimate[model.Outputs.Count];
+            readings.Sensor.Take(readings.Reading, estimates);
+            yield return (estimates, readings.Sensor.Qualities.ToArray());
+        }
+    }
+
+    private static (Table Past, Table Future) Split(string path)
+    {
+        string[] lines = File.ReadAllLines(path);
+        string RunOf(string line) => lines[0].StartsWith("run,", StringComparison.Ordinal) ? line[..line.IndexOf(',')] : "";
+        List<string> runs = [.. lines.Skip(1).Select(RunOf).Distinct()];
+        bool IsFuture(string line, int row) => runs.Count >= ManyRuns
+            ? runs.IndexOf(RunOf(line)) % RunsForOneHeldOut == RunsForOneHeldOut - 1
+            : row > ShareOfPast * lines.Length;
+        Table Part(bool isFuture)
+        {
+            IEnumerable<string> rows = lines.Skip(1).Where((line, row) => IsFuture(line, row) == isFuture);
+            using var text = new MemoryStream(Encoding.UTF8.GetBytes(string.Join('\n', rows.Prepend(lines[0]))));
+            return Table.Read(text, path, options: null);
+        }
+
+        return (Part(isFuture: false), Part(isFuture: true));
+    }
+
+    private static void Print(Result[] results)
+    {
+        Func<Result, double>[] ratios = [result => result.All.Rmse / result.BestPeer, result => result.Printed / result.All.Rmse];
+        Func<Result, double>[] shares =
         [
-            result => result.Scores.Rmse / result.Lstm, result => result.Scores.Rmse / result.BestPeer,
-            result => result.Scores.Rmse / result.Static, result => result.Printed / result.Scores.Rmse,
+            result => result.All.Coverage, result => (double)result.Good.Count / result.All.Count, result => result.Good.Coverage,
+            result => result.FarOff,
         ];
+        if (results.Length == 0)
+        {
+            return;
+        }
+
         Console.Out.WriteTable(
-            ["Task", "RMSE", "Over LSTM", "Over best peer", "Over static", "Printed over test", "Coverage", "Good"],
+            ["Task", "RMSE", "Over best peer", "Printed over test", "Coverage", "Good", "Coverage of good", "Good and far off", "Fit, s"],
             [
                 .. results.Select(result => (string[])[
-                    result.Task, Figures.Round(result.Scores.Rmse), .. ratios.Select(ratio => $"{ratio(result):F3}"),
-                    Figures.Percent(result.Scores.Coverage), Figures.Percent(result.Good)]),
+                    result.Task, Figures.Round(result.All.Rmse), .. ratios.Select(ratio => $"{ratio(result):F3}"),
+                    .. shares.Select(share => Figures.Percent(share(result))), $"{result.Seconds:F0}"]),
                 [
                     "Mean", "", .. ratios.Select(ratio => $"{Trial.GeometricMean(results.Select(ratio)):F3}"),
-                    Figures.Percent(results.Average(result => result.Scores.Coverage)), Figures.Percent(
-                        results.Average(result => result.Good)),
+                    .. shares.Select(share => Figures.Percent(results.Select(share).Where(double.IsFinite).DefaultIfEmpty().Average())), "",
                 ],
             ]);
     }
 
-    /// <summary>A log, with how many rows at the start of each test run go unscored, as they do for the peers.</summary>
-    private sealed record Plant(string Name, string[] Inputs, string[] Outputs, int Unscored);
-
-    private sealed record Result(string Task, Scores Scores, double Printed, double Lstm, double BestPeer, double Static, double Good);
+    private sealed record Result(string Task, Scores All, Scores Good, double Printed, double BestPeer, double FarOff, double Seconds);
 }

@@ -25,8 +25,7 @@ internal sealed record StepResponse(double Size, double StepSeconds, double[] Ch
     /// <summary>For each input, the response of each output.</summary>
     public static StepResponse[][] Of(MemoryModel model)
     {
-        double longest = model.Responses.Max(output => output.Dynamics.DeadSteps + output.Dynamics.Lags.Sum()) + model.Chain.Lengths.Sum();
-        int steps = (int)Math.Min(MaxSteps, LagsWatched * longest);
+        int steps = (int)Math.Min(MaxSteps, LagsWatched * model.Reach);
         return [.. InputSpan.Of(model).Select((span, input) => Of(model, input, span, steps))];
     }
 

@@ -13,6 +13,12 @@ internal sealed class LagMemory(MemoryModel model) : AssetMemory
 
     public LastingFlags Flags { get; } = new(model.Inputs.Count);
 
+    /// <summary>Each input's last usable value, for a model that can do without an input.</summary>
+    public double[] Held { get; } = model.Uses is null ? [] : model.TypicalReading();
+
+    /// <summary>The time since each of those.</summary>
+    public double[] HeldAges { get; } = model.Uses is null ? [] : new double[model.Inputs.Count];
+
     /// <summary>Whether it has had a usable reading.</summary>
     public bool HasStarted { get; set; }
 
@@ -30,6 +36,8 @@ internal sealed class LagMemory(MemoryModel model) : AssetMemory
     {
         Runner.CopyTo(other.Runner);
         Recent.CopyTo(other.Recent, 0);
+        Held.CopyTo(other.Held, 0);
+        HeldAges.CopyTo(other.HeldAges, 0);
         (other.HasStarted, other.Pending, other.SinceStart, other.Gap, other.SinceGap) = (HasStarted, Pending, SinceStart, Gap, SinceGap);
     }
 
@@ -39,6 +47,12 @@ internal sealed class LagMemory(MemoryModel model) : AssetMemory
         writer.WriteBoolean("hasStarted", HasStarted);
         writer.WriteNumbers("clocks", [Pending, SinceStart, Gap, SinceGap]);
         writer.WriteNumbers("recent", Recent);
+        if (Held.Length > 0)
+        {
+            writer.WriteNumbers("held", Held);
+            writer.WriteNumbers("heldAges", HeldAges);
+        }
+
         Runner.Write(writer);
         Flags.Write(writer);
         writer.WriteEndObject();
@@ -52,6 +66,12 @@ internal sealed class LagMemory(MemoryModel model) : AssetMemory
             : throw new InvalidDataException("it has a negative time");
         HasStarted = state.Field("hasStarted").GetBoolean();
         state.Field("recent").AsNumbers(Recent.Length).CopyTo(Recent, 0);
+        if (Held.Length > 0)
+        {
+            state.Field("held").AsNumbers(Held.Length).CopyTo(Held, 0);
+            state.Field("heldAges").AsNumbers(Held.Length).CopyTo(HeldAges, 0);
+        }
+
         Runner.Read(state);
         Flags.Read(state, model.LastingFlagPlaces);
     }

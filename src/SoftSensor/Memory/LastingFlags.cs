@@ -50,12 +50,13 @@ internal sealed class LastingFlags(int inputCount)
     public void Raise(Estimator estimator, ReadOnlySpan<MemoryOutput> outputs)
     {
         IsEmpty = true;
-        foreach (ref (string? Flag, double Length, double Age) stretch in stretches.AsSpan())
+        for (int place = 0; place < stretches.Length; place++)
         {
+            ref (string? Flag, double Length, double Age) stretch = ref stretches[place];
             bool lasts = false;
             for (int output = 0; stretch.Flag is not null && output < outputs.Length; output++)
             {
-                if (stretch.Age < outputs[output].WarmUp.StepsToFade(stretch.Length))
+                if (stretch.Age < outputs[output].WarmUp.StepsToFade(stretch.Length) && !estimator.Excuses(place, output))
                 {
                     estimator.RaiseFor(output, stretch.Flag);
                     lasts = true;

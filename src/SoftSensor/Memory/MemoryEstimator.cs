@@ -1,4 +1,5 @@
 using SoftSensor.Inputs;
+using SoftSensor.Memory.Members;
 using SoftSensor.Regression;
 using SoftSensor.Signals.Timing;
 
@@ -20,9 +21,12 @@ internal sealed class MemoryEstimator : Estimator
     private readonly RegressionEstimator present;
     private readonly MemoryOutput[] outputs;
     private readonly (Scaling Scaling, double Least, double Most)[] coordinates;
+    private readonly InputGate? gate;
     private readonly LagMemory spare, ofOlder;
     private readonly float[] point;
-    private readonly double[] values, drawn, unknown;
+    private readonly Opinion[] opinions;
+    private readonly Blended[] blended;
+    private readonly double[] drawn, unknown, typical, never;
     private readonly double forgetSteps;
     private AssetMemory? olderOwner;
 
@@ -36,12 +40,15 @@ internal sealed class MemoryEstimator : Estimator
             column.Least - (MaxShareOutside * (column.Greatest - column.Least)),
             column.Greatest + (MaxShareOutside * (column.Greatest - column.Least))))];
         (point, drawn) = (new float[coordinates.Length], new double[model.Inputs.Count]);
-        (values, unknown) = (new double[outputs.Length], new double[outputs.Length]);
-        forgetSteps =
-            LagsToForget * (model.Chain.Lengths.Sum() + outputs.Max(output => output.Dynamics.DeadSteps + output.Dynamics.Lags.Sum()));
+        (opinions, blended, unknown) = (new Opinion[model.Parts.Length], new Blended[outputs.Length], new double[outputs.Length]);
+        (typical, never) = (model.TypicalReading(), [.. drawn.Select(_ => double.PositiveInfinity)]);
+        gate = model.Uses is { } uses ? new InputGate(model, uses) : null;
+        forgetSteps = LagsToForget * model.Reach;
     }
 
     internal override AssetMemory CreateMemory() => new LagMemory(model);
+
+    internal override bool Excuses(int input, int output) => gate is not null && input < drawn.Length && gate.Excuses(input, output);
 
     internal override void KeepFlags(AssetMemory memory, in TimeStep step)
     {
@@ -64,10 +71,11 @@ internal sealed class MemoryEstimator : Estimator
 
     private protected override Quality Evaluate(ReadOnlySpan<double> inputs, Span<Estimate> estimates)
     {
-        Quality quality = CheckPresent(inputs, estimates);
+        Quality quality = CheckPresent(gate is null ? inputs : gate.Admit(inputs, typical, never), estimates);
         if (quality != Quality.Bad)
         {
-            Start(spare);
+            spare.Runner.Settle(point, opinions);
+            Begin(spare, estimates);
             Conclude(spare, estimates, isSteady: true);
         }
 
@@ -77,7 +85,6 @@ internal sealed class MemoryEstimator : Estimator
     private protected override Quality Evaluate(AssetMemory memory, TimeStep step, ReadOnlySpan<double> inputs, Span<Estimate> estimates)
     {
         var lags = (LagMemory)memory;
-        Quality quality = CheckPresent(inputs, estimates);
         if (step.Kind == StepKind.Older)
         {
             // A copy follows a run of older readings, so that a recording which is played again gets its own estimates.
@@ -89,6 +96,8 @@ internal sealed class MemoryEstimator : Estimator
             (lags, olderOwner) = (ofOlder, memory);
         }
 
+        Quality quality = CheckPresent(gate is null ? inputs : gate.Admit(inputs, lags, step.Seconds / model.StepSeconds), estimates);
+
         // A reading that cannot be used only lets time pass, so it leaves no trace in the next.
         lags.HasStarted &= step.Kind != StepKind.Start;
         lags.Pending = Math.Min(lags.Pending + (step.Seconds / model.StepSeconds), forgetSteps);
@@ -99,11 +108,12 @@ internal sealed class MemoryEstimator : Estimator
 
         if (lags.HasStarted && lags.Pending < forgetSteps)
         {
-            Advance(lags);
+            Advance(lags, estimates);
         }
         else
         {
-            Start(lags);
+            lags.Runner.Start(point, opinions);
+            Begin(lags, estimates);
         }
 
         Conclude(lags, estimates, isSteady: false);
@@ -114,7 +124,16 @@ internal sealed class MemoryEstimator : Estimator
     private Quality CheckPresent(ReadOnlySpan<double> inputs, Span<Estimate> estimates)
     {
         Quality quality = present.EstimateUnconditioned(inputs, estimates);
-        RaiseAllOf(present);
+        if (quality == Quality.Bad || gate is null)
+        {
+            RaiseAllOf(present);
+        }
+        else
+        {
+            quality = Quality.Good;
+            RaiseInputFlags(gate);
+        }
+
         if (quality != Quality.Bad)
         {
             FindUnknown();
@@ -122,6 +141,23 @@ internal sealed class MemoryEstimator : Estimator
         }
 
         return quality;
+    }
+
+    /// <summary>Raises each input's flags for the outputs that cannot do without it.</summary>
+    private void RaiseInputFlags(InputGate gate)
+    {
+        foreach (string flag in present.Checker.Flags)
+        {
+            int input = model.LastingFlagPlaces[flag];
+            bool isOutside = flag.StartsWith(QualityFlags.OutOfRange, StringComparison.Ordinal) && present.Checker.IsOutOfRange;
+            RaiseForInput(input, isOutside ? QualityFlags.Extrapolation : null);
+            RaiseForInput(input, flag);
+        }
+
+        for (int input = 0; gate.HoldsAny && input < drawn.Length; input++)
+        {
+            RaiseForInput(input, gate.FlagIfHeld(input));
+        }
     }
 
     /// <summary>How far the replaced inputs, if any, could move each output, as half the span of their steady states.</summary>
@@ -133,18 +169,27 @@ internal sealed class MemoryEstimator : Estimator
             return;
         }
 
-        Span<double> middle = stackalloc double[outputs.Length];
+        Span<double> middle = stackalloc double[outputs.Length], values = stackalloc double[outputs.Length];
         Locate(present.Checker.Replaced);
-        spare.Runner.Settle(point, middle);
+        Settle(middle);
         for (int draw = 0; draw < InputRelations.DrawCount; draw++)
         {
             present.Checker.Draw(draw, drawn);
             Locate(drawn);
-            spare.Runner.Settle(point, values);
+            Settle(values);
             for (int output = 0; output < outputs.Length; output++)
             {
                 unknown[output] = Math.Max(unknown[output], Math.Abs(values[output] - middle[output]));
             }
+        }
+    }
+
+    private void Settle(Span<double> values)
+    {
+        spare.Runner.Settle(point, opinions);
+        for (int index = 0, first = 0; index < outputs.Length; first += outputs[index++].Blend.Parts.Length)
+        {
+            values[index] = outputs[index].Blend.Of(opinions.AsSpan(first), present: 0).OfPast;
         }
     }
 
@@ -157,18 +202,17 @@ internal sealed class MemoryEstimator : Estimator
         }
     }
 
-    private void Start(LagMemory lags)
+    private void Begin(LagMemory lags, ReadOnlySpan<Estimate> ofPresent)
     {
-        lags.Runner.Settle(point, values);
         (lags.HasStarted, lags.Pending, lags.SinceStart, lags.Gap) = (true, 0, 0, 0);
         lags.Flags.Clear();
-        Follow(lags, double.PositiveInfinity);
+        Follow(lags, double.PositiveInfinity, ofPresent);
     }
 
-    private void Advance(LagMemory lags)
+    private void Advance(LagMemory lags, ReadOnlySpan<Estimate> ofPresent)
     {
         double steps = lags.Pending;
-        lags.Runner.Advance(steps, point, values);
+        lags.Runner.Advance(steps, point, opinions);
         lags.Pending = 0;
         lags.SinceGap = Math.Min(lags.SinceGap + steps, forgetSteps);
         lags.SinceStart = Math.Min(lags.SinceStart + steps, forgetSteps);
@@ -183,32 +227,40 @@ internal sealed class MemoryEstimator : Estimator
             (lags.Gap, lags.SinceGap) = isWorse ? (steps, 0) : (lags.Gap, lags.SinceGap);
         }
 
-        Follow(lags, steps);
+        Follow(lags, steps, ofPresent);
     }
 
-    private void Follow(LagMemory lags, double steps)
+    /// <summary>Blends the members' opinions, and follows how the result moves.</summary>
+    private void Follow(LagMemory lags, double steps, ReadOnlySpan<Estimate> ofPresent)
     {
-        for (int output = 0; output < outputs.Length; output++)
+        for (int index = 0, first = 0; index < outputs.Length; first += outputs[index++].Blend.Parts.Length)
         {
-            ErrorModel.Follow(values[output], steps, ref lags.Recent[2 * output], ref lags.Recent[(2 * output) + 1]);
+            blended[index] = outputs[index].Blend.Of(opinions.AsSpan(first), outputs[index].Scaling.Apply(ofPresent[index].Value));
+            ErrorModel.Follow(blended[index].OfPast, steps, ref lags.Recent[2 * index], ref lags.Recent[(2 * index) + 1]);
         }
     }
 
-    /// <summary>Turns the estimates of the present alone into the whole model's, and flags those that are still warming up.</summary>
+    /// <summary>Gives each blend its interval, and flags those that are still warming up or have left what they know.</summary>
     private void Conclude(LagMemory lags, Span<Estimate> estimates, bool isSteady)
     {
         for (int index = 0; index < outputs.Length; index++)
         {
-            (Scaling scaling, _, double presentShare, ErrorModel error, WarmUp warmUp) = outputs[index];
-            double value = values[index] + (presentShare * (estimates[index].Value - scaling.Centre) / scaling.Scale);
+            (MemoryOutput output, Blended blend, WarmUp warmUp) = (outputs[index], blended[index], outputs[index].WarmUp);
             double past =
                 isSteady ? 0 : Math.Max(warmUp.After(lags.SinceStart, double.PositiveInfinity), warmUp.After(lags.SinceGap, lags.Gap));
+            double distance = output.Domain?.Distance(lags.Runner.States) ?? 0, excess = output.Blend.Excess(blend.Value);
+            double beyond = Math.Max(present.DistanceOutside(index), distance - (output.Domain?.Radius ?? 0));
+            RaiseFor(index, excess > 0 || distance > output.Domain?.Radius ? QualityFlags.Extrapolation : null);
             RaiseFor(index, past > warmUp.Tolerated ? QualityFlags.WarmingUp : null);
-            double own = error.HalfWidth(value, ErrorModel.Activity(values[index], lags.Recent[2 * index], lags.Recent[(2 * index) + 1]));
-            double outside = EstimateCombiner.AddedDeviation(present.DistanceOutside(index));
-            double added = Interval.Z95 * Interval.Z95 * ((past * past) + (outside * outside));
-            double half = Math.Sqrt((own * own) + added + (unknown[index] * unknown[index]));
-            estimates[index] = outputs[index].Estimate(value, half, model.IsNonNegative(index));
+
+            double activity = ErrorModel.Activity(blend.OfPast, lags.Recent[2 * index], lags.Recent[(2 * index) + 1]);
+            double own = output.Error.HalfWidth(new ErrorSigns(blend.Value, activity, blend.Disagreement, distance));
+            double added = Square(past) + Square(isSteady ? 0 : warmUp.Lasting) + Square(EstimateCombiner.AddedDeviation(beyond))
+                + Square(excess) + blend.Variance + (gate?.Variance(index) ?? 0);
+            double half = Math.Sqrt(Square(own) + (Square(Interval.Z95) * added) + Square(unknown[index]));
+            estimates[index] = output.Estimate(blend.Value, half, model.IsNonNegative(index));
         }
     }
+
+    private static double Square(double value) => value * value;
 }

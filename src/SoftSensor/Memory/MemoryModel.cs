@@ -1,4 +1,5 @@
 using System.Text.Json;
+using SoftSensor.Memory.Lags;
 using SoftSensor.Regression;
 
 namespace SoftSensor.Memory;
@@ -8,14 +9,16 @@ internal sealed record Excerpt(double[] Seconds, double[] Measured, double[] Est
 
 /// <summary>One output of a <see cref="MemoryModel"/>.</summary>
 /// <param name="Scaling">Takes it to the standardised scale.</param>
-/// <param name="Dynamics">Its response to the inputs' past.</param>
-/// <param name="PresentShare">The share of the estimate that comes from the model of the present inputs alone.</param>
+/// <param name="Blend">Its members.</param>
 /// <param name="Error">Gives its interval.</param>
 /// <param name="WarmUp">Widens that after a start or a gap.</param>
-internal sealed record MemoryOutput(Scaling Scaling, Dynamics Dynamics, double PresentShare, ErrorModel Error, WarmUp WarmUp)
+internal sealed record MemoryOutput(Scaling Scaling, Blend Blend, ErrorModel Error, WarmUp WarmUp)
 {
     /// <summary>A short stretch of the log, for people to see how well the model follows it.</summary>
     public Excerpt? Excerpt { get; init; }
+
+    /// <summary>The histories that it knows. Files of format 2 do not say.</summary>
+    public StateDomain? Domain { get; init; }
 
     /// <summary>Takes a standardised value and half-width back to the output's unit.</summary>
     public Estimate Estimate(double value, double halfWidth, bool isNonNegative)
@@ -41,6 +44,15 @@ internal sealed class MemoryModel(RegressionModel present, double stepSeconds, L
 
     public IReadOnlyList<MemoryOutput> Responses => outputs;
 
+    /// <summary>What each input is worth. Files of format 2 do not say, so there every input counts.</summary>
+    public InputUse[]? Uses { get; init; }
+
+    /// <summary>Every output's members, one output after another.</summary>
+    public Part[] Parts { get; } = [.. outputs.SelectMany(output => output.Blend.Parts)];
+
+    /// <summary>About how many steps back it remembers.</summary>
+    public double Reach => chain.Lengths.Sum() + outputs.Max(output => output.Blend.Reach);
+
     /// <summary>The flags that last as long as their readings matter in the memory, each with its place there.</summary>
     public Dictionary<string, int> LastingFlagPlaces { get; } = LastingFlags.Places(present.Inputs);
 
@@ -53,11 +65,9 @@ internal sealed class MemoryModel(RegressionModel present, double stepSeconds, L
     internal override CalibrationSpread Spread =>
         present.Spread with { Outputs = [.. outputs.Select(output => output.Scaling.Spread)] };
 
-    private Dynamics[] Dynamics { get; } = [.. outputs.Select(output => output.Dynamics)];
-
     public override Estimator CreateEstimator() => CreateEstimator(new SensorOptions());
 
-    public MemoryRunner CreateRunner() => new(chain, Dynamics);
+    public MemoryRunner CreateRunner() => new(chain, Parts);
 
     internal override Estimator CreateEstimator(SensorOptions options) =>
         new MemoryEstimator(this, (RegressionEstimator)present.CreateEstimator(options));

@@ -1,13 +1,24 @@
 using System.Text.Json;
+using SoftSensor.Memory.Feedback;
+using SoftSensor.Memory.Kriged;
+using SoftSensor.Memory.Lags;
+using SoftSensor.Memory.Linear;
+using SoftSensor.Memory.Members;
 using SoftSensor.Regression;
 using SoftSensor.Storage;
 
 namespace SoftSensor.Memory;
 
-/// <summary>The parameters of a <see cref="MemoryModel"/> in a model file. Sizes beyond the model's limits are refused.</summary>
+/// <summary>
+/// The parameters of a <see cref="MemoryModel"/> in a model file. Sizes beyond the model's limits are refused. In format 2 an
+/// output has one kriged member, whose weights hold its share, and no bounds.
+/// </summary>
 internal static class MemoryModelFile
 {
-    private const int MaxStages = 64, MaxFields = 32, MaxPoints = 1024, MaxDeadSteps = 10_000_000, MaxWarmUpAges = 40;
+    /// <summary>The first format with a list of members.</summary>
+    public const int Format = 3;
+
+    private const int MaxStages = 64, MaxMembers = 16, MaxDeadSteps = 10_000_000, MaxWarmUpAges = 40, ErrorTermsOfFormat2 = 4;
 
     public static void Write(MemoryModel model, Utf8JsonWriter writer)
     {
@@ -17,31 +28,25 @@ internal static class MemoryModelFile
         writer.WriteObjects("outputs", model.Responses, output =>
         {
             writer.WriteNumbers("scaling", [output.Scaling.Centre, output.Scaling.Scale]);
-            writer.WriteNumber("presentShare", output.PresentShare);
+            writer.WriteNumber("presentShare", output.Blend.PresentShare);
             writer.WriteNumber("errorPivot", output.Error.Pivot);
             writer.WriteNumbers("errorWeights", output.Error.Weights);
             writer.WriteNumbers("warmUp", output.WarmUp.Deviations);
             writer.WriteNumber("toleratedWarmUp", output.WarmUp.Tolerated);
-            writer.WriteNumbers("lags", output.Dynamics.Lags);
-            writer.WriteNumber("deadSteps", output.Dynamics.DeadSteps);
-            writer.WriteSingles("trend", output.Dynamics.Trend);
-            if (output.Excerpt is { } excerpt)
+            if (model.FormatVersion < Format && output.Blend.Parts is [{ Member: KrigedMember only } part])
             {
-                writer.WriteObject("excerpt", () =>
-                {
-                    writer.WriteNumbers("seconds", excerpt.Seconds);
-                    writer.WriteNumbers("measured", excerpt.Measured);
-                    writer.WriteNumbers("estimated", excerpt.Estimated);
-                });
+                only.Write(writer, () => writer.WriteNumber("deadSteps", part.DeadSteps), () => WriteExcerpt(writer, output.Excerpt));
             }
-
-            writer.WriteObjects("fields", output.Dynamics.Fields, field =>
+            else
             {
-                writer.WriteSingles("projection", [.. field.Projection.SelectMany(row => row)]);
-                writer.WriteSingles("centres", [.. field.Centres.SelectMany(row => row)]);
-                writer.WriteSingles("weights", [.. field.Weights.SelectMany(row => row)]);
-            });
+                WriteMembers(writer, output);
+            }
         });
+        if (model.Uses is { } uses)
+        {
+            writer.WriteObjects("inputs", uses, use => use.Write(writer));
+        }
+
         writer.WritePropertyName("present");
         model.Present.WriteParameters(writer);
         writer.WriteEndObject();
@@ -55,46 +60,85 @@ internal static class MemoryModelFile
         Require(
             stepSeconds > 0 && stages.Length <= MaxStages && stages.All(length => length >= 1),
             "its step or its inputs' lags are out of range");
-        var chain = new LagChain(stages, present.Columns.Count);
-        return new MemoryModel(
-            present,
-            stepSeconds,
-            chain,
-            [.. parameters.Field("outputs").AsItems(header.Outputs.Count).Select(output => ReadOutput(output, chain.Count + 1))]);
+        (var chain, bool hasMembers, int count) =
+            (new LagChain(stages, present.Columns.Count), header.FormatVersion >= Format, header.Outputs.Count);
+        MemoryOutput[] outputs = [.. parameters.Field("outputs").AsItems(count).Select(one => ReadOutput(one, chain.Count + 1, hasMembers))];
+        return new MemoryModel(present, stepSeconds, chain, outputs)
+        {
+            Uses = hasMembers ? [.. parameters.Field("inputs").AsItems(header.Inputs.Count).Select(use => InputUse.Read(use, count))] : null,
+        };
     }
 
-    private static MemoryOutput ReadOutput(JsonElement output, int width)
+    private static void WriteMembers(Utf8JsonWriter writer, MemoryOutput output)
     {
-        double[] scaling = output.Field("scaling").AsNumbers(2), lags = output.Field("lags").AsNumbers(ProjectedField.Drives - 1);
-        var error = new ErrorModel(output.Field("errorPivot").AsNumber(), output.Field("errorWeights").AsNumbers(ErrorModel.TermCount));
-        var warmUp = new WarmUp(output.Field("warmUp").AsNumbers(), output.Field("toleratedWarmUp").AsNumber());
-        JsonElement[] fields = [.. output.Field("fields").AsItems()];
-        Require(
-            scaling[1] > 0 && lags.All(lag => lag > 0) && error.Weights.All(weight => weight >= 0) && warmUp.Tolerated >= 0
-            && warmUp.Deviations.Length <= MaxWarmUpAges && fields.Length <= MaxFields,
-            "an output's scale, lags or interval are out of range");
-        var dynamics = new Dynamics(
-            [.. fields.Select(field => ReadField(field, width))],
-            output.Field("trend").AsSingles(width),
-            lags,
-            output.Field("deadSteps").AsInteger(0, MaxDeadSteps));
-        return new MemoryOutput(new Scaling(scaling[0], scaling[1]), dynamics, output.Field("presentShare").AsNumber(), error, warmUp)
+        writer.WriteNumber("lastingWarmUp", output.WarmUp.Lasting);
+        writer.WriteNumbers("measured", [output.Blend.Least, output.Blend.Greatest]);
+        if (output.Domain is { } domain)
         {
+            writer.WriteObject("histories", () => domain.Write(writer));
+        }
+
+        WriteExcerpt(writer, output.Excerpt);
+        writer.WriteObjects("members", output.Blend.Parts, part =>
+        {
+            writer.WriteString("kind", part.Member.Kind);
+            writer.WriteNumber("share", part.Share);
+            writer.WriteNumber("deadSteps", part.DeadSteps);
+            part.Member.Write(writer);
+        });
+    }
+
+    private static void WriteExcerpt(Utf8JsonWriter writer, Excerpt? excerpt)
+    {
+        if (excerpt is not null)
+        {
+            writer.WriteObject("excerpt", () =>
+            {
+                writer.WriteNumbers("seconds", excerpt.Seconds);
+                writer.WriteNumbers("measured", excerpt.Measured);
+                writer.WriteNumbers("estimated", excerpt.Estimated);
+            });
+        }
+    }
+
+    private static MemoryOutput ReadOutput(JsonElement output, int width, bool hasMembers)
+    {
+        double[] scaling = output.Field("scaling").AsNumbers(2);
+        double[] measured = hasMembers ? output.Field("measured").AsNumbers(2) : [-float.MaxValue, float.MaxValue];
+        var error = new ErrorModel(
+            output.Field("errorPivot").AsNumber(),
+            output.Field("errorWeights").AsNumbers(hasMembers ? ErrorModel.TermCount : ErrorTermsOfFormat2));
+        var warmUp = new WarmUp(
+            output.Field("warmUp").AsNumbers(),
+            output.Field("toleratedWarmUp").AsNumber(),
+            hasMembers ? output.Field("lastingWarmUp").AsNumber() : 0);
+        JsonElement[] members = hasMembers ? [.. output.Field("members").AsItems()] : [];
+        Require(
+            scaling[1] > 0 && measured[0] <= measured[1] && error.Weights.All(weight => weight >= 0) && warmUp.Tolerated >= 0
+            && warmUp.Deviations.Length <= MaxWarmUpAges && members.Length <= MaxMembers,
+            "an output's scale, members or interval are out of range");
+        Part[] parts = hasMembers
+            ? [.. members.Select(member => new Part(ReadMember(member, width), member.Field("share").AsNumber(), DeadSteps(member)))]
+            : [new Part(KrigedMember.Read(output, width), Share: 1, DeadSteps(output))];
+        var blend = new Blend(parts, output.Field("presentShare").AsNumber(), measured[0], measured[1]);
+        return new MemoryOutput(new Scaling(scaling[0], scaling[1]), blend, error, warmUp)
+        {
+            Domain = output.OptionalField("histories") is { } histories ? StateDomain.Read(histories, width) : null,
             Excerpt = output.OptionalField("excerpt") is { } excerpt && excerpt.Field("seconds").AsNumbers() is [_, ..] seconds
                 ? new(seconds, excerpt.Field("measured").AsNumbers(seconds.Length), excerpt.Field("estimated").AsNumbers(seconds.Length))
                 : null,
         };
     }
 
-    private static ProjectedField ReadField(JsonElement field, int width)
+    private static int DeadSteps(JsonElement owner) => owner.Field("deadSteps").AsInteger(0, MaxDeadSteps);
+
+    private static Member ReadMember(JsonElement member, int width) => member.Field("kind").AsText() switch
     {
-        int points = field.Field("centres").AsItems().Count() / ProjectedField.Dimensions;
-        Require(points is > 0 and <= MaxPoints, $"a field has no points, or more than {MaxPoints}");
-        return new ProjectedField(
-            [.. field.Field("projection").AsSingles(ProjectedField.Dimensions * width).Chunk(width)],
-            [.. field.Field("centres").AsSingles(ProjectedField.Dimensions * points).Chunk(points)],
-            [.. field.Field("weights").AsSingles(ProjectedField.Drives * points).Chunk(points)]);
-    }
+        LinearMember.KindName => LinearMember.Read(member, width),
+        KrigedMember.KindName => KrigedMember.Read(member, width),
+        FeedbackMember.KindName => FeedbackMember.Read(member, width),
+        string other => throw new InvalidDataException($"it has a member of an unknown kind, '{other}'"),
+    };
 
     private static void Require(bool condition, string problem)
     {

@@ -1,51 +1,55 @@
 using System.Text.Json;
 using SoftSensor.Kriging.LinearAlgebra;
+using SoftSensor.Memory.Lags;
+using SoftSensor.Memory.Members;
 using SoftSensor.Storage;
 
 namespace SoftSensor.Memory;
 
-/// <summary>The lags of one asset's inputs and outputs. Time is counted in the model's usual steps, and values are standardised.</summary>
+/// <summary>The lags of one asset's inputs, and its members' states. Time is in the model's usual steps; values are standardised.</summary>
 internal sealed class MemoryRunner
 {
     private readonly LagChain chain;
-    private readonly Dynamics[] outputs;
+    private readonly Part[] parts;
     private readonly float[] states, delayed;
     private readonly double[] lagged;
 
-    public MemoryRunner(LagChain chain, Dynamics[] outputs)
+    public MemoryRunner(LagChain chain, Part[] parts)
     {
-        (this.chain, this.outputs) = (chain, outputs);
+        (this.chain, this.parts) = (chain, parts);
         states = new float[Simd.RoundUp(chain.Count + 1, Simd.MaxSingles)];
         states[chain.Count] = 1;
-        lagged = new double[outputs.Length * ProjectedField.Drives];
-        delayed = new float[outputs.Sum(output => output.DelayCount)];
+        lagged = new double[parts.Sum(part => part.Member.StateCount)];
+        delayed = new float[parts.Sum(part => part.Delay.Count)];
     }
 
-    public static void Interpolate(ReadOnlySpan<float> before, ReadOnlySpan<float> after, float share, Span<float> between)
-    {
-        for (int input = 0; input < between.Length; input++)
-        {
-            between[input] = after[input] + ((1 - share) * (before[input] - after[input]));
-        }
-    }
+    /// <summary>The inputs through their lags.</summary>
+    public ReadOnlySpan<float> States => states;
 
     /// <summary>Takes the asset to have always been at this point.</summary>
-    public void Settle(ReadOnlySpan<float> point, Span<double> values)
+    public void Settle(ReadOnlySpan<float> point, Span<Opinion> opinions)
     {
         chain.Settle(states, point);
-        Respond(double.PositiveInfinity, values);
+        Respond(double.PositiveInfinity, opinions, isStart: false);
+    }
+
+    /// <summary>Begins at this point, with no knowledge of the past.</summary>
+    public void Start(ReadOnlySpan<float> point, Span<Opinion> opinions)
+    {
+        chain.Settle(states, point);
+        Respond(double.PositiveInfinity, opinions, isStart: true);
     }
 
     /// <summary>Moves on to a point, taking the inputs to have gone there in a straight line. It allocates nothing.</summary>
-    public void Advance(double steps, ReadOnlySpan<float> point, Span<double> values)
+    public void Advance(double steps, ReadOnlySpan<float> point, Span<Opinion> opinions)
     {
         Span<float> before = stackalloc float[point.Length], between = stackalloc float[point.Length];
         states.AsSpan(0, point.Length).CopyTo(before);
         for (int piece = 1, pieces = LagChain.Pieces(steps); piece <= pieces; piece++)
         {
-            Interpolate(before, point, (float)piece / pieces, between);
+            LagChain.Interpolate(before, point, (float)piece / pieces, between);
             chain.Advance(states, (float)(steps / pieces), between);
-            Respond(steps / pieces, values);
+            Respond(steps / pieces, opinions, isStart: false);
         }
     }
 
@@ -71,11 +75,25 @@ internal sealed class MemoryRunner
         state.Field("delayed").AsSingles(delayed.Length).CopyTo(delayed, 0);
     }
 
-    private void Respond(double steps, Span<double> values)
+    private void Respond(double steps, Span<Opinion> opinions, bool isStart)
     {
-        for (int output = 0, at = 0; output < outputs.Length; at += outputs[output++].DelayCount)
+        for (int index = 0, stateAt = 0, delayAt = 0; index < parts.Length; index++)
         {
-            values[output] = outputs[output].Advance(states, steps, lagged.AsSpan(output * ProjectedField.Drives), delayed.AsSpan(at));
+            (Member member, LagChain delay) = (parts[index].Member, parts[index].Delay);
+            Span<double> state = lagged.AsSpan(stateAt, member.StateCount);
+            Span<float> stages = delayed.AsSpan(delayAt, delay.Count);
+            Opinion early = isStart ? member.Start(states, state) : member.Advance(states, steps, state);
+            if (double.IsInfinity(steps))
+            {
+                delay.Settle(stages, [(float)early.Value]);
+            }
+            else
+            {
+                delay.Advance(stages, (float)steps, [(float)early.Value]);
+            }
+
+            opinions[index] = early with { Value = stages[^1] };
+            (stateAt, delayAt) = (stateAt + state.Length, delayAt + stages.Length);
         }
     }
 }

@@ -3,7 +3,8 @@ namespace SoftSensor.Memory;
 /// <summary>What not knowing the past costs an output, as a standard deviation on its standardised scale. Immutable.</summary>
 /// <param name="deviations">The cost at the ages 0, 1, 3, 7 and so on, in steps. It falls, and is 0 after the last.</param>
 /// <param name="tolerated">A cost up to this is small beside the model's own error.</param>
-internal sealed class WarmUp(double[] deviations, double tolerated)
+/// <param name="lasting">A further cost that no waiting mends, as in a plant that integrates.</param>
+internal sealed class WarmUp(double[] deviations, double tolerated, double lasting = 0)
 {
     /// <summary>Ages are searched in steps of this factor.</summary>
     private const double Growth = 1.02;
@@ -11,6 +12,8 @@ internal sealed class WarmUp(double[] deviations, double tolerated)
     public double[] Deviations => deviations;
 
     public double Tolerated => tolerated;
+
+    public double Lasting => lasting;
 
     /// <summary>For stretches of 1, 2, 4 steps and so on, the age from which their cost is tolerated. The last is a start.</summary>
     private double[] SettledAges => field ??= [.. Enumerable.Range(0, deviations.Length + 1).Select(power => SettledAge(1L << power))];

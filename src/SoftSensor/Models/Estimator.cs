@@ -148,6 +148,18 @@ public abstract class Estimator
         }
     }
 
+    /// <summary>The same for the outputs that cannot do without an input.</summary>
+    internal void RaiseForInput(int input, string? flag)
+    {
+        for (int output = 0; flag is not null && output < outputCount; output++)
+        {
+            RaiseFor(output, common == Quality.Bad || !Excuses(input, output) ? flag : null);
+        }
+    }
+
+    /// <summary>Whether an output hardly depends on an input of the last reading, and so keeps its quality despite a flag on that.</summary>
+    internal virtual bool Excuses(int input, int output) => false;
+
     /// <summary>Takes over the flags of an estimator that is a part of this one.</summary>
     private protected void RaiseAllOf(Estimator part)
     {
@@ -158,7 +170,7 @@ public abstract class Estimator
 
     internal void ClearFlags()
     {
-        flagCount = 0;
+        (flagCount, common) = (0, Quality.Good);
         if (isAnyFlagged)
         {
             Array.Clear(isFlagged);

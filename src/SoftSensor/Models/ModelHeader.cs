@@ -3,7 +3,10 @@ namespace SoftSensor;
 /// <summary>What every kind of model says about itself.</summary>
 internal sealed class ModelHeader
 {
-    public const int NewestFormat = 2;
+    public const int NewestFormat = 3;
+
+    /// <summary>A model is written in the oldest format that holds it, so that earlier releases can still run it.</summary>
+    public const int UsualFormat = 2;
 
     /// <exception cref="InvalidInputException">A name is empty, or would collide with another in a reading or an estimate.</exception>
     public ModelHeader(IEnumerable<Quantity> inputs, IEnumerable<Quantity> outputs, IEnumerable<KeyValuePair<string, string>> provenance)
@@ -20,7 +23,7 @@ internal sealed class ModelHeader
 
     public IReadOnlyDictionary<string, string> Provenance { get; }
 
-    public int FormatVersion { get; init; } = NewestFormat;
+    public int FormatVersion { get; init; } = UsualFormat;
 
     public string? TimeColumn { get; init; }
 

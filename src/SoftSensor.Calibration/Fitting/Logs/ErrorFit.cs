@@ -6,15 +6,14 @@ using SoftSensor.Memory;
 namespace SoftSensor.Calibration.Fitting.Logs;
 
 /// <summary>An estimate that was made without its stretch, on the output's standardised scale.</summary>
-internal readonly record struct HeldOutEstimate(int Step, double Value, double Activity, double Error);
+internal readonly record struct HeldOutEstimate(int Step, ErrorSigns Signs, double Error);
 
 /// <summary>
-/// Learns how an output's error depends on its level and on transients, and scales that to hold 95% of what was held out.
+/// Learns how an output's error depends on each of the <see cref="ErrorSigns"/>, and scales that to hold 95% of what was held out.
 /// </summary>
 internal static class ErrorFit
 {
     private const double Coverage = 0.95, MaxCoverage = 0.99;
-    private const int Batches = 20;
     private const int Rounds = 60, MaxRows = 20_000;
 
     // No estimate is trusted to be better than this share of the usual error.
@@ -23,12 +22,12 @@ internal static class ErrorFit
     public static ErrorModel Of(IReadOnlyList<HeldOutEstimate> heldOut)
     {
         HeldOutEstimate[] sample = heldOut.Thin(MaxRows);
-        double pivot = Order.Median(sample.Select(estimate => estimate.Value));
+        double pivot = Order.Median(sample.Select(estimate => estimate.Signs.Value));
         double usual = Math.Max(sample.Average(estimate => Math.Abs(estimate.Error)), 1e-9);
         double[][] terms = [.. sample.Select(_ => new double[ErrorModel.TermCount])];
         foreach ((HeldOutEstimate estimate, double[] row) in sample.Zip(terms))
         {
-            ErrorModel.Terms(pivot, estimate.Value, estimate.Activity, row);
+            ErrorModel.Terms(pivot, estimate.Signs, row);
         }
 
         // Multiplicative steps towards the most likely scale of Laplace errors keep every weight positive.
@@ -49,16 +48,7 @@ internal static class ErrorFit
 
         double z = Order.Quantile(
             sample.Zip(terms, (estimate, row) => Math.Abs(estimate.Error) / Spans.Dot(row, weights)),
-            Math.Min(MaxCoverage, Coverage * (1 + (1 / IndependentCount(sample)))));
+            Math.Min(MaxCoverage, Coverage * (1 + (1 / SerialErrors.IndependentCount([.. sample.Select(estimate => estimate.Error)])))));
         return new ErrorModel(pivot, Array.ConvertAll(weights, weight => z * weight));
-    }
-
-    /// <summary>Neighbouring errors are alike, so a log is worth fewer than its rows. The means of long batches tell how many.</summary>
-    private static double IndependentCount(HeldOutEstimate[] sample)
-    {
-        double[] errors = [.. sample.OrderBy(estimate => estimate.Step).Select(estimate => estimate.Error)];
-        double[] means = [.. errors.Chunk((errors.Length + Batches - 1) / Batches).Select(batch => batch.Average())];
-        double ofMeans = means.Average(mean => mean * mean);
-        return ofMeans > 0 ? Math.Min(errors.Length, means.Length * errors.Average(error => error * error) / ofMeans) : errors.Length;
     }
 }

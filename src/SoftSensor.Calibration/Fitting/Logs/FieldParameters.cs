@@ -1,5 +1,5 @@
 using MathNet.Numerics.Distributions;
-using SoftSensor.Memory;
+using SoftSensor.Memory.Kriged;
 
 namespace SoftSensor.Calibration.Fitting.Logs;
 

@@ -1,6 +1,7 @@
 using SoftSensor.Calibration.Fitting.Data;
 using SoftSensor.Kriging.LinearAlgebra;
-using SoftSensor.Memory;
+using SoftSensor.Memory.Kriged;
+using SoftSensor.Memory.Lags;
 
 namespace SoftSensor.Calibration.Fitting.Logs;
 
@@ -27,6 +28,8 @@ internal sealed class LaggedLog
     private const double ShortestHorizon = 8, HorizonGrowth = 4;
     private const int RowsForCovariance = 20_000;
 
+    private Matrix colouring = null!;
+
     private LaggedLog(double stepSeconds, double longestLag, LagChain chain) =>
         (StepSeconds, LongestLag, Chain) = (stepSeconds, longestLag, chain);
 
@@ -36,6 +39,9 @@ internal sealed class LaggedLog
     public double LongestLag { get; }
 
     public LagChain Chain { get; }
+
+    /// <summary>One step in so many is kept, and those at which something rare was measured.</summary>
+    public int Stride { get; private set; }
 
     /// <summary>The count of states, with a constant before them. Whitening mixes each with earlier ones only.</summary>
     public int Width => Chain.Count + 1;
@@ -63,7 +69,7 @@ internal sealed class LaggedLog
         double longest =
             Math.Max(ProjectedField.Drives, Math.Min(LongestShareOfLog * durations.Sum(), LongestShareOfRecording * durations.Max()));
         var lagged = new LaggedLog(step, longest, new LagChain(Stages(longest), pointOf(segments[0][0]).Length));
-        int stride = (int)Math.Ceiling((durations.Sum() + log.Columns.Selected.Length) / 2 * lagged.Width / MaxCells);
+        int stride = lagged.Stride = (int)Math.Ceiling((durations.Sum() + log.Columns.Selected.Length) / 2 * lagged.Width / MaxCells);
         segments.ForEach(segment => lagged.Add(log, segment, pointOf, stride, cancellation));
         lagged.Whitening = lagged.Whiten(cancellation);
         return lagged;
@@ -82,6 +88,25 @@ internal sealed class LaggedLog
         }
 
         return states;
+    }
+
+    /// <summary>Some of the chain's states at every step, as they were before whitening.</summary>
+    public float[][] Plain(int[] taps)
+    {
+        float[] factor = [.. taps.SelectMany(tap => Enumerable.Range(0, Width).Select(at => at <= tap + 1 ? (float)colouring[tap + 1, at] : 0))];
+        var rows = new AlignedArray<float>(taps.Length * Window);
+        float[][] plain = new float[Count][];
+        for (int step = 0; step < Count; step++)
+        {
+            if (step % Window == 0)
+            {
+                WindowProducts.Multiply(factor, Width, 1, taps.Length, Windows[step / Window], taps.Max() + 2, rows);
+            }
+
+            plain[step] = [.. taps.Select((_, tap) => rows[(tap * Window) + (step % Window)])];
+        }
+
+        return plain;
     }
 
     /// <summary>How many of the first states have lags no longer than this.</summary>
@@ -144,7 +169,7 @@ internal sealed class LaggedLog
             float[] now = pointOf(segment[place]);
             for (int piece = 1, pieces = LagChain.Pieces(steps); piece <= pieces; piece++)
             {
-                MemoryRunner.Interpolate(before, now, (float)piece / pieces, between);
+                LagChain.Interpolate(before, now, (float)piece / pieces, between);
                 Chain.Advance(states, (float)(steps / pieces), between);
                 unkept += (float)(steps / pieces);
                 int row = piece == pieces ? segment[place] : -1;
@@ -178,7 +203,7 @@ internal sealed class LaggedLog
     private Matrix Whiten(CancellationToken cancellation)
     {
         Matrix sample = At(Enumerable.Range(0, Count).Thin(RowsForCovariance));
-        Matrix moments = new(Width, Width), whitening = new(Width, Width);
+        Matrix moments = colouring = new(Width, Width), whitening = new(Width, Width);
         Products.MultiplyAdd(sample.Transposed, sample, moments, 1.0 / sample.Rows);
 
         // The ridge makes it positive definite.

@@ -3,7 +3,8 @@ namespace SoftSensor.Calibration.Fitting.Logs;
 /// <summary>Decides which parts of a log are held out together.</summary>
 internal static class LogFolds
 {
-    private const int Count = LogRows.FoldCount, StretchesInFold = 2;
+    private const int Count = LogRows.FoldCount;
+    private static readonly int StretchesInFold = (int)Tune.Get("STR", 1);
 
     // Whole recordings are held out where none is more than this share of the log.
     private const double MaxShareOfRecording = 0.3;

@@ -1,3 +1,5 @@
+using SoftSensor.Kriging.LinearAlgebra;
+
 namespace SoftSensor.Calibration.Fitting.Logs;
 
 /// <summary>Weighs models by their errors on stretches held out.</summary>
@@ -5,24 +7,44 @@ internal static class MemberShares
 {
     // A member with less than this is not worth its time online.
     private const double MinShare = 0.05;
-    private const int Steps = 20, Resamples = 64;
+    private const int Stretches = 20, Resamples = 64, Sweeps = 50;
 
     /// <summary>
-    /// The second model's share in the blend with the least squared error. A few stretches could favour either by chance, so it
-    /// is averaged over resamples of them.
+    /// The shares of the blend with the least squared error. A few stretches could favour any member by chance, so the shares are
+    /// averaged over resamples of them.
     /// </summary>
-    /// <param name="errors">Each model's error at the same measurements, in order of time.</param>
-    public static double OfSecond(IReadOnlyList<(double First, double Second)> errors)
+    /// <param name="errors">Each member's errors at the same measurements, in order of time.</param>
+    public static double[] Of(IReadOnlyList<double[]> errors)
     {
-        (double Along, double Square)[] stretches = [.. errors.Chunk(Math.Max(1, errors.Count / Steps)).Select(stretch => (
-            stretch.Sum(error => error.First * (error.First - error.Second)),
-            stretch.Sum(error => Math.Pow(error.First - error.Second, 2))))];
-        var random = new Random(0);
-        double share = Enumerable.Range(0, Resamples).Average(_ =>
+        (int count, int length) = (errors.Count, Math.Max(1, errors[0].Length / Stretches));
+        double[][] products = [.. Enumerable.Range(0, errors[0].Length).Chunk(length).Select(stretch => (double[])[
+            .. errors.SelectMany(one => errors.Select(other => Spans.Dot(one.AsSpan(stretch[0], stretch.Length), other.AsSpan(stretch[0]))))])];
+        (var random, double[] shares) = (new Random(0), new double[count]);
+        for (int resample = 0; resample < Resamples; resample++)
         {
-            var drawn = random.GetItems(stretches, stretches.Length);
-            return Math.Clamp(drawn.Sum(stretch => stretch.Along) / Math.Max(drawn.Sum(stretch => stretch.Square), double.Epsilon), 0, 1);
-        });
-        return share < MinShare ? 0 : share > 1 - MinShare ? 1 : share;
+            double[] sums = new double[count * count];
+            Array.ForEach(random.GetItems(products, products.Length), stretch => Spans.AddScaled(stretch, 1, sums));
+            Spans.AddScaled(Best([.. sums.Chunk(count)]), 1.0 / Resamples, shares);
+        }
+
+        double kept = shares.Where(share => share >= MinShare).Sum();
+        return Array.ConvertAll(shares, share => share >= MinShare ? share / kept : 0);
+    }
+
+    /// <summary>Trades share between two members at a time, from a start where the first has it all.</summary>
+    private static double[] Best(double[][] products)
+    {
+        double[] shares = [1, .. new double[products.Length - 1]];
+        for (int trade = 0; trade < Sweeps * shares.Length * shares.Length; trade++)
+        {
+            (int from, int to) = (trade / shares.Length % shares.Length, trade % shares.Length);
+            double curvature = products[from][from] + products[to][to] - (2 * products[from][to]);
+            double slope = Spans.Dot(shares, products[from]) - Spans.Dot(shares, products[to]);
+            double moved = curvature > 0 ? Math.Clamp(slope / curvature, 0, shares[from]) : 0;
+            shares[from] -= moved;
+            shares[to] += moved;
+        }
+
+        return shares;
     }
 }

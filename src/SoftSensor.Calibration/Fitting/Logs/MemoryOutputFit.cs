@@ -16,6 +16,9 @@ internal sealed record MemoryOutputFit(
 {
     private const int ExcerptRows = 300;
 
+    /// <summary>How far a standard deviation of each coordinate of the inputs moves it, on its standardised scale.</summary>
+    public required double[] Effects { get; init; }
+
     public Scores Scores { get; } = Scores.Of(Measured, HeldOut);
 
     /// <summary>The middle of the longest recording, which is chosen without a look at its errors.</summary>

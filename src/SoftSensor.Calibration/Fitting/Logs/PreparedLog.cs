@@ -8,9 +8,8 @@ namespace SoftSensor.Calibration.Fitting.Logs;
 /// <param name="Sample">Enough of its rows to scale the columns by.</param>
 /// <param name="Domain">Where its inputs lie.</param>
 /// <param name="Lagged">The inputs through their lags.</param>
-/// <param name="Path">The rows on which a warm-up is measured.</param>
-internal sealed record PreparedLog(
-    LogRows Rows, TrainingTable Sample, Domain Domain, LaggedLog Lagged, (double Steps, float[] Point)[] Path)
+/// <param name="Path">The rows on which a fitted blend is tried.</param>
+internal sealed record PreparedLog(LogRows Rows, TrainingTable Sample, Domain Domain, LaggedLog Lagged, LogPath Path)
 {
     private const int SampleRows = 20_000;
 
@@ -18,8 +17,11 @@ internal sealed record PreparedLog(
     {
         options.Progress?.Report("Passing the inputs through their lags");
         var sample = new TrainingTable(rows.Sample(SampleRows, measuredOnly: false), options);
-        Domain domain = DomainFit.Of(sample.Points(), cancellation);
+
+        // Only the ranges are checked here. Each output judges how the inputs go together, by what matters to it.
+        Domain box = DomainFit.Of(sample.Points(), cancellation);
+        var domain = new Domain(box.Lower, box.Upper, box.Whitening, box.Anchors, radius: float.MaxValue);
         var lagged = LaggedLog.Of(rows, sample.PointInSingles, cancellation);
-        return new PreparedLog(rows, sample, domain, lagged, WarmUpFit.Path(rows, lagged.StepSeconds, sample.PointInSingles));
+        return new PreparedLog(rows, sample, domain, lagged, LogPath.Of(rows, lagged, sample.PointInSingles));
     }
 }

@@ -1,5 +1,6 @@
 using SoftSensor.Calibration.Fitting.Data;
 using SoftSensor.Kriging.LinearAlgebra;
+using SoftSensor.Memory.Linear;
 
 namespace SoftSensor.Calibration.Fitting.Logs;
 
@@ -16,23 +17,33 @@ internal sealed record RidgeMember(Targets Targets, RidgeMember.Moments[] Folds,
     private const double MaxWork = 2e8;
     private const int MinRows = 2000;
 
+    // Where rows are few, it may pay to shrink the weights on the past this many times as hard as those on the present.
+    private const double DoubtOfPast = 30;
+
     private static readonly double[] Penalties = [1e-6, 1e-5, 1e-4, 1e-3, 3e-3, 0.01, 0.03, 0.1, 0.3, 1, 3, 10];
 
     public static RidgeMember Fit(LaggedLog log, Targets targets, FitJob job)
     {
-        // The penalty is on the weights of the states themselves, which favours smooth responses. The constant goes free.
-        Block unwhiten = log.Whitening.Block(0, 1, log.Width, log.Width - 1);
-        Matrix prior = Products.Multiply(unwhiten, unwhiten.Transposed);
+        Matrix prior = PriorOf(log, ofPast: 1);
         int deadSteps = DeadTimeSearch.Find(log.LongestLag, steps =>
         {
             job.Report("looking for a dead time");
-            return Tune(log, targets.Before(steps), prior, [log.LongestLag]).Error;
+            return Choose(log, targets.Before(steps), prior, [log.LongestLag]).Error;
         });
-        return Tune(log, targets.Before(deadSteps), prior, log.Horizons());
+        Targets early = targets.Before(deadSteps);
+        RidgeMember[] choices = [Choose(log, early, prior, [0, .. log.Horizons()]), Choose(log, early, PriorOf(log, DoubtOfPast), log.Horizons())];
+        return choices.MinBy(choice => choice.Error)!;
     }
 
-    /// <summary>The same regression for other targets, such as those without the dead time.</summary>
-    public RidgeMember For(LaggedLog log, Targets targets) => Tune(log, targets, Prior, log.Horizons());
+    public MemberFit ToMember(LaggedLog log) =>
+        new("linear past", new LinearMember(log.Unwhitened(Weights(without: -1))), Targets.DeadSteps, HeldOut(log));
+
+    /// <summary>The inputs' coordinates, from the one with the most weight to the one with the least.</summary>
+    public int[] Strongest(LaggedLog log) =>
+    [
+        .. log.Unwhitened(Weights(without: -1))[..^1].Index().GroupBy(state => state.Index % log.InputCount, state => Math.Abs(state.Item))
+            .OrderByDescending(input => input.Sum()).Select(input => input.Key),
+    ];
 
     /// <summary>The weights on the whitened states, fitted without one fold, or with -1 to all.</summary>
     public double[] Weights(int without) => [.. Solve(Folds, without, Prior, Width, Penalty), .. new double[Prior.Rows - Width]];
@@ -56,8 +67,18 @@ internal sealed record RidgeMember(Targets Targets, RidgeMember.Moments[] Folds,
         return heldOut;
     }
 
+    /// <summary>The penalty is on the weights of the states themselves, which favours smooth responses. The constant goes free.</summary>
+    private static Matrix PriorOf(LaggedLog log, double ofPast)
+    {
+        Block present = log.Whitening.Block(0, 1, log.Width, log.InputCount);
+        Block past = log.Whitening.Block(0, 1 + log.InputCount, log.Width, log.Width - 1 - log.InputCount);
+        Matrix prior = Products.Multiply(present, present.Transposed);
+        Products.MultiplyAdd(past, past.Transposed, prior, ofPast);
+        return prior;
+    }
+
     /// <summary>Chooses the horizon and the penalty by cross-validation.</summary>
-    private static RidgeMember Tune(LaggedLog log, Targets targets, Matrix prior, IEnumerable<double> horizons)
+    private static RidgeMember Choose(LaggedLog log, Targets targets, Matrix prior, IEnumerable<double> horizons)
     {
         int[] sample = Enumerable.Range(0, log.Count).Where(step => !float.IsNaN(targets.Early[step]))
             .Thin((int)Math.Max(MinRows, MaxWork / log.Width / log.Width));

@@ -1,4 +1,4 @@
-using SoftSensor.Memory;
+using SoftSensor.Memory.Lags;
 using SoftSensor.Regression;
 
 namespace SoftSensor.Calibration.Fitting.Logs;
@@ -18,14 +18,15 @@ internal sealed class Targets
         this.log = log;
         double[] measured = rows.Measured[output];
         Dictionary<int, int> foldOfRow = LogFolds.Deal(rows.Recordings, row => double.IsFinite(measured[row])).ToDictionary();
-        Values = [.. log.Rows.Select(row => row >= 0 && double.IsFinite(measured[row]) ? (float)scaling.Apply(measured[row]) : float.NaN)];
+        All = [.. log.Rows.Select(row => row >= 0 && double.IsFinite(measured[row]) ? (float)scaling.Apply(measured[row]) : float.NaN)];
+        Values = [.. All];
         int fold = 0;
         Folds = [.. log.Rows.Select(row => (byte)(fold = foldOfRow.GetValueOrDefault(row, fold)))];
         for (int start = 0, end = 1; end <= log.Count; end++)
         {
             if (end == log.Count || float.IsInfinity(log.Steps[end]))
             {
-                Values.AsSpan(start, (int)Math.Min(MaxUnsettled, ShareUnsettled * (end - start))).Fill(float.NaN);
+                Values.AsSpan(start, Unsettled(end - start)).Fill(float.NaN);
                 start = end;
             }
         }
@@ -33,7 +34,11 @@ internal sealed class Targets
         (Early, EarlyFolds) = (Values, Folds);
     }
 
-    public float[] Values { get; }
+    /// <summary>The measurements, with NaN at the other steps.</summary>
+    public float[] All { get; }
+
+    /// <summary>Those that are learned from and scored.</summary>
+    public float[] Values { get; private set; }
 
     /// <summary>The fold in which each is held out.</summary>
     public byte[] Folds { get; }
@@ -45,6 +50,20 @@ internal sealed class Targets
     public byte[] EarlyFolds { get; private set; }
 
     public IEnumerable<int> Measured => Enumerable.Range(0, Values.Length).Where(step => !float.IsNaN(Values[step]));
+
+    /// <summary>How many of the first steps of a recording of this length do not count.</summary>
+    public static int Unsettled(int steps) => (int)Math.Min(MaxUnsettled, ShareUnsettled * steps);
+
+    /// <summary>The mean squared error of some estimates.</summary>
+    public double Error(float[] estimates) => Measured.Average(step => Math.Pow(estimates[step] - Values[step], 2));
+
+    /// <summary>The same with the first steps of each recording, for a member that learns how recordings start.</summary>
+    public Targets Whole()
+    {
+        var whole = (Targets)MemberwiseClone();
+        whole.Values = whole.Early = All;
+        return DeadSteps > 0 ? whole.Before(DeadSteps) : whole;
+    }
 
     public Targets Before(int deadSteps)
     {
@@ -72,7 +91,7 @@ internal sealed class Targets
     /// <summary>Passes a fold's early estimates through the dead time, as the model will, and keeps those of its own rows.</summary>
     public void KeepHeldOut(float[] early, int fold, float[] heldOut)
     {
-        LagChain delay = Dynamics.DelayOf(DeadSteps);
+        LagChain delay = LagChain.Delay(DeadSteps);
         float[] states = new float[delay.Count];
         for (int step = 0; step < Values.Length; step++)
         {

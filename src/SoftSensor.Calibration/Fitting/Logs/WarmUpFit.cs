@@ -1,3 +1,4 @@
+using SoftSensor.Kriging.LinearAlgebra;
 using SoftSensor.Memory;
 
 namespace SoftSensor.Calibration.Fitting.Logs;
@@ -5,65 +6,54 @@ namespace SoftSensor.Calibration.Fitting.Logs;
 /// <summary>Measures what a start costs, by starting the model afresh all along a log and comparing it with one that ran through.</summary>
 internal static class WarmUpFit
 {
-    private const int Starts = 48, MaxRows = 60_000;
+    private const int Starts = 32, MaxRowsOfStart = 8000, MaxAges = 32;
 
-    // A start is over once what it costs is this share of the model's own error, and so adds an eighth to it.
-    private const double ToleratedShare = 0.5;
+    // A start is over once what it costs is this share of the model's own error, and so adds a quarter to the interval.
+    private static readonly double ToleratedShare = Tune.Get("TOL", 0.75);
 
     // Or this share of the output's spread, however exact the model is.
     private const double Negligible = 0.01;
 
-    public static WarmUp Of(LagChain chain, Dynamics dynamics, double error, (double Steps, float[] Point)[] path)
+    // A start is followed no further once it has been this much smaller than that for as long again as it took to get there.
+    private const double Forgotten = 0.1, LeastRowsForgotten = 16;
+
+    public static WarmUp Of(Blend blend, double error, LogPath path)
     {
-        double[] through = new double[path.Length];
-        var runner = new MemoryRunner(chain, [dynamics]);
-        for (int place = 0; place < path.Length; place++)
+        double[] through = [.. path.Run(blend)];
+        double forgotten = Forgotten * Math.Max(ToleratedShare * error, Negligible);
+        List<(int Age, double Square)>[] starts =
+            Cores.Map(Starts, turn => Follow(blend, path, through, (int)((turn + 1L) * path.Count / (Starts + 1)), forgotten));
+        double[] costs = [.. Enumerable.Range(0, MaxAges)
+            .Select(age => starts.SelectMany(start => start.Where(one => one.Age == age)).Select(one => one.Square).ToArray())
+            .Where((squares, age) => age == 0 || squares.Length > 0 || starts.Any(start => start.Exists(one => one.Age > age)))
+            .Select(squares => Math.Sqrt(squares.DefaultIfEmpty().Average()))];
+        for (int age = costs.Length - 2; age >= 0; age--)
         {
-            Move(runner, path[place].Steps, path[place].Point, through.AsSpan(place, 1));
+            costs[age] = Math.Max(costs[age], costs[age + 1]);
         }
 
-        double longest = 4 * (chain.Lengths[^1] + dynamics.Lags[^1] + dynamics.DeadSteps);
-        double[] squares = new double[Math.ILogB(longest) + 2], counts = new double[squares.Length], value = [0];
-        foreach (int start in Enumerable.Range(1, Starts).Select(turn => (int)((long)turn * path.Length / (Starts + 1))))
-        {
-            double age = 0;
-            int end = Math.Min(path.Length, start + (MaxRows / 8));
-            for (int place = start; place < end && age < longest; age += path[Math.Min(++place, path.Length - 1)].Steps)
-            {
-                Move(runner, place == start ? double.PositiveInfinity : path[place].Steps, path[place].Point, value);
-                int nearest = (int)Math.Round(Math.Log2(age + 1));
-                squares[nearest] += Math.Pow(value[0] - through[place], 2);
-                counts[nearest]++;
-            }
-        }
-
-        double tolerated = Math.Max(ToleratedShare * error, Negligible);
-        double[] errors = [.. squares.Zip(counts, (sum, count) => Math.Sqrt(sum / Math.Max(1, count)))];
-        for (int age = errors.Length - 2; age >= 0; age--)
-        {
-            errors[age] = Math.Max(errors[age], errors[age + 1]);
-        }
-
-        return new WarmUp([.. errors.TakeWhile(ofAge => ofAge > tolerated / 4)], tolerated);
+        // What is left at the greatest age that the log shows is not known to fade, so waiting for it would never end.
+        double lasting = costs[^1] > forgotten ? costs[^1] : 0;
+        double tolerated = Math.Max(ToleratedShare * double.Hypot(error, lasting), Negligible);
+        IEnumerable<double> fading = costs.Select(cost => Math.Sqrt((cost * cost) - (lasting * lasting)));
+        return new WarmUp([.. fading.TakeWhile(cost => cost > tolerated / 4)], tolerated, lasting);
     }
 
-    /// <summary>The first rows of a log, each with the steps since the one before.</summary>
-    public static (double Steps, float[] Point)[] Path(LogRows log, double stepSeconds, Func<int, float[]> pointOf) =>
-    [
-        .. log.Recordings.OrderByDescending(rows => rows.Length).SelectMany(rows => rows.Select((row, place) => (
-            place == 0 ? double.PositiveInfinity : (log.SecondsAt(row) - log.SecondsAt(rows[place - 1])) / stepSeconds,
-            pointOf(row)))).Take(MaxRows),
-    ];
-
-    private static void Move(MemoryRunner runner, double steps, float[] point, Span<double> value)
+    /// <summary>One start's mean squared cost around the ages 0, 1, 3, 7 and so on, for as long as its recording lasts.</summary>
+    private static List<(int Age, double Square)> Follow(Blend blend, LogPath path, double[] through, int start, double forgotten)
     {
-        if (double.IsInfinity(steps))
+        (double[] squares, int[] counts, double age, int mattered) = (new double[MaxAges], new int[MaxAges], 0, 0);
+        using IEnumerator<double> values = path.Run(blend, start).GetEnumerator();
+        for (int row = 0; row < Math.Min(MaxRowsOfStart, path.Count - start) && age < 1L << (MaxAges - 1); row++)
         {
-            runner.Settle(point, value);
+            bool isFollowed = row < (2 * mattered) + LeastRowsForgotten + blend.Parts.Select(part => part.DeadSteps).DefaultIfEmpty().Max();
+            double cost = isFollowed && values.MoveNext() ? values.Current - through[start + row] : 0;
+            int nearest = (int)Math.Round(Math.Log2(age + 1));
+            (squares[nearest], counts[nearest]) = (squares[nearest] + (cost * cost), counts[nearest] + 1);
+            mattered = Math.Abs(cost) > forgotten ? row : mattered;
+            age += path.Steps[Math.Min(start + row + 1, path.Count - 1)];
         }
-        else
-        {
-            runner.Advance(steps, point, value);
-        }
+
+        return [.. Enumerable.Range(0, MaxAges).Where(at => counts[at] > 0).Select(at => (at, squares[at] / counts[at]))];
     }
 }

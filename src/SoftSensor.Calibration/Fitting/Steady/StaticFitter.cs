@@ -38,10 +38,12 @@ internal static class StaticFitter
     }
 
     public static RegressionModel Assemble(
-        TrainingTable training, FitOptions options, IEnumerable<OutputModel> outputs, IEnumerable<KeyValuePair<string, string>> provenance)
+        TrainingTable training, FitOptions options, IEnumerable<OutputModel> outputs, IEnumerable<KeyValuePair<string, string>> provenance,
+        int format = ModelHeader.UsualFormat)
     {
         var header = new ModelHeader(training.Inputs, training.Outputs.Select(output => output.Quantity), provenance)
         {
+            FormatVersion = format,
             Conditions = [.. options.Where.Where(condition => !ChoosesRecordings(condition, options))],
             TimeColumn = options.Time,
             RunColumn = options.Run,

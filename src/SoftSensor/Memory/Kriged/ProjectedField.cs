@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using SoftSensor.Kriging;
 using SoftSensor.Kriging.LinearAlgebra;
 
-namespace SoftSensor.Memory;
+namespace SoftSensor.Memory.Kriged;
 
 /// <summary>
 /// Kriging over the inputs' past. The lagged inputs are projected to a few coordinates, whose Matérn 3/2 correlations with some

@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace SoftSensor.Memory;
+namespace SoftSensor.Memory.Lags;
 
 /// <summary>
 /// First-order lags in a row, each following the one before. Time is counted in the model's usual steps. A stage of one step is
@@ -13,6 +13,9 @@ internal sealed class LagChain
 
     /// <summary>The most pieces that a long step is cut into.</summary>
     public const int MaxPieces = 64;
+
+    /// <summary>A longer dead time is made of longer stages, which blur it a little.</summary>
+    private const int MaxDeadStages = 512;
 
     private readonly float[] rates;
     private readonly int width;
@@ -31,6 +34,21 @@ internal sealed class LagChain
     public int Count => rates.Length;
 
     public static int Pieces(double steps) => (int)Math.Clamp(Math.Ceiling(steps - Jitter), 1, MaxPieces);
+
+    /// <summary>A dead time of some steps, for one signal.</summary>
+    public static LagChain Delay(int steps)
+    {
+        int stages = Math.Min(steps, MaxDeadStages);
+        return new LagChain([.. Enumerable.Repeat((double)steps / Math.Max(1, stages), stages)], width: 1);
+    }
+
+    public static void Interpolate(ReadOnlySpan<float> before, ReadOnlySpan<float> after, float share, Span<float> between)
+    {
+        for (int input = 0; input < between.Length; input++)
+        {
+            between[input] = after[input] + ((1 - share) * (before[input] - after[input]));
+        }
+    }
 
     /// <summary>Sets the states to where steady signals would have brought them.</summary>
     public void Settle(Span<float> states, ReadOnlySpan<float> signals)

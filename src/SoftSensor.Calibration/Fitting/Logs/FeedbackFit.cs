@@ -1,0 +1,106 @@
+using SoftSensor.Calibration.Fitting.Data;
+using SoftSensor.Kriging.LinearAlgebra;
+using SoftSensor.Memory.Feedback;
+
+namespace SoftSensor.Calibration.Fitting.Logs;
+
+/// <summary>Fits the member with feedback: a network for each fold, trained without it.</summary>
+internal sealed class FeedbackFit
+{
+    private const int MinMeasurements = 40, RowsForModes = 2000;
+
+    // With few inputs, a network also reads their last values, up to this many in all.
+    private static readonly int UsualTaps = (int)Tune.Get("TAPS", 8);
+
+    // The folds are looked at after this many rounds, and then each time that the rounds have doubled.
+    private const int FirstRounds = 3, LeastRounds = 12, MostRounds = 96;
+
+    // A round's time grows with the measurements that it fits, so the first rounds take fewer.
+    private const int FirstRows = 1200, LaterRows = 2400;
+
+    // Training goes on while two more gains like the last would bring the error within this factor of the other members'.
+    private const double Promising = 1.2;
+
+    // A look that takes less than this share off the squared error is no gain. Two in a row end the training.
+    private const double LeastGain = 0.02;
+
+    private readonly LaggedLog log;
+    private readonly Targets targets;
+    private readonly int[] taps;
+    private readonly float[][] inputs;
+    private readonly FeedbackTraining[] folds;
+    private readonly FitJob job;
+    private (double Error, double Noise, MemberFit? Fit) best = (double.PositiveInfinity, 0, null);
+    private (double Error, double Gain, int Misses) last = (double.PositiveInfinity, 0, 0);
+    private int rounds;
+
+    private FeedbackFit(LaggedLog log, Targets targets, int[] taps, float[][] inputs, FitJob job)
+    {
+        (this.log, this.targets, this.taps, this.inputs, this.job) = (log, targets, taps, inputs, job);
+        var even = new EvenLog(log, inputs, targets.Whole());
+        int[] measured = [.. Enumerable.Range(0, even.Count).Where(step => !float.IsNaN(even.Target(step)))];
+        ModeBank? bank = measured.Length < MinMeasurements ? null : new(even, measured.Thin(RowsForModes), log.LongestLag / log.Stride);
+        folds = Cores.Map(
+            bank is null ? 0 : LogRows.FoldCount,
+            fold => new FeedbackTraining(even, bank!, fold, unchecked((job.Seed * LogRows.FoldCount) + fold)));
+    }
+
+    /// <summary>Null where measurements are too few.</summary>
+    /// <param name="log">The log.</param>
+    /// <param name="choices">The measurements, moved early by each dead time that is worth a try.</param>
+    /// <param name="strongest">The inputs' coordinates, in the order in which a network should have them.</param>
+    /// <param name="rival">The least mean squared error of the other members.</param>
+    /// <param name="job">Reports, and can stop it.</param>
+    public static MemberFit? Of(LaggedLog log, IEnumerable<Targets> choices, int[] strongest, double rival, FitJob job)
+    {
+        int[] taps = log.InputCount > FeedbackNetwork.MaxInputs
+            ? [.. strongest.Take(FeedbackNetwork.MaxInputs).Order()]
+            : [.. Enumerable.Range(0, log.InputCount * Math.Max(1, UsualTaps / log.InputCount))];
+        float[][] inputs = log.Plain(taps);
+        FeedbackFit? fit = choices.Select(targets => new FeedbackFit(log, targets, taps, inputs, job))
+            .Where(choice => choice.folds.Length > 0).MinBy(choice => choice.Train());
+        while (fit is { rounds: < MostRounds }
+            && (fit.rounds < LeastRounds || (fit.last.Misses < 2 && fit.best.Error * Math.Pow(fit.last.Gain, 2) < Promising * rival)))
+        {
+            _ = fit.Train();
+        }
+
+        return fit?.best.Fit;
+    }
+
+    /// <summary>Trains on to the next look at the folds held out, and gives their mean squared error.</summary>
+    private double Train()
+    {
+        job.Report("learning its feedback");
+        (int more, float[] heldOut) = (Math.Max(FirstRounds, rounds), new float[log.Count]);
+        FeedbackNetwork[] networks = Cores.Map(folds.Length, fold =>
+        {
+            FeedbackNetwork network = folds[fold].Run(more, rounds < LeastRounds ? FirstRows : LaterRows, best.Noise, job);
+            targets.KeepHeldOut(Estimates(network), fold, heldOut);
+            return network;
+        });
+        double error = targets.Error(heldOut);
+        rounds += more;
+        Tune.Log($"   d{targets.DeadSteps} {rounds} held {Math.Sqrt(error):F4} train {string.Join(' ', folds.Select(fold => $"{Math.Sqrt(fold.Error):F4}"))}");
+        last = (error, Math.Min(1, error / last.Error), error < (1 - LeastGain) * best.Error ? 0 : last.Misses + 1);
+        if (error < best.Error)
+        {
+            // A network that has not found the plant shows it on its own training rows.
+            double[] shares = [.. folds.Select(fold => 1 / (fold.Error + float.Epsilon))];
+            var member = new FeedbackMember(taps, log.Stride, [.. networks.Zip(shares.Select(share => share / shares.Sum()))]);
+            double count = SerialErrors.IndependentCount([.. targets.Measured.Select(step => (double)heldOut[step] - targets.Values[step])]);
+            best = (error, error / count, new MemberFit("feedback", member, targets.DeadSteps, heldOut));
+        }
+
+        return error;
+    }
+
+    /// <summary>Runs a network through the whole log, as it will run online.</summary>
+    private float[] Estimates(FeedbackNetwork network)
+    {
+        var member = new FeedbackMember([.. Enumerable.Range(0, taps.Length)], log.Stride, [(network, 1)]);
+        double[] state = new double[member.StateCount];
+        return [.. inputs.Zip(log.Steps, (now, steps) =>
+            (float)(float.IsInfinity(steps) ? member.Start(now, state) : member.Advance(now, steps, state)).Value)];
+    }
+}

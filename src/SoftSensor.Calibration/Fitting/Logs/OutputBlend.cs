@@ -1,0 +1,49 @@
+using SoftSensor.Memory;
+using SoftSensor.Memory.Members;
+
+namespace SoftSensor.Calibration.Fitting.Logs;
+
+/// <summary>One output's members, weighed by their errors on the folds held out.</summary>
+internal sealed class OutputBlend
+{
+    private readonly MemberFit[] members;
+    private readonly IReadOnlyDictionary<int, double>? present;
+
+    /// <param name="members">The candidates with a memory. Where nothing tells them apart, the first is taken.</param>
+    /// <param name="present">By step, the estimates of a model of the present inputs alone, if there is one.</param>
+    /// <param name="targets">What was measured.</param>
+    public OutputBlend(MemberFit[] members, IReadOnlyDictionary<int, double>? present, Targets targets)
+    {
+        this.present = present;
+        Steps = [.. present?.Keys.Order() ?? targets.Measured];
+        IEnumerable<float> measured = targets.All.Where(float.IsFinite);
+        var bounds = new Blend([], 0, measured.Min(), measured.Max());
+        double[] Errors(Func<int, double> estimate) => Array.ConvertAll(Steps, step => bounds.Bounded(estimate(step)) - targets.Values[step]);
+        double[] shares = MemberShares.Of(
+            [.. members.Select(member => Errors(step => member.HeldOut[step])), .. present is null ? [] : new[] { Errors(step => present[step]) }]);
+        this.members = [.. members.Where((_, index) => shares[index] > 0)];
+        Blend = bounds with
+        {
+            Parts = [.. members.Zip(shares, (member, share) => new Part(member.Member, share, member.DeadSteps)).Where(part => part.Share > 0)],
+            PresentShare = shares.ElementAtOrDefault(members.Length),
+        };
+        Error = Math.Sqrt(Steps.Average(step => Math.Pow(HeldOutAt(step).Value - targets.Values[step], 2)));
+    }
+
+    public Blend Blend { get; }
+
+    /// <summary>The steps at which every member has an estimate that was held out.</summary>
+    public int[] Steps { get; }
+
+    /// <summary>The root of the mean squared error there.</summary>
+    public double Error { get; }
+
+    public Blended HeldOutAt(int step) =>
+        Blend.Of([.. members.Select(member => new Opinion(member.HeldOut[step]))], present?.GetValueOrDefault(step) ?? 0);
+
+    public string Describe(double stepSeconds) => string.Join(", ", [
+        .. Blend.PresentShare > 0 ? new[] { $"{Figures.Percent(Blend.PresentShare, 0)} kriged present" } : [],
+        .. members.Zip(Blend.Parts, (member, part) => $"{Figures.Percent(part.Share, 0)} {member.Name}"
+            + (part.DeadSteps > 0 ? $" after a dead time of {Figures.Round(part.DeadSteps * stepSeconds, 3)} s" : "")),
+    ]);
+}
