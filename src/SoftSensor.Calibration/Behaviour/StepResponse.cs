@@ -1,4 +1,5 @@
 using SoftSensor.Memory;
+using SoftSensor.Signals.Timing;
 
 namespace SoftSensor.Calibration.Behaviour;
 
@@ -31,17 +32,17 @@ internal sealed record StepResponse(double Size, double StepSeconds, double[] Ch
 
     private static StepResponse[] Of(MemoryModel model, int input, InputSpan span, int steps)
     {
-        Sensor sensor = model.CreateSensor();
+        var estimator = (MemoryEstimator)model.CreateEstimator();
         double[] reading = model.TypicalReading();
         double size = (span.ShareOf(reading[input]) > 1 - ShareOfRange || (span.IsText && reading[input] > 0) ? -1 : 1)
             * (span.IsText ? 1 : ShareOfRange * (span.Greatest - span.Least));
         (Estimate[] start, Estimate[] now) = (new Estimate[model.Outputs.Count], new Estimate[model.Outputs.Count]);
-        sensor.Update(-model.StepSeconds, reading, start);
+        AssetMemory memory = estimator.Settled(reading, start);
         reading[input] += size;
         double[][] changes = [.. model.Outputs.Select(_ => new double[steps])];
         for (int step = 0; step < steps; step++)
         {
-            sensor.Update(step * model.StepSeconds, reading, now);
+            estimator.Estimate(memory, new TimeStep(StepKind.Advance, model.StepSeconds), reading, now);
             for (int output = 0; output < now.Length; output++)
             {
                 changes[output][step] = now[output].Value - start[output].Value is var change && double.IsFinite(change) ? change : 0;

@@ -26,7 +26,10 @@ internal sealed class ReadingFlags
     private readonly Option<bool> briefFlags =
         new("--brief-flags") { Description = "End a flag with its row, even while that row still matters in the model's memory." };
 
-    public ReadingFlags(Command command) => Array.ForEach<Option>([time, run, replace, trustClock, briefFlags], command.Add);
+    private readonly Option<bool> strictInputs =
+        new("--strict-inputs") { Description = "Flag every faulty input, even one that the model hardly uses or that is often blank." };
+
+    public ReadingFlags(Command command) => Array.ForEach<Option>([time, run, replace, trustClock, briefFlags, strictInputs], command.Add);
 
     public ValidationOptions Read(ParseResult parsed) => new()
     {
@@ -37,6 +40,7 @@ internal sealed class ReadingFlags
             Replace = parsed.GetValue(replace),
             TrustClock = parsed.GetValue(trustClock),
             BriefFlags = parsed.GetValue(briefFlags),
+            StrictInputs = parsed.GetValue(strictInputs),
         },
     };
 }

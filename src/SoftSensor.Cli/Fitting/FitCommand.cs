@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json;
 using SoftSensor.Calibration.Fitting;
+using SoftSensor.Calibration.Fitting.Scoring;
 using SoftSensor.Calibration.Tables;
 using SoftSensor.Calibration.Validation;
 using SoftSensor.Cli.Terminal;
@@ -75,7 +76,25 @@ internal sealed class FitCommand : Command
         {
             writer.WriteScores(output.Item, result.Scores[output.Index]);
             writer.WriteFigures("suspectRows", [.. result.SuspectRows[output.Index]]);
+            if (result.Baselines.ElementAtOrDefault(output.Index) is { } baselines)
+            {
+                writer.WriteFigure("rmseIfLinear", baselines.Linear);
+                writer.WriteFigure("rmseOfMean", baselines.Mean);
+            }
         });
+    }
+
+    private static void WriteScores(TextWriter output, FitResult result)
+    {
+        if (result.Baselines is [])
+        {
+            output.WriteLine(Title(result.ScoredBy));
+            output.WriteTable(ScoreTable.Header, result.Model.Outputs.Zip(result.Scores, ScoreTable.Row));
+            return;
+        }
+
+        output.WriteLine("Scores on stretches of the log left out, allowing for drift:");
+        output.WriteTable(Baselines.Header, result.Baselines.Select((own, at) => own.Row(result.Model.Outputs[at], result.Scores[at])));
     }
 
     private static string Title(HoldOut holdOut) => holdOut switch
@@ -101,8 +120,7 @@ internal sealed class FitCommand : Command
         parsed.Save(report, result.SaveReport);
         parsed.Print(json, writer => WriteJson(writer, result), output =>
         {
-            output.WriteLine(Title(result.ScoredBy));
-            output.WriteTable(ScoreTable.Header, result.Model.Outputs.Zip(result.Scores, ScoreTable.Row));
+            WriteScores(output, result);
             parsed.Note($"Wrote {path}{(reportPath is null ? "" : $" and {reportPath}")}.");
         });
     }

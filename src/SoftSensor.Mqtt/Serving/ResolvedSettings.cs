@@ -125,6 +125,7 @@ internal sealed class ResolvedSettings
             MaxGapSeconds = Settings.MaxGap?.TotalSeconds,
             TrustClock = Settings.TrustClock is true,
             BriefFlags = Settings.BriefFlags is true,
+            StrictInputs = Settings.StrictInputs is true,
             ProbeHistory = Settings.ProbeHistory is true,
             Replace = Settings.Replace is true,
             OneBias = Settings.OneBias is true,

@@ -69,6 +69,9 @@ public sealed class MqttSensorOptions
     /// <summary>Ends a flag with its reading, even while that reading still matters in the model's memory.</summary>
     public bool? BriefFlags { get; set; } = Section?.Switch(InCode?.BriefFlags);
 
+    /// <summary>Makes every input count in a model with a memory, even one that it hardly uses or that is often blank.</summary>
+    public bool? StrictInputs { get; set; } = Section?.Switch(InCode?.StrictInputs);
+
     /// <summary>The path of an array of readings.</summary>
     public string? Batch { get; set; } = Section?.Text(InCode?.Batch);
 

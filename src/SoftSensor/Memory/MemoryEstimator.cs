@@ -30,7 +30,7 @@ internal sealed class MemoryEstimator : Estimator
     private readonly double forgetSteps;
     private AssetMemory? olderOwner;
 
-    public MemoryEstimator(MemoryModel model, RegressionEstimator present)
+    public MemoryEstimator(MemoryModel model, RegressionEstimator present, bool isStrict)
         : base(model, 2 + InputChecker.MaxFlags(model.Inputs.Count))
     {
         (this.model, this.present, outputs) = (model, present, [.. model.Responses]);
@@ -42,8 +42,17 @@ internal sealed class MemoryEstimator : Estimator
         (point, drawn) = (new float[coordinates.Length], new double[model.Inputs.Count]);
         (opinions, blended, unknown) = (new Opinion[model.Parts.Length], new Blended[outputs.Length], new double[outputs.Length]);
         (typical, never) = (model.TypicalReading(), [.. drawn.Select(_ => double.PositiveInfinity)]);
-        gate = model.Uses is { } uses ? new InputGate(model, uses) : null;
+        gate = model.Uses is { } uses && !isStrict ? new InputGate(model, uses) : null;
         forgetSteps = LagsToForget * model.Reach;
+    }
+
+    /// <summary>The memory of an asset that has always had one reading, and its estimates.</summary>
+    public AssetMemory Settled(ReadOnlySpan<double> reading, Span<Estimate> estimates)
+    {
+        var memory = new LagMemory(model);
+        Estimate(reading, estimates);
+        spare.CopyTo(memory);
+        return memory;
     }
 
     internal override AssetMemory CreateMemory() => new LagMemory(model);

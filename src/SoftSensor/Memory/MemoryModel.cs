@@ -70,7 +70,7 @@ internal sealed class MemoryModel(RegressionModel present, double stepSeconds, L
     public MemoryRunner CreateRunner() => new(chain, Parts);
 
     internal override Estimator CreateEstimator(SensorOptions options) =>
-        new MemoryEstimator(this, (RegressionEstimator)present.CreateEstimator(options));
+        new MemoryEstimator(this, (RegressionEstimator)present.CreateEstimator(options), options.StrictInputs);
 
     internal override bool IsNonNegative(int output) => present.IsNonNegative(output);
 

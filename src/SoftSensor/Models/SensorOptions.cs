@@ -17,6 +17,9 @@ public sealed record SensorOptions
     /// <summary>Ends a flag with the reading that raised it, even while that reading still matters in the memory.</summary>
     public bool BriefFlags { get; init; }
 
+    /// <summary>Makes every input count in a model with a memory, even one that it hardly uses or that is often blank.</summary>
+    public bool StrictInputs { get; init; }
+
     /// <summary>Lets a flow meter learn its installation, and judge its probes against that. Other models pass it over.</summary>
     public bool ProbeHistory { get; init; }
 

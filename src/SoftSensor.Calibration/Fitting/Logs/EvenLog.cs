@@ -12,6 +12,8 @@ internal sealed class EvenLog
     private const double LikeStart = 0.1, WeightOfInputs = 0.1;
     private const int LeastRuns = 4;
 
+    private static readonly double ShareRestarted = Tune.Get("RESTART", 0.3);
+
     private readonly List<float> signals = [], targets = [];
 
     /// <param name="log">The log.</param>
@@ -40,9 +42,13 @@ internal sealed class EvenLog
         }
 
         Runs = [.. starts.Zip([.. starts.Skip(1), Count]).SelectMany(recording => Cut(recording.First, recording.Second))];
-        foreach ((int start, int end) in Runs)
+        Runs.ForEach(run => Blank(run.Start, Targets.Unsettled(run.End - run.Start)));
+        OwnCount = Count;
+        var random = new Random(0);
+        foreach ((int start, int end) in Runs.ToArray())
         {
-            CollectionsMarshal.AsSpan(targets).Slice(start, Targets.Unsettled(end - start)).Fill(float.NaN);
+            int length = (int)(ShareRestarted * (end - start));
+            AddRestart(random.Next(start, end - length), length);
         }
     }
 
@@ -50,7 +56,10 @@ internal sealed class EvenLog
 
     public int Count => targets.Count;
 
-    public (int Start, int End)[] Runs { get; }
+    /// <summary>How many steps are the log's own. After them come restarts.</summary>
+    public int OwnCount { get; }
+
+    public List<(int Start, int End)> Runs { get; }
 
     public List<byte> Folds { get; } = [];
 
@@ -73,6 +82,21 @@ internal sealed class EvenLog
         (float between, int nearest) = (float.Lerp(measured.Early[before], measured.Early[after], share), share < 0.5 ? before : after);
         targets.Add(float.IsNaN(between) ? measured.Early[nearest] : between);
         Folds.Add(measured.EarlyFolds[nearest]);
+    }
+
+    private void Blank(int start, int count) => CollectionsMarshal.AsSpan(targets).Slice(start, count).Fill(float.NaN);
+
+    /// <summary>
+    /// A sensor may be started at any time, so a part of each run comes again by itself, and counts from its middle on. Where
+    /// the inputs tell the state, a network so learns to recover from a wrong start.
+    /// </summary>
+    private void AddRestart(int start, int length)
+    {
+        Runs.Add((Count, Count + length));
+        signals.AddRange(signals.GetRange(start * InputCount, length * InputCount));
+        targets.AddRange(targets.GetRange(start, length));
+        Folds.AddRange(Folds.GetRange(start, length));
+        Blank(Count - length, length / 2);
     }
 
     /// <summary>

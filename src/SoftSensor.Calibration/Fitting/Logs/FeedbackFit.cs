@@ -9,8 +9,8 @@ internal sealed class FeedbackFit
 {
     private const int MinMeasurements = 40, RowsForModes = 2000;
 
-    // With few inputs, a network also reads their last values, up to this many in all.
-    private static readonly int UsualTaps = (int)Tune.Get("TAPS", 8);
+    // With few inputs, a network also reads their last values, up to this many in all. Each costs weights, so more need more data.
+    private const int FewTaps = 4, ManyTaps = 8, MeasurementsForMany = 3000;
 
     // The folds are looked at after this many rounds, and then each time that the rounds have doubled.
     private const int FirstRounds = 3, LeastRounds = 12, MostRounds = 96;
@@ -21,7 +21,7 @@ internal sealed class FeedbackFit
     // Training goes on while two more gains like the last would bring the error within this factor of the other members'.
     private const double Promising = 1.2;
 
-    // A look that takes less than this share off the squared error is no gain. Two in a row end the training.
+    // A look that takes less than this share off the squared error is no gain, and ends the training.
     private const double LeastGain = 0.02;
 
     private readonly LaggedLog log;
@@ -30,15 +30,15 @@ internal sealed class FeedbackFit
     private readonly float[][] inputs;
     private readonly FeedbackTraining[] folds;
     private readonly FitJob job;
-    private (double Error, double Noise, MemberFit? Fit) best = (double.PositiveInfinity, 0, null);
-    private (double Error, double Gain, int Misses) last = (double.PositiveInfinity, 0, 0);
+    private (double Error, MemberFit? Fit) best = (double.PositiveInfinity, null);
+    private (double Error, double Gain) last = (double.PositiveInfinity, 0);
     private int rounds;
 
     private FeedbackFit(LaggedLog log, Targets targets, int[] taps, float[][] inputs, FitJob job)
     {
         (this.log, this.targets, this.taps, this.inputs, this.job) = (log, targets, taps, inputs, job);
         var even = new EvenLog(log, inputs, targets.Whole());
-        int[] measured = [.. Enumerable.Range(0, even.Count).Where(step => !float.IsNaN(even.Target(step)))];
+        int[] measured = [.. Enumerable.Range(0, even.OwnCount).Where(step => !float.IsNaN(even.Target(step)))];
         ModeBank? bank = measured.Length < MinMeasurements ? null : new(even, measured.Thin(RowsForModes), log.LongestLag / log.Stride);
         folds = Cores.Map(
             bank is null ? 0 : LogRows.FoldCount,
@@ -51,16 +51,17 @@ internal sealed class FeedbackFit
     /// <param name="strongest">The inputs' coordinates, in the order in which a network should have them.</param>
     /// <param name="rival">The least mean squared error of the other members.</param>
     /// <param name="job">Reports, and can stop it.</param>
-    public static MemberFit? Of(LaggedLog log, IEnumerable<Targets> choices, int[] strongest, double rival, FitJob job)
+    public static MemberFit? Of(LaggedLog log, Targets[] choices, int[] strongest, double rival, FitJob job)
     {
+        int room = choices[0].Measured.Count() < MeasurementsForMany ? FewTaps : ManyTaps;
         int[] taps = log.InputCount > FeedbackNetwork.MaxInputs
             ? [.. strongest.Take(FeedbackNetwork.MaxInputs).Order()]
-            : [.. Enumerable.Range(0, log.InputCount * Math.Max(1, UsualTaps / log.InputCount))];
+            : [.. Enumerable.Range(0, log.InputCount * Math.Max(1, room / log.InputCount))];
         float[][] inputs = log.Plain(taps);
         FeedbackFit? fit = choices.Select(targets => new FeedbackFit(log, targets, taps, inputs, job))
             .Where(choice => choice.folds.Length > 0).MinBy(choice => choice.Train());
         while (fit is { rounds: < MostRounds }
-            && (fit.rounds < LeastRounds || (fit.last.Misses < 2 && fit.best.Error * Math.Pow(fit.last.Gain, 2) < Promising * rival)))
+            && (fit.rounds < LeastRounds || (fit.last.Gain < 1 - LeastGain && fit.last.Error * Math.Pow(fit.last.Gain, 2) < Promising * rival)))
         {
             _ = fit.Train();
         }
@@ -75,21 +76,20 @@ internal sealed class FeedbackFit
         (int more, float[] heldOut) = (Math.Max(FirstRounds, rounds), new float[log.Count]);
         FeedbackNetwork[] networks = Cores.Map(folds.Length, fold =>
         {
-            FeedbackNetwork network = folds[fold].Run(more, rounds < LeastRounds ? FirstRows : LaterRows, best.Noise, job);
+            FeedbackNetwork network = folds[fold].Run(more, rounds < LeastRounds ? FirstRows : LaterRows, job);
             targets.KeepHeldOut(Estimates(network), fold, heldOut);
             return network;
         });
         double error = targets.Error(heldOut);
         rounds += more;
         Tune.Log($"   d{targets.DeadSteps} {rounds} held {Math.Sqrt(error):F4} train {string.Join(' ', folds.Select(fold => $"{Math.Sqrt(fold.Error):F4}"))}");
-        last = (error, Math.Min(1, error / last.Error), error < (1 - LeastGain) * best.Error ? 0 : last.Misses + 1);
+        last = (error, error / last.Error);
         if (error < best.Error)
         {
             // A network that has not found the plant shows it on its own training rows.
             double[] shares = [.. folds.Select(fold => 1 / (fold.Error + float.Epsilon))];
             var member = new FeedbackMember(taps, log.Stride, [.. networks.Zip(shares.Select(share => share / shares.Sum()))]);
-            double count = SerialErrors.IndependentCount([.. targets.Measured.Select(step => (double)heldOut[step] - targets.Values[step])]);
-            best = (error, error / count, new MemberFit("feedback", member, targets.DeadSteps, heldOut));
+            best = (error, new MemberFit("feedback", member, targets.DeadSteps, heldOut));
         }
 
         return error;

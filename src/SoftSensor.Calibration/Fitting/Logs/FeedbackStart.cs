@@ -10,7 +10,7 @@ namespace SoftSensor.Calibration.Fitting.Logs;
 /// <param name="Spreads">How far each may be expected to move. It is 0 for a place that holds no weight.</param>
 internal sealed record FeedbackStart(float[] Weights, float[] Spreads)
 {
-    private static readonly double UnitGain = Tune.Get("GAIN", 1.5), OfHidden = Tune.Get("HID", 1), OfUnits = Tune.Get("UNIT", 0.3), OfLinear = Tune.Get("LIN", 0.5), OfStart = Tune.Get("START", 0.5);
+    private static readonly double UnitGain = Tune.Get("GAIN", 0.8), OfHidden = Tune.Get("HID", 2), OfUnits = Tune.Get("UNIT", 0.3), OfLinear = Tune.Get("LIN", 0.5), OfStart = Tune.Get("START", 0.5);
 
     // A mode that explains nothing still gets some input, so that the units have a state to work on.
     private const double LeastDrive = 0.01;

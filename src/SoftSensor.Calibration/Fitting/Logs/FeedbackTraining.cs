@@ -47,11 +47,13 @@ internal sealed class FeedbackTraining
         moves = new double[free.Length];
     }
 
-    /// <summary>The mean square of the errors on what it is trained on.</summary>
-    public double Error => Spans.Dot(errors, errors) / Math.Max(1, errors.Length);
+    /// <summary>The mean square of the errors on what it is trained on, restarts apart. Those may be beyond any network.</summary>
+    public double Error => OwnErrors.Select(error => error * error).DefaultIfEmpty().Average();
+
+    private double[] OwnErrors => errors[..steps.Count(step => step < log.OwnCount)];
 
     /// <summary>Goes on for some rounds, and gives the network as it then stands.</summary>
-    public FeedbackNetwork Run(int rounds, int rows, double heldOutNoise, FitJob job)
+    public FeedbackNetwork Run(int rounds, int rows, FitJob job)
     {
         (steps, idle) = ([.. usable.Take(rows).Order()], 0);
         errors = Errors(moves);
@@ -59,7 +61,7 @@ internal sealed class FeedbackTraining
         for (int round = 0; round < rounds && idle < IdleRounds && Error > 0; round++)
         {
             job.Cancellation.ThrowIfCancellationRequested();
-            Improve(slopes, heldOutNoise);
+            Improve(slopes);
         }
 
         FeedbackNetwork network = Network(moves);
@@ -93,11 +95,10 @@ internal sealed class FeedbackTraining
         }
     }
 
-    private void Improve(Matrix slopes, double heldOutNoise)
+    private void Improve(Matrix slopes)
     {
         // The prior weighs as much as it would beside independent errors of this size, so a close fit is hardly held back.
-        double own = Error / SerialErrors.IndependentCount(errors), limit = SoftLimit * Math.Sqrt(Error);
-        double prior = PriorScale * errors.Length * own * Math.Pow(Math.Max(1, heldOutNoise / own), Tune.Get("POW", 0.5));
+        double limit = SoftLimit * Math.Sqrt(Error), prior = PriorScale * Error * errors.Length / SerialErrors.IndependentCount(OwnErrors);
         double Loss(double[] of, double[] moved) =>
             of.Sum(error => 2 * limit * (double.Hypot(error, limit) - limit)) + (prior * Spans.Dot(moved, moved));
         double[] weights = Array.ConvertAll(errors, error => Math.Sqrt(limit / double.Hypot(error, limit)));

@@ -12,12 +12,16 @@ internal static class LogReport
     {
         ReportPage page = new ReportPage($"Fit to {log.Columns.Source.FileNames}")
             .Summary([.. model.Outputs.Zip(fits, (output, fit) => (output, fit.Scores))], warnings)
-            .Paragraph("These scores come from whole stretches or recordings, each estimated by models that never saw it.");
+            .Paragraph("These scores come from whole stretches or recordings, each estimated by models that never saw it. "
+                + "They allow for the drift that is to be expected after the log. The charts show the stretches as they were.");
         var charts = new ModelCharts(model);
         foreach ((int output, MemoryOutputFit fit) in fits.Index())
         {
             Quantity quantity = model.Outputs[output];
-            page.Heading(quantity.Label()).OverTime(quantity, [.. fit.Rows.Select(log.SecondsAt)], fit.Measured, fit.HeldOut);
+            page.Heading(quantity.Label())
+                .Paragraph($"The estimate is {fit.Description}. Its RMSE is {Figures.Round(fit.Scores.Rmse)}. "
+                    + $"A linear model's is {Figures.Round(fit.Baselines.Linear)}, and the mean's {Figures.Round(fit.Baselines.Mean)}.")
+                .OverTime(quantity, [.. fit.Rows.Select(log.SecondsAt)], fit.Measured, fit.HeldOut);
             charts.AddExcerpt(page, output).Agreement(quantity, fit.Measured, fit.HeldOut);
             charts.AddBehaviour(page, output);
         }

@@ -45,6 +45,7 @@ internal static class MemoryFitter
             LogReport.Of(model, rows, fits, warnings))
         {
             ScoredBy = HoldOut.Stretches,
+            Baselines = [.. fits.Select(fit => fit.Baselines)],
             SuspectRows = rows.SuspectRows,
         };
     }
@@ -54,5 +55,6 @@ internal static class MemoryFitter
         ($"{output} model", fit.Description),
         ($"{output} warms up in", $"{Figures.Round(fit.Output.WarmUp.SettlingSteps() * log.StepSeconds, 3)} s"),
         ($"{output} stretches left out", FitProvenance.Describe(fit.Scores)),
+        ($"{output} allowance for drift", Figures.Percent(fit.Drift - 1, 0)),
     ];
 }

@@ -1,3 +1,4 @@
+using SoftSensor.Calibration.Fitting.Scoring;
 using SoftSensor.Calibration.Validation;
 using SoftSensor.Memory;
 using SoftSensor.Regression;
@@ -19,7 +20,13 @@ internal sealed record MemoryOutputFit(
     /// <summary>How far a standard deviation of each coordinate of the inputs moves it, on its standardised scale.</summary>
     public required double[] Effects { get; init; }
 
-    public Scores Scores { get; } = Scores.Of(Measured, HeldOut);
+    /// <summary>The factor by which its errors and intervals are taken to grow after the log.</summary>
+    public required double Drift { get; init; }
+
+    public required Baselines Baselines { get; init; }
+
+    /// <summary>What is to be expected of it after the log.</summary>
+    public Scores Scores => field ??= AfterDrift(Scores.Of(Measured, HeldOut));
 
     /// <summary>The middle of the longest recording, which is chosen without a look at its errors.</summary>
     public Excerpt Excerpt(LogRows log)
@@ -33,4 +40,7 @@ internal sealed record MemoryOutputFit(
             [.. places.Select(place => Measured[place])],
             [.. places.Select(place => HeldOut[place].Value)]);
     }
+
+    private Scores AfterDrift(Scores held) =>
+        held with { Rmse = Drift * held.Rmse, R2 = 1 - (Drift * Drift * (1 - held.R2)), MeanWidth = Drift * held.MeanWidth };
 }

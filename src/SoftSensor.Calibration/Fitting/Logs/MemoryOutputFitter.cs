@@ -1,4 +1,5 @@
 using SoftSensor.Calibration.Fitting.Data;
+using SoftSensor.Calibration.Fitting.Scoring;
 using SoftSensor.Memory;
 using SoftSensor.Regression;
 
@@ -31,17 +32,24 @@ internal static class MemoryOutputFitter
         double[] effects = InputUseFit.Effects(blend.Blend, present, data.Scaling, path);
         var histories = new StateDomainFit(log, targets, [.. effects.Select(effect => effect / warmUp.Tolerated)], warmUp, job);
         HeldOutEstimate[] heldOut = HeldOut(log, targets, blend, histories);
-        var result = new MemoryOutput(data.Scaling, blend.Blend, ErrorFit.Of(heldOut), warmUp) { Domain = histories.Domain };
-        Tune.Log($" {job.Output}: {blend.Describe(log.StepSeconds)}; warm {warmUp.SettlingSteps()} lasting {warmUp.Lasting:F3} radius {histories.Domain.Radius:F2} w {string.Join(' ', result.Error.Weights.Select(w => $"{w:F2}"))}");
+        ErrorModel error = ErrorFit.Of(heldOut);
+        double drift = DriftAllowance.Of([.. heldOut.Select(estimate => ((int)targets.Folds[estimate.Step], estimate.Error))]);
+        var result = new MemoryOutput(data.Scaling, blend.Blend, error with { Weights = [.. error.Weights.Select(w => drift * w)] }, warmUp)
+        {
+            Domain = histories.Domain,
+        };
+        Tune.Log($" {job.Output}: {blend.Describe(log.StepSeconds)}; warm {warmUp.SettlingSteps()} lasting {warmUp.Lasting:F3} drift {drift:F2} radius {histories.Domain.Radius:F2} w {string.Join(' ', result.Error.Weights.Select(w => $"{w:F2}"))}");
         return new MemoryOutputFit(
             result,
             present,
             [.. heldOut.Select(estimate => log.Rows[estimate.Step])],
             [.. heldOut.Select(estimate => rows.Measured[output][log.Rows[estimate.Step]])],
-            [.. heldOut.Select(estimate => result.Estimate(estimate.Signs.Value, result.Error.HalfWidth(estimate.Signs), data.IsNonNegative))],
+            [.. heldOut.Select(estimate => result.Estimate(estimate.Signs.Value, error.HalfWidth(estimate.Signs), data.IsNonNegative))],
             blend.Describe(log.StepSeconds))
         {
             Effects = effects,
+            Drift = drift,
+            Baselines = BaselinesOf(members[0], targets, blend.Steps, data.Scaling),
         };
     }
 
@@ -54,6 +62,15 @@ internal static class MemoryOutputFitter
         Targets[] choices = ridge.Targets.DeadSteps > 0 ? [targets, ridge.Targets] : [targets];
         double rival = members.Min(member => targets.Error(member.HeldOut));
         return Tune.Get("FEED", 1) > 0 && FeedbackFit.Of(log, choices, ridge.Strongest(log), rival, job) is { } feedback ? [.. members, feedback] : members;
+    }
+
+    private static Baselines BaselinesOf(MemberFit linear, Targets targets, int[] steps, Scaling scaling)
+    {
+        double[] means = [.. Enumerable.Range(0, LogRows.FoldCount).Select(fold =>
+            steps.Where(step => targets.Folds[step] != fold).Select(step => (double)targets.Values[step]).DefaultIfEmpty().Average())];
+        double Rmse(Func<int, double> estimate) =>
+            scaling.Scale * DriftAllowance.Rmse([.. steps.Select(step => ((int)targets.Folds[step], estimate(step) - targets.Values[step]))]);
+        return new(Rmse(step => means[targets.Folds[step]]), Rmse(step => linear.HeldOut[step]));
     }
 
     private static HeldOutEstimate[] HeldOut(LaggedLog log, Targets targets, OutputBlend blend, StateDomainFit histories)

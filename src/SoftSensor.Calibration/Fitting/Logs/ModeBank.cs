@@ -102,7 +102,7 @@ internal sealed class ModeBank
         (double[] real, double[] imaginary) = (new double[inputs], new double[inputs]);
         (double along, double across, double gain, int row) = (mode.Pole.Real, mode.Pole.Imaginary, mode.Gain, 0);
         Complex steady = gain / (1 - mode.Pole);
-        foreach ((int start, int end) in log.Runs)
+        foreach ((int start, int end) in log.Runs.Where(run => run.Start < log.OwnCount))
         {
             for (int input = 0; input < inputs; input++)
             {

@@ -8,6 +8,9 @@ internal static class WarmUpFit
 {
     private const int Starts = 32, MaxRowsOfStart = 8000, MaxAges = 32;
 
+    // Only ages that most starts reach can be judged, since those that go on longest are all early in their recordings.
+    private const double ShareCutShort = 0.25;
+
     // A start is over once what it costs is this share of the model's own error, and so adds a quarter to the interval.
     private static readonly double ToleratedShare = Tune.Get("TOL", 0.75);
 
@@ -23,10 +26,9 @@ internal static class WarmUpFit
         double forgotten = Forgotten * Math.Max(ToleratedShare * error, Negligible);
         List<(int Age, double Square)>[] starts =
             Cores.Map(Starts, turn => Follow(blend, path, through, (int)((turn + 1L) * path.Count / (Starts + 1)), forgotten));
-        double[] costs = [.. Enumerable.Range(0, MaxAges)
-            .Select(age => starts.SelectMany(start => start.Where(one => one.Age == age)).Select(one => one.Square).ToArray())
-            .Where((squares, age) => age == 0 || squares.Length > 0 || starts.Any(start => start.Exists(one => one.Age > age)))
-            .Select(squares => Math.Sqrt(squares.DefaultIfEmpty().Average()))];
+        int oldest = starts.Select(start => start[^1].Age).Order().ElementAt((int)(ShareCutShort * Starts));
+        double[] costs = [.. Enumerable.Range(0, oldest + 1).Select(age => Math.Sqrt(
+            starts.SelectMany(start => start.Where(one => one.Age == age)).Select(one => one.Square).DefaultIfEmpty().Average()))];
         for (int age = costs.Length - 2; age >= 0; age--)
         {
             costs[age] = Math.Max(costs[age], costs[age + 1]);

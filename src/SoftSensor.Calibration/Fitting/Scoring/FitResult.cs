@@ -43,6 +43,9 @@ public sealed class FitResult
     /// <summary>The inputs that hardly move any output, and so could be dropped.</summary>
     public IReadOnlyList<string> IdleInputs => field ??= InputEffects.Idle(Model);
 
+    /// <summary>For each output of a model with a memory, what simpler models would achieve.</summary>
+    internal IReadOnlyList<Baselines> Baselines { get; init; } = [];
+
     /// <summary>The model of a static fit.</summary>
     internal RegressionModel Regression => (RegressionModel)Model;
 

@@ -61,16 +61,17 @@ public class GradientTests
     public void The_error_model_ends_at_the_peak_of_the_Laplace_likelihood()
     {
         var random = new Random(6);
-        var truth = new ErrorModel(0, [0.2, 0.3, 0.1, 0.4]);
+        var truth = new ErrorModel(0, [0.2, 0.3, 0.1, 0.4, 0.3, 0.2]);
         HeldOutEstimate[] heldOut = [.. Enumerable.Range(0, 2000).Select(step =>
         {
-            (double value, double activity) = (Normal.Sample(random, 0, 1), Exponential.Sample(random, 2));
-            return new HeldOutEstimate(step, value, activity, Laplace.Sample(random, 0, truth.HalfWidth(value, activity)));
+            var signs = new ErrorSigns(
+                Normal.Sample(random, 0, 1), Exponential.Sample(random, 2), Exponential.Sample(random, 1), Exponential.Sample(random, 1));
+            return new HeldOutEstimate(step, signs, Laplace.Sample(random, 0, truth.HalfWidth(signs)));
         })];
         ErrorModel fitted = ErrorFit.Of(heldOut);
 
         Assert.InRange(SteepestSlope(fitted.Weights), 0, 1e-3);
-        Assert.InRange(SteepestSlope([1, 1, 1, 1]), 1e-2, 1);
+        Assert.InRange(SteepestSlope([1, 1, 1, 1, 1, 1]), 1e-2, 1);
 
         double SteepestSlope(double[] weights) => FiniteDifferences.Gradient(Cost, [.. weights.Select(w => Math.Log(w))]).Max(Math.Abs);
 
@@ -78,8 +79,8 @@ public class GradientTests
         double Cost(double[] logWeights)
         {
             var model = new ErrorModel(fitted.Pivot, [.. logWeights.Select(Math.Exp)]);
-            return heldOut.Average(one => Math.Log(model.HalfWidth(one.Value, one.Activity)))
-                + Math.Log(heldOut.Average(one => Math.Abs(one.Error) / model.HalfWidth(one.Value, one.Activity)));
+            return heldOut.Average(one => Math.Log(model.HalfWidth(one.Signs)))
+                + Math.Log(heldOut.Average(one => Math.Abs(one.Error) / model.HalfWidth(one.Signs)));
         }
     }
 
