@@ -14,7 +14,7 @@ internal readonly record struct HeldOutEstimate(int Step, ErrorSigns Signs, doub
 internal static class ErrorFit
 {
     private const double Coverage = 0.95, MaxCoverage = 0.99;
-    private const int Rounds = 60, MaxRows = 20_000;
+    private const int Rounds = 90, MaxRows = 20_000;
 
     // No estimate is trusted to be better than this share of the usual error.
     private const double LeastShareOfUsual = 0.25;

@@ -12,20 +12,21 @@ internal sealed class EvenLog
     private const double LikeStart = 0.1, WeightOfInputs = 0.1;
     private const int LeastRuns = 4;
 
-    private static readonly double ShareRestarted = Tune.Get("RESTART", 0.3);
+    private const double ShareRestarted = 0.3;
 
     private readonly List<float> signals = [], targets = [];
 
     /// <param name="log">The log.</param>
     /// <param name="inputs">The network's inputs at each of its steps.</param>
     /// <param name="measured">The output there.</param>
-    public EvenLog(LaggedLog log, float[][] inputs, Targets measured)
+    /// <param name="stride">The length of the network's step, in the log's usual steps.</param>
+    public EvenLog(LaggedLog log, float[][] inputs, Targets measured, int stride)
     {
         InputCount = inputs[0].Length;
         (List<int> starts, double phase) = ([], 0);
         for (int step = 0; step < log.Count; step++)
         {
-            double steps = log.Steps[step] / log.Stride;
+            double steps = log.Steps[step] / stride;
             if (double.IsInfinity(steps))
             {
                 starts.Add(Count);
@@ -38,6 +39,12 @@ internal sealed class EvenLog
             for (int back = StepGrid.Pass(ref phase, steps) - 1; back >= 0; back--)
             {
                 Add(step - 1, step, StepGrid.ShareAt(back, phase, steps), inputs, measured);
+            }
+
+            // A rare measurement between two steps counts for the earlier, rather than be lost.
+            if (float.IsNaN(targets[^1]) && !float.IsNaN(measured.Early[step]))
+            {
+                (targets[^1], Folds[^1]) = (measured.Early[step], measured.EarlyFolds[step]);
             }
         }
 

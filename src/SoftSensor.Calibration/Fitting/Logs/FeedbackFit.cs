@@ -9,6 +9,9 @@ internal sealed class FeedbackFit
 {
     private const int MinMeasurements = 40, RowsForModes = 2000;
 
+    // A round of training runs through the whole log, so on a longer one than this a network takes longer steps.
+    private const int MaxSteps = 120_000;
+
     // With few inputs, a network also reads their last values, up to this many in all. Each costs weights, so more need more data.
     private const int FewTaps = 4, ManyTaps = 8, MeasurementsForMany = 3000;
 
@@ -37,9 +40,9 @@ internal sealed class FeedbackFit
     private FeedbackFit(LaggedLog log, Targets targets, int[] taps, float[][] inputs, FitJob job)
     {
         (this.log, this.targets, this.taps, this.inputs, this.job) = (log, targets, taps, inputs, job);
-        var even = new EvenLog(log, inputs, targets.Whole());
+        var even = new EvenLog(log, inputs, targets.Whole(), StrideOf(log));
         int[] measured = [.. Enumerable.Range(0, even.OwnCount).Where(step => !float.IsNaN(even.Target(step)))];
-        ModeBank? bank = measured.Length < MinMeasurements ? null : new(even, measured.Thin(RowsForModes), log.LongestLag / log.Stride);
+        ModeBank? bank = measured.Length < MinMeasurements ? null : new(even, measured.Thin(RowsForModes), log.LongestLag / StrideOf(log));
         folds = Cores.Map(
             bank is null ? 0 : LogRows.FoldCount,
             fold => new FeedbackTraining(even, bank!, fold, unchecked((job.Seed * LogRows.FoldCount) + fold)));
@@ -53,10 +56,7 @@ internal sealed class FeedbackFit
     /// <param name="job">Reports, and can stop it.</param>
     public static MemberFit? Of(LaggedLog log, Targets[] choices, int[] strongest, double rival, FitJob job)
     {
-        int room = choices[0].Measured.Count() < MeasurementsForMany ? FewTaps : ManyTaps;
-        int[] taps = log.InputCount > FeedbackNetwork.MaxInputs
-            ? [.. strongest.Take(FeedbackNetwork.MaxInputs).Order()]
-            : [.. Enumerable.Range(0, log.InputCount * Math.Max(1, room / log.InputCount))];
+        int[] taps = Taps(log, strongest, room: choices[0].Measured.Count() < MeasurementsForMany ? FewTaps : ManyTaps);
         float[][] inputs = log.Plain(taps);
         FeedbackFit? fit = choices.Select(targets => new FeedbackFit(log, targets, taps, inputs, job))
             .Where(choice => choice.folds.Length > 0).MinBy(choice => choice.Train());
@@ -67,6 +67,17 @@ internal sealed class FeedbackFit
         }
 
         return fit?.best.Fit;
+    }
+
+    private static int StrideOf(LaggedLog log) => log.Stride * (1 + (log.Count / MaxSteps));
+
+    /// <summary>Which of the lagged inputs the networks read. Long steps would miss what happens between them, so they read lags.</summary>
+    private static int[] Taps(LaggedLog log, int[] strongest, int room)
+    {
+        int first = StrideOf(log) == 1 ? 0 : Math.Min(log.Chain.Lengths.Length, 1 + log.Chain.Lengths.Count(lag => 2 * lag < StrideOf(log)));
+        IEnumerable<int> stages = Enumerable.Range(first, log.Chain.Lengths.Length + 1 - first).Take(Math.Max(1, room / log.InputCount));
+        int[] inputs = [.. strongest.Take(FeedbackNetwork.MaxInputs).Order()];
+        return [.. stages.SelectMany(stage => inputs.Select(input => (stage * log.InputCount) + input))];
     }
 
     /// <summary>Trains on to the next look at the folds held out, and gives their mean squared error.</summary>
@@ -88,7 +99,7 @@ internal sealed class FeedbackFit
         {
             // A network that has not found the plant shows it on its own training rows.
             double[] shares = [.. folds.Select(fold => 1 / (fold.Error + float.Epsilon))];
-            var member = new FeedbackMember(taps, log.Stride, [.. networks.Zip(shares.Select(share => share / shares.Sum()))]);
+            var member = new FeedbackMember(taps, StrideOf(log), [.. networks.Zip(shares.Select(share => share / shares.Sum()))]);
             best = (error, new MemberFit("feedback", member, targets.DeadSteps, heldOut));
         }
 
@@ -98,7 +109,7 @@ internal sealed class FeedbackFit
     /// <summary>Runs a network through the whole log, as it will run online.</summary>
     private float[] Estimates(FeedbackNetwork network)
     {
-        var member = new FeedbackMember([.. Enumerable.Range(0, taps.Length)], log.Stride, [(network, 1)]);
+        var member = new FeedbackMember([.. Enumerable.Range(0, taps.Length)], StrideOf(log), [(network, 1)]);
         double[] state = new double[member.StateCount];
         return [.. inputs.Zip(log.Steps, (now, steps) =>
             (float)(float.IsInfinity(steps) ? member.Start(now, state) : member.Advance(now, steps, state)).Value)];

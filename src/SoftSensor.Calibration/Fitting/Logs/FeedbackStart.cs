@@ -10,7 +10,11 @@ namespace SoftSensor.Calibration.Fitting.Logs;
 /// <param name="Spreads">How far each may be expected to move. It is 0 for a place that holds no weight.</param>
 internal sealed record FeedbackStart(float[] Weights, float[] Spreads)
 {
-    private static readonly double UnitGain = Tune.Get("GAIN", 0.8), OfHidden = Tune.Get("HID", 2), OfUnits = Tune.Get("UNIT", 0.3), OfLinear = Tune.Get("LIN", 0.5), OfStart = Tune.Get("START", 0.5);
+    // The units start gently curved, and may become sharp.
+    private const double UnitGain = 0.8, OfHidden = 2;
+
+    // The other spreads. Those of a state's change are in its own rate, so that a slow state is held as loosely as a fast one.
+    private const double OfUnits = 0.3, OfLinear = 0.5, OfStart = 0.5;
 
     // A mode that explains nothing still gets some input, so that the units have a state to work on.
     private const double LeastDrive = 0.01;

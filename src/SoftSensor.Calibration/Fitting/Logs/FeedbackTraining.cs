@@ -16,7 +16,7 @@ internal sealed class FeedbackTraining
     private const double TrainingBound = 30, BoundMargin = 0.5;
 
     // Errors beyond this many times the usual one count for less, so that a few spikes do not shape the model.
-    private static readonly double SoftLimit = Tune.Get("SOFT", 2), PriorScale = Tune.Get("PRIOR", 1);
+    private const double SoftLimit = 2;
     private const double FirstDamping = 0.01, DampingFall = 3, DampingRise = 4;
     private const int MaxTries = 8;
 
@@ -98,7 +98,7 @@ internal sealed class FeedbackTraining
     private void Improve(Matrix slopes)
     {
         // The prior weighs as much as it would beside independent errors of this size, so a close fit is hardly held back.
-        double limit = SoftLimit * Math.Sqrt(Error), prior = PriorScale * Error * errors.Length / SerialErrors.IndependentCount(OwnErrors);
+        double limit = SoftLimit * Math.Sqrt(Error), prior = Error * errors.Length / SerialErrors.IndependentCount(OwnErrors);
         double Loss(double[] of, double[] moved) =>
             of.Sum(error => 2 * limit * (double.Hypot(error, limit) - limit)) + (prior * Spans.Dot(moved, moved));
         double[] weights = Array.ConvertAll(errors, error => Math.Sqrt(limit / double.Hypot(error, limit)));

@@ -17,22 +17,29 @@ internal static class InputUseFit
     private const int LeastBlanks = 3;
     private const double MostBlanks = 0.95, BlankAllowance = 2, MaxStepsBlank = 8;
 
-    /// <summary>For each coordinate, how far the output moves when that is one standard deviation off, this way and that.</summary>
+    /// <summary>
+    /// For each coordinate, how far the output moves for one standard deviation of it. That is the greater of two effects: of a
+    /// steady offset, and of its values from another part of the log, which shows an input that acts only while it changes.
+    /// </summary>
     public static double[] Effects(Blend blend, OutputModel present, Scaling scaling, LogPath path)
     {
-        int width = path.Points[0].Length, rows = Math.Min(path.Count, Rows / (2 * width));
-        double[] through = [.. path.Run(blend).Take(rows)];
+        int width = path.Points[0].Length;
+        double[] through = [.. path.Run(blend).Take(Rows / (2 * width))];
         var compiled = new CompiledOutput(present);
-        return Cores.Map(width, coordinate => new float[] { -1, 1 }.Average(shift =>
+        return Cores.Map(width, coordinate => Math.Max(
+            Effect(coordinate, place => path.Points[place][coordinate] + 1),
+            Effect(coordinate, place => path.Points[(place + (path.Count / 2)) % path.Count][coordinate]) / Math.Sqrt(2)));
+
+        double Effect(int coordinate, Func<int, float> valueAt)
         {
-            float[] Moved(int place) => [.. path.Points[place].Select((value, at) => at == coordinate ? value + shift : value)];
             var reader = new CompiledOutput.Reader(compiled);
+            float[] Moved(int place) => [.. path.Points[place][..coordinate], valueAt(place), .. path.Points[place][(coordinate + 1)..]];
             double Present(float[] point) => scaling.Apply(present.Combiner.Estimate(reader.At([.. point])).Value);
-            double ofPresent = blend.PresentShare == 0 ? 0 : Enumerable.Range(0, path.Count).Thin(PresentRows)
+            double ofPresent = Enumerable.Range(0, path.Count).Thin(PresentRows)
                 .Average(place => Math.Pow(Present(Moved(place)) - Present(path.Points[place]), 2));
             double ofPast = through.Zip(path.Run(blend, pointAt: Moved), (own, moved) => Math.Pow(moved - own, 2)).Average();
             return Math.Sqrt(ofPast) + (blend.PresentShare * Math.Sqrt(ofPresent));
-        }));
+        }
     }
 
     /// <param name="log">The log.</param>
@@ -59,15 +66,10 @@ internal static class InputUseFit
                 values[next] - values[row],
                 Math.Abs(next - row) > 1 && !double.IsFinite(values[row + Math.Sign(next - row)])));
         })];
-        if (steps.Count(step => step.IsBlank) < LeastBlanks)
-        {
-            return (0, 0);
-        }
-
-        double usual = Order.Quantile(steps.Where(step => step.IsBlank).Select(step => step.Seconds), MostBlanks);
-        double seconds = Math.Min(BlankAllowance * usual, MaxStepsBlank * Order.Median(steps.Select(step => step.Seconds)));
-        double square = steps.Where(step => step.IsBlank && step.Seconds <= seconds).Select(step => step.Change * step.Change)
-            .DefaultIfEmpty().Average();
-        return (seconds, Math.Sqrt(square) / ColumnScaling.Of(sample).Scale);
+        double longest = steps.Length == 0 ? 0 : MaxStepsBlank * Order.Median(steps.Select(step => step.Seconds));
+        var blanks = Array.FindAll(steps, step => step.IsBlank && step.Seconds <= longest);
+        return blanks.Length < LeastBlanks ? (0, 0) : (
+            Math.Min(longest, BlankAllowance * Order.Quantile(blanks.Select(blank => blank.Seconds), MostBlanks)),
+            Math.Sqrt(blanks.Average(blank => blank.Change * blank.Change)) / ColumnScaling.Of(sample).Scale);
     }
 }

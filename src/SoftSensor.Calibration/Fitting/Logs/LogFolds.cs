@@ -4,12 +4,14 @@ namespace SoftSensor.Calibration.Fitting.Logs;
 internal static class LogFolds
 {
     private const int Count = LogRows.FoldCount;
-    private static readonly int StretchesInFold = (int)Tune.Get("STR", 1);
 
     // Whole recordings are held out where none is more than this share of the log.
     private const double MaxShareOfRecording = 0.3;
 
-    /// <summary>Deals the rows into folds of whole recordings, or else of long stretches, with equal counts of measured rows.</summary>
+    /// <summary>
+    /// Deals the rows into folds of whole recordings, or else of one long stretch each, with equal counts of measured rows. Short
+    /// stretches would have neighbours on both sides, from which a model could follow a drift that it cannot foretell.
+    /// </summary>
     public static IEnumerable<(int Row, int Fold)> Deal(int[][] recordings, Func<int, bool> isMeasured)
     {
         int[] counts = [.. recordings.Select(rows => rows.Count(isMeasured))];
@@ -25,7 +27,7 @@ internal static class LogFolds
             })];
         }
 
-        int FoldAt(long place) => (int)(Math.Min(place, total - 1) * Count * StretchesInFold / Math.Max(1, total) % Count);
+        int FoldAt(long place) => (int)(Math.Min(place, total - 1) * Count / Math.Max(1, total));
         return [.. recordings.SelectMany(rows => rows).Select(row => (row, FoldAt(isMeasured(row) ? before++ : before)))];
     }
 }

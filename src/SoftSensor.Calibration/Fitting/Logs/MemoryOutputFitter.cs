@@ -21,7 +21,7 @@ internal static class MemoryOutputFitter
         Tune.Log($" {job.Output}: {string.Join(", ", members.Select(member => $"{member.Name} d{member.DeadSteps} {Math.Sqrt(targets.Error(member.HeldOut)):F4}"))} blend {blend.Error:F4}");
         WarmUp warmUp = WarmUpFit.Of(blend.Blend, blend.Error, path);
         var present = new OutputModel(new EstimateCombiner(data.Scaling, Warp.None, 0, Interval.Z95, data.IsNonNegative), box);
-        if (double.Hypot(warmUp.After(0, double.PositiveInfinity), warmUp.Lasting) < LittleLag * blend.Error && !data.IsConstant && Tune.Get("KRIGED", 1) > 0
+        if (double.Hypot(warmUp.After(0, double.PositiveInfinity), warmUp.Lasting) < LittleLag * blend.Error && !data.IsConstant
             && PresentFit.Of(prepared, data, targets, job) is { HeldOut.Count: > 0 } alone
             && new OutputBlend(members, alone.HeldOut, targets) is { Blend.PresentShare: > 0 } withPresent)
         {
@@ -57,11 +57,11 @@ internal static class MemoryOutputFitter
     private static MemberFit[] Members(LaggedLog log, Targets targets, FitJob job)
     {
         var ridge = RidgeMember.Fit(log, targets, job);
-        MemberFit? kriged = Tune.Get("KRIGED", 1) > 0 ? KrigedFit.Of(log, targets, ridge.Targets, job) : null;
+        MemberFit? kriged = KrigedFit.Of(log, targets, ridge.Targets, job);
         MemberFit[] members = [ridge.ToMember(log), .. kriged is null ? [] : new[] { kriged }];
         Targets[] choices = ridge.Targets.DeadSteps > 0 ? [targets, ridge.Targets] : [targets];
         double rival = members.Min(member => targets.Error(member.HeldOut));
-        return Tune.Get("FEED", 1) > 0 && FeedbackFit.Of(log, choices, ridge.Strongest(log), rival, job) is { } feedback ? [.. members, feedback] : members;
+        return FeedbackFit.Of(log, choices, ridge.Strongest(log), rival, job) is { } feedback ? [.. members, feedback] : members;
     }
 
     private static Baselines BaselinesOf(MemberFit linear, Targets targets, int[] steps, Scaling scaling)

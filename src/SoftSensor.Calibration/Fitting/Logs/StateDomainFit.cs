@@ -16,7 +16,9 @@ internal sealed class StateDomainFit
 
     // However exact the model, a state may stray this far from a relation that the log follows exactly.
     private const double LeastSlack = 0.02, MostSlack = 1e4;
-    private static readonly double IsolatedShare = Tune.Get("ISO", 0.01), Allowance = Tune.Get("ALLOW", 1.2);
+
+    // The radius holds all but this share of the steps held out, with an allowance, and is at least a standard deviation.
+    private const double IsolatedShare = 0.01, Allowance = 1.2;
 
     private readonly float[][] states;
     private readonly NearestPoint[] withoutFold;

@@ -12,7 +12,7 @@ internal static class WarmUpFit
     private const double ShareCutShort = 0.25;
 
     // A start is over once what it costs is this share of the model's own error, and so adds a quarter to the interval.
-    private static readonly double ToleratedShare = Tune.Get("TOL", 0.75);
+    private const double ToleratedShare = 0.75;
 
     // Or this share of the output's spread, however exact the model is.
     private const double Negligible = 0.01;

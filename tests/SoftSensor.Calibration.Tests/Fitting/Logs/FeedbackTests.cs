@@ -119,6 +119,7 @@ public class FeedbackTests
         var rows = new LogRows(TrainingColumns.Read(new TableStack([bench.Table]), options), options, []);
         var prepared = PreparedLog.Of(rows, options, CancellationToken.None);
         float[][] inputs = prepared.Lagged.Plain([0, 1]);
-        return (new EvenLog(prepared.Lagged, inputs, new Targets(prepared.Lagged, rows, 0, prepared.Sample.Outputs[0].Scaling)), inputs);
+        var targets = new Targets(prepared.Lagged, rows, 0, prepared.Sample.Outputs[0].Scaling);
+        return (new EvenLog(prepared.Lagged, inputs, targets, stride: 1), inputs);
     }
 }

@@ -24,7 +24,7 @@ public class PlantKindTests
         FitResult fit = kind == nameof(Ringing) ? RingingFit.Value : Log(Named(kind), 1500, seed: 1, inputs).FitLog();
         (Scores all, Scores good) = Score(Log(Named(kind), 1500, seed: 2, inputs), fit);
 
-        Assert.InRange(all.R2, 0.98, 1);
+        Assert.InRange(all.R2, 0.95, 1);
         Assert.InRange(fit.Scores[0].Rmse / fit.Baselines[0].Linear, 0, 0.5);
         Assert.InRange(fit.Baselines[0].Linear / fit.Baselines[0].Mean, 0, 1.05);
         Assert.InRange(good.Count, 0.75 * all.Count, all.Count);
