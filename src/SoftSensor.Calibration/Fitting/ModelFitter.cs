@@ -32,6 +32,7 @@ public static class ModelFitter
         var stack = new TableStack(tables, cancellation);
         List<CalibrationWarning> warnings = [];
         options = ColumnChoice.Resolve(stack, options, warnings);
+        options = Selecting.InputSelection.Apply(stack, options, warnings, cancellation);
         var columns = TrainingColumns.Read(stack, options);
         if (options.Time is null)
         {

@@ -71,6 +71,8 @@ internal sealed class FitCommand : Command
     private static void WriteJson(Utf8JsonWriter writer, FitResult result)
     {
         writer.WriteNumber("rows", result.RowCount);
+        writer.WriteTexts("inputs", result.Model.Inputs.Select(input => input.Name));
+        writer.WriteTexts("droppedInputs", result.DroppedInputs);
         writer.WriteObjects("outputs", result.Model.Outputs.Index(), output =>
         {
             writer.WriteScores(output.Item, result.Scores[output.Index]);
@@ -95,7 +97,8 @@ internal sealed class FitCommand : Command
         parsed.Warn(result.CodedWarnings.Select(warning => warning.Message + (warning.Code == FitWarningCodes.SuspectRows ? Advice : "")));
         if (result.IdleInputs is [_, ..] idle)
         {
-            parsed.Note($"These inputs hardly move any output, and could be dropped: {string.Join(", ", idle)}.");
+            string hint = parsed.GetValue(select) ? "" : " --select leaves out the inputs that do not help.";
+            parsed.Note($"These inputs hardly move any output, and could be dropped: {string.Join(", ", idle)}.{hint}");
         }
 
         parsed.Save(report, result.SaveReport);

@@ -19,7 +19,8 @@ internal sealed record TrainingColumns(TableStack Source, Quantity[] Inputs, dou
         Require.That(
             width <= RegressionModel.MaxInputs && options.Outputs.Count <= RegressionModel.MaxOutputs,
             $"A model takes at most {RegressionModel.MaxInputs} inputs and {RegressionModel.MaxOutputs} outputs, " +
-            $"not {width} and {options.Outputs.Count}. Leave some out.");
+            $"not {width} and {options.Outputs.Count}. Leave some out"
+            + (width > RegressionModel.MaxInputs && !options.Select ? ", or let FitOptions.Select choose the inputs." : "."));
         ModelHeader.CheckNames(inputs, [.. options.Outputs.Concat(options.ChosenKriging?.Cokriged ?? []).Select(tables.Quantity)]);
         return new(tables, inputs, [.. inputs.Select(input => Bounded(tables, input.Name, tables.Values(input)))], selected);
     }

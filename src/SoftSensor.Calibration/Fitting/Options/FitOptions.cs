@@ -46,7 +46,7 @@ public sealed record FitOptions(IReadOnlyList<string> Inputs, IReadOnlyList<stri
     /// <summary>With <see cref="Time"/>, whether the model remembers the past. By default it does.</summary>
     public FitMemory Memory { get; init; }
 
-    /// <summary>Leaves out the inputs that do not help. The model does not ask for them.</summary>
+    /// <summary>Leaves out the inputs that do not help, among up to 500. The model does not ask for them.</summary>
     public bool Select { get; init; }
 
     /// <summary>With <see cref="Time"/>, fits to an output's plain faults too, such as a frozen analyser. They are still named.</summary>
@@ -70,6 +70,9 @@ public sealed record FitOptions(IReadOnlyList<string> Inputs, IReadOnlyList<stri
 
     /// <summary>Is told what the fit is doing, from any thread.</summary>
     public IProgress<string>? Progress { get; init; }
+
+    /// <summary>The inputs that <see cref="Select"/> has taken out of <see cref="Inputs"/>.</summary>
+    internal IReadOnlyList<string> Dropped { get; init; } = [];
 
     /// <summary>The one kriging model that is asked for, or null for <see cref="FitMethod.Auto"/>.</summary>
     internal KrigingOptions? ChosenKriging => Kriging ?? Method switch

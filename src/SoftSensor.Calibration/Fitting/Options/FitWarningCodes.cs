@@ -33,6 +33,9 @@ public static class FitWarningCodes
     /// <summary>An input never changes, so the model ignores it.</summary>
     public const string ConstantInput = "constant_input";
 
+    /// <summary><see cref="FitOptions.Select"/> left out inputs that do not help.</summary>
+    public const string InputsDropped = "inputs_dropped";
+
     /// <summary>An output never changes, so its model is flat.</summary>
     public const string ConstantOutput = "constant_output";
 

@@ -21,6 +21,8 @@ internal static class FitProvenance
             ("time", options.Time ?? ""),
             ("where", string.Join(", ", options.Where)),
             ("excluded rows", RowSelection.Ranges(options.Exclude)),
+            ("selected inputs", options.Select ? $"{options.Inputs.Count} of {options.Inputs.Count + options.Dropped.Count}" : ""),
+            ("dropped inputs", string.Join(", ", options.Dropped)),
             ("method", options.ChosenKriging is { } kriging ? Describe(kriging) : "auto"),
             ("seed", $"{options.Seed}"),
             .. findings,

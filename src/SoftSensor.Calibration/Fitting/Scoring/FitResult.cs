@@ -43,6 +43,10 @@ public sealed class FitResult
     /// <summary>The inputs that hardly move any output, and so could be dropped.</summary>
     public IReadOnlyList<string> IdleInputs => field ??= InputEffects.Idle(Model);
 
+    /// <summary>The inputs that <see cref="FitOptions.Select"/> left out. The model does not ask for them.</summary>
+    public IReadOnlyList<string> DroppedInputs =>
+        CodedWarnings.FirstOrDefault(warning => warning.Code == FitWarningCodes.InputsDropped)?.Columns ?? [];
+
     /// <summary>The model of a static fit.</summary>
     internal RegressionModel Regression => (RegressionModel)Model;
 
