@@ -17,6 +17,9 @@ internal sealed record Sample(double[] Measured, Feature[] Features, int[][] Bla
     /// <summary>Each row's recording and time, as a share of the whole log, or null if the rows' errors are independent.</summary>
     public (int Recording, double Time)[]? Clock { get; init; }
 
+    /// <summary>The places of the rows that are held out together, for each fold of a log. Steady points have none.</summary>
+    public int[][] Folds { get; init; } = [];
+
     public ILookup<int, Feature> FeaturesOf { get; } = Features.ToLookup(feature => feature.Input);
 
     public int Count => Measured.Length;

@@ -9,8 +9,8 @@ namespace SoftSensor.Calibration.Fitting.Selecting;
 /// <summary>Reads the candidates at a sample of each output's measurements. A blank in one candidate costs no other its row.</summary>
 internal static class Sampling
 {
-    // The search takes time as the cube of this. It shows an input that explains about 3% of what the others leave.
-    private const int MaxRows = 500;
+    // The search takes time as the cube of this. It shows an input that explains about 4% of what the others leave.
+    private const int MaxRows = 400;
 
     public static IEnumerable<Sample> Of(TableStack tables, Quantity[] inputs, FitOptions options, CancellationToken cancellation)
     {
@@ -35,7 +35,11 @@ internal static class Sampling
                 [.. candidates.SelectMany(candidate => candidate.Features).Select(feature => feature with { Values = At(feature) })
                     .Where(feature => feature.Values.AsSpan().ContainsAnyExcept(0))],
                 [.. candidates.Select(candidate => Enumerable.Range(0, some.Length).Where(at => candidate.IsBlank[places[some[at]]]).ToArray())]);
-            return history is null ? Grouped(sample, cancellation) : sample with { Clock = history.Clock(some) };
+            return log is null ? Grouped(sample, cancellation) : sample with
+            {
+                Clock = history!.Clock(some),
+                Folds = [.. some.Index().GroupBy(row => log.Columns.Folds![row.Item], row => row.Index).Select(fold => fold.ToArray())],
+            };
         });
 
         (Feature[], bool[]) Read(int input)
@@ -75,7 +79,7 @@ internal static class Sampling
 
         PointSet points = PointSet.FromRows([.. sample.Measured.Select((_, row) => sample.Features.Select(view => view.Values[row]).ToArray())]);
         return RowGroups.FollowEachOther(points, sample.Measured)
-            ? sample with { Clock = [.. sample.Measured.Select((_, row) => (0, (double)row / sample.Count))] }
+            ? sample with { Clock = [.. sample.Measured.Select((_, row) => (0, (double)row / sample.Count))], Folds = RowGroups.Stretches(sample.Count).Members() }
             : sample with { Clock = RowGroups.Repeats(points, cancellation)?.Of.Select(visit => (visit, 0.0)).ToArray() };
     }
 }

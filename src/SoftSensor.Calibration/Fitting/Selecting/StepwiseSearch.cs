@@ -10,7 +10,7 @@ internal sealed class StepwiseSearch(Sample sample, Prices prices, Action<int> r
     // A proposal's score is only a guide, so this many in a row must fail before the model counts as complete.
     private const int Patience = 3;
 
-    // Moves that bring no new input only sharpen the model, so that weaker inputs show. They must gain this much for each row.
+    // Moves that bring no new input only sharpen the model, so that weaker inputs show. They must promise this much for each row.
     private const double SharpeningPerRow = 0.02;
     private const int MaxSharpenings = 12;
 
@@ -19,7 +19,10 @@ internal sealed class StepwiseSearch(Sample sample, Prices prices, Action<int> r
 
     // The inputs that were left out still help, taken together, if they gain this much: odds of 20 to 1.
     private const double PooledGain = 3;
-    private const int MaxPooled = 300;
+    private const int MaxPooled = 300, Batch = 8;
+
+    // The error on stretches held out must fall to this share to confirm doubtful evidence, or to make up for half of the price.
+    private const double Better = 0.95, FarBetter = 0.85;
 
     private const int RowsPerInput = 2;
 
@@ -43,9 +46,9 @@ internal sealed class StepwiseSearch(Sample sample, Prices prices, Action<int> r
 
         // Many weak inputs, or some that act only together, may each be worth less than their price.
         int[] proven = model.Inputs;
-        while (HasRoom && RestHelp() && Ranked().Where(next => IsNew(next.Move)).ToArray() is [var best, ..])
+        while (HasRoom && RestHelp() && NextBatch() is [_, ..] batch)
         {
-            Accept(fitter.Fit(model, best.Move.PartsFor(model, sample), best.Variance));
+            Accept(fitter.Fit(model, batch, Math.Exp(model.Position[TrialModel.Noise]) / Batch));
         }
 
         if (model.Inputs.Length > proven.Length)
@@ -64,7 +67,7 @@ internal sealed class StepwiseSearch(Sample sample, Prices prices, Action<int> r
 
     private bool IsNew(Move move) => move.Features.Any(feature => !model.Parts.Any(part => part.Uses(feature.Input)));
 
-    private double PriceOf(Move move) => prices.Of(move, model) + (IsNew(move) ? 0 : SharpeningPerRow * sample.Count);
+    private double PriceOf(Move move) => prices.Of(move, model);
 
     private IEnumerable<(Move Move, double Gain, double Variance)> Ranked()
     {
@@ -78,7 +81,7 @@ internal sealed class StepwiseSearch(Sample sample, Prices prices, Action<int> r
     {
         HashSet<Move> tried = [];
         while (HasRoom && Ranked()
-            .Where(next => !tried.Contains(next.Move) && (IsNew(next.Move) || sharpenings < MaxSharpenings))
+            .Where(next => !tried.Contains(next.Move) && (IsNew(next.Move) || (sharpenings < MaxSharpenings && next.Gain > SharpeningPerRow * sample.Count)))
             .Where(next => next.Move.PartsFor(model, sample).Length > 0)
             .DistinctBy(next => next.Move.First.Input).Take(Patience).Any(next => Try(next.Move, next.Variance, next.Gain)))
         {
@@ -88,8 +91,8 @@ internal sealed class StepwiseSearch(Sample sample, Prices prices, Action<int> r
         {
             tried.Add(move);
             TrialModel larger = fitter.Fit(model, move.PartsFor(model, sample), variance);
-            Trace?.Invoke($"{move.Kind} {move.First.Input}@{move.First.Stage}{(move.First.IsSquare ? "sq" : "")} {move.Second.Input}@{move.Second.Stage} screen {g:F1} gain {larger.Evidence - model.Evidence:F1} price {PriceOf(move):F1} pos {string.Join(' ', larger.Position.Take(4).Select(p => p.ToString("F1")))}");
-            if (!(larger.Evidence - model.Evidence > PriceOf(move)))
+            Trace?.Invoke($"H {fitter.HeldOutRatio(larger, model):F2} {move.Kind} {move.First.Input}@{move.First.Stage}{(move.First.IsSquare ? "sq" : "")} {move.Second.Input}@{move.Second.Stage} screen {g:F1} gain {larger.Evidence - model.Evidence:F1} price {PriceOf(move):F1} pos {string.Join(' ', larger.Position.Take(6).Select(p => p.ToString("F1")))}");
+            if (!IsWorth(larger, model, PriceOf(move), isDirect: !IsNew(move) || g > PriceOf(move)))
             {
                 return false;
             }
@@ -98,6 +101,18 @@ internal sealed class StepwiseSearch(Sample sample, Prices prices, Action<int> r
             Accept(larger);
             return true;
         }
+    }
+
+    /// <summary>
+    /// Whether a larger model is worth its price. In a log, stretches held out decide where the evidence can mislead: a tag may help the
+    /// surface only as a clock, and a slow input that matters has little evidence, since a drift could do the same.
+    /// </summary>
+    private bool IsWorth(TrialModel larger, TrialModel smaller, double price, bool isDirect)
+    {
+        double gain = larger.Evidence - smaller.Evidence;
+        return sample.Folds.Length < 2 ? gain > price
+            : gain > price ? isDirect || fitter.HeldOutRatio(larger, smaller) < Better
+            : gain > price / 2 && fitter.HeldOutRatio(larger, smaller) < FarBetter;
     }
 
     /// <summary>Takes out each input that later ones have made needless, and says whether there was any.</summary>
@@ -109,7 +124,7 @@ internal sealed class StepwiseSearch(Sample sample, Prices prices, Action<int> r
             TrialModel smaller = fitter.Scored(model.Without(input));
             double price = priceOf(input, smaller.Inputs);
             if (model.Evidence - smaller.Evidence < PlainlyNeeded * (price + PlainlyNeeded) && fitter.Fit(smaller) is var fitted
-                && model.Evidence - fitted.Evidence < price)
+                && !IsWorth(model, fitted, price, isDirect: true))
             {
                 Trace?.Invoke($"prune {input} loss {model.Evidence - fitted.Evidence:F1} price {price:F1}");
                 model = fitted;
@@ -117,6 +132,20 @@ internal sealed class StepwiseSearch(Sample sample, Prices prices, Action<int> r
         }
 
         return model.Inputs.Length < before;
+    }
+
+    /// <summary>The parts for the most promising of the inputs that are left out, as many as fit.</summary>
+    private Part[] NextBatch()
+    {
+        (List<int> inputs, List<Part> parts) = ([.. model.Inputs], []);
+        foreach (Move move in Ranked().Select(next => next.Move).Where(move => move.Kind == PartKind.Line && IsNew(move))
+            .DistinctBy(move => move.First.Input).Take(Batch).Where(move => prices.OfBlanks(move.First.Input, [.. inputs]) < Prices.Least))
+        {
+            inputs.Add(move.First.Input);
+            parts.AddRange(move.PartsFor(model, sample));
+        }
+
+        return [.. parts];
     }
 
     private bool RestHelp()

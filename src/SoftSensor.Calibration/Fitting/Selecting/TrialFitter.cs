@@ -7,16 +7,22 @@ namespace SoftSensor.Calibration.Fitting.Selecting;
 internal sealed class TrialFitter(Sample sample, CancellationToken cancellation)
 {
     // Bounds on the parameters' logarithms, for columns of unit variance. They keep the covariance positive definite.
-    private const double Least = -14, Most = 6, LongestDrift = 2;
+    private const double Least = -14, Most = 6;
+
+    // The smooth error is brief beside the log, or it would take the place of a slow input that matters.
+    private static readonly double LongestSmooth = Math.Log(0.02);
 
     // No row counts as more than this many standard deviations off. The deviation comes from a quantile that wrong rows do not reach.
     private const double MaxDeviations = 3, Bulk = 0.8, DeviationsOfBulk = 1.28;
 
+    // After each change, every kind of error starts from at least this share of the whole.
+    private const double RevivedShare = 0.1;
+
     // Evidence is needed to about a tenth, since the prices that it is compared with are whole numbers.
     private static readonly EstimationOptions Search = new() { MaxIterations = 25, Tolerance = 0.05 };
 
-    // A new coordinate starts from the best of these: hardly felt, gentle or strong.
-    private static readonly double[] CoordinateStarts = [-8, -4, 0];
+    // A new coordinate starts from the best of these. From a longer range it would have no gradient by which to shorten.
+    private static readonly double[] CoordinateStarts = [-4, 0];
 
     public TrialLikelihood Likelihood { get; } = new(sample);
 
@@ -33,7 +39,7 @@ internal sealed class TrialFitter(Sample sample, CancellationToken cancellation)
             (position, gradient) => Likelihood.Evaluate(model.Parts, position, gradient),
             model.Position,
             [.. model.Position.Select(_ => Least)],
-            [.. model.Position.Select((_, at) => at == DriftTime ? LongestDrift : Most)],
+            [.. model.Position.Select((_, at) => at == SmoothTime ? LongestSmooth : Most)],
             Search,
             cancellation);
         return new TrialModel(model.Parts, best.Position, -best.Value);
@@ -42,11 +48,19 @@ internal sealed class TrialFitter(Sample sample, CancellationToken cancellation)
     /// <summary>Fits a model with more parts, which start by explaining about so much variance.</summary>
     public TrialModel Fit(TrialModel model, Part[] parts, double variance)
     {
-        // A surface that has shrunk to nothing has no gradient by which to grow again.
         double size = Math.Clamp(Math.Log(variance), Least, 0);
-        model = model with { Position = [.. model.Position.Select((value, at) => at == Surface ? Math.Max(value, size) : value)] };
+        model = Revived(model, size, Surface);
         return Fit(CoordinateStarts.Select(start => Scored(model.With(parts, part => part.Kind == PartKind.Coordinate ? start : size)))
             .MaxBy(start => start.Evidence)!);
+    }
+
+    /// <summary>One model's error on stretches held out, over another's.</summary>
+    public double HeldOutRatio(TrialModel model, TrialModel other)
+    {
+        Scored(model);
+        double error = Likelihood.HeldOut();
+        Scored(other);
+        return error / Likelihood.HeldOut();
     }
 
     /// <summary>Discounts the rows that a model misses by far, and fits it again. Earlier evidence no longer compares with its own.</summary>
@@ -60,6 +74,10 @@ internal sealed class TrialFitter(Sample sample, CancellationToken cancellation)
             Likelihood.Doubt[index] = Math.Max(0, Math.Pow(error / MaxDeviations, 2) - (spread * spread * variance));
         }
 
-        return Fit(model);
+        return Fit(Revived(model, Math.Log(Order.Median(rows.Select(row => row.Variance)) * RevivedShare), Noise, Rough, Smooth));
     }
+
+    /// <summary>A variance that has shrunk to nothing has no gradient by which to grow again, so it is given a least size.</summary>
+    private static TrialModel Revived(TrialModel model, double least, params int[] places) =>
+        model with { Position = [.. model.Position.Select((value, at) => places.Contains(at) ? Math.Max(value, least) : value)] };
 }

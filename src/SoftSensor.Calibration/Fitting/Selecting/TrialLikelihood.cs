@@ -7,19 +7,18 @@ namespace SoftSensor.Calibration.Fitting.Selecting;
 
 /// <summary>
 /// The likelihood of trial models on one sample, in reused matrices. The covariance K is the sum of a constant, the products of the
-/// parts' columns, a Matérn 5/2 surface in their coordinates, a drift that fades exponentially within a recording, and noise.
+/// parts' columns, a Matérn 5/2 surface in their coordinates, two errors that last for a time, and noise.
 /// </summary>
 internal sealed class TrialLikelihood(Sample sample)
 {
     // The variance of the unknown mean, for an output of unit variance.
     private const double MeanVariance = 10;
+    private const double Third = 1.0 / 3;
 
-    // Rows of different recordings are this many logs apart, and the drift fades by at most so many e-folds, short of an underflow.
-    private const double Unrelated = 1e4, MaxFading = 100;
-
-    private readonly Matrix apart = TimesApart(sample);
     private readonly Matrix surface = new(sample.Count, sample.Count), slope = new(sample.Count, sample.Count);
-    private readonly Matrix drift = new(sample.Count, sample.Count), work = new(sample.Count, sample.Count);
+    private readonly Matrix work = new(sample.Count, sample.Count);
+    private readonly SerialError[] errors =
+        sample.Clock is { } clock ? [new(clock, isSmooth: false, Rough), new(clock, isSmooth: true, Smooth)] : [];
 
     /// <summary>Each row's further noise variance, by which a wrong value is discounted.</summary>
     public double[] Doubt { get; } = new double[sample.Count];
@@ -63,11 +62,21 @@ internal sealed class TrialLikelihood(Sample sample)
         return [.. Weights.Select((weight, row) => (weight / work[row, row], Math.Max(double.Epsilon, (1 / work[row, row]) - Doubt[row])))];
     }
 
-    private static Matrix TimesApart(Sample sample)
+    /// <summary>Under the latest K, the sum of the absolute errors as each fold is held out in turn.</summary>
+    public double HeldOut()
     {
-        (int Recording, double Time)[] clock = sample.Clock ?? [.. sample.Measured.Select((_, row) => (row, 0.0))];
-        return Matrix.FromRows([.. clock.Select(row =>
-            Array.ConvertAll(clock, other => other.Recording == row.Recording ? Math.Abs(other.Time - row.Time) : Unrelated))]);
+        Cholesky.Invert(Factor, work);
+        return sample.Folds.Sum(fold =>
+        {
+            Matrix block = Matrix.FromRows([.. fold.Select(row => Array.ConvertAll(fold, other => work[row, other]))]);
+            double[] misses = Array.ConvertAll(fold, row => Weights[row]);
+            if (Cholesky.TryFactor(block))
+            {
+                Cholesky.Solve(block, misses);
+            }
+
+            return misses.Sum(Math.Abs);
+        });
     }
 
     private static void AddQuadraticForms(Matrix form, Matrix vectors, int[] owners, Span<double> gradient)
@@ -100,29 +109,29 @@ internal sealed class TrialLikelihood(Sample sample)
         work.Clear();
         Products.MultiplyAdd(coordinates.Transposed, coordinates, work, lowerOnly: true);
         double[] squares = [.. Enumerable.Range(0, sample.Count).Select(row => work[row, row])];
-        double rate = 1 / sizes[DriftTime];
         for (int row = 0; row < sample.Count; row++)
         {
             Span<double> distances = work.Row(row)[..(row + 1)], shape = surface.Row(row), slopes = slope.Row(row);
-            Span<double> fading = drift.Row(row)[..(row + 1)], cells = Factor.Row(row), times = apart.Row(row);
+            Span<double> cells = Factor.Row(row);
             for (int other = 0; other <= row; other++)
             {
                 distances[other] = -Math.Sqrt(Math.Abs(squares[row] + squares[other] - (2 * distances[other])));
-                fading[other] = -Math.Min(MaxFading, times[other] * rate);
             }
 
             TensorPrimitives.Exp(distances, shape[..(row + 1)]);
-            TensorPrimitives.Exp(fading, fading);
             for (int other = 0; other <= row; other++)
             {
                 double distance = -distances[other], decay = sizes[Surface] * shape[other];
-                slopes[other] = (1 + distance) * decay / 3;
-                shape[other] = (1 + distance + (distance * distance / 3)) * decay;
-                fading[other] *= sizes[DriftSize];
-                cells[other] = MeanVariance + shape[other] + fading[other];
+                slopes[other] = (1 + distance) * decay * Third;
+                shape[other] = (1 + distance + (distance * distance * Third)) * decay;
+                cells[other] = MeanVariance + shape[other];
             }
 
             cells[row] += sizes[Noise] + Doubt[row];
+            foreach (SerialError error in errors)
+            {
+                error.AddRow(row, sizes, cells);
+            }
         }
     }
 
@@ -134,24 +143,21 @@ internal sealed class TrialLikelihood(Sample sample)
     private void Differentiate(double[] sizes, Span<double> gradient)
     {
         Cholesky.Invert(Factor, work);
-        double byTime = 0;
         for (int row = 0; row < sample.Count; row++)
         {
-            Span<double> cells = work.Row(row), slopes = slope.Row(row), fading = drift.Row(row), times = apart.Row(row);
+            Span<double> cells = work.Row(row), slopes = slope.Row(row);
             Spans.AddScaled(Weights, -Weights[row], cells);
             gradient[Noise] += cells[row] * sizes[Noise] / 2;
-            gradient[DriftSize] += Spans.Dot(cells[..row], fading) + (cells[row] * fading[row] / 2);
             gradient[Surface] += Spans.Dot(cells[..row], surface.Row(row)) + (cells[row] * sizes[Surface] / 2);
-            for (int other = 0; other < row; other++)
+            foreach (SerialError error in errors)
             {
-                byTime += cells[other] * fading[other] * times[other];
-                slopes[other] *= cells[other];
+                error.AddGradient(row, cells, gradient);
             }
 
+            TensorPrimitives.Multiply(slopes[..row], cells[..row], slopes);
             slopes[row] = 0;
         }
 
-        gradient[DriftTime] = byTime / sizes[DriftTime];
         slope.MirrorLower();
         for (int row = 0; row < sample.Count; row++)
         {
