@@ -35,7 +35,7 @@ internal static class InputSelection
         foreach ((string output, Sample sample) in judged.Outputs.Zip(Sampling.Of(tables, inputs, judged, cancellation)))
         {
             int[] varying = [.. sample.FeaturesOf.Select(features => features.Key)];
-            if (sample.Count < FewestRows)
+            if (sample.Count < FewestRows || inputs.Length == 1)
             {
                 kept.UnionWith(varying);
             }

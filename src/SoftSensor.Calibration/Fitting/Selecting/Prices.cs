@@ -2,7 +2,7 @@ using SoftSensor.Regression;
 
 namespace SoftSensor.Calibration.Fitting.Selecting;
 
-/// <summary>The evidence that a move must gain. The best of N idle choices gains about ln N by chance, so that is a choice's price.</summary>
+/// <summary>The evidence that a move must gain. The best of N idle choices gains about ln N by chance, so that is the price.</summary>
 /// <param name="sample">The measurements.</param>
 /// <param name="widths">How many of a model's inputs each candidate counts for.</param>
 /// <param name="kept">The candidates that are kept anyway, and so cost nothing.</param>
@@ -38,7 +38,10 @@ internal sealed class Prices(Sample sample, int[] widths, IReadOnlySet<int> kept
     /// <summary>What an input must be worth in order to stay among some others.</summary>
     public double OfStaying(int input, int[] others) => Least + OfLag(input) + OfInput(input, others);
 
-    /// <summary>The price of the rows that an input's blanks would take from the fit. It is infinite if the model could not take it.</summary>
+    /// <summary>The same for one of a group that has paid its way as a whole.</summary>
+    public double OfStayingInGroup(int input, int[] others) => (Least / 2) + OfBlanks(input, others);
+
+    /// <summary>The price of the rows that an input's blanks would take from the fit, or infinity if a model has no room for it.</summary>
     public double OfBlanks(int input, int[] others)
     {
         int[] before = [.. kept.Union(others)];

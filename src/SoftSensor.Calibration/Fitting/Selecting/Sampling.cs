@@ -30,11 +30,12 @@ internal static class Sampling
         return sampled.Select((some, output) =>
         {
             double[] At(Feature feature) => Sample.Standardised([.. some.Select(row => feature.Values[places[row]])]);
+            int[] Blanks(bool[] isBlank) => [.. Enumerable.Range(0, some.Length).Where(at => isBlank[places[some[at]]])];
             var sample = new Sample(
                 Sample.Standardised([.. some.Select(row => measured[output][row])]),
                 [.. candidates.SelectMany(candidate => candidate.Features).Select(feature => feature with { Values = At(feature) })
                     .Where(feature => feature.Values.AsSpan().ContainsAnyExcept(0))],
-                [.. candidates.Select(candidate => Enumerable.Range(0, some.Length).Where(at => candidate.IsBlank[places[some[at]]]).ToArray())]);
+                [.. candidates.Select(candidate => Blanks(candidate.IsBlank))]);
             return log is null ? Grouped(sample, cancellation) : sample with
             {
                 Clock = history!.Clock(some),
@@ -45,7 +46,8 @@ internal static class Sampling
         (Feature[], bool[]) Read(int input)
         {
             options.Progress?.Report($"Selecting inputs: reading {inputs[input].Name}");
-            double[] values = Array.ConvertAll(tables.Values(inputs[input]), value => Math.Abs(value) > ColumnScaling.Largest ? double.NaN : value);
+            double[] values =
+                Array.ConvertAll(tables.Values(inputs[input]), value => Math.Abs(value) > ColumnScaling.Largest ? double.NaN : value);
             history?.Hold(values);
             var encoding = new LevelEncoding([inputs[input]]);
             return ([.. Enumerable.Range(0, encoding.Width).SelectMany(Views)], [.. rows.Select(row => double.IsNaN(values[row]))]);
@@ -77,9 +79,14 @@ internal static class Sampling
             return sample;
         }
 
-        PointSet points = PointSet.FromRows([.. sample.Measured.Select((_, row) => sample.Features.Select(view => view.Values[row]).ToArray())]);
+        IEnumerable<int> rows = Enumerable.Range(0, sample.Count);
+        PointSet points = PointSet.FromRows([.. rows.Select(row => Array.ConvertAll(sample.Features, view => view.Values[row]))]);
         return RowGroups.FollowEachOther(points, sample.Measured)
-            ? sample with { Clock = [.. sample.Measured.Select((_, row) => (0, (double)row / sample.Count))], Folds = RowGroups.Stretches(sample.Count).Members() }
+            ? sample with
+            {
+                Clock = [.. rows.Select(row => (0, (double)row / sample.Count))],
+                Folds = RowGroups.Stretches(sample.Count).Members(),
+            }
             : sample with { Clock = RowGroups.Repeats(points, cancellation)?.Of.Select(visit => (visit, 0.0)).ToArray() };
     }
 }

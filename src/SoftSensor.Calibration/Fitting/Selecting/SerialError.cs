@@ -16,8 +16,6 @@ internal sealed class SerialError((int Recording, double Time)[] clock, bool isS
     // The e-folds by which it has faded between recordings: to nothing, but short of an underflow.
     private const double Faded = 100;
 
-    private static readonly double Nugget = double.Parse(Environment.GetEnvironmentVariable("NUG") ?? "0");
-
     private readonly Matrix cells = new(clock.Length, clock.Length), byTime = new(clock.Length, clock.Length);
 
     /// <summary>Adds it to a row of a lower triangle.</summary>
@@ -28,7 +26,8 @@ internal sealed class SerialError((int Recording, double Time)[] clock, bool isS
         (double variance, double rate, (int recording, double time)) = (sizes[parameter], 1 / sizes[parameter + 1], clock[row]);
         for (int other = 0; other <= row; other++)
         {
-            slope[other] = clock[other].Recording == recording ? -double.MinNative(Faded, Math.Abs(clock[other].Time - time) * rate) : -Faded;
+            double apart = clock[other].Recording == recording ? Math.Abs(clock[other].Time - time) * rate : Faded;
+            slope[other] = -double.MinNative(Faded, apart);
         }
 
         TensorPrimitives.Exp(slope, shape);
@@ -40,10 +39,6 @@ internal sealed class SerialError((int Recording, double Time)[] clock, bool isS
             slope[other] = isSmooth ? (1 + apart) * bend * decay : apart * decay;
             covariance[other] += shape[other];
         }
-
-        double nugget = isSmooth ? Nugget * variance : 0;
-        shape[row] += nugget;
-        covariance[row] += nugget;
     }
 
     /// <summary>Adds a row of weights times that row's derivatives by the logarithms of the two parameters.</summary>

@@ -2,11 +2,9 @@ using SoftSensor.Calibration.Fitting.Data;
 
 namespace SoftSensor.Calibration.Fitting.Selecting;
 
-/// <summary>Finds the inputs that one output needs, by adding to a trial model and taking from it while the evidence pays the price.</summary>
+/// <summary>Finds the inputs that one output needs, by growing and pruning a trial model.</summary>
 internal sealed class StepwiseSearch(Sample sample, Prices prices, Action<int> report, CancellationToken cancellation)
 {
-    public static Action<string>? Trace;
-
     // A proposal's score is only a guide, so this many in a row must fail before the model counts as complete.
     private const int Patience = 3;
 
@@ -24,6 +22,7 @@ internal sealed class StepwiseSearch(Sample sample, Prices prices, Action<int> r
     // The error on stretches held out must fall to this share to confirm doubtful evidence, or to make up for half of the price.
     private const double Better = 0.95, FarBetter = 0.85;
 
+    // With more inputs than this allows, chance would fit the rest of the rows.
     private const int RowsPerInput = 2;
 
     private readonly TrialFitter fitter = new(sample, cancellation);
@@ -33,29 +32,27 @@ internal sealed class StepwiseSearch(Sample sample, Prices prices, Action<int> r
 
     private bool HasRoom => model.Inputs.Length < Math.Min(sample.FeaturesOf.Count, sample.Count / RowsPerInput);
 
+    private double NoiseVariance => Math.Exp(model.Position[TrialModel.Noise]);
+
     /// <summary>The inputs that help, and then the others from the most promising.</summary>
     public (int[] Needed, int[] Others) Run()
     {
         Accept(fitter.Fit(model));
         Grow();
-        if (Prune(prices.OfStaying))
+        if (Prune(model.Inputs, prices.OfStaying))
         {
             Grow();
-            Prune(prices.OfStaying);
+            Prune(model.Inputs, prices.OfStaying);
         }
 
         // Many weak inputs, or some that act only together, may each be worth less than their price.
         int[] proven = model.Inputs;
-        while (HasRoom && RestHelp() && NextBatch() is [_, ..] batch)
+        while (HasRoom && DoOthersHelp() && NextBatch() is [_, ..] batch)
         {
-            Accept(fitter.Fit(model, batch, Math.Exp(model.Position[TrialModel.Noise]) / Batch));
+            Accept(fitter.Fit(model, batch, NoiseVariance / Batch));
         }
 
-        if (model.Inputs.Length > proven.Length)
-        {
-            Prune((input, others) => proven.Contains(input) ? double.NegativeInfinity : prices.OfBlanks(input, others) + (Prices.Least / 2));
-        }
-
+        Prune(model.Inputs.Except(proven), prices.OfStayingInGroup);
         return (model.Inputs, [.. Ranked().Select(next => next.Move.First.Input).Distinct().Except(model.Inputs)]);
     }
 
@@ -67,37 +64,36 @@ internal sealed class StepwiseSearch(Sample sample, Prices prices, Action<int> r
 
     private bool IsNew(Move move) => move.Features.Any(feature => !model.Parts.Any(part => part.Uses(feature.Input)));
 
-    private double PriceOf(Move move) => prices.Of(move, model);
-
-    private IEnumerable<(Move Move, double Gain, double Variance)> Ranked()
+    private IEnumerable<Proposal> Ranked()
     {
         fitter.Scored(model);
-        return proposals.For(model, fitter.Likelihood).Where(next => next.Gain > 0 || next.Move.Kind == PartKind.Line)
-            .Select(next => (Next: next, Worth: next.Gain - PriceOf(next.Move))).Where(next => double.IsFinite(next.Worth))
-            .OrderByDescending(next => next.Worth).Select(next => next.Next);
+        return proposals.For(model, fitter.Likelihood).Select(next => (Next: next, Worth: next.Gain - prices.Of(next.Move, model)))
+            .Where(next => double.IsFinite(next.Worth)).OrderByDescending(next => next.Worth).Select(next => next.Next);
     }
 
     private void Grow()
     {
         HashSet<Move> tried = [];
-        while (HasRoom && Ranked()
-            .Where(next => !tried.Contains(next.Move) && (IsNew(next.Move) || (sharpenings < MaxSharpenings && next.Gain > SharpeningPerRow * sample.Count)))
-            .Where(next => next.Move.PartsFor(model, sample).Length > 0)
-            .DistinctBy(next => next.Move.First.Input).Take(Patience).Any(next => Try(next.Move, next.Variance, next.Gain)))
+        for (bool hasGrown = true; hasGrown && HasRoom;)
         {
+            hasGrown = Ranked().Where(IsOpen).DistinctBy(next => next.Move.First.Input).Take(Patience).Any(TryToAdd);
         }
 
-        bool Try(Move move, double variance, double g)
+        bool IsOpen(Proposal next) => !tried.Contains(next.Move)
+            && (IsNew(next.Move) || (sharpenings < MaxSharpenings && next.Gain > SharpeningPerRow * sample.Count))
+            && next.Move.PartsFor(model, sample).Length > 0;
+
+        bool TryToAdd(Proposal next)
         {
-            tried.Add(move);
-            TrialModel larger = fitter.Fit(model, move.PartsFor(model, sample), variance);
-            Trace?.Invoke($"H {fitter.HeldOutRatio(larger, model):F2} {move.Kind} {move.First.Input}@{move.First.Stage}{(move.First.IsSquare ? "sq" : "")} {move.Second.Input}@{move.Second.Stage} screen {g:F1} gain {larger.Evidence - model.Evidence:F1} price {PriceOf(move):F1} pos {string.Join(' ', larger.Position.Take(6).Select(p => p.ToString("F1")))}");
-            if (!IsWorth(larger, model, PriceOf(move), isDirect: !IsNew(move) || g > PriceOf(move)))
+            tried.Add(next.Move);
+            TrialModel larger = fitter.Fit(model, next.Move.PartsFor(model, sample), next.Variance);
+            double price = prices.Of(next.Move, model);
+            if (!IsWorth(larger, model, price, isDirect: !IsNew(next.Move) || next.Gain > price))
             {
                 return false;
             }
 
-            sharpenings += IsNew(move) ? 0 : 1;
+            sharpenings += IsNew(next.Move) ? 0 : 1;
             Accept(larger);
             return true;
         }
@@ -116,17 +112,16 @@ internal sealed class StepwiseSearch(Sample sample, Prices prices, Action<int> r
     }
 
     /// <summary>Takes out each input that later ones have made needless, and says whether there was any.</summary>
-    private bool Prune(Func<int, int[], double> priceOf)
+    private bool Prune(IEnumerable<int> inputs, Func<int, int[], double> priceOf)
     {
         int before = model.Inputs.Length;
-        foreach (int input in model.Inputs.OrderByDescending(input => fitter.Scored(model.Without(input)).Evidence).ToArray())
+        foreach (int input in inputs.OrderByDescending(input => fitter.Scored(model.Without(input)).Evidence).ToArray())
         {
             TrialModel smaller = fitter.Scored(model.Without(input));
             double price = priceOf(input, smaller.Inputs);
             if (model.Evidence - smaller.Evidence < PlainlyNeeded * (price + PlainlyNeeded) && fitter.Fit(smaller) is var fitted
                 && !IsWorth(model, fitted, price, isDirect: true))
             {
-                Trace?.Invoke($"prune {input} loss {model.Evidence - fitted.Evidence:F1} price {price:F1}");
                 model = fitted;
             }
         }
@@ -148,15 +143,13 @@ internal sealed class StepwiseSearch(Sample sample, Prices prices, Action<int> r
         return [.. parts];
     }
 
-    private bool RestHelp()
+    private bool DoOthersHelp()
     {
         int[] inputs = model.Inputs;
         Feature[] rest = [.. sample.Features.Where(feature => !feature.IsSquare && !inputs.Contains(feature.Input)
             && prices.OfBlanks(feature.Input, inputs) < Prices.Least)];
         Part[] pooled =
             [Part.Pooled(PartKind.Line, rest.Thin(MaxPooled)), Part.Pooled(PartKind.Coordinate, [.. rest.Where(view => view.Stage == 0)])];
-        double gain = rest.Length == 0 ? 0 : fitter.Fit(model, pooled, Math.Exp(model.Position[TrialModel.Noise])).Evidence - model.Evidence;
-        Trace?.Invoke($"rest {gain:F1}");
-        return gain > PooledGain;
+        return rest.Length > 0 && fitter.Fit(model, pooled, NoiseVariance).Evidence - model.Evidence > PooledGain;
     }
 }

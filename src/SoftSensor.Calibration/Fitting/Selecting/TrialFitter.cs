@@ -63,15 +63,19 @@ internal sealed class TrialFitter(Sample sample, CancellationToken cancellation)
         return error / Likelihood.HeldOut();
     }
 
-    /// <summary>Discounts the rows that a model misses by far, and fits it again. Earlier evidence no longer compares with its own.</summary>
+    /// <summary>Discounts the rows that a model misses by far or has a blank in, and fits it again. Its evidence starts afresh.</summary>
     public TrialModel Reweigh(TrialModel model)
     {
         Scored(model);
         (double Error, double Variance)[] rows = Likelihood.LeftOut();
-        double spread = Order.Quantile(rows.Select(row => Math.Abs(row.Error) / Math.Sqrt(row.Variance)), Bulk) / DeviationsOfBulk;
+        HashSet<int> blank = [.. model.Inputs.SelectMany(input => sample.Blanks[input])];
+        IEnumerable<double> deviations =
+            rows.Where((_, index) => !blank.Contains(index)).Select(row => Math.Abs(row.Error) / Math.Sqrt(row.Variance));
+        double spread = Order.Quantile(deviations.DefaultIfEmpty(1), Bulk) / DeviationsOfBulk;
         foreach ((int index, (double error, double variance)) in rows.Index())
         {
-            Likelihood.Doubt[index] = Math.Max(0, Math.Pow(error / MaxDeviations, 2) - (spread * spread * variance));
+            double most = blank.Contains(index) ? 1 : MaxDeviations;
+            Likelihood.Doubt[index] = Math.Max(0, Math.Pow(error / most, 2) - (spread * spread * variance));
         }
 
         return Fit(Revived(model, Math.Log(Order.Median(rows.Select(row => row.Variance)) * RevivedShare), Noise, Rough, Smooth));

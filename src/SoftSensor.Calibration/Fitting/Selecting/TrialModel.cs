@@ -6,7 +6,7 @@ namespace SoftSensor.Calibration.Fitting.Selecting;
 /// <param name="Evidence">Its log-likelihood, with the weights of the parts integrated out.</param>
 internal sealed record TrialModel(Part[] Parts, double[] Position, double Evidence = double.NegativeInfinity)
 {
-    /// <summary>The places of the variances of the noise, the surface and two <see cref="SerialError"/>s, and of how long those last.</summary>
+    /// <summary>The places of the variances of the noise, the surface and the two serial errors, and of how long those last.</summary>
     public const int Noise = 0, Surface = 1, Rough = 2, RoughTime = 3, Smooth = 4, SmoothTime = 5, Shared = 6;
 
     /// <summary>No input. The variances start equal, the rough error lasts a tenth of the log, and the smooth one is brief.</summary>

@@ -76,7 +76,8 @@ internal sealed record WidePlant(string Name, int Real, Func<double[], double> R
         (double level, double drift) = (0, 0);
         for (int row = 0; row < rows; row++)
         {
-            double steady = Response([.. tags.Take(Real).Select((tag, at) => tag[Steps == 0 ? row : Math.Max(0, row - DeadTime - (5 * at))])]);
+            int Delayed(int tag) => Steps == 0 ? row : Math.Max(0, row - DeadTime - (5 * tag));
+            double steady = Response([.. tags.Take(Real).Select((values, tag) => values[Delayed(tag)])]);
             level = Steps == 0 || row == 0 ? steady : double.Lerp(level, steady, 1 / Lag);
             drift += Drift * Gauss() / Math.Sqrt(rows);
             double error = (Noise * Gauss()) + (random.NextDouble() < Wrong ? 10 * Gauss() : 0);
