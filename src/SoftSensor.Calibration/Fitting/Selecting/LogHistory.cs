@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SoftSensor.Calibration.Fitting.Logs;
 using SoftSensor.Calibration.Tables;
 using SoftSensor.Kriging;
@@ -43,7 +44,7 @@ internal sealed class LogHistory
     /// <summary>Holds a slow signal between its samples, as the fit will.</summary>
     public void Hold(double[] column)
     {
-        foreach (int[] recording in log.Recordings)
+        foreach (int[] recording in Array.Exists(column, double.IsNaN) ? log.Recordings : [])
         {
             var slow = default(SlowColumn);
             Array.ForEach(recording, row => column[row] = slow.Fill(log.SecondsAt(row), column[row]));
@@ -55,6 +56,7 @@ internal sealed class LogHistory
     /// <param name="signal">Its standardised value in every row of the tables.</param>
     /// <param name="places">For every row of the tables, its place in the result, or -1.</param>
     /// <param name="count">How many rows have a place.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Feature[] Lagged(int input, double[] signal, int[] places, int count)
     {
         float[] states = new float[chain.Count];

@@ -17,6 +17,9 @@ internal sealed class Prices(Sample sample, int[] widths, IReadOnlySet<int> kept
     // An input that is blank in a tenth of the rows must explain a further 2% of what the others leave.
     private const double PerLostRow = 0.1;
 
+    /// <summary>What the inputs that were left out must gain together. The more they are, the more harm they would do if idle.</summary>
+    public static double OfGroup(Feature[] features) => Math.Log(1 + features.DistinctBy(feature => feature.Input).Count());
+
     public double Of(Move move, TrialModel model)
     {
         int[] inputs = model.Inputs;

@@ -1,6 +1,4 @@
 using SoftSensor.Calibration.Fitting.Data;
-using SoftSensor.Kriging;
-using SoftSensor.Regression;
 
 namespace SoftSensor.Calibration.Fitting.Selecting;
 
@@ -24,21 +22,34 @@ internal sealed record Sample(double[] Measured, Feature[] Features, int[][] Bla
 
     public int Count => Measured.Length;
 
-    /// <summary>A column with its wild values pulled in, scaled to mean 0 and variance 1. It is all 0 if it is constant.</summary>
-    public static double[] Standardised(double[] column)
+    /// <summary>Pulls in a column's wild values and scales it to mean 0 and variance 1, in place. Blanks and constants become 0.</summary>
+    public static double[] Standardise(double[] column)
     {
-        double[] known = Array.FindAll(column, double.IsFinite);
-        if (known.Length == 0 || ColumnScaling.IsConstant(known))
+        int stride = 1 + (column.Length / RowsForQuantiles);
+        double[] few = [.. Enumerable.Range(0, column.Length / stride).Select(at => column[at * stride]).Where(double.IsFinite).Order()];
+        int tail = (int)(Tail * few.Length);
+        (double low, double high) = few.Length == 0 ? (0, 0) : (few[tail], few[^(tail + 1)]);
+        double reach = ColumnScaling.IsConstant([low, high]) ? ColumnScaling.Largest : high - low;
+        (double count, double sum, double squares, double least, double most) = (0, 0, 0, double.MaxValue, double.MinValue);
+        foreach (ref double value in column.AsSpan())
         {
-            return new double[column.Length];
+            // Differences keep the digits that a large offset would take.
+            value = Math.Abs(value) <= ColumnScaling.Largest ? Math.Clamp(value, low - reach, high + reach) - low : double.NaN;
+            if (!double.IsNaN(value))
+            {
+                (count, sum, squares) = (count + 1, sum + value, squares + (value * value));
+                (least, most) = (Math.Min(least, value), Math.Max(most, value));
+            }
         }
 
-        double[] few = known.Thin(RowsForQuantiles);
-        (double low, double high) = (Order.Quantile(few, Tail), Order.Quantile(few, 1 - Tail));
-        double reach = ColumnScaling.IsConstant([low, high]) ? double.PositiveInfinity : high - low;
-        double Tamed(double value) => Math.Clamp(value, low - reach, high + reach);
-        Scaling scaling = ColumnScaling.MeanAndDeviation(Array.ConvertAll(known, Tamed));
-        return Array.ConvertAll(column, value => double.IsFinite(value) ? (Tamed(value) - scaling.Centre) / scaling.Scale : 0);
+        (double mean, double variance) = (sum / count, (squares / count) - Math.Pow(sum / count, 2));
+        double factor = variance > 0 && !ColumnScaling.IsConstant([low + least, low + most]) ? 1 / Math.Sqrt(variance) : 0;
+        foreach (ref double value in column.AsSpan())
+        {
+            value = double.IsNaN(value) || factor == 0 ? 0 : (value - mean) * factor;
+        }
+
+        return column;
     }
 
     /// <summary>How many rows have a value for all these candidates.</summary>

@@ -29,10 +29,10 @@ internal static class Sampling
         (Feature[] Features, bool[] IsBlank)[] candidates = Cores.Map(inputs.Length, Read);
         return sampled.Select((some, output) =>
         {
-            double[] At(Feature feature) => Sample.Standardised([.. some.Select(row => feature.Values[places[row]])]);
+            double[] At(Feature feature) => Sample.Standardise([.. some.Select(row => feature.Values[places[row]])]);
             int[] Blanks(bool[] isBlank) => [.. Enumerable.Range(0, some.Length).Where(at => isBlank[places[some[at]]])];
             var sample = new Sample(
-                Sample.Standardised([.. some.Select(row => measured[output][row])]),
+                Sample.Standardise([.. some.Select(row => measured[output][row])]),
                 [.. candidates.SelectMany(candidate => candidate.Features).Select(feature => feature with { Values = At(feature) })
                     .Where(feature => feature.Values.AsSpan().ContainsAnyExcept(0))],
                 [.. candidates.Select(candidate => Blanks(candidate.IsBlank))]);
@@ -46,17 +46,17 @@ internal static class Sampling
         (Feature[], bool[]) Read(int input)
         {
             options.Progress?.Report($"Selecting inputs: reading {inputs[input].Name}");
-            double[] values =
-                Array.ConvertAll(tables.Values(inputs[input]), value => Math.Abs(value) > ColumnScaling.Largest ? double.NaN : value);
+            double[] values = tables.Values(inputs[input]);
             history?.Hold(values);
             var encoding = new LevelEncoding([inputs[input]]);
-            return ([.. Enumerable.Range(0, encoding.Width).SelectMany(Views)], [.. rows.Select(row => double.IsNaN(values[row]))]);
+            bool[] isBlank = [.. rows.Select(row => !(Math.Abs(values[row]) <= ColumnScaling.Largest))];
+            return ([.. Enumerable.Range(0, encoding.Width).SelectMany(Views)], isBlank);
 
             Feature[] Views(int coordinate)
             {
                 cancellation.ThrowIfCancellationRequested();
                 double[] signal = new double[values.Length];
-                double[] scaled = Sample.Standardised(Array.ConvertAll(usable, row => encoding.At(values[row], coordinate)));
+                double[] scaled = Sample.Standardise(Array.ConvertAll(usable, row => encoding.At(values[row], coordinate)));
                 for (int at = 0; at < usable.Length; at++)
                 {
                     signal[usable[at]] = scaled[at];

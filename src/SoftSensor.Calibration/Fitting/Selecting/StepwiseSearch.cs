@@ -15,8 +15,7 @@ internal sealed class StepwiseSearch(Sample sample, Prices prices, Action<int> r
     // An input whose loss costs this many times its price is not worth fitting the model again for.
     private const double PlainlyNeeded = 5;
 
-    // The inputs that were left out still help, taken together, if they gain this much: odds of 20 to 1.
-    private const double PooledGain = 3;
+    // The inputs that were left out are tested together through this many of their features, and let in so many at a time.
     private const int MaxPooled = 300, Batch = 8;
 
     // The error on stretches held out must fall to this share to confirm doubtful evidence, or to make up for half of the price.
@@ -150,6 +149,6 @@ internal sealed class StepwiseSearch(Sample sample, Prices prices, Action<int> r
             && prices.OfBlanks(feature.Input, inputs) < Prices.Least)];
         Part[] pooled =
             [Part.Pooled(PartKind.Line, rest.Thin(MaxPooled)), Part.Pooled(PartKind.Coordinate, [.. rest.Where(view => view.Stage == 0)])];
-        return rest.Length > 0 && fitter.Fit(model, pooled, NoiseVariance).Evidence - model.Evidence > PooledGain;
+        return rest.Length > 0 && fitter.Fit(model, pooled, NoiseVariance).Evidence - model.Evidence > Prices.OfGroup(rest);
     }
 }
