@@ -79,14 +79,29 @@ internal static class Sampling
             return sample;
         }
 
-        IEnumerable<int> rows = Enumerable.Range(0, sample.Count);
-        PointSet points = PointSet.FromRows([.. rows.Select(row => Array.ConvertAll(sample.Features, view => view.Values[row]))]);
-        return RowGroups.FollowEachOther(points, sample.Measured)
-            ? sample with
-            {
-                Clock = [.. rows.Select(row => (0, (double)row / sample.Count))],
-                Folds = RowGroups.Stretches(sample.Count).Members(),
-            }
-            : sample with { Clock = RowGroups.Repeats(points, cancellation)?.Of.Select(visit => (visit, 0.0)).ToArray() };
+        if (RowGroups.Repeats(Points(sample), cancellation) is { } visits)
+        {
+            sample = Averaged(sample, visits);
+        }
+
+        return !RowGroups.FollowEachOther(Points(sample), sample.Measured) ? sample : sample with
+        {
+            Clock = [.. sample.Measured.Select((_, row) => (0, (double)row / sample.Count))],
+            Folds = RowGroups.Stretches(sample.Count).Members(),
+        };
+    }
+
+    private static PointSet Points(Sample sample) =>
+        PointSet.FromRows([.. sample.Measured.Select((_, row) => Array.ConvertAll(sample.Features, view => view.Values[row]))]);
+
+    /// <summary>One row for each visit. An input's scatter within a visit is its own noise, which the output does not follow.</summary>
+    private static Sample Averaged(Sample sample, RowGroups visits)
+    {
+        int[][] members = visits.Members();
+        double[] Means(double[] column) => Array.ConvertAll(members, rows => rows.Average(row => column[row]));
+        return new Sample(
+            Means(sample.Measured),
+            Array.ConvertAll(sample.Features, view => view with { Values = Means(view.Values) }),
+            Array.ConvertAll(sample.Blanks, rows => rows.Select(row => visits.Of[row]).Distinct().ToArray()));
     }
 }
