@@ -46,6 +46,10 @@ public sealed class FitResult
     /// <summary>For each output of a model with a memory, what simpler models would achieve.</summary>
     internal IReadOnlyList<Baselines> Baselines { get; init; } = [];
 
+    /// <summary>The inputs that <see cref="FitOptions.Select"/> left out. The model does not ask for them.</summary>
+    public IReadOnlyList<string> DroppedInputs =>
+        CodedWarnings.FirstOrDefault(warning => warning.Code == FitWarningCodes.InputsDropped)?.Columns ?? [];
+
     /// <summary>The model of a static fit.</summary>
     internal RegressionModel Regression => (RegressionModel)Model;
 
