@@ -22,7 +22,7 @@ internal sealed class FeedbackFit
     private const int FirstRows = 1200, LaterRows = 2400;
 
     // Training goes on while two more gains like the last would bring the error within this factor of the other members'.
-    private const double Promising = 1.2;
+    private const double Promising = 1.3;
 
     // A look that takes less than this share off the squared error is no gain, and ends the training.
     private const double LeastGain = 0.02;
@@ -52,7 +52,7 @@ internal sealed class FeedbackFit
     /// <param name="log">The log.</param>
     /// <param name="choices">The measurements, moved early by each dead time that is worth a try.</param>
     /// <param name="strongest">The inputs' coordinates, in the order in which a network should have them.</param>
-    /// <param name="rival">The least mean squared error of the other members.</param>
+    /// <param name="rival">The mean squared error of the other members' blend.</param>
     /// <param name="job">Reports, and can stop it.</param>
     public static MemberFit? Of(LaggedLog log, Targets[] choices, int[] strongest, double rival, FitJob job)
     {

@@ -14,7 +14,7 @@ internal sealed record FeedbackStart(float[] Weights, float[] Spreads)
     private const double UnitGain = 0.8, OfHidden = 2;
 
     // The other spreads. Those of a state's change are in its own rate, so that a slow state is held as loosely as a fast one.
-    private const double OfUnits = 0.3, OfLinear = 0.5, OfStart = 0.5;
+    private const double OfUnits = 1, OfLinear = 0.5, OfStart = 0.5;
 
     // A mode that explains nothing still gets some input, so that the units have a state to work on.
     private const double LeastDrive = 0.01;

@@ -34,7 +34,7 @@ internal sealed class FeedbackTraining
 
     // Each free weight's distance from its start, in its expected spreads.
     private double[] moves, errors = [];
-    private double damping = FirstDamping;
+    private double damping = FirstDamping, priorOfRow = double.PositiveInfinity;
     private int idle;
 
     public FeedbackTraining(EvenLog log, ModeBank bank, int fold, int seed)
@@ -98,7 +98,9 @@ internal sealed class FeedbackTraining
     private void Improve(Matrix slopes)
     {
         // The prior weighs as much as it would beside independent errors of this size, so a close fit is hardly held back.
-        double limit = SoftLimit * Math.Sqrt(Error), prior = Error * errors.Length / SerialErrors.IndependentCount(OwnErrors);
+        // It never grows again, since a stronger prior makes larger errors, which would make it stronger still.
+        priorOfRow = Math.Min(priorOfRow, Error / SerialErrors.IndependentCount(OwnErrors));
+        double limit = SoftLimit * Math.Sqrt(Error), prior = priorOfRow * errors.Length;
         double Loss(double[] of, double[] moved) =>
             of.Sum(error => 2 * limit * (double.Hypot(error, limit) - limit)) + (prior * Spans.Dot(moved, moved));
         double[] weights = Array.ConvertAll(errors, error => Math.Sqrt(limit / double.Hypot(error, limit)));

@@ -16,18 +16,12 @@ internal static class MemoryOutputFitter
         (LogRows rows, TrainingTable sample, Domain box, LaggedLog log, LogPath path) = prepared;
         OutputData data = sample.Outputs[output];
         var targets = new Targets(log, rows, output, data.Scaling);
-        MemberFit[] members = Members(log, targets, job);
-        var blend = new OutputBlend(members, present: null, targets);
+        var flat = new OutputModel(new EstimateCombiner(data.Scaling, Warp.None, 0, Interval.Z95, data.IsNonNegative), box);
+        (MemberFit[] members, PresentFit? alone) = Members(prepared, data, targets, job);
+        OutputBlend blend = OutputBlend.Of(members, alone?.HeldOut, targets);
         Tune.Log($" {job.Output}: {string.Join(", ", members.Select(member => $"{member.Name} d{member.DeadSteps} {Math.Sqrt(targets.Error(member.HeldOut)):F4}"))} blend {blend.Error:F4}");
+        OutputModel present = blend.Blend.PresentShare > 0 ? alone!.Model : flat;
         WarmUp warmUp = WarmUpFit.Of(blend.Blend, blend.Error, path);
-        var present = new OutputModel(new EstimateCombiner(data.Scaling, Warp.None, 0, Interval.Z95, data.IsNonNegative), box);
-        if (double.Hypot(warmUp.After(0, double.PositiveInfinity), warmUp.Lasting) < LittleLag * blend.Error && !data.IsConstant
-            && PresentFit.Of(prepared, data, targets, job) is { HeldOut.Count: > 0 } alone
-            && new OutputBlend(members, alone.HeldOut, targets) is { Blend.PresentShare: > 0 } withPresent)
-        {
-            (blend, present, warmUp) = (withPresent, alone.Model, WarmUpFit.Of(withPresent.Blend, withPresent.Error, path));
-        }
-
         job.Report("measuring what it does not know");
         double[] effects = InputUseFit.Effects(blend.Blend, present, data.Scaling, path);
         var histories = new StateDomainFit(log, targets, [.. effects.Select(effect => effect / warmUp.Tolerated)], warmUp, job);
@@ -53,15 +47,23 @@ internal static class MemoryOutputFitter
         };
     }
 
-    /// <summary>The candidates with a memory, of which the first is linear. A new kind of member is added here.</summary>
-    private static MemberFit[] Members(LaggedLog log, Targets targets, FitJob job)
+    /// <summary>The candidates with a memory, of which the first is linear, and the one without. A new kind is added here.</summary>
+    private static (MemberFit[] Members, PresentFit? Present) Members(PreparedLog prepared, OutputData data, Targets targets, FitJob job)
     {
+        LaggedLog log = prepared.Lagged;
         var ridge = RidgeMember.Fit(log, targets, job);
-        MemberFit? kriged = KrigedFit.Of(log, targets, ridge.Targets, job);
-        MemberFit[] members = [ridge.ToMember(log), .. kriged is null ? [] : new[] { kriged }];
+        MemberFit?[] members = [ridge.ToMember(log), Tune.Get("KRIGED", 1) > 0 ? KrigedFit.Of(log, targets, ridge.Targets, job) : null];
+        OutputBlend SoFar(PresentFit? present) => OutputBlend.Of([.. members.OfType<MemberFit>()], present?.HeldOut, targets);
+
+        OutputBlend ofPast = SoFar(present: null);
+        WarmUp warmUp = WarmUpFit.Of(ofPast.Blend, ofPast.Error, prepared.Path);
+        bool hasLittleLag = Tune.Get("KRIGED", 1) > 0 && double.Hypot(warmUp.After(0, double.PositiveInfinity), warmUp.Lasting) < LittleLag * ofPast.Error;
+        PresentFit? present = hasLittleLag && !data.IsConstant ? PresentFit.Of(prepared, data, targets, job) : null;
+
+        // Feedback is the slowest to train, so it comes last, and is given up if it cannot catch up with the others.
         Targets[] choices = ridge.Targets.DeadSteps > 0 ? [targets, ridge.Targets] : [targets];
-        double rival = members.Min(member => targets.Error(member.HeldOut));
-        return FeedbackFit.Of(log, choices, ridge.Strongest(log), rival, job) is { } feedback ? [.. members, feedback] : members;
+        members = [.. members, FeedbackFit.Of(log, choices, ridge.Strongest(log), Math.Pow(SoFar(present).Error, 2), job)];
+        return ([.. members.OfType<MemberFit>()], present);
     }
 
     private static Baselines BaselinesOf(MemberFit linear, Targets targets, int[] steps, Scaling scaling)

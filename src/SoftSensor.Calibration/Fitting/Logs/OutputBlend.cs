@@ -9,10 +9,7 @@ internal sealed class OutputBlend
     private readonly MemberFit[] members;
     private readonly IReadOnlyDictionary<int, double>? present;
 
-    /// <param name="members">The candidates with a memory. Where nothing tells them apart, the first is taken.</param>
-    /// <param name="present">By step, the estimates of a model of the present inputs alone, if there is one.</param>
-    /// <param name="targets">What was measured.</param>
-    public OutputBlend(MemberFit[] members, IReadOnlyDictionary<int, double>? present, Targets targets)
+    private OutputBlend(MemberFit[] members, IReadOnlyDictionary<int, double>? present, Targets targets)
     {
         this.present = present;
         Steps = [.. present?.Keys.Order() ?? targets.Measured];
@@ -37,6 +34,14 @@ internal sealed class OutputBlend
 
     /// <summary>The root of the mean squared error there.</summary>
     public double Error { get; }
+
+    /// <param name="members">The candidates with a memory. Where nothing tells them apart, the first is taken.</param>
+    /// <param name="present">By step, the estimates of a model of the present alone, if any. It may have them for only some steps.</param>
+    /// <param name="targets">What was measured.</param>
+    public static OutputBlend Of(MemberFit[] members, IReadOnlyDictionary<int, double>? present, Targets targets) =>
+        present is { Count: > 0 } && new OutputBlend(members, present, targets) is { Blend.PresentShare: > 0 } withPresent
+            ? withPresent
+            : new OutputBlend(members, present: null, targets);
 
     public Blended HeldOutAt(int step) =>
         Blend.Of([.. members.Select(member => new Opinion(member.HeldOut[step]))], present?.GetValueOrDefault(step) ?? 0);

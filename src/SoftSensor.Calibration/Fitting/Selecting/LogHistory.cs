@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using SoftSensor.Calibration.Fitting.Logs;
 using SoftSensor.Calibration.Tables;
 using SoftSensor.Kriging;
-using SoftSensor.Memory;
+using SoftSensor.Memory.Lags;
 
 namespace SoftSensor.Calibration.Fitting.Selecting;
 
