@@ -1,4 +1,5 @@
 using SoftSensor.Calibration.Fitting.Data;
+using SoftSensor.Calibration.Fitting.Faults;
 using SoftSensor.Calibration.Fitting.Logs;
 using SoftSensor.Calibration.Fitting.Steady;
 using SoftSensor.Calibration.Tables;
@@ -39,13 +40,27 @@ public static class ModelFitter
         }
 
         var log = new LogRows(columns, options, warnings);
-        warnings.AddRange(options.Outputs.Zip(log.Measured).SelectMany(pair => LogWarnings.OfHolding(pair.First, pair.Second)));
-        cancellation.ThrowIfCancellationRequested();
         Require.That(
             options.Memory == FitMemory.None || options.ChosenKriging is null,
             "A model with a memory makes its own choices. To fit a log by another method, give FitOptions.Memory none.");
-        return options.Memory == FitMemory.None
-            ? StaticFitter.Fit(log.Sample(TrainingTable.MaxRows, measuredOnly: true), options, warnings, cancellation)
-            : MemoryFitter.Fit(log, options, warnings, cancellation);
+        log = Screened(log, options, warnings, cancellation);
+        if (options.Memory != FitMemory.None)
+        {
+            return MemoryFitter.Fit(log, options, warnings, cancellation);
+        }
+
+        FitResult result = StaticFitter.Fit(log.Sample(TrainingTable.MaxRows, measuredOnly: true), options, warnings, cancellation);
+        result.SuspectRows = [.. log.SuspectRows.Zip(result.SuspectRows, (ofLog, ofPoints) => ofLog.Union(ofPoints).ToArray())];
+        return result;
+    }
+
+    /// <summary>Names the log's faults, and leaves out the plain ones unless they are to be kept.</summary>
+    private static LogRows Screened(LogRows log, FitOptions options, List<CalibrationWarning> warnings, CancellationToken cancellation)
+    {
+        OutputScreen[] screens = OutputScreen.Of(log, options, cancellation);
+        warnings.AddRange(screens.SelectMany(screen => FaultWarnings.Of(screen, options)));
+        log = options.KeepFaults ? log : OutputScreen.Cleaned(log, screens);
+        log.SuspectRows = [.. screens.Select(screen => screen.SuspectRows)];
+        return log;
     }
 }

@@ -15,6 +15,13 @@ internal sealed class DiagnoseCommand : Command
 
     private readonly Option<string[]> inputs = CommonOptions.Names("--inputs", "The columns that the outputs depend on.");
     private readonly Option<string[]> outputs = CommonOptions.Names("--outputs", "The columns whose values are checked.");
+
+    private readonly Option<string> time = Flag.Of<string>(
+        "--time", "The column of times, which makes the table a log. Each file is a separate recording.", "column");
+
+    private readonly Option<string> run =
+        Flag.Of<string>("--run", "With --time, a column whose every value is a separate recording.", "column");
+
     private readonly RowOptions rows = new();
     private readonly Option<bool> json = CommonOptions.Json();
     private readonly Option<string> report = CommonOptions.Report();
@@ -22,12 +29,14 @@ internal sealed class DiagnoseCommand : Command
     private readonly TableArgument tableArgument;
 
     public DiagnoseCommand()
-        : base("diagnose", "Find the outliers and the atypical points in a table.")
+        : base("diagnose", "Find the outliers and the atypical points in a table, or the faults in a log.")
     {
-        Array.ForEach<Option>([inputs, outputs, .. rows.All, json, report], Add);
-        tableArgument = new TableArgument(this);
+        Array.ForEach<Option>([inputs, outputs, time, run, .. rows.All, json, report], Add);
+        tableArgument = new TableArgument(this, several: true);
         guard = new OutputGuard(this);
-        this.WithExamples("softsensor diagnose bench.csv --inputs speed,load,egr --outputs NOx,CO --report diagnosis.html");
+        this.WithExamples(
+            "softsensor diagnose bench.csv --inputs speed,load,egr --outputs NOx,CO --report diagnosis.html",
+            "softsensor diagnose monday.csv tuesday.csv --time time --inputs speed,load --outputs NOx");
         SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, cancellation), cancellation));
     }
 
@@ -86,14 +95,45 @@ internal sealed class DiagnoseCommand : Command
 
     private void Run(ParseResult parsed, CancellationToken cancellation)
     {
-        guard.Check(parsed, [tableArgument.Path(parsed)], (parsed.GetValue(report), FileKind.Report));
-        var options = new FitOptions(parsed.GetRequiredValue(inputs), parsed.GetRequiredValue(outputs)) { Where = rows.Where(parsed) };
-        Table table = tableArgument.Read(parsed, tableArgument.Options(parsed) with { Columns = options.ColumnsNeeded() });
-        int[] excluded = rows.Exclude(parsed, [table]);
+        guard.Check(parsed, tableArgument.Paths(parsed), (parsed.GetValue(report), FileKind.Report));
+        var options = new FitOptions(parsed.GetRequiredValue(inputs), parsed.GetRequiredValue(outputs))
+        {
+            Time = parsed.GetValue(time),
+            Run = parsed.GetValue(run),
+            Where = rows.Where(parsed),
+        };
+        if (options.Time is null && tableArgument.Paths(parsed).Length > 1)
+        {
+            throw new InvalidInputException("diagnose takes one table, or with --time several logs.");
+        }
+
+        Table[] tables = tableArgument.ReadAll(parsed, tableArgument.Options(parsed) with { Columns = options.ColumnsNeeded() });
+        options = options with { Exclude = rows.Exclude(parsed, tables) };
+        if (options.Time is null)
+        {
+            DiagnoseTable(parsed, tables[0], options, cancellation);
+        }
+        else
+        {
+            DiagnoseLogs(parsed, tables, options, cancellation);
+        }
+    }
+
+    private void DiagnoseLogs(ParseResult parsed, Table[] tables, FitOptions options, CancellationToken cancellation)
+    {
+        LogDiagnosis diagnosis = parsed.WithProgress(
+            progress => LogDiagnosis.Of(tables, options with { Progress = progress }, cancellation));
+        parsed.Warn(diagnosis.Warnings);
+        parsed.Save(report, path => LogDiagnosisReport.Of(diagnosis, FlagNames.Rewrite).Save(path));
+        parsed.Print(json, writer => LogFindings.WriteJson(writer, diagnosis), output => LogFindings.WriteText(output, diagnosis));
+    }
+
+    private void DiagnoseTable(ParseResult parsed, Table table, FitOptions options, CancellationToken cancellation)
+    {
         TableDiagnosis diagnosis = parsed.WithProgress(
-            progress => TableDiagnosis.Of(table, options with { Exclude = excluded, Progress = progress }, cancellation));
+            progress => TableDiagnosis.Of(table, options with { Progress = progress }, cancellation));
         parsed.Warn(diagnosis.Warnings);
         parsed.Save(report, diagnosis.SaveReport);
-        parsed.Print(json, writer => WriteJson(writer, diagnosis), output => WriteText(output, diagnosis, excluded));
+        parsed.Print(json, writer => WriteJson(writer, diagnosis), output => WriteText(output, diagnosis, [.. options.Exclude]));
     }
 }

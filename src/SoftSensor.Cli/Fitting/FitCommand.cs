@@ -11,6 +11,7 @@ namespace SoftSensor.Cli.Fitting;
 internal sealed class FitCommand : Command
 {
     private const string Advice = " 'softsensor diagnose' says more, and --exclude leaves out those that you know to be wrong.";
+    private const string LogAdvice = " 'softsensor diagnose --time' says more. Empty the cells that you know to be wrong.";
 
     private readonly Option<string[]> inputs =
         CommonOptions.Names("--inputs", "The columns that the sensor will be given. '*' is all the others; 'T_*' and '!id' work too.");
@@ -92,7 +93,8 @@ internal sealed class FitCommand : Command
         guard.Check(parsed, tableArgument.Paths(parsed), (path, FileKind.Model), (reportPath, FileKind.Report));
         FitResult result = Fit(parsed, cancellation);
         result.Model.Save(path);
-        parsed.Warn(result.CodedWarnings.Select(warning => warning.Message + (warning.Code == FitWarningCodes.SuspectRows ? Advice : "")));
+        string advice = parsed.GetValue(time) is null ? Advice : LogAdvice;
+        parsed.Warn(result.CodedWarnings.Select(warning => warning.Message + (warning.Code == FitWarningCodes.SuspectRows ? advice : "")));
         if (result.IdleInputs is [_, ..] idle)
         {
             parsed.Note($"These inputs hardly move any output, and could be dropped: {string.Join(", ", idle)}.");

@@ -44,16 +44,14 @@ internal sealed class LogRows
             warnings.Add(new(FitWarningCodes.MissingInput, $"Left out for a missing input: {RowSelection.Describe(incomplete)}."));
         }
 
-        Columns = columns with { Selected = [.. Recordings.SelectMany(rows => rows)], Folds = new int[tables.RowCount] };
-        MeasuredCount = Columns.Selected.Count(IsMeasured);
-        Require.That(
-            MeasuredCount >= TrainingTable.MinRows,
-            $"{tables.Source} has too few rows to fit: "
-                + $"{MeasuredCount} have every input and an output, and at least {TrainingTable.MinRows} are needed.");
-        foreach ((int row, int fold) in LogFolds.Deal(Recordings, IsMeasured))
-        {
-            Columns.Folds[row] = fold;
-        }
+        (Columns, MeasuredCount) = Dealt(columns with { Selected = [.. Recordings.SelectMany(rows => rows)] });
+    }
+
+    private LogRows(LogRows log, double[][] measured)
+    {
+        (seconds, Recordings, Measured) = (log.seconds, log.Recordings, measured);
+        measuredCounts = [.. Measured.Select(output => output.Count(double.IsFinite))];
+        (Columns, MeasuredCount) = Dealt(log.Columns);
     }
 
     /// <summary>The columns, with the usable rows selected in order.</summary>
@@ -65,13 +63,25 @@ internal sealed class LogRows
     /// <summary>The usable rows of each recording.</summary>
     public int[][] Recordings { get; }
 
-    /// <summary>For each output, the rows whose values look wrong, worst first. Row 1 is the first row of data.</summary>
-    public IReadOnlyList<IReadOnlyList<int>> SuspectRows => [.. Measured.Select(_ => Array.Empty<int>())];
-
     /// <summary>How many of those have a measured output.</summary>
     public int MeasuredCount { get; }
 
+    /// <summary>For each output, the rows whose values look wrong, worst first. Row 1 is the first row of data.</summary>
+    public IReadOnlyList<IReadOnlyList<int>> SuspectRows { get => field ?? [.. Measured.Select(_ => Array.Empty<int>())]; set; }
+
     public double SecondsAt(int row) => seconds[row];
+
+    /// <summary>The same log with each output measured in some rows only. The inputs of the other rows still feed the memory.</summary>
+    public LogRows MeasuredOnlyIn(IEnumerable<int>[] rows) => new(this, [.. Measured.Zip(rows, (output, kept) =>
+    {
+        double[] values = Array.ConvertAll(output, _ => double.NaN);
+        foreach (int row in kept)
+        {
+            values[row] = output[row];
+        }
+
+        return values;
+    })]);
 
     /// <summary>Whether a row measures an output that is so seldom measured that keeping one row in so many would lose it.</summary>
     public bool IsRare(int row, int stride) =>
@@ -118,6 +128,22 @@ internal sealed class LogRows
     });
 
     private bool IsMeasured(int row) => Array.Exists(Measured, output => double.IsFinite(output[row]));
+
+    /// <summary>The columns with each row's fold, and the count of measured rows.</summary>
+    private (TrainingColumns Columns, int MeasuredCount) Dealt(TrainingColumns columns)
+    {
+        (int count, int[] folds) = (columns.Selected.Count(IsMeasured), new int[seconds.Length]);
+        Require.That(
+            count >= TrainingTable.MinRows,
+            $"{columns.Source.Source} has too few rows to fit: "
+                + $"{count} have every input and an output, and at least {TrainingTable.MinRows} are needed.");
+        foreach ((int row, int fold) in LogFolds.Deal(Recordings, IsMeasured))
+        {
+            folds[row] = fold;
+        }
+
+        return (columns with { Folds = folds }, count);
+    }
 
     /// <summary>Drops a lone row that is out of order, and starts a new recording where the clock starts again.</summary>
     private IEnumerable<int[]> InOrder(List<int> run, List<int> dropped)

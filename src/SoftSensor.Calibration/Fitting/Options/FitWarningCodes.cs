@@ -27,8 +27,17 @@ public static class FitWarningCodes
     /// <summary>Rows of a log have no time, or one that goes back.</summary>
     public const string TimeOutOfOrder = "time_out_of_order";
 
-    /// <summary>A log repeats each value of an output until the next, so not all of them may be measurements.</summary>
+    /// <summary>A log repeats each value of an output until the next, so only the first of each is a measurement.</summary>
     public const string HeldOutput = "held_output";
+
+    /// <summary>A log draws straight lines between an output's samples, so only their corners are measurements.</summary>
+    public const string InterpolatedOutput = "interpolated_output";
+
+    /// <summary>An output of a log is plainly wrong in some rows, as when its analyser is frozen or on a calibration gas.</summary>
+    public const string FaultyOutput = "faulty_output";
+
+    /// <summary>An output of a log moves before its inputs do.</summary>
+    public const string OutputLeads = "output_leads";
 
     /// <summary>An input never changes, so the model ignores it.</summary>
     public const string ConstantInput = "constant_input";

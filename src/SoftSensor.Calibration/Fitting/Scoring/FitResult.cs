@@ -32,7 +32,7 @@ public sealed class FitResult
     public HoldOut ScoredBy { get; internal init; }
 
     /// <summary>For each output in order, the rows that the others contradict, worst first. Row 1 is the first row of data.</summary>
-    public IReadOnlyList<IReadOnlyList<int>> SuspectRows { get; internal init; }
+    public IReadOnlyList<IReadOnlyList<int>> SuspectRows { get; internal set; }
 
     /// <summary>What the user should know: rows that were left out or look wrong, and outputs that the inputs do not explain.</summary>
     public IReadOnlyList<string> Warnings { get; }

@@ -60,17 +60,6 @@ public class LogFitTests
         warning => warning.Code == FitWarningCodes.FewRows && warning.Message.Contains("operating point", StringComparison.Ordinal));
 
     [Fact]
-    public void An_output_that_is_held_between_samples_is_warned_of_and_a_coarse_one_is_not()
-    {
-        double[] wave = [.. Enumerable.Range(0, 2000).Select(row => 10 * Math.Sin(row / 70.0))];
-        IEnumerable<double> held = wave.Select((_, row) => wave[row - (row % 20)]);
-
-        Assert.Contains("about 20 rows", Assert.Single(LogWarnings.OfHolding("y", held)).Message);
-        Assert.Empty(LogWarnings.OfHolding("y", wave.Select(value => Math.Round(value))));
-        Assert.Empty(LogWarnings.OfHolding("y", wave.Select(value => Math.Max(0, value))));
-    }
-
-    [Fact]
     public void Without_a_lag_it_is_as_good_as_the_static_model()
     {
         Bench training = Log(500, lag: 0, seed: 1), test = Log(1000, lag: 0, seed: 2);

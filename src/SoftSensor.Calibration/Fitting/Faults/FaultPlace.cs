@@ -1,0 +1,34 @@
+using SoftSensor.Calibration.Tables;
+
+namespace SoftSensor.Calibration.Fitting.Faults;
+
+/// <summary>Where a user finds a fault.</summary>
+/// <param name="Row">Its first row. Row 1 is the first row of data, and the count runs on through several tables.</param>
+/// <param name="LastRow">Its last row.</param>
+/// <param name="File">The table that holds them.</param>
+/// <param name="Line">The line of that file on which the first row starts.</param>
+/// <param name="Time">The first row's time, as the file has it.</param>
+/// <param name="LastTime">The last row's.</param>
+internal sealed record FaultPlace(int Row, int LastRow, string File, int Line, string Time, string LastTime)
+{
+    public string Rows => Row == LastRow ? $"{Row}" : $"{Row}-{LastRow}";
+
+    public string Times => Row == LastRow ? Time : $"{Time} to {LastTime}";
+
+    public static FaultPlace Of(Fault fault, Samples samples, string timeColumn)
+    {
+        // A log may have its newest row first.
+        int[] ends = [samples.Row(fault.First), samples.Row(fault.Last)];
+        (int first, int last, int before, int index) = (ends.Min(), ends.Max(), 0, 0);
+        IReadOnlyList<Table> tables = samples.Log.Columns.Source.Tables;
+        while (first >= before + tables[index].RowCount)
+        {
+            before += tables[index++].RowCount;
+        }
+
+        (Table table, TableColumn times) = (tables[index], tables[index].Column(timeColumn));
+        return new(first + 1, last + 1, table.Source, table.LineOf(first - before), times.Text(first - before), times.Text(last - before));
+    }
+
+    public override string ToString() => $"{(Row == LastRow ? "row" : "rows")} {Rows} ({Path.GetFileName(File)} line {Line}, time {Times})";
+}
