@@ -35,9 +35,10 @@ internal static class FaultSearch
         return (model, [.. Merged(faults, samples).OrderByDescending(fault => (fault.IsPlain, fault.Score))]);
     }
 
-    /// <summary>The values of runs that are apart. A run that goes on into the next recording does not come back.</summary>
+    /// <summary>The values of runs that are apart. A run that goes on past a spike, or into the next recording, is one.</summary>
     private static IEnumerable<double> Recurring(Repeats[] runs) => runs.GroupBy(run => run.Value)
-        .Where(same => same.Zip(same.Skip(1), (run, next) => next.First - run.Last).Any(apart => apart > 1)).Select(same => same.Key);
+        .Where(same => same.Zip(same.Skip(1), (run, next) => next.First - run.Last).Any(apart => apart > Repeats.TimesUsualLength))
+        .Select(same => same.Key);
 
     /// <summary>Stretches of one kind that touch become one. Where others overlap, the earlier keeps the samples.</summary>
     private static List<Fault> Merged(List<Fault> faults, Samples samples)

@@ -114,10 +114,12 @@ internal sealed class FlatStretches(Samples samples, RoughModel model, Analogues
         bool isZero = Math.Abs(level) < ZeroShare * Math.Abs(ordinary.Median) || level < ordinary.Low;
         bool isSpan = level > ordinary.High && !RisesWithModel(first, last);
 
-        // A frozen reading starts from the plant's value, and one on gas has left it.
-        FaultKind kind = Math.Abs(Residual(first)) < ContradictedScore * model.Scatter ? FaultKind.Frozen
+        // A frozen reading goes on from the plant's value, or has no noise. One on gas has been switched away.
+        bool wasSwitched = Enumerable.Range(first - MinLength, MinLength + 1)
+            .Any(sample => samples.AreInOneRecording(sample, first) && Math.Abs(Residual(sample)) > ContradictedScore * model.Scatter);
+        FaultKind kind = !wasSwitched ? FaultKind.Frozen
             : isZero ? FaultKind.ZeroGas
-            : values[first..last].All(value => value == level) && !isSpan ? FaultKind.Frozen
+            : values[first..last].Count(value => value == level) > (last - first) / 2 && !isSpan ? FaultKind.Frozen
             : FaultKind.SpanGas;
         return new(kind, first, last, level, expected, score, IsPlain: shouldMove || isZero || isSpan);
     }
@@ -148,8 +150,10 @@ internal sealed class FlatStretches(Samples samples, RoughModel model, Analogues
     {
         int Transition(int edge, int step)
         {
+            // A frozen reading mostly catches up at once, so there a transition must start plainly.
             bool IsOnItsWay(int sample) => samples.AreInOneRecording(edge, sample)
-                && Residual(sample) * Math.Sign(fault.Measured - model.Expected[sample]) > model.Scatter;
+                && Residual(sample) * Math.Sign(fault.Measured - model.Expected[sample])
+                    > (sample == edge + step && fault.Kind == FaultKind.Frozen ? ContradictedScore : 1) * model.Scatter;
             int longest = Math.Min(2 * fault.Count, HalvingsToSettle * (HalfWay(edge, step, fault.Measured) + 1));
             return fault.Kind == FaultKind.Frozen && step < 0 ? 0 : Reach(edge, step, IsOnItsWay, longest);
         }

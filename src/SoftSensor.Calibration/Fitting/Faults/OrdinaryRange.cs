@@ -11,8 +11,8 @@ internal sealed class OrdinaryRange
     // The range leaves out this share at each end.
     private const double ExtremeShare = 0.005;
 
-    // Among many inputs one is always at its extreme, so each adds this many standard deviations to every range, up to a limit.
-    private const double MarginForInput = 0.01, MaxMargin = 0.5;
+    // Among many inputs one is always at its extreme, so each adds this many standard deviations to every range, within limits.
+    private const double MarginForInput = 0.01, MinMargin = 0.15, MaxMargin = 0.5;
 
     private readonly Samples samples;
     private readonly (double Low, double High)[] inputs;
@@ -26,7 +26,7 @@ internal sealed class OrdinaryRange
         double[] values = Samples.Pick(samples.Values, explained);
         ((Low, High), Median, Spread) = (Range(values, 0), Robust.Median(values), ColumnScaling.MeanAndDeviation(values).Scale);
         int[] rows = Array.ConvertAll(explained, samples.Row);
-        double margin = Math.Min(MaxMargin, MarginForInput * samples.Log.Columns.Values.Length);
+        double margin = Math.Clamp(MarginForInput * samples.Log.Columns.Values.Length, MinMargin, MaxMargin);
         inputs = [.. samples.Log.Columns.Values.Select(input => Range(Samples.Pick(input, rows), margin))];
     }
 

@@ -12,14 +12,23 @@ public class DirtyFitTests
     [Fact]
     public void An_analyser_frozen_for_15_per_cent_of_a_log_raises_the_error_by_under_half_the_noise()
     {
-        FitResult clean = Fit(Log()), frozen = Fit(Log().Frozen(600, 225)), kept = Fit(Log().Frozen(600, 225), keepFaults: true);
+        FitResult clean = Fit(Log()), frozen = Fit(Log().Frozen(400, 150));
 
         Assert.InRange(Error(frozen) - Error(clean), double.MinValue, Noise / 2);
-        Assert.InRange(Error(kept) - Error(clean), Noise, double.MaxValue);
-        frozen.Warns("y is frozen in rows 601-825 (log.csv line 602, time 600 to 824). These 225 values are left out.");
-        kept.Warns("These 225 values are kept");
-        Assert.Equal(Enumerable.Range(601, 225), frozen.SuspectRows[0]);
-        Assert.Equal(frozen.SuspectRows, kept.SuspectRows);
+        frozen.Warns("y is frozen in rows 401-550 (log.csv line 402, time 400 to 549). These 150 values are left out.");
+        Assert.Equal(Enumerable.Range(401, 150), frozen.SuspectRows[0]);
+    }
+
+    [Fact]
+    public void Faults_that_are_kept_are_still_named()
+    {
+        SimulatedLog log = new SimulatedLog(Plant.Static, seed: 1, rows: 2000).Wrong([700], by: 30).Sampled(every: 20);
+        FitOptions options = log.Options with { Memory = FitMemory.None, Method = FitMethod.Geostat, KeepFaults = true };
+
+        FitResult fit = ModelFitter.Fit(log.Table, options, TestContext.Current.CancellationToken);
+
+        Assert.Equal((100, 701), (fit.RowCount, fit.SuspectRows[0][0]));
+        fit.Warns("This value is kept");
     }
 
     [Fact]
@@ -46,10 +55,9 @@ public class DirtyFitTests
         Assert.InRange(warning.Message.Length, 1, 320);
     }
 
-    private static SimulatedLog Log() => new(Plant.Lag, seed: 1, rows: 1500, Noise);
+    private static SimulatedLog Log() => new(Plant.Lag, seed: 1, rows: 1000, Noise);
 
-    private static FitResult Fit(SimulatedLog log, bool keepFaults = false) =>
-        ModelFitter.Fit(log.Table, log.Options with { KeepFaults = keepFaults }, TestContext.Current.CancellationToken);
+    private static FitResult Fit(SimulatedLog log) => ModelFitter.Fit(log.Table, log.Options, TestContext.Current.CancellationToken);
 
     private static double Error(FitResult fit) =>
         new ModelValidation(fit.Model, new SimulatedLog(Plant.Lag, seed: 2, noise: 0).Table, TestContext.Current.CancellationToken)

@@ -43,7 +43,8 @@ public class FaultSearchTests
         OutputScreen screen = new SimulatedLog(plant, seed: 1).OnGas(500, 60, level: 0).OnGas(2000, 60, level: 90).Screen();
 
         AssertPlain(screen, (501, 564), (2001, 2064));
-        Assert.Equal([FaultKind.ZeroGas, FaultKind.SpanGas], screen.Faults.Where(fault => fault.IsPlain).Select(fault => fault.Kind).Order());
+        Assert.Equal(
+            [FaultKind.ZeroGas, FaultKind.SpanGas], screen.Faults.Where(fault => fault.IsPlain).Select(fault => fault.Kind).Order());
     }
 
     [Fact]
