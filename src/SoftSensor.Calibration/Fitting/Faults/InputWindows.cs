@@ -39,10 +39,11 @@ internal sealed class InputWindows
         (int Near, int Far)[] past =
             [.. edges.Zip(edges.Skip(1)).Union(edges.Zip(edges.Skip(EdgesInWideWindow))).Union(edges.Skip(1).Select(far => (0, far)))];
         (int Near, int Far)[] ahead = [.. edges.Zip(edges.Skip(1), (near, far) => (-far, -near))];
+        bool[] shapes = [false, true];
         All =
         [
             .. from input in Enumerable.Range(0, scalings.Length)
-               from isCurved in new[] { false, true }
+               from isCurved in shapes
                from window in past.Concat(ahead)
                select new InputWindow(input, isCurved, window.Near, window.Far),
         ];
