@@ -6,24 +6,45 @@ using SoftSensor.Calibration.Tables;
 
 namespace SoftSensor.Calibration.Diagnosis;
 
-/// <summary>A fault of a log, with its output and its place.</summary>
-internal sealed record LogFinding(OutputScreen Screen, Fault Fault, FaultPlace Place)
-{
-    public Verdict Verdict => Fault.IsPlain ? Verdict.Outlier : Verdict.Atypical;
-}
-
 /// <summary>The faults of some logs, output by output. They are those that a fit with the same options finds.</summary>
-/// <param name="Source">The files' names.</param>
-/// <param name="Outputs">What was found in each output.</param>
-/// <param name="Findings">The faults of one output after another.</param>
-/// <param name="Remarks">What holds for the whole of an output: that it is held or interpolated, or leads its inputs.</param>
-/// <param name="Warnings">What was left out or could not be judged.</param>
-internal sealed record LogDiagnosis(
-    string Source, OutputScreen[] Outputs, LogFinding[] Findings, CalibrationWarning[] Remarks, CalibrationWarning[] Warnings)
+public sealed class LogDiagnosis
 {
-    /// <exception cref="InvalidInputException">No output can be judged. The message says why.</exception>
-    public static LogDiagnosis Of(IReadOnlyList<Table> tables, FitOptions options, CancellationToken cancellation)
+    private LogDiagnosis(string source, OutputScreen[] screens, string timeColumn, CalibrationWarning[] warnings)
     {
+        (Source, Outputs, Warnings) = (source, [.. screens.Select(screen => new LogOutputDiagnosis(screen))], warnings);
+        Findings = [.. screens.SelectMany(screen => screen.Faults.Select(
+            fault => new LogFinding(screen, fault, FaultPlace.Of(fault, screen.Samples, timeColumn))))];
+    }
+
+    /// <summary>Explains the columns of <see cref="ToCells"/>.</summary>
+    public static string Legend => LogDiagnosisReport.Key;
+
+    /// <summary>Each output's part of the diagnosis.</summary>
+    public IReadOnlyList<LogOutputDiagnosis> Outputs { get; }
+
+    /// <summary>The findings of one output after another, each with its plain faults first.</summary>
+    public IReadOnlyList<LogFinding> Findings { get; }
+
+    /// <summary>What was left out or could not be judged, with the codes of <see cref="FitWarningCodes"/>.</summary>
+    public IReadOnlyList<CalibrationWarning> Warnings { get; }
+
+    internal string Source { get; }
+
+    /// <summary>Holds each output against what its inputs and the rest of the logs lead one to expect.</summary>
+    /// <param name="tables">The logs. Each is a separate recording.</param>
+    /// <param name="options">The columns and rows, as for a fit. It needs <see cref="FitOptions.Time"/>.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    /// <exception cref="InvalidInputException">No output can be judged. The message says why.</exception>
+    public static LogDiagnosis Of(IReadOnlyList<Table> tables, FitOptions options, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(tables);
+        ArgumentNullException.ThrowIfNull(options);
+        if (tables.Count == 0 || tables.Any(table => table is null))
+        {
+            throw new ArgumentException("Give at least one table, and no null.", nameof(tables));
+        }
+
+        Require.That(options.Time is not null, "The diagnosis of a log needs FitOptions.Time.");
         var stack = new TableStack(tables, cancellation);
         List<CalibrationWarning> warnings = [];
         options = ColumnChoice.Resolve(stack, options, warnings);
@@ -31,35 +52,39 @@ internal sealed record LogDiagnosis(
         OutputScreen[] screens = OutputScreen.Of(log, options, cancellation);
         string[] unjudged = [.. screens.Where(screen => screen.Model is null).Select(WhyUnjudged)];
         Require.That(screens.Any(screen => screen.Model is not null || screen.Filling is not null), string.Join(' ', unjudged));
-        return new(
-            stack.FileNames,
-            screens,
-            [.. screens.SelectMany(screen => screen.Faults.Select(
-                fault => new LogFinding(screen, fault, FaultPlace.Of(fault, screen.Samples, options.Time!))))],
-            [.. screens.SelectMany(screen => FaultWarnings.OfWholeOutput(screen, options))],
-            [.. warnings, .. unjudged.Select(why => new CalibrationWarning(FitWarningCodes.NotJudged, why))]);
+        warnings.AddRange(unjudged.Select(why => new CalibrationWarning(FitWarningCodes.NotJudged, why)));
+        return new(stack.FileNames, screens, options.Time!, [.. warnings]);
     }
 
     /// <summary>The outcome in plain sentences, and what to do about it.</summary>
-    public IEnumerable<string> Summary()
+    public IReadOnlyList<string> Summary()
     {
-        int Values(bool plain) => Findings.Where(finding => finding.Fault.IsPlain == plain).Sum(finding => finding.Fault.Count);
-        int judged = Outputs.Where(output => output.Model is not null).Sum(output => output.Samples.Count);
+        int Values(Verdict verdict) => Findings.Where(finding => finding.Verdict == verdict).Sum(finding => finding.Evidence.Count);
+        (int plain, int doubtful, int judged) = (Values(Verdict.Outlier), Values(Verdict.Atypical), Outputs.Sum(output => output.RowCount));
         string Share(int values) => $"{values} of {judged} values {(values == 1 ? "is" : "are")}";
-        if (Values(plain: true) is > 0 and var plain)
+        List<string> sentences =
+            [.. Outputs.SelectMany(output => FaultWarnings.OfWholeOutput(output.Screen)).Select(remark => remark.Message)];
+        if (plain > 0)
         {
-            yield return $"{Share(plain)} plainly at fault (outlier). 'softsensor fit' leaves such values out, unless given --keep-faults.";
+            sentences.Add($"{Share(plain)} plainly at fault (outlier). By default a fit leaves such values out.");
         }
 
-        if (Values(plain: false) is > 0 and var doubtful)
+        if (doubtful > 0)
         {
-            yield return $"{Share(doubtful)} doubtful (atypical), and a fit keeps such values. If one proves wrong, empty its cell.";
+            sentences.Add($"{Share(doubtful)} doubtful (atypical), and a fit keeps such values. If one proves wrong, empty its cell.");
         }
 
-        if (Findings.Length == 0 && judged > 0)
-        {
-            yield return $"No wrong values or faulty stretches in {judged} values.";
-        }
+        return sentences.Count > 0 ? sentences : [$"No wrong values or faulty stretches in {judged} values."];
+    }
+
+    /// <summary>The findings as the cells of a table for people to read, with a header first.</summary>
+    public IReadOnlyList<IReadOnlyList<string>> ToCells() => [LogDiagnosisReport.Header, .. Findings.Select(LogDiagnosisReport.Row)];
+
+    /// <summary>Writes a self-contained HTML report.</summary>
+    public void SaveReport(string path)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(path);
+        LogDiagnosisReport.Of(this).Save(path);
     }
 
     private static string WhyUnjudged(OutputScreen screen) => $"{screen.Output.Name} cannot be judged: "

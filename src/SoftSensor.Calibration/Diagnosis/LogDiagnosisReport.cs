@@ -19,7 +19,7 @@ internal static class LogDiagnosisReport
 
     public static string[] Row(LogFinding finding)
     {
-        (Fault fault, FaultPlace place) = (finding.Fault, finding.Place);
+        (Fault fault, FaultPlace place) = (finding.Evidence, finding.Place);
         return
         [
             place.Rows, finding.Screen.Output.Name, finding.Verdict.ToString().ToLowerInvariant(), fault.Name, Round(fault.Measured, 6),
@@ -27,19 +27,21 @@ internal static class LogDiagnosisReport
         ];
     }
 
-    /// <param name="diagnosis">What was found.</param>
-    /// <param name="reword">Turns the names of options in a message into those that the reader knows.</param>
-    public static ReportPage Of(LogDiagnosis diagnosis, Func<string, string> reword)
+    public static ReportPage Of(LogDiagnosis diagnosis)
     {
         var page = new ReportPage($"Diagnosis of {diagnosis.Source}");
+        bool isSound = diagnosis.Findings.Count == 0 && diagnosis.Outputs.All(output => output is { Filled: null, LeadSeconds: 0 });
         foreach (string sentence in diagnosis.Summary())
         {
-            page.Verdict(diagnosis.Findings.Length > 0 ? Tone.Caution : Tone.Good, sentence);
+            page.Verdict(isSound ? Tone.Good : Tone.Caution, sentence);
         }
 
-        Array.ForEach(diagnosis.Remarks, remark => page.Verdict(Tone.Caution, reword(remark.Message)));
-        Array.ForEach(diagnosis.Warnings, warning => page.Paragraph(reword(warning.Message)));
-        foreach (OutputScreen output in diagnosis.Outputs.Where(output => output.Model is not null))
+        foreach (CalibrationWarning warning in diagnosis.Warnings)
+        {
+            page.Paragraph(warning.Message);
+        }
+
+        foreach (OutputScreen output in diagnosis.Outputs.Where(output => output.RowCount > 0).Select(output => output.Screen))
         {
             AddOutput(page, output, [.. diagnosis.Findings.Where(finding => ReferenceEquals(finding.Screen, output))]);
         }
@@ -62,7 +64,7 @@ internal static class LogDiagnosisReport
         }
 
         page.WideChart(Chart(output, 0, count - 1), "The whole log." + (count > Charts.MaxPoints ? " A sample of it is drawn." : ""));
-        foreach ((_, Fault fault, FaultPlace place) in findings.Take(MaxCloseUps))
+        foreach ((Fault fault, FaultPlace place) in findings.Take(MaxCloseUps).Select(finding => (finding.Evidence, finding.Place)))
         {
             int around = Math.Max(SamplesAround, fault.Count / 2);
             PlotModel closeUp = Chart(output, Math.Max(0, fault.First - around), Math.Min(count - 1, fault.Last + around));

@@ -124,7 +124,7 @@ internal sealed class DiagnoseCommand : Command
         LogDiagnosis diagnosis = parsed.WithProgress(
             progress => LogDiagnosis.Of(tables, options with { Progress = progress }, cancellation));
         parsed.Warn(diagnosis.Warnings);
-        parsed.Save(report, path => LogDiagnosisReport.Of(diagnosis, FlagNames.Rewrite).Save(path));
+        parsed.Save(report, diagnosis.SaveReport);
         parsed.Print(json, writer => LogFindings.WriteJson(writer, diagnosis), output => LogFindings.WriteText(output, diagnosis));
     }
 

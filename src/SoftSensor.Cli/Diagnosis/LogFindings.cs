@@ -1,6 +1,5 @@
 using System.Text.Json;
 using SoftSensor.Calibration.Diagnosis;
-using SoftSensor.Calibration.Fitting.Faults;
 using SoftSensor.Cli.Terminal;
 using SoftSensor.Storage;
 
@@ -13,17 +12,18 @@ internal static class LogFindings
 
     public static void WriteText(TextWriter output, LogDiagnosis diagnosis)
     {
-        LogFinding[] listed =
-            [.. diagnosis.Findings.GroupBy(finding => finding.Screen.Output.Name).SelectMany(ofOutput => ofOutput.Take(MaxListed))];
-        if (listed.Length > 0)
+        if (diagnosis.Findings.Count > 0)
         {
-            output.WriteTable(LogDiagnosisReport.Header, listed.Select(LogDiagnosisReport.Row));
-            int unlisted = diagnosis.Findings.Length - listed.Length;
-            output.WriteLine(LogDiagnosisReport.Key + (unlisted > 0 ? $" --json lists {unlisted} more." : ""));
+            IReadOnlyList<IReadOnlyList<string>> cells = diagnosis.ToCells();
+            IReadOnlyList<string>[] listed = [.. diagnosis.Findings.Zip(cells.Skip(1))
+                .GroupBy(row => row.First.Output.Name, row => row.Second).SelectMany(ofOutput => ofOutput.Take(MaxListed))];
+            output.WriteTable(cells[0], listed);
+            int unlisted = diagnosis.Findings.Count - listed.Length;
+            output.WriteLine(LogDiagnosis.Legend + (unlisted > 0 ? $" --json lists {unlisted} more." : ""));
             output.WriteLine();
         }
 
-        foreach (string sentence in diagnosis.Remarks.Select(remark => FlagNames.Rewrite(remark.Message)).Concat(diagnosis.Summary()))
+        foreach (string sentence in diagnosis.Summary())
         {
             output.WriteLine(sentence.Printable());
         }
@@ -35,33 +35,32 @@ internal static class LogFindings
         writer.WriteObjects("outputs", diagnosis.Outputs, output =>
         {
             writer.WriteString("name", output.Output.Name);
-            writer.WriteNumber("rows", output.Model is null ? 0 : output.Samples.Count);
-            writer.WriteFigure("scatter", output.Model?.Scatter ?? double.NaN);
-            writer.WriteString("filled", output.Filling?.Name);
+            writer.WriteNumber("rows", output.RowCount);
+            writer.WriteFigure("scatter", output.Scatter);
+            writer.WriteString("filled", output.Filled);
             writer.WriteFigure("leadSeconds", output.LeadSeconds);
         });
     }
 
     private static void WritePoint(Utf8JsonWriter writer, LogFinding finding)
     {
-        (OutputScreen screen, Fault fault, FaultPlace place) = finding;
-        writer.WriteNumber("row", place.Row);
-        if (place.LastRow != place.Row)
+        writer.WriteNumber("row", finding.Row);
+        if (finding.LastRow != finding.Row)
         {
-            writer.WriteNumber("lastRow", place.LastRow);
-            writer.WriteString("lastTime", place.LastTime);
+            writer.WriteNumber("lastRow", finding.LastRow);
+            writer.WriteString("lastTime", finding.LastTime);
         }
 
-        writer.WriteString("time", place.Time);
-        writer.WriteString("file", place.File);
-        writer.WriteNumber("line", place.Line);
-        writer.WriteString("output", screen.Output.Name);
+        writer.WriteString("time", finding.Time);
+        writer.WriteString("file", finding.File);
+        writer.WriteNumber("line", finding.Line);
+        writer.WriteString("output", finding.Output.Name);
         writer.WriteString("verdict", finding.Verdict.ToString().ToLowerInvariant());
-        writer.WriteString("fault", fault.Name.Replace(' ', '_'));
-        writer.WriteFigure("measured", fault.Measured);
-        writer.WriteFigure("expected", fault.Expected);
-        writer.WriteFigure("standardisedResidual", (fault.Measured - fault.Expected) / screen.Model!.Scatter);
-        writer.WriteFigure("score", fault.Score);
+        writer.WriteString("fault", finding.Fault);
+        writer.WriteFigure("measured", finding.Measured);
+        writer.WriteFigure("expected", finding.Expected);
+        writer.WriteFigure("standardisedResidual", finding.StandardisedResidual);
+        writer.WriteFigure("score", finding.Score);
         writer.WriteFigures("sharedWith", []);
     }
 }

@@ -38,8 +38,8 @@ public sealed class DiagnoseLogTests : IDisposable
         string held = Log("a.csv", (row, y) => y[row - (row % 10)]);
         string[] fit = ["fit", held, .. Columns, "--memory", "none", "--out", folder.File("model.json")];
 
-        Assert.Contains("--keep-faults fits every row", (await ToolRun.Succeeds(["diagnose", held, .. Columns])).Output);
-        Assert.Contains("Only those 60 samples are fitted. --keep-faults", (await ToolRun.Succeeds(fit)).Error);
+        Assert.Contains("y is held between 60 samples", (await ToolRun.Succeeds(["diagnose", held, .. Columns])).Output);
+        Assert.Contains("Only those are fitted. --keep-faults", (await ToolRun.Succeeds(fit)).Error);
     }
 
     [Fact]

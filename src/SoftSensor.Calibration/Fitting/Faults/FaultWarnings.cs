@@ -4,23 +4,23 @@ namespace SoftSensor.Calibration.Fitting.Faults;
 internal static class FaultWarnings
 {
     private const int PlacesListed = 3;
+    private const string AllRowsKept = "Every row is fitted, as FitOptions.KeepFaults asks.";
+    private const string OnlySamplesKept = "Only those are fitted. FitOptions.KeepFaults fits every row.";
 
     public static IEnumerable<CalibrationWarning> Of(OutputScreen screen, FitOptions options) =>
     [
-        .. OfWholeOutput(screen, options),
+        .. OfWholeOutput(screen, options.KeepFaults ? AllRowsKept : OnlySamplesKept),
         .. screen.Faults.GroupBy(fault => (fault.Kind, fault.IsPlain)).Select(alike => Of([.. alike], screen, options)),
     ];
 
-    public static IEnumerable<CalibrationWarning> OfWholeOutput(OutputScreen screen, FitOptions options)
+    public static IEnumerable<CalibrationWarning> OfWholeOutput(OutputScreen screen, string ifFilled = "By default a fit uses only those.")
     {
         string name = screen.Output.Name;
         if (screen.Filling is { } filling)
         {
             yield return new(
                 filling.IsHeld ? FitWarningCodes.HeldOutput : FitWarningCodes.InterpolatedOutput,
-                $"{name} is {filling.Name} between samples that are about {filling.UsualRows} rows apart. " + (options.KeepFaults
-                    ? "Every row is fitted, as FitOptions.KeepFaults asks."
-                    : $"Only those {filling.Measured.Length} samples are fitted. FitOptions.KeepFaults fits every row."));
+                $"{name} is {filling.Name} between {filling.Measured.Length} samples, about {filling.UsualRows} rows apart. {ifFilled}");
         }
 
         if (screen.LeadSeconds > 0)
