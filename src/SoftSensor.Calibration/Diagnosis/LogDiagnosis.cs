@@ -1,7 +1,7 @@
 using SoftSensor.Calibration.Fitting;
 using SoftSensor.Calibration.Fitting.Data;
 using SoftSensor.Calibration.Fitting.Faults;
-using SoftSensor.Calibration.Fitting.Logs;
+using SoftSensor.Calibration.Fitting.Logs.Rows;
 using SoftSensor.Calibration.Tables;
 
 namespace SoftSensor.Calibration.Diagnosis;

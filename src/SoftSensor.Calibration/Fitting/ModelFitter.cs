@@ -1,6 +1,7 @@
 using SoftSensor.Calibration.Fitting.Data;
 using SoftSensor.Calibration.Fitting.Faults;
 using SoftSensor.Calibration.Fitting.Logs;
+using SoftSensor.Calibration.Fitting.Logs.Rows;
 using SoftSensor.Calibration.Fitting.Steady;
 using SoftSensor.Calibration.Tables;
 

@@ -1,5 +1,5 @@
 using SoftSensor.Calibration.Fitting.Data;
-using SoftSensor.Calibration.Fitting.Logs;
+using SoftSensor.Calibration.Fitting.Logs.Rows;
 using SoftSensor.Kriging.LinearAlgebra;
 
 namespace SoftSensor.Calibration.Fitting.Faults;

@@ -1,4 +1,4 @@
-using SoftSensor.Calibration.Fitting.Logs;
+using SoftSensor.Calibration.Fitting.Logs.Rows;
 
 namespace SoftSensor.Calibration.Fitting.Faults;
 

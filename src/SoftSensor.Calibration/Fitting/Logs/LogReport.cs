@@ -1,4 +1,5 @@
 using SoftSensor.Calibration.Behaviour;
+using SoftSensor.Calibration.Fitting.Logs.Rows;
 using SoftSensor.Calibration.Reports;
 using SoftSensor.Calibration.Validation;
 using SoftSensor.Memory;

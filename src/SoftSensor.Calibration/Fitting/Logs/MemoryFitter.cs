@@ -1,4 +1,7 @@
 using SoftSensor.Calibration.Fitting.Data;
+using SoftSensor.Calibration.Fitting.Logs.Doubts;
+using SoftSensor.Calibration.Fitting.Logs.Lagged;
+using SoftSensor.Calibration.Fitting.Logs.Rows;
 using SoftSensor.Calibration.Fitting.Scoring;
 using SoftSensor.Calibration.Fitting.Steady;
 using SoftSensor.Kriging.LinearAlgebra;

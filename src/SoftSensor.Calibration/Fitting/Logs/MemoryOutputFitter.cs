@@ -1,4 +1,10 @@
 using SoftSensor.Calibration.Fitting.Data;
+using SoftSensor.Calibration.Fitting.Logs.Doubts;
+using SoftSensor.Calibration.Fitting.Logs.Feedback;
+using SoftSensor.Calibration.Fitting.Logs.Kriged;
+using SoftSensor.Calibration.Fitting.Logs.Lagged;
+using SoftSensor.Calibration.Fitting.Logs.Linear;
+using SoftSensor.Calibration.Fitting.Logs.Rows;
 using SoftSensor.Calibration.Fitting.Scoring;
 using SoftSensor.Memory;
 using SoftSensor.Regression;

@@ -1,3 +1,4 @@
+using SoftSensor.Calibration.Fitting.Logs.Lagged;
 using SoftSensor.Memory;
 using SoftSensor.Memory.Members;
 

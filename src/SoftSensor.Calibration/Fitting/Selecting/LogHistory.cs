@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using SoftSensor.Calibration.Fitting.Logs;
+using SoftSensor.Calibration.Fitting.Logs.Rows;
 using SoftSensor.Calibration.Tables;
 using SoftSensor.Kriging;
 using SoftSensor.Memory.Lags;

@@ -2,7 +2,7 @@ using MathNet.Numerics.Distributions;
 using SoftSensor.Calibration.Fitting;
 using SoftSensor.Calibration.Fitting.Data;
 using SoftSensor.Calibration.Fitting.Faults;
-using SoftSensor.Calibration.Fitting.Logs;
+using SoftSensor.Calibration.Fitting.Logs.Rows;
 using SoftSensor.Calibration.Tables;
 
 namespace SoftSensor.Calibration.Tests.Fitting;

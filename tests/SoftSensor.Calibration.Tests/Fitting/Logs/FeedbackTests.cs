@@ -1,7 +1,9 @@
 using MathNet.Numerics.Distributions;
 using SoftSensor.Calibration.Fitting;
 using SoftSensor.Calibration.Fitting.Data;
-using SoftSensor.Calibration.Fitting.Logs;
+using SoftSensor.Calibration.Fitting.Logs.Feedback;
+using SoftSensor.Calibration.Fitting.Logs.Lagged;
+using SoftSensor.Calibration.Fitting.Logs.Rows;
 using SoftSensor.Memory.Feedback;
 using static SoftSensor.Memory.Feedback.FeedbackNetwork;
 

@@ -1,7 +1,10 @@
 using MathNet.Numerics.Distributions;
 using SoftSensor.Calibration.Fitting;
 using SoftSensor.Calibration.Fitting.Data;
-using SoftSensor.Calibration.Fitting.Logs;
+using SoftSensor.Calibration.Fitting.Logs.Doubts;
+using SoftSensor.Calibration.Fitting.Logs.Kriged;
+using SoftSensor.Calibration.Fitting.Logs.Lagged;
+using SoftSensor.Calibration.Fitting.Logs.Rows;
 using SoftSensor.Memory;
 
 namespace SoftSensor.Calibration.Tests.Fitting;

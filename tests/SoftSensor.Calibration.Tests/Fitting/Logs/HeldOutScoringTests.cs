@@ -1,5 +1,7 @@
 using MathNet.Numerics.Distributions;
 using SoftSensor.Calibration.Fitting.Logs;
+using SoftSensor.Calibration.Fitting.Logs.Doubts;
+using SoftSensor.Calibration.Fitting.Logs.Lagged;
 
 namespace SoftSensor.Calibration.Tests.Fitting;
 

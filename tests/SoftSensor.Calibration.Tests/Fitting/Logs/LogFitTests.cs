@@ -1,6 +1,6 @@
 using MathNet.Numerics.Distributions;
 using SoftSensor.Calibration.Fitting;
-using SoftSensor.Calibration.Fitting.Logs;
+using SoftSensor.Calibration.Fitting.Logs.Linear;
 using SoftSensor.Calibration.Tables;
 using SoftSensor.Calibration.Validation;
 using SoftSensor.Memory;
