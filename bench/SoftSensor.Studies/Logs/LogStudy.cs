@@ -51,8 +51,8 @@ internal static class LogStudy
         double seconds = clock.Elapsed.TotalSeconds;
 
         string RunOf(int row) => test.HasColumn("run") ? test.Column("run").Text(row) : "";
-        bool IsScored(int row) =>
-            row >= task.Unscored && RunOf(row - task.Unscored) == RunOf(row) && (trainingOnly || (task.OnlyRun ?? RunOf(row)) == RunOf(row));
+        bool IsScored(int row) => row >= task.Unscored && RunOf(row - task.Unscored) == RunOf(row)
+            && (trainingOnly || (task.OnlyRun ?? RunOf(row)) == RunOf(row));
         (Estimate[] Estimates, Quality[] Qualities)[] rows = [.. Estimates(fit.Model, test)];
         Table peers = Table.Read(Path.Combine(shared, "reference", peerFile));
         foreach ((int output, string name) in task.Outputs.Index())
@@ -63,7 +63,8 @@ internal static class LogStudy
             int[] scored = [.. Enumerable.Range(0, rows.Length)
                 .Where(row => IsScored(row) && double.IsFinite(measured[row] + rows[row].Estimates[output].Value))];
             int[] good = Array.FindAll(scored, row => rows[row].Qualities[output] == Quality.Good);
-            Scores Of(int[] some) => Scores.Of([.. some.Select(row => measured[row])], [.. some.Select(row => rows[row].Estimates[output])]);
+            Scores Of(int[] some) =>
+                Scores.Of([.. some.Select(row => measured[row])], [.. some.Select(row => rows[row].Estimates[output])]);
             int farOff = good.Count(row => rows[row].Estimates[output] is var one
                 && Math.Abs(one.Value - measured[row]) > FarOff * (one.High - one.Low) / 2);
             yield return new Result(

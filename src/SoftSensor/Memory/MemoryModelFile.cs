@@ -60,13 +60,13 @@ internal static class MemoryModelFile
         Require(
             stepSeconds > 0 && stages.Length <= MaxStages && stages.All(length => length >= 1),
             "its step or its inputs' lags are out of range");
-        (var chain, bool hasMembers, int count) =
-            (new LagChain(stages, present.Columns.Count), header.FormatVersion >= Format, header.Outputs.Count);
-        MemoryOutput[] outputs = [.. parameters.Field("outputs").AsItems(count).Select(one => ReadOutput(one, chain.Count + 1, hasMembers))];
-        return new MemoryModel(present, stepSeconds, chain, outputs)
-        {
-            Uses = hasMembers ? [.. parameters.Field("inputs").AsItems(header.Inputs.Count).Select(use => InputUse.Read(use, count))] : null,
-        };
+        var chain = new LagChain(stages, present.Columns.Count);
+        (bool hasMembers, int count) = (header.FormatVersion >= Format, header.Outputs.Count);
+        MemoryOutput[] outputs =
+            [.. parameters.Field("outputs").AsItems(count).Select(output => ReadOutput(output, chain.Count + 1, hasMembers))];
+        InputUse[]? uses =
+            hasMembers ? [.. parameters.Field("inputs").AsItems(header.Inputs.Count).Select(use => InputUse.Read(use, count))] : null;
+        return new MemoryModel(present, stepSeconds, chain, outputs) { Uses = uses };
     }
 
     private static void WriteMembers(Utf8JsonWriter writer, MemoryOutput output)

@@ -157,7 +157,7 @@ public abstract class Estimator
         }
     }
 
-    /// <summary>Whether an output hardly depends on an input of the last reading, and so keeps its quality despite a flag on that.</summary>
+    /// <summary>Whether an output hardly depends on an input, and so keeps its quality despite a flag on that.</summary>
     internal virtual bool Excuses(int input, int output) => false;
 
     /// <summary>Takes over the flags of an estimator that is a part of this one.</summary>

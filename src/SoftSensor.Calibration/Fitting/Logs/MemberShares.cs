@@ -17,8 +17,9 @@ internal static class MemberShares
     public static double[] Of(IReadOnlyList<double[]> errors)
     {
         (int count, int length) = (errors.Count, Math.Max(1, errors[0].Length / Stretches));
-        double[][] products = [.. Enumerable.Range(0, errors[0].Length).Chunk(length).Select(stretch => (double[])[
-            .. errors.SelectMany(one => errors.Select(other => Spans.Dot(one.AsSpan(stretch[0], stretch.Length), other.AsSpan(stretch[0]))))])];
+        double[] Products(int[] rows) => [.. errors.SelectMany(one =>
+            errors.Select(other => Spans.Dot(one.AsSpan(rows[0], rows.Length), other.AsSpan(rows[0]))))];
+        double[][] products = [.. Enumerable.Range(0, errors[0].Length).Chunk(length).Select(Products)];
         (var random, double[] shares) = (new Random(0), new double[count]);
         for (int resample = 0; resample < Resamples; resample++)
         {

@@ -25,7 +25,6 @@ internal static class MemoryOutputFitter
         var flat = new OutputModel(new EstimateCombiner(data.Scaling, Warp.None, 0, Interval.Z95, data.IsNonNegative), box);
         (MemberFit[] members, PresentFit? alone) = Members(prepared, data, targets, job);
         OutputBlend blend = OutputBlend.Of(members, alone?.HeldOut, targets);
-        Tune.Log($" {job.Output}: {string.Join(", ", members.Select(member => $"{member.Name} d{member.DeadSteps} {Math.Sqrt(targets.Error(member.HeldOut)):F4}"))} blend {blend.Error:F4}");
         OutputModel present = blend.Blend.PresentShare > 0 ? alone!.Model : flat;
         WarmUp warmUp = WarmUpFit.Of(blend.Blend, blend.Error, path);
         job.Report("measuring what it does not know");
@@ -38,7 +37,6 @@ internal static class MemoryOutputFitter
         {
             Domain = histories.Domain,
         };
-        Tune.Log($" {job.Output}: {blend.Describe(log.StepSeconds)}; warm {warmUp.SettlingSteps()} lasting {warmUp.Lasting:F3} drift {drift:F2} radius {histories.Domain.Radius:F2} w {string.Join(' ', result.Error.Weights.Select(w => $"{w:F2}"))}");
         return new MemoryOutputFit(
             result,
             present,
@@ -58,12 +56,12 @@ internal static class MemoryOutputFitter
     {
         LaggedLog log = prepared.Lagged;
         var ridge = RidgeMember.Fit(log, targets, job);
-        MemberFit?[] members = [ridge.ToMember(log), Tune.Get("KRIGED", 1) > 0 ? KrigedFit.Of(log, targets, ridge.Targets, job) : null];
+        MemberFit?[] members = [ridge.ToMember(log), KrigedFit.Of(log, targets, ridge.Targets, job)];
         OutputBlend SoFar(PresentFit? present) => OutputBlend.Of([.. members.OfType<MemberFit>()], present?.HeldOut, targets);
 
         OutputBlend ofPast = SoFar(present: null);
         WarmUp warmUp = WarmUpFit.Of(ofPast.Blend, ofPast.Error, prepared.Path);
-        bool hasLittleLag = Tune.Get("KRIGED", 1) > 0 && double.Hypot(warmUp.After(0, double.PositiveInfinity), warmUp.Lasting) < LittleLag * ofPast.Error;
+        bool hasLittleLag = double.Hypot(warmUp.After(0, double.PositiveInfinity), warmUp.Lasting) < LittleLag * ofPast.Error;
         PresentFit? present = hasLittleLag && !data.IsConstant ? PresentFit.Of(prepared, data, targets, job) : null;
 
         // Feedback is the slowest to train, so it comes last, and is given up if it cannot catch up with the others.
@@ -76,8 +74,8 @@ internal static class MemoryOutputFitter
     {
         double[] means = [.. Enumerable.Range(0, LogRows.FoldCount).Select(fold =>
             steps.Where(step => targets.Folds[step] != fold).Select(step => (double)targets.Values[step]).DefaultIfEmpty().Average())];
-        double Rmse(Func<int, double> estimate) =>
-            scaling.Scale * DriftAllowance.Rmse([.. steps.Select(step => ((int)targets.Folds[step], estimate(step) - targets.Values[step]))]);
+        double Rmse(Func<int, double> estimate) => scaling.Scale * DriftAllowance.Rmse(
+            [.. steps.Select(step => ((int)targets.Folds[step], estimate(step) - targets.Values[step]))]);
         return new(Rmse(step => means[targets.Folds[step]]), Rmse(step => linear.HeldOut[step]));
     }
 

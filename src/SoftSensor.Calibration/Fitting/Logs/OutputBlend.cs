@@ -16,15 +16,12 @@ internal sealed class OutputBlend
         Steps = [.. present?.Keys.Order() ?? targets.Measured];
         IEnumerable<float> measured = targets.All.Where(float.IsFinite);
         var bounds = new Blend([], 0, measured.Min(), measured.Max());
-        double[] Errors(Func<int, double> estimate) => Array.ConvertAll(Steps, step => bounds.Bounded(estimate(step)) - targets.Values[step]);
-        double[] shares = MemberShares.Of(
-            [.. members.Select(member => Errors(step => member.HeldOut[step])), .. present is null ? [] : new[] { Errors(step => present[step]) }]);
+        double[] Errors(Func<int, double> estimate) => [.. Steps.Select(step => bounds.Bounded(estimate(step)) - targets.Values[step])];
+        double[][] ofPresent = present is null ? [] : [Errors(step => present[step])];
+        double[] shares = MemberShares.Of([.. members.Select(member => Errors(step => member.HeldOut[step])), .. ofPresent]);
+        IEnumerable<Part> parts = members.Zip(shares, (member, share) => new Part(member.Member, share, member.DeadSteps));
         this.members = [.. members.Where((_, index) => shares[index] > 0)];
-        Blend = bounds with
-        {
-            Parts = [.. members.Zip(shares, (member, share) => new Part(member.Member, share, member.DeadSteps)).Where(part => part.Share > 0)],
-            PresentShare = shares.ElementAtOrDefault(members.Length),
-        };
+        Blend = bounds with { Parts = [.. parts.Where(part => part.Share > 0)], PresentShare = shares.ElementAtOrDefault(members.Length) };
         Error = Math.Sqrt(Steps.Average(step => Math.Pow(HeldOutAt(step).Value - targets.Values[step], 2)));
     }
 

@@ -30,7 +30,8 @@ public class DeservedQualityTests
         Array.ForEach(["time", "a", "b", "c", "y"], column => log[column] = log[column][200..]);
         var estimates = log.Through(Model.Value);
         int first = Array.FindIndex(estimates, one => !one.Flags.Contains(QualityFlags.WarmingUp));
-        int held = Enumerable.Range(first, 100).Count(row => Math.Abs(estimates[row].Estimate.Value - log["y"][row]) < estimates[row].Estimate.Width() / 2);
+        int held = Enumerable.Range(first, 100)
+            .Count(row => Math.Abs(estimates[row].Estimate.Value - log["y"][row]) < estimates[row].Estimate.Width() / 2);
 
         Assert.InRange(first, 40, 220);
         Assert.InRange(held, 85, 100);

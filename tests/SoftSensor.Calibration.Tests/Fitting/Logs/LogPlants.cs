@@ -92,7 +92,8 @@ internal static class LogPlants
     public static FitResult FitLog(this Bench log) => log.Fit(log.Options with { Time = "time" });
 
     /// <summary>Each row's estimate and quality, with the log's inputs sent to a new sensor.</summary>
-    public static (Estimate Estimate, Quality Quality, string[] Flags)[] Through(this Bench log, SensorModel model, SensorOptions options = null)
+    public static (Estimate Estimate, Quality Quality, string[] Flags)[] Through(
+        this Bench log, SensorModel model, SensorOptions options = null)
     {
         (Sensor sensor, var estimates) = (new SensorFleet(model, options ?? new()).CreateSensor(), new Estimate[1]);
         return [.. log["time"].Select((time, row) =>

@@ -24,7 +24,9 @@ internal sealed class FeedbackFit
     private const int FirstRows = 1200, LaterRows = 2400;
 
     // Training goes on while two more gains like the last would bring the error within this factor of the other members'.
+    // Once its rounds have run through this many steps, one more gain must put it in the lead.
     private const double Promising = 1.3;
+    private const int CheapSteps = 800_000;
 
     // A look that takes less than this share off the squared error is no gain, and ends the training.
     private const double LeastGain = 0.02;
@@ -62,8 +64,7 @@ internal sealed class FeedbackFit
         float[][] inputs = log.Plain(taps);
         FeedbackFit? fit = choices.Select(targets => new FeedbackFit(log, targets, taps, inputs, job))
             .Where(choice => choice.folds.Length > 0).MinBy(choice => choice.Train());
-        while (fit is { rounds: < MostRounds }
-            && (fit.rounds < LeastRounds || (fit.last.Gain < 1 - LeastGain && fit.last.Error * Math.Pow(fit.last.Gain, 2) < Promising * rival)))
+        while (fit is { rounds: < MostRounds } && (fit.rounds < LeastRounds || fit.IsPromising(rival)))
         {
             _ = fit.Train();
         }
@@ -71,13 +72,17 @@ internal sealed class FeedbackFit
         return fit?.best.Fit;
     }
 
+    private bool IsPromising(double rival) => last.Gain < 1 - LeastGain
+        && last.Error * last.Gain < rival * (rounds * folds.Max(fold => fold.StepCount) < CheapSteps ? Promising / last.Gain : 1);
+
     private static int StrideOf(LaggedLog log) => log.Stride * (1 + (log.Count / MaxSteps));
 
     /// <summary>Which of the lagged inputs the networks read. Long steps would miss what happens between them, so they read lags.</summary>
     private static int[] Taps(LaggedLog log, int[] strongest, int room)
     {
-        int first = StrideOf(log) == 1 ? 0 : Math.Min(log.Chain.Lengths.Length, 1 + log.Chain.Lengths.Count(lag => 2 * lag < StrideOf(log)));
-        IEnumerable<int> stages = Enumerable.Range(first, log.Chain.Lengths.Length + 1 - first).Take(Math.Max(1, room / log.InputCount));
+        (double[] lags, int stride) = (log.Chain.Lengths, StrideOf(log));
+        int first = stride == 1 ? 0 : Math.Min(lags.Length, 1 + lags.Count(lag => 2 * lag < stride));
+        IEnumerable<int> stages = Enumerable.Range(first, lags.Length + 1 - first).Take(Math.Max(1, room / log.InputCount));
         int[] inputs = [.. strongest.Take(FeedbackNetwork.MaxInputs).Order()];
         return [.. stages.SelectMany(stage => inputs.Select(input => (stage * log.InputCount) + input))];
     }
@@ -95,7 +100,6 @@ internal sealed class FeedbackFit
         });
         double error = targets.Error(heldOut);
         rounds += more;
-        Tune.Log($"   d{targets.DeadSteps} {rounds} held {Math.Sqrt(error):F4} train {string.Join(' ', folds.Select(fold => $"{Math.Sqrt(fold.Error):F4}"))}");
         last = (error, error / last.Error);
         if (error < best.Error)
         {

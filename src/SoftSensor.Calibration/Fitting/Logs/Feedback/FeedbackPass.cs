@@ -108,8 +108,8 @@ internal sealed class FeedbackPass(EvenLog log)
     }
 
     /// <summary>What each weight does to the output through the states and the units.</summary>
-    private readonly struct OutputLoop(float[] weights, float[] signal, float[] details, AlignedArray<float> stateByWeight, float[] byWeight)
-        : ISingleLoop
+    private readonly struct OutputLoop(
+        float[] weights, float[] signal, float[] details, AlignedArray<float> stateByWeight, float[] byWeight) : ISingleLoop
     {
         [MethodImpl(Simd.Hot)]
         public void Run<T>()

@@ -5,7 +5,7 @@ using static SoftSensor.Memory.Feedback.FeedbackNetwork;
 
 namespace SoftSensor.Calibration.Fitting.Logs.Feedback;
 
-/// <summary>What is expected of a network's weights before it is trained: a linear plant, with random units that are not yet used.</summary>
+/// <summary>What is expected of a network's weights before training: a linear plant, with random units that are not yet used.</summary>
 /// <param name="Weights">Where training starts, and what it is drawn back to.</param>
 /// <param name="Spreads">How far each may be expected to move. It is 0 for a place that holds no weight.</param>
 internal sealed record FeedbackStart(float[] Weights, float[] Spreads)
@@ -76,8 +76,11 @@ internal sealed record FeedbackStart(float[] Weights, float[] Spreads)
         {
             double Part(Complex number) => part == 0 ? number.Real : number.Imaginary;
             Span<float> change = Weights.AsSpan((LinearRow + first + part) * Width, Width);
-            change[first] = (float)Part(mode.Pole - 1);
-            change[first + mode.StateCount - 1] = mode.StateCount == 2 ? (float)Part(Complex.ImaginaryOne * (mode.Pole - 1)) : change[first];
+            for (int source = 0; source < mode.StateCount; source++)
+            {
+                change[first + source] = (float)Part((source == 0 ? Complex.One : Complex.ImaginaryOne) * (mode.Pole - 1));
+            }
+
             Array.ConvertAll(drives, drive => (float)Part(mode.Gain * drive / size)).CopyTo(change[FirstInput..]);
             double[] usual = columns.TransposeTimes([.. states.Select(state => Part(state) / size)])[..moments.Rows];
             Cholesky.Solve(moments, usual);

@@ -13,6 +13,9 @@ namespace SoftSensor.Calibration.Fitting.Logs.Feedback;
 /// </summary>
 internal sealed class FeedbackTraining
 {
+    // Of a long log, each network takes some runs at random, until it has this many steps and measurements.
+    private const int EnoughSteps = 40_000, EnoughRows = 2400;
+
     // States start with a spread of 1. The trained network gets closer bounds: those it visited, and this share of them beyond.
     private const double TrainingBound = 30, BoundMargin = 0.5;
 
@@ -25,7 +28,8 @@ internal sealed class FeedbackTraining
     private const double LeastGain = 0.002;
     private const int IdleRounds = 4;
 
-    private static readonly double[] WideBounds = [.. Enumerable.Repeat(-TrainingBound, States), .. Enumerable.Repeat(TrainingBound, States)];
+    private static readonly double[] WideBounds =
+        [.. Enumerable.Repeat(-TrainingBound, States), .. Enumerable.Repeat(TrainingBound, States)];
 
     private readonly FeedbackStart start;
     private readonly FeedbackPass pass;
@@ -42,11 +46,25 @@ internal sealed class FeedbackTraining
     {
         var random = new Random(seed);
         (this.log, start, pass) = (log, FeedbackStart.Of(bank, log.InputCount, fold, random), new FeedbackPass(log));
-        usable = [.. Enumerable.Range(0, log.Count).Where(step => !float.IsNaN(log.Target(step)) && log.Folds[step] != fold)];
+        (int Start, int End)[] runs = [.. log.Runs];
+        random.Shuffle(runs);
+        List<int> taken = [];
+        for (int run = 0; run < runs.Length && (StepCount < EnoughSteps || taken.Count < EnoughRows); run++)
+        {
+            int[] own = [.. Enumerable.Range(runs[run].Start, runs[run].End - runs[run].Start)
+                .Where(step => !float.IsNaN(log.Target(step)) && log.Folds[step] != fold)];
+            taken.AddRange(own);
+            StepCount += own.Length == 0 ? 0 : own[^1] - runs[run].Start;
+        }
+
+        usable = [.. taken];
         random.Shuffle(usable);
         free = [.. Enumerable.Range(0, start.Spreads.Length).Where(cell => start.Spreads[cell] > 0)];
         moves = new double[free.Length];
     }
+
+    /// <summary>How many steps a round runs through.</summary>
+    public int StepCount { get; }
 
     /// <summary>The mean square of the errors on what it is trained on, restarts apart. Those may be beyond any network.</summary>
     public double Error => OwnErrors.Select(error => error * error).DefaultIfEmpty().Average();

@@ -29,6 +29,9 @@ internal sealed class ModeBank
     private const double LeastRepeats = 4;
     private const double Ridge = 1e-3;
 
+    // Keeps what has faded clear of subnormal numbers, which are slow.
+    private const double Trace = 1e-30;
+
     private readonly int inputs;
     private readonly (Matrix Gram, double[] Cross, int Count)[] folds;
 
@@ -122,7 +125,8 @@ internal sealed class ModeBank
                 for (int input = 0; input < now.Length; input++)
                 {
                     (double x, double y) = (real[input], imaginary[input]);
-                    (real[input], imaginary[input]) = ((along * x) - (across * y) + (gain * now[input]) + 1e-30, (along * y) + (across * x));
+                    real[input] = (along * x) - (across * y) + (gain * now[input]) + Trace;
+                    imaginary[input] = (along * y) + (across * x);
                 }
             }
         }
@@ -130,7 +134,8 @@ internal sealed class ModeBank
 
     private (double[] Weights, double Explained) Fit(List<Mode> modes, int withoutFold)
     {
-        int[] used = [.. Enumerable.Range(0, 1 + inputs), .. modes.SelectMany(mode => Enumerable.Range(mode.First, inputs * mode.StateCount))];
+        int[] used =
+            [.. Enumerable.Range(0, 1 + inputs), .. modes.SelectMany(mode => Enumerable.Range(mode.First, inputs * mode.StateCount))];
         (var normal, double[] cross) = (new Matrix(used.Length, used.Length), new double[used.Length]);
         foreach ((Matrix gram, double[] sums, int count) in folds.Where((_, fold) => fold != withoutFold))
         {

@@ -94,7 +94,8 @@ internal sealed class LaggedLog
     /// <summary>Some of the chain's states at every step, as they were before whitening.</summary>
     public float[][] Plain(int[] taps)
     {
-        float[] factor = [.. taps.SelectMany(tap => Enumerable.Range(0, Width).Select(at => at <= tap + 1 ? (float)colouring[tap + 1, at] : 0))];
+        float[] factor =
+            [.. taps.SelectMany(tap => Enumerable.Range(0, Width).Select(at => at <= tap + 1 ? (float)colouring[tap + 1, at] : 0))];
         var rows = new AlignedArray<float>(taps.Length * Window);
         float[][] plain = new float[Count][];
         for (int step = 0; step < Count; step++)

@@ -18,10 +18,10 @@ internal sealed record LogPath(LagChain Chain, double[] Steps, float[][] Points)
     /// <summary>The first rows of the longest recordings.</summary>
     public static LogPath Of(LogRows log, LaggedLog lagged, Func<int, float[]> pointOf)
     {
+        double StepsTo(int[] rows, int place) =>
+            place == 0 ? double.PositiveInfinity : (log.SecondsAt(rows[place]) - log.SecondsAt(rows[place - 1])) / lagged.StepSeconds;
         (int Row, double Steps)[] rows = [.. log.Recordings.OrderByDescending(recording => recording.Length)
-            .SelectMany(recording => recording.Select((row, place) => (
-                row, place == 0 ? double.PositiveInfinity : (log.SecondsAt(row) - log.SecondsAt(recording[place - 1])) / lagged.StepSeconds)))
-            .Take(MaxRows)];
+            .SelectMany(recording => recording.Select((row, place) => (row, StepsTo(recording, place)))).Take(MaxRows)];
         return new(lagged.Chain, [.. rows.Select(row => row.Steps)], [.. rows.Select(row => pointOf(row.Row))]);
     }
 

@@ -33,7 +33,8 @@ internal sealed record RidgeMember(Targets Targets, RidgeMember.Moments[] Folds,
             return Choose(log, targets.Before(steps), prior, [log.LongestLag]).Error;
         });
         Targets early = targets.Before(deadSteps);
-        RidgeMember[] choices = [Choose(log, early, prior, [0, .. log.Horizons()]), Choose(log, early, PriorOf(log, DoubtOfPast), log.Horizons())];
+        RidgeMember[] choices =
+            [Choose(log, early, prior, [0, .. log.Horizons()]), Choose(log, early, PriorOf(log, DoubtOfPast), log.Horizons())];
         return choices.MinBy(choice => choice.Error)!;
     }
 
