@@ -14,41 +14,35 @@ internal sealed record Part(Member Member, double Share, int DeadSteps)
 /// <param name="OfPast">The part of it that comes from the members with a memory.</param>
 /// <param name="Disagreement">The standard deviation of the members around it.</param>
 /// <param name="Variance">What their own variances add up to.</param>
-internal readonly record struct Blended(double Value, double OfPast, double Disagreement, double Variance);
+/// <param name="Excess">How far outside all that was measured the members would have put it, but for their bounds.</param>
+internal readonly record struct Blended(double Value, double OfPast, double Disagreement, double Variance, double Excess);
 
 /// <summary>One output's members, and the weighted mean of them that is its estimate. Immutable.</summary>
 /// <param name="Parts">The members that follow the inputs' past.</param>
 /// <param name="PresentShare">The share of the model of the present inputs alone.</param>
-/// <param name="Least">The least standardised value that was measured.</param>
-/// <param name="Greatest">The greatest.</param>
-internal sealed record Blend(Part[] Parts, double PresentShare, double Least, double Greatest)
+/// <param name="Range">Bounds each member.</param>
+internal sealed record Blend(Part[] Parts, double PresentShare, OutputRange Range)
 {
-    // Shares of the measured range. An estimate may lie a little outside it and be good, and no member goes further than the limit.
-    private const double Margin = 0.1, Limit = 0.5;
-
     /// <summary>About how many steps back it remembers, beyond the inputs' own lags.</summary>
     public double Reach => Parts.Select(part => part.DeadSteps + part.Member.Reach).DefaultIfEmpty().Max();
-
-    public double Bounded(double value) => Math.Clamp(value, Least - (Limit * (Greatest - Least)), Greatest + (Limit * (Greatest - Least)));
-
-    /// <summary>How far an estimate is beyond what was ever measured and a margin, or 0.</summary>
-    public double Excess(double value) => Math.Max(0, Math.Max(Least - value, value - Greatest) - (Margin * (Greatest - Least)));
 
     /// <param name="opinions">One for each part.</param>
     /// <param name="present">The estimate from the present inputs alone.</param>
     public Blended Of(ReadOnlySpan<Opinion> opinions, double present)
     {
-        (double ofPast, double squares, double variance) = (0, 0, 0);
+        (double ofPast, double squares, double variance, double unbounded) = (0, 0, 0, PresentShare * present);
         for (int index = 0; index < Parts.Length; index++)
         {
-            (double share, double own) = (Parts[index].Share, Bounded(opinions[index].Value));
+            (double share, double own) = (Parts[index].Share, Range.Bounded(opinions[index].Value));
             ofPast += share * own;
+            unbounded += share * opinions[index].Value;
             squares += share * own * own;
             variance += share * share * opinions[index].Variance;
         }
 
-        present = Bounded(present);
+        present = Range.Bounded(present);
         double value = ofPast + (PresentShare * present);
-        return new(value, ofPast, Math.Sqrt(Math.Max(0, squares + (PresentShare * present * present) - (value * value))), variance);
+        double disagreement = Math.Sqrt(Math.Max(0, squares + (PresentShare * present * present) - (value * value)));
+        return new(value, ofPast, disagreement, variance, Range.Excess(unbounded));
     }
 }

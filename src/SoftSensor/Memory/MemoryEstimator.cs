@@ -257,15 +257,15 @@ internal sealed class MemoryEstimator : Estimator
             (MemoryOutput output, Blended blend, WarmUp warmUp) = (outputs[index], blended[index], outputs[index].WarmUp);
             double past =
                 isSteady ? 0 : Math.Max(warmUp.After(lags.SinceStart, double.PositiveInfinity), warmUp.After(lags.SinceGap, lags.Gap));
-            double distance = output.Domain?.Distance(lags.Runner.States) ?? 0, excess = output.Blend.Excess(blend.Value);
+            double distance = output.Domain?.Distance(lags.Runner.States) ?? 0;
             double beyond = Math.Max(present.DistanceOutside(index), distance - (output.Domain?.Radius ?? 0));
-            RaiseFor(index, excess > 0 || distance > output.Domain?.Radius ? QualityFlags.Extrapolation : null);
+            RaiseFor(index, blend.Excess > 0 || distance > output.Domain?.Radius ? QualityFlags.Extrapolation : null);
             RaiseFor(index, past > warmUp.Tolerated ? QualityFlags.WarmingUp : null);
 
             double activity = ErrorModel.Activity(blend.OfPast, lags.Recent[2 * index], lags.Recent[(2 * index) + 1]);
             double own = output.Error.HalfWidth(new ErrorSigns(blend.Value, activity, blend.Disagreement, distance));
             double added = Square(past) + Square(isSteady ? 0 : warmUp.Lasting) + Square(EstimateCombiner.AddedDeviation(beyond))
-                + Square(excess) + blend.Variance + (gate?.Variance(index) ?? 0);
+                + Square(blend.Excess) + blend.Variance + (gate?.Variance(index) ?? 0);
             double half = Math.Sqrt(Square(own) + (Square(Interval.Z95) * added) + Square(unknown[index]));
             estimates[index] = output.Estimate(blend.Value, half, model.IsNonNegative(index));
         }

@@ -72,7 +72,8 @@ internal static class MemoryModelFile
     private static void WriteMembers(Utf8JsonWriter writer, MemoryOutput output)
     {
         writer.WriteNumber("lastingWarmUp", output.WarmUp.Lasting);
-        writer.WriteNumbers("measured", [output.Blend.Least, output.Blend.Greatest]);
+        (double least, double greatest, double floor, double ceiling) = output.Blend.Range;
+        writer.WriteNumbers("range", [least, greatest, floor, ceiling]);
         if (output.Domain is { } domain)
         {
             writer.WriteObject("histories", () => domain.Write(writer));
@@ -104,7 +105,9 @@ internal static class MemoryModelFile
     private static MemoryOutput ReadOutput(JsonElement output, int width, bool hasMembers)
     {
         double[] scaling = output.Field("scaling").AsNumbers(2);
-        double[] measured = hasMembers ? output.Field("measured").AsNumbers(2) : [-float.MaxValue, float.MaxValue];
+        OutputRange range = hasMembers && output.Field("range").AsNumbers(4) is var ends
+            ? new(ends[0], ends[1], ends[2], ends[3])
+            : OutputRange.Unbounded;
         var error = new ErrorModel(
             output.Field("errorPivot").AsNumber(),
             output.Field("errorWeights").AsNumbers(hasMembers ? ErrorModel.TermCount : ErrorTermsOfFormat2));
@@ -114,13 +117,13 @@ internal static class MemoryModelFile
             hasMembers ? output.Field("lastingWarmUp").AsNumber() : 0);
         JsonElement[] members = hasMembers ? [.. output.Field("members").AsItems()] : [];
         Require(
-            scaling[1] > 0 && measured[0] <= measured[1] && error.Weights.All(weight => weight >= 0) && warmUp.Tolerated >= 0
+            scaling[1] > 0 && range.IsInOrder && error.Weights.All(weight => weight >= 0) && warmUp.Tolerated >= 0
             && warmUp.Deviations.Length <= MaxWarmUpAges && members.Length <= MaxMembers,
             "an output's scale, members or interval are out of range");
         Part[] parts = hasMembers
             ? [.. members.Select(member => new Part(ReadMember(member, width), member.Field("share").AsNumber(), DeadSteps(member)))]
             : [new Part(KrigedMember.Read(output, width), Share: 1, DeadSteps(output))];
-        var blend = new Blend(parts, output.Field("presentShare").AsNumber(), measured[0], measured[1]);
+        var blend = new Blend(parts, output.Field("presentShare").AsNumber(), range);
         return new MemoryOutput(new Scaling(scaling[0], scaling[1]), blend, error, warmUp)
         {
             Domain = output.OptionalField("histories") is { } histories ? StateDomain.Read(histories, width) : null,

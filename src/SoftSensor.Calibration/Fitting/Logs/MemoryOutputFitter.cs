@@ -66,7 +66,9 @@ internal static class MemoryOutputFitter
 
         // Feedback is the slowest to train, so it comes last, and is given up if it cannot catch up with the others.
         Targets[] choices = ridge.Targets.DeadSteps > 0 ? [targets, ridge.Targets] : [targets];
-        members = [.. members, FeedbackFit.Of(log, choices, ridge.Strongest(log), Math.Pow(SoFar(present).Error, 2), job)];
+        OutputBlend others = SoFar(present);
+        double rival = targets.Error(step => others.HeldOutAt(step).Value, others.Steps);
+        members = [.. members, FeedbackFit.Of(log, choices, ridge.Strongest(log), rival, job)];
         return ([.. members.OfType<MemberFit>()], present);
     }
 

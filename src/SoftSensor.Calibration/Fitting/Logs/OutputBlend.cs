@@ -7,6 +7,9 @@ namespace SoftSensor.Calibration.Fitting.Logs;
 /// <summary>One output's members, weighed by their errors on the folds held out.</summary>
 internal sealed class OutputBlend
 {
+    // A tail holds this share of the measurements. The bounds lie so many tails beyond them, within these shares of their range.
+    private const double TailShare = 0.1, TailsBeyond = 2, LeastBeyond = 0.02, MostBeyond = 0.5;
+
     private readonly MemberFit[] members;
     private readonly IReadOnlyDictionary<int, double>? present;
 
@@ -14,9 +17,8 @@ internal sealed class OutputBlend
     {
         this.present = present;
         Steps = [.. present?.Keys.Order() ?? targets.Measured];
-        IEnumerable<float> measured = targets.All.Where(float.IsFinite);
-        var bounds = new Blend([], 0, measured.Min(), measured.Max());
-        double[] Errors(Func<int, double> estimate) => [.. Steps.Select(step => bounds.Bounded(estimate(step)) - targets.Values[step])];
+        var bounds = new Blend([], 0, Range(targets));
+        double[] Errors(Func<int, double> estimate) => [.. Steps.Select(step => bounds.Range.Bounded(estimate(step)) - targets.Values[step])];
         double[][] ofPresent = present is null ? [] : [Errors(step => present[step])];
         double[] shares = MemberShares.Of([.. members.Select(member => Errors(step => member.HeldOut[step])), .. ofPresent]);
         IEnumerable<Part> parts = members.Zip(shares, (member, share) => new Part(member.Member, share, member.DeadSteps));
@@ -49,4 +51,16 @@ internal sealed class OutputBlend
         .. members.Zip(Blend.Parts, (member, part) => $"{Figures.Percent(part.Share, 0)} {member.Name}"
             + (part.DeadSteps > 0 ? $" after a dead time of {Figures.Round(part.DeadSteps * stepSeconds, 3)} s" : "")),
     ]);
+
+    /// <summary>
+    /// A member may go beyond what was measured by as much as the measurements' tail suggests. Where the output dwells at an end,
+    /// as under a thermostat or at zero, the plant is unlikely to pass it.
+    /// </summary>
+    private static OutputRange Range(Targets targets)
+    {
+        double[] measured = [.. targets.All.Where(float.IsFinite).Select(value => (double)value).Order()];
+        (double least, double greatest, int tail) = (measured[0], measured[^1], (int)Math.Ceiling(TailShare * (measured.Length - 1)));
+        double Beyond(double length) => Math.Clamp(TailsBeyond * length, LeastBeyond * (greatest - least), MostBeyond * (greatest - least));
+        return new(least, greatest, least - Beyond(measured[tail] - least), greatest + Beyond(greatest - measured[^(tail + 1)]));
+    }
 }

@@ -56,7 +56,7 @@ internal sealed class FeedbackFit
     /// <param name="log">The log.</param>
     /// <param name="choices">The measurements, moved early by each dead time that is worth a try.</param>
     /// <param name="strongest">The inputs' coordinates, in the order in which a network should have them.</param>
-    /// <param name="rival">The mean squared error of the other members' blend.</param>
+    /// <param name="rival">The typical squared error of the other members' blend.</param>
     /// <param name="job">Reports, and can stop it.</param>
     public static MemberFit? Of(LaggedLog log, Targets[] choices, int[] strongest, double rival, FitJob job)
     {
@@ -87,7 +87,7 @@ internal sealed class FeedbackFit
         return [.. stages.SelectMany(stage => inputs.Select(input => (stage * log.InputCount) + input))];
     }
 
-    /// <summary>Trains on to the next look at the folds held out, and gives their mean squared error.</summary>
+    /// <summary>Trains on to the next look at the folds held out, and gives their typical squared error.</summary>
     private double Train()
     {
         job.Report("learning its feedback");
@@ -98,7 +98,7 @@ internal sealed class FeedbackFit
             targets.KeepHeldOut(Estimates(network), fold, heldOut);
             return network;
         });
-        double error = targets.Error(heldOut);
+        double error = targets.Error(step => heldOut[step]);
         rounds += more;
         last = (error, error / last.Error);
         if (error < best.Error)

@@ -95,6 +95,6 @@ internal static class KrigedFit
                 targets.KeepHeldOut(estimates, fold, noted[index].HeldOut);
             }
         });
-        return noted.Select(at => (at.Fields, at.HeldOut, Error: targets.Error(at.HeldOut))).MinBy(at => at.Error);
+        return noted.Select(at => (at.Fields, at.HeldOut, Error: targets.Error(step => at.HeldOut[step]))).MinBy(at => at.Error);
     }
 }

@@ -55,8 +55,9 @@ internal sealed class Targets
     /// <summary>How many of the first steps of a recording of this length do not count.</summary>
     public static int Unsettled(int steps) => (int)Math.Min(MaxUnsettled, ShareUnsettled * steps);
 
-    /// <summary>The mean squared error of some estimates.</summary>
-    public double Error(float[] estimates) => Measured.Average(step => Math.Pow(estimates[step] - Values[step], 2));
+    /// <summary>The <see cref="TypicalError"/> of some estimates, as a square.</summary>
+    public double Error(Func<int, double> estimate, int[]? steps = null) => TypicalError.Of([.. TypicalError.Cut(steps ?? [.. Measured])
+        .Select(stretch => stretch.Average(step => Math.Pow(estimate(step) - Values[step], 2)))]);
 
     /// <summary>The same with the first steps of each recording, for a member that learns how recordings start.</summary>
     public Targets Whole()

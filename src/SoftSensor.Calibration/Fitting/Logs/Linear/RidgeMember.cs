@@ -12,7 +12,7 @@ namespace SoftSensor.Calibration.Fitting.Logs.Linear;
 /// <param name="Prior">The quadratic form that is penalised.</param>
 /// <param name="Width">How many of the first states it uses.</param>
 /// <param name="Penalty">The multiple of the prior, for each row.</param>
-/// <param name="Error">The mean squared error on the folds held out.</param>
+/// <param name="Error">The typical squared error on the folds held out.</param>
 internal sealed record RidgeMember(Targets Targets, RidgeMember.Moments[] Folds, Matrix Prior, int Width, double Penalty, double Error)
 {
     // Bounds the rows times the square of the states.
@@ -90,8 +90,9 @@ internal sealed record RidgeMember(Targets Targets, RidgeMember.Moments[] Folds,
         (double error, int width, double penalty) = (
             from states in horizons.Select(log.WidthWithin)
             from strength in Penalties
-            let squares = folds.Select((held, fold) => held.SquaredError(Solve(folds, fold, prior, states, strength))).Sum()
-            select (squares / sample.Length, states, strength)).Min();
+            let squares = folds.Index().Where(held => held.Item.Count > 0)
+                .Select(held => held.Item.SquaredError(Solve(folds, held.Index, prior, states, strength)) / held.Item.Count)
+            select (TypicalError.Of([.. squares.DefaultIfEmpty(double.MaxValue)]), states, strength)).Min();
         return new RidgeMember(targets, folds, prior, width, penalty, error);
     }
 
