@@ -81,7 +81,7 @@ public sealed partial class Sensor
         bool mayGuess = clock is not { IsOwn: true } || !inputs.Contains(double.NaN);
         double seconds = TimeOf(reading.Seconds, mayGuess ? reading.ArrivedSeconds : double.NaN);
         bool isTimed = Clock.IsTime(seconds), hasStep = isTimed && clock is not null;
-        TimeStep step = hasStep ? clock!.Take(reading, inputs) : default;
+        TimeStep step = hasStep ? clock!.Take(reading, inputs) with { IsGuessed = !Clock.IsTime(reading.Seconds) } : default;
         bool isOlder = step.Kind == StepKind.Older;
         ReadOnlySpan<double> usable = freezes is null || isOlder ? inputs
             : freezes.Inspect(double.IsNaN(reading.SteadySeconds) ? seconds : reading.SteadySeconds, inputs, Fleet.Inputs);

@@ -12,6 +12,9 @@ internal static class StoredSamples
     /// <summary>The outlet settles at 20 + 4 power / flow, with a lag of 8 s. It was logged each second.</summary>
     public static SensorModel Heater { get; } = SensorModel.Load(Path("heater-memory-format-2.json"));
 
+    /// <summary>The same heater, as a blend with feedback. Its flow was blank now and then, and a third input, room, is idle.</summary>
+    public static SensorModel BlendedHeater { get; } = SensorModel.Load(Path("heater-memory-format-3.json"));
+
     public static string Path(string name) => Repository.File($"tests/SoftSensor.Tests/Storage/Samples/{name}");
 
     public static double[] BurnerAt(double load) => [load, 12 * load, load / 2, Burner.Inputs[3].IndexOfLevel("gas")];

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
 using SoftSensor.Calibration.Fitting;
-using SoftSensor.Calibration.Fitting.Scoring;
 using SoftSensor.Calibration.Tables;
 using SoftSensor.Calibration.Validation;
 using SoftSensor.Cli.Terminal;
@@ -97,7 +96,8 @@ internal sealed class FitCommand : Command
         }
 
         output.WriteLine("Scores on stretches of the log left out, allowing for drift:");
-        output.WriteTable(Baselines.Header, result.Baselines.Select((own, at) => own.Row(result.Model.Outputs[at], result.Scores[at])));
+        output.WriteTable([.. ScoreTable.Header, "RMSE if linear", "RMSE of the mean"], result.Baselines.Select((simpler, at) => (string[])[
+            .. ScoreTable.Row(result.Model.Outputs[at], result.Scores[at]), Figures.Round(simpler.Linear), Figures.Round(simpler.Mean)]));
     }
 
     private static string Title(HoldOut holdOut) => holdOut switch

@@ -9,7 +9,10 @@ namespace SoftSensor.Memory;
 internal sealed class InputGate
 {
     // An input that has failed may be this many of its standard deviations from the value that stands in for it.
-    private const double FailedDeviations = 3;
+    private const double FailedDeviations = 2;
+
+    // The doubts may add up to this many times what is tolerated of a start. Even an idle input gets a little weight by chance.
+    private const double Allowance = 2;
 
     private readonly InputUse[] uses;
     private readonly InputRange[] ranges;
@@ -21,7 +24,7 @@ internal sealed class InputGate
     public InputGate(MemoryModel model, InputUse[] uses)
     {
         (this.uses, ranges) = (uses, model.Present.Ranges());
-        budgets = [.. model.Responses.Select(output => Math.Pow(output.WarmUp.Tolerated, 2))];
+        budgets = [.. model.Responses.Select(output => Math.Pow(Allowance * output.WarmUp.Tolerated, 2))];
         (variances, usable) = (new double[budgets.Length], new double[uses.Length]);
         (isCharged, isExcused) = (new bool[uses.Length], new bool[uses.Length * budgets.Length]);
         (missingFlags, held) = ([.. model.Inputs.Select(input => QualityFlags.InputMissing + input.Name)], new string?[uses.Length]);

@@ -17,6 +17,9 @@ internal sealed class MemoryEstimator : Estimator
     /// <summary>The memory takes an input no further than this share of its range outside it, so that a wild one soon fades.</summary>
     private const double MaxShareOutside = 0.25;
 
+    /// <summary>A reading that arrives over this share of a step early or late, with no time of its own, may have been held up.</summary>
+    private const double OffPace = 0.5;
+
     private readonly MemoryModel model;
     private readonly RegressionEstimator present;
     private readonly MemoryOutput[] outputs;
@@ -85,7 +88,7 @@ internal sealed class MemoryEstimator : Estimator
         {
             spare.Runner.Settle(point, opinions);
             Begin(spare, estimates);
-            Conclude(spare, estimates, isSteady: true);
+            Conclude(spare, estimates, isSteady: true, mayBeLate: false);
         }
 
         return quality;
@@ -125,7 +128,9 @@ internal sealed class MemoryEstimator : Estimator
             Begin(lags, estimates);
         }
 
-        Conclude(lags, estimates, isSteady: false);
+        // A model of format 2 keeps the intervals that it always gave.
+        bool isOffPace = step.IsGuessed && Math.Abs((step.Seconds / model.StepSeconds) - 1) > OffPace;
+        Conclude(lags, estimates, isSteady: false, mayBeLate: isOffPace && model.FormatVersion >= MemoryModelFile.Format);
         return quality;
     }
 
@@ -250,7 +255,7 @@ internal sealed class MemoryEstimator : Estimator
     }
 
     /// <summary>Gives each blend its interval, and flags those that are still warming up or have left what they know.</summary>
-    private void Conclude(LagMemory lags, Span<Estimate> estimates, bool isSteady)
+    private void Conclude(LagMemory lags, Span<Estimate> estimates, bool isSteady, bool mayBeLate)
     {
         for (int index = 0; index < outputs.Length; index++)
         {
@@ -266,7 +271,7 @@ internal sealed class MemoryEstimator : Estimator
             double own = output.Error.HalfWidth(new ErrorSigns(blend.Value, activity, blend.Disagreement, distance));
             double added = Square(past) + Square(isSteady ? 0 : warmUp.Lasting) + Square(EstimateCombiner.AddedDeviation(beyond))
                 + Square(blend.Excess) + blend.Variance + (gate?.Variance(index) ?? 0);
-            double half = Math.Sqrt(Square(own) + (Square(Interval.Z95) * added) + Square(unknown[index]));
+            double half = Math.Sqrt(Square(own) + (Square(Interval.Z95) * added) + Square(unknown[index]) + Square(mayBeLate ? activity : 0));
             estimates[index] = output.Estimate(blend.Value, half, model.IsNonNegative(index));
         }
     }

@@ -1,5 +1,4 @@
 using SoftSensor.Calibration.Fitting.Logs.Rows;
-using SoftSensor.Calibration.Fitting.Scoring;
 using SoftSensor.Calibration.Validation;
 using SoftSensor.Memory;
 using SoftSensor.Regression;

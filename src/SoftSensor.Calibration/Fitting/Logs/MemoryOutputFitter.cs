@@ -5,7 +5,6 @@ using SoftSensor.Calibration.Fitting.Logs.Kriged;
 using SoftSensor.Calibration.Fitting.Logs.Lagged;
 using SoftSensor.Calibration.Fitting.Logs.Linear;
 using SoftSensor.Calibration.Fitting.Logs.Rows;
-using SoftSensor.Calibration.Fitting.Scoring;
 using SoftSensor.Memory;
 using SoftSensor.Regression;
 

@@ -43,8 +43,8 @@ public sealed class FitResult
     /// <summary>The inputs that hardly move any output, and so could be dropped.</summary>
     public IReadOnlyList<string> IdleInputs => field ??= InputEffects.Idle(Model);
 
-    /// <summary>For each output of a model with a memory, what simpler models would achieve.</summary>
-    internal IReadOnlyList<Baselines> Baselines { get; init; } = [];
+    /// <summary>For each output of a model with a memory, what simpler models would achieve. It is empty for other models.</summary>
+    public IReadOnlyList<Baselines> Baselines { get; internal init; } = [];
 
     /// <summary>The inputs that <see cref="FitOptions.Select"/> left out. The model does not ask for them.</summary>
     public IReadOnlyList<string> DroppedInputs =>

@@ -18,6 +18,9 @@ internal readonly record struct TimeStep(StepKind Kind, double Seconds = 0)
     public bool VoidsMemory { get; init; }
 
     public bool IsSuspect { get; init; }
+
+    /// <summary>The reading has no time of its own, so its arrival stands in.</summary>
+    public bool IsGuessed { get; init; }
 }
 
 internal enum StepKind

@@ -73,7 +73,7 @@ public class DeservedQualityTests
 
     private static Bench Plant(int seconds, int seed)
     {
-        Plant slow = Lagging(40);
+        PlantStep slow = Lagging(40);
         return Log((inputs, step) => (3 * slow(inputs, step)) + (0.5 * inputs[1]), seconds, seed, inputs: 3, dwell: 4, noise: 0.05);
     }
 

@@ -64,7 +64,7 @@ public class GradientTests
     public void The_error_model_ends_at_the_peak_of_the_Laplace_likelihood()
     {
         var random = new Random(6);
-        var truth = new ErrorModel(0, [0.2, 0.3, 0.1, 0.4, 0.3, 0.2]);
+        var truth = new ErrorModel(0, [0.5, 0.3, 0.1, 0.4, 0.3, 0.2]);
         HeldOutEstimate[] heldOut = [.. Enumerable.Range(0, 2000).Select(step =>
         {
             var signs = new ErrorSigns(

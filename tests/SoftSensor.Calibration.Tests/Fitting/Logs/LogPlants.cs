@@ -4,7 +4,7 @@ using SoftSensor.Calibration.Fitting;
 namespace SoftSensor.Calibration.Tests.Fitting;
 
 /// <summary>A simulated plant. It takes its inputs and a short time, and gives its output.</summary>
-internal delegate double Plant(double[] inputs, double seconds);
+internal delegate double PlantStep(double[] inputs, double seconds);
 
 /// <summary>Simulated plants of many kinds, each read once a second. Their inputs lie between -1 and 1.</summary>
 internal static class LogPlants
@@ -12,7 +12,7 @@ internal static class LogPlants
     private const int Substeps = 20;
 
     /// <summary>A mass on a spring that stiffens, with a period of about 12 s.</summary>
-    public static Plant Ringing()
+    public static PlantStep Ringing()
     {
         (double place, double speed) = (0, 0);
         return (inputs, seconds) =>
@@ -23,42 +23,42 @@ internal static class LogPlants
     }
 
     /// <summary>A level that sums its inflow, which comes through a lag.</summary>
-    public static Plant Integrating()
+    public static PlantStep Integrating()
     {
         (double level, double flow) = (0, 0);
         return (inputs, seconds) => level += seconds * 0.03 * (flow += seconds * (inputs[0] - flow) / 4);
     }
 
     /// <summary>A body that is heated, and cooled hard by a valve that opens above a set temperature.</summary>
-    public static Plant Thermostat()
+    public static PlantStep Thermostat()
     {
-        double temperature = 0;
+        double temperature = 1.2;
         return (inputs, seconds) =>
             temperature += seconds * ((0.02 * (1 + inputs[0])) - (0.015 * temperature) - (0.3 * Math.Max(0, temperature - 1.4)));
     }
 
     /// <summary>A speed that is measured without its sign.</summary>
-    public static Plant Rectified()
+    public static PlantStep Rectified()
     {
-        Plant drive = Lagging(5);
+        PlantStep drive = Lagging(5);
         return (inputs, seconds) => Math.Abs(drive(inputs, seconds) + 0.2);
     }
 
     /// <summary>A mixing tank, whose output is steep where the two streams balance.</summary>
-    public static Plant Neutralising()
+    public static PlantStep Neutralising()
     {
         double excess = 0;
         return (inputs, seconds) => Math.Asinh(20 * (excess += seconds * 0.05 * (inputs[0] - inputs[1] - (2 * excess)))) / 3;
     }
 
     /// <summary>The first input through a lag. Any others are idle.</summary>
-    public static Plant Lagging(double lag)
+    public static PlantStep Lagging(double lag)
     {
         double value = 0;
         return (inputs, seconds) => value += seconds * (inputs[0] - value) / lag;
     }
 
-    public static Plant Named(string kind) => kind switch
+    public static PlantStep Named(string kind) => kind switch
     {
         nameof(Ringing) => Ringing(),
         nameof(Integrating) => Integrating(),
@@ -68,7 +68,7 @@ internal static class LogPlants
     };
 
     /// <summary>A log whose inputs, a, b and so on, move smoothly between random settings that last about so many seconds.</summary>
-    public static Bench Log(Plant plant, int seconds, int seed, int inputs = 1, double dwell = 12, double noise = 0.01, double step = 1)
+    public static Bench Log(PlantStep plant, int seconds, int seed, int inputs = 1, double dwell = 12, double noise = 0.01, double step = 1)
     {
         (Random settings, Random errors) = (new(seed), new(-seed - 100));
         (double[] now, double[] wanted, double output) = (new double[inputs], new double[inputs], 0);

@@ -85,9 +85,23 @@ public class PlantKindTests
         Bench log = Log(Lagging(20), 1200, seed: 1);
         log["y"] = [.. log["y"].Select((value, row) => row % 40 == 0 ? value : double.NaN)];
         FitResult fit = log.FitLog();
+        using var file = new MemoryStream(fit.File());
+        var loaded = (MemoryModel)SensorModel.Load(file);
 
-        Assert.IsType<LinearMember>(Assert.Single(((MemoryModel)fit.Model).Parts).Member);
+        Assert.IsType<LinearMember>(Assert.Single(loaded.Parts).Member);
+        Assert.Equal(log.Through(fit.Model)[^1].Estimate, log.Through(loaded)[^1].Estimate);
         Assert.InRange(Score(Log(Lagging(20), 1000, seed: 2), fit).All.R2, 0.95, 1);
+    }
+
+    [Fact]
+    public void Under_a_thermostat_no_input_takes_the_estimate_far_past_its_limit()
+    {
+        Bench calibration = Log(Thermostat(), 1500, seed: 3), later = Log(Thermostat(), 600, seed: 2);
+        later["a"].AsSpan(200).Fill(1.5);
+        var estimates = later.Through(calibration.FitLog().Model);
+
+        Assert.InRange(estimates.Max(one => one.Estimate.Value), 1.3, 1.15 * calibration["y"].Max());
+        Assert.NotEqual(Quality.Good, estimates[^1].Quality);
     }
 
     /// <summary>The scores of the rows after the first few, and of the good ones among those.</summary>
