@@ -71,6 +71,17 @@ public class DeservedQualityTests
         Assert.Equal(Quality.Bad, estimates[880].Quality);
     }
 
+    [Fact]
+    public void An_input_that_never_moved_is_not_taken_for_idle()
+    {
+        Bench log = Log(Lagging(3), 36, seed: 1);
+        log["b"] = [.. log["a"].Select(_ => 2.0)];
+        SensorModel model = log.FitLog().Model;
+        log["b"][^1] = 2.2;
+
+        Assert.Contains("out_of_range:b", log.Through(model)[^1].Flags);
+    }
+
     private static Bench Plant(int seconds, int seed)
     {
         PlantStep slow = Lagging(40);

@@ -15,6 +15,9 @@ internal static class InputUseFit
     // Bounds the rows that are run, for all the inputs together.
     private const int Rows = 100_000, PresentRows = 200;
 
+    // More than any output can spare.
+    private const double UnknownEffect = 10;
+
     // A blank may last this many times as long as most did in the log, up to so many of the input's own steps.
     private const double MostBlanks = 0.95, BlankAllowance = 2, MaxStepsBlank = 8;
 
@@ -49,8 +52,12 @@ internal static class InputUseFit
     {
         LevelEncoding encoding = log.Sample.Encoding;
         (double seconds, double change) = Blanks(log.Rows, quantity, log.Sample.InputValues[input]);
+
+        // Of an input that never moved, the log cannot tell that it does not matter.
+        bool isUnknown = ColumnScaling.IsConstant(log.Sample.InputValues[input]);
+        double Own(double[] ofCoordinates) => ofCoordinates.Where((_, at) => encoding.InputOf(at) == input).Sum();
         return new InputUse(
-            [.. effects.Select(output => Math.Round(output.Where((_, at) => encoding.InputOf(at) == input).Sum(), 6))],
+            [.. effects.Select(output => isUnknown ? UnknownEffect : Math.Round(Own(output), 6))],
             Math.Round(seconds / log.Lagged.StepSeconds, 3),
             Math.Round(change, 6));
     })];

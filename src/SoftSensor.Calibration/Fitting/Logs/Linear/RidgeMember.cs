@@ -8,12 +8,13 @@ namespace SoftSensor.Calibration.Fitting.Logs.Linear;
 
 /// <summary>A linear model of the lagged inputs, shrunk by as much as suits the stretches held out. It also finds the dead time.</summary>
 /// <param name="Targets">What it was fitted to, moved early by the dead time.</param>
-/// <param name="Folds">The sums that least squares needs, for each fold.</param>
+/// <param name="Folds">The sums that least squares needs, for each fold. They are large where states are many.</param>
 /// <param name="Prior">The quadratic form that is penalised.</param>
 /// <param name="Width">How many of the first states it uses.</param>
 /// <param name="Penalty">The multiple of the prior, for each row.</param>
 /// <param name="Error">The typical squared error on the folds held out.</param>
-internal sealed record RidgeMember(Targets Targets, RidgeMember.Moments[] Folds, Matrix Prior, int Width, double Penalty, double Error)
+internal sealed record RidgeMember(
+    Targets Targets, Lazy<RidgeMember.Moments[]> Folds, Matrix Prior, int Width, double Penalty, double Error)
 {
     // Bounds the rows times the square of the states.
     private const double MaxWork = 2e8;
@@ -26,7 +27,7 @@ internal sealed record RidgeMember(Targets Targets, RidgeMember.Moments[] Folds,
 
     public static RidgeMember Fit(LaggedLog log, Targets targets, FitJob job)
     {
-        Matrix prior = PriorOf(log, ofPast: 1);
+        var prior = PriorOf(log, ofPast: 1);
         int deadSteps = DeadTimeSearch.Find(log.LongestLag, steps =>
         {
             job.Report("looking for a dead time");
@@ -49,13 +50,13 @@ internal sealed record RidgeMember(Targets Targets, RidgeMember.Moments[] Folds,
     ];
 
     /// <summary>The weights on the whitened states, fitted without one fold, or with -1 to all.</summary>
-    public double[] Weights(int without) => [.. Solve(Folds, without, Prior, Width, Penalty), .. new double[Prior.Rows - Width]];
+    public double[] Weights(int without) => [.. Solve(Folds.Value, without, Prior, Width, Penalty), .. new double[Prior.Rows - Width]];
 
     public float[] HeldOut(LaggedLog log)
     {
         float[] heldOut = new float[log.Count], early = new float[log.Windows.Count * LaggedLog.Window];
         var signal = new AlignedArray<float>(LaggedLog.Window);
-        for (int fold = 0; fold < Folds.Length; fold++)
+        for (int fold = 0; fold < LogRows.FoldCount; fold++)
         {
             float[] weights = Array.ConvertAll(Weights(fold), weight => (float)weight);
             foreach ((int index, AlignedArray<float> window) in log.Windows.Index())
@@ -71,29 +72,36 @@ internal sealed record RidgeMember(Targets Targets, RidgeMember.Moments[] Folds,
     }
 
     /// <summary>The penalty is on the weights of the states themselves, which favours smooth responses. The constant goes free.</summary>
-    private static Matrix PriorOf(LaggedLog log, double ofPast)
+    private static (Matrix Form, Lazy<Matrix> Factor) PriorOf(LaggedLog log, double ofPast)
     {
         Block present = log.Whitening.Block(0, 1, log.Width, log.InputCount);
         Block past = log.Whitening.Block(0, 1 + log.InputCount, log.Width, log.Width - 1 - log.InputCount);
         Matrix prior = Products.Multiply(present, present.Transposed);
         Products.MultiplyAdd(past, past.Transposed, prior, ofPast);
-        return prior;
+        return (prior, new(() => WideRidge.Factor(prior)));
     }
 
     /// <summary>Chooses the horizon and the penalty by cross-validation.</summary>
-    private static RidgeMember Choose(LaggedLog log, Targets targets, Matrix prior, IEnumerable<double> horizons)
+    private static RidgeMember Choose(
+        LaggedLog log, Targets targets, (Matrix Form, Lazy<Matrix> Factor) prior, IEnumerable<double> horizons)
     {
         int[] sample = Enumerable.Range(0, log.Count).Where(step => !float.IsNaN(targets.Early[step]))
             .Thin((int)Math.Max(MinRows, MaxWork / log.Width / log.Width));
-        Moments[] folds = [.. Enumerable.Range(0, LogRows.FoldCount)
-            .Select(fold => Moments.Of(log, targets, [.. sample.Where(step => targets.EarlyFolds[step] == fold)]))];
+        int[] foldOf = Array.ConvertAll(sample, step => (int)targets.EarlyFolds[step]);
+        var folds = new Lazy<Moments[]>(() => [.. Enumerable.Range(0, LogRows.FoldCount)
+            .Select(fold => Moments.Of(log, targets, [.. sample.Where(step => targets.EarlyFolds[step] == fold)]))]);
+        WideRidge? wide = sample.Length > 0 && sample.Length < log.Width
+            ? new(log.At(sample), Array.ConvertAll(sample, step => (double)targets.Early[step]), foldOf, prior.Factor.Value)
+            : null;
+        double ErrorOn(int fold, int states, double strength) => wide?.Error(fold, states, strength)
+            ?? (folds.Value[fold].SquaredError(Solve(folds.Value, fold, prior.Form, states, strength)) / folds.Value[fold].Count);
+        int[] used = [.. foldOf.Distinct()];
         (double error, int width, double penalty) = (
             from states in horizons.Select(log.WidthWithin)
             from strength in Penalties
-            let squares = folds.Index().Where(held => held.Item.Count > 0)
-                .Select(held => held.Item.SquaredError(Solve(folds, held.Index, prior, states, strength)) / held.Item.Count)
-            select (TypicalError.Of([.. squares.DefaultIfEmpty(double.MaxValue)]), states, strength)).Min();
-        return new RidgeMember(targets, folds, prior, width, penalty, error);
+            let squares = used.Select(fold => ErrorOn(fold, states, strength)).DefaultIfEmpty(float.MaxValue)
+            select (TypicalError.Of([.. squares]), states, strength)).Min();
+        return new RidgeMember(targets, folds, prior.Form, width, penalty, error);
     }
 
     private static double[] Solve(Moments[] folds, int without, Matrix prior, int states, double strength)
