@@ -143,7 +143,7 @@ internal sealed class FeedbackTraining
             Cholesky.Solve(damped, step);
             Spans.AddScaled(step, -1, moved);
             double[] tried = Errors(moved);
-            if ( Loss(tried, moved) is var after && after < before)
+            if (Loss(tried, moved) is var after && after < before)
             {
                 (moves, errors, damping) = (moved, tried, damping / DampingFall);
                 idle = after > (1 - LeastGain) * before ? idle + 1 : 0;
