@@ -67,12 +67,12 @@ public sealed partial class Sensor
     private ReferenceOutcome Learn(int output, double measured, double seconds)
     {
         drift ??= new DriftCorrection(Model, Fleet.Options.OneBias);
-        Estimate uncorrected = Fleet.Uncorrected[output], expected = drift.Correct(output, uncorrected, Fleet.Inputs);
+        Estimate uncorrected = Fleet.Uncorrected[output], expected = drift.Correct(output, uncorrected, Fleet.Inputs, seconds);
         ReferenceVerdict verdict = drift.Observe(output, uncorrected, measured, seconds, Fleet.Inputs);
         return new ReferenceOutcome(output, verdict, measured, expected);
     }
 
-    private void Correct(ReadOnlySpan<double> inputs, Span<Estimate> estimates)
+    private void Correct(double seconds, ReadOnlySpan<double> inputs, Span<Estimate> estimates)
     {
         Estimator estimator = Fleet.Estimator;
         Span<double> corrections = Fleet.Corrections;
@@ -85,7 +85,7 @@ public sealed partial class Sensor
         for (int output = 0; drift is not null && output < estimates.Length; output++)
         {
             Estimate uncorrected = estimates[output];
-            estimates[output] = drift.Correct(output, uncorrected, inputs);
+            estimates[output] = drift.Correct(output, uncorrected, inputs, seconds);
             corrections[output] = estimates[output].Value - uncorrected.Value;
             bool isLarge = drift.IsLarge(output, uncorrected, corrections[output], Fleet.Options.MaxCorrection);
             estimator.RaiseFor(output, isLarge ? Fleet.LargeCorrectionFlags[output] : null);

@@ -107,7 +107,7 @@ public sealed partial class Sensor
             history.Add(seconds, usable, estimates);
         }
 
-        Correct(usable, estimates);
+        Correct(Flags.Contains(QualityFlags.ClockSuspect) ? double.NaN : seconds, usable, estimates);
         if (hasStep)
         {
             totals?.Add(step, estimator.Quality == Quality.Bad ? [] : estimates);

@@ -43,7 +43,7 @@ internal sealed class DriftCorrection
         new(model, oneBias, (dimensions, output) => OutputDrift.Read(dimensions, state.Field(output.Name)));
 
     /// <summary>Corrects the model's own estimate from these inputs. It allocates nothing.</summary>
-    public Estimate Correct(int output, Estimate raw, ReadOnlySpan<double> inputs = default)
+    public Estimate Correct(int output, Estimate raw, ReadOnlySpan<double> inputs = default, double seconds = double.NaN)
     {
         BiasTracker tracker = outputs[output].Tracker;
         if (tracker.Count == 0)
