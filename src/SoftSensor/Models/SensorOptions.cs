@@ -29,6 +29,9 @@ public sealed record SensorOptions
     /// <summary>For each input named here, the seconds for which it may keep exactly the same value before it counts as missing.</summary>
     public IReadOnlyDictionary<string, double>? FrozenSeconds { get; init; }
 
+    /// <summary>Remembers two days of estimates, so that a reference with only a time and a value can be paired with its time.</summary>
+    public bool LateReferences { get; init; }
+
     /// <summary>How many readings are remembered, for references that come late or hold no inputs.</summary>
     public int History { get; init; }
 
