@@ -8,7 +8,7 @@ internal static class AtomicFile
     private const int MaxLinks = 8;
 
     /// <exception cref="InvalidInputException">The path cannot be written.</exception>
-    public static void Write(string path, Action<Stream> write)
+    public static void Write(string path, Action<Stream> write, string? modeOf = null)
     {
         if (path.Length == 0)
         {
@@ -31,9 +31,9 @@ internal static class AtomicFile
             using (var stream = new FileStream(draft, FileMode.CreateNew, FileAccess.Write))
             {
                 // Before anything is written, so that a private file's content is never open to others.
-                if (!OperatingSystem.IsWindows() && File.Exists(target))
+                if (!OperatingSystem.IsWindows() && File.Exists(modeOf ?? target))
                 {
-                    File.SetUnixFileMode(stream.SafeFileHandle, File.GetUnixFileMode(target));
+                    File.SetUnixFileMode(stream.SafeFileHandle, File.GetUnixFileMode(modeOf ?? target));
                 }
 
                 write(stream);

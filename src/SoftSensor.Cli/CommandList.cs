@@ -19,6 +19,7 @@ internal static class CommandList
     {
         new DemoCommand(),
         new FitCommand(),
+        new RefitCommand(),
         new PredictCommand(),
         new ValidateCommand(),
         new InspectCommand(),

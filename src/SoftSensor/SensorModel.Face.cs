@@ -8,6 +8,9 @@ public abstract partial class SensorModel
     /// <summary>Tells this model from others, whatever its file's layout and provenance.</summary>
     public string Fingerprint => field ??= ModelFile.Fingerprint(this);
 
+    /// <summary>The first eight characters of the <see cref="Fingerprint"/>, by which a message names its model.</summary>
+    public string ShortFingerprint => field ??= Fingerprint[..8];
+
     /// <summary>Reads a model file.</summary>
     /// <exception cref="InvalidInputException">The file is missing, damaged, or from a newer release.</exception>
     public static SensorModel Load(string path) => ModelFile.Load(path);

@@ -31,14 +31,14 @@ public static class ModelFitter
             throw new ArgumentException("Give at least one table, and no null.", nameof(tables));
         }
 
-        var stack = new TableStack(tables, cancellation);
+        var stack = new TableStack(tables, cancellation) { Known = options.Former?.Inputs ?? [] };
         List<CalibrationWarning> warnings = [];
         options = ColumnChoice.Resolve(stack, options, warnings);
         options = Selecting.InputSelection.Apply(stack, options, warnings, cancellation);
         var columns = TrainingColumns.Read(stack, options);
         if (options.Time is null)
         {
-            return StaticFitter.Fit(columns, options, warnings, cancellation);
+            return StaticFitter.Fit(columns.WithinLimit(options), options, warnings, cancellation);
         }
 
         var log = new LogRows(columns, options, warnings);

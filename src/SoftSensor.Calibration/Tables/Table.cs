@@ -107,5 +107,22 @@ public sealed class Table
         ? throw new InvalidInputException(unit.Message)
         : Column(expected.Name);
 
+    /// <summary>Just these columns, empty where the table lacks one, and in a model's units where it knows them.</summary>
+    /// <exception cref="InvalidInputException">A column is in another unit than the model's.</exception>
+    internal Table Conformed(string[] names, Quantity[] known)
+    {
+        var empty = new NumberCells([.. Enumerable.Repeat(double.NaN, RowCount)]);
+        ColumnCells?[] cells = [.. names.Select(name => HasColumn(name) ? content.Cells[Headings.Find(name)] : empty)];
+        Heading[] headings = [.. names.Select(name => new Heading(name, Unit(name)) { IsLiteral = true })];
+        return new Table(content with { Headings = new Headings(Source, headings), Cells = cells });
+
+        string? Unit(string name)
+        {
+            Quantity? expected = Array.Find(known, quantity => quantity.Name == name);
+            string? own = HasColumn(name) ? ColumnFor(expected ?? new Quantity(name)).Quantity.Unit : null;
+            return expected is null ? own : expected.Unit;
+        }
+    }
+
     private bool IsKept(int column) => content.Cells[column] is not null;
 }

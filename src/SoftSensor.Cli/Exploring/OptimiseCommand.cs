@@ -122,7 +122,7 @@ internal sealed class OptimiseCommand : Command
         }
 
         TableOptions options = tableFlags.Options(parsed.CommandResult) with { PercentAsFraction = model.FormatVersion == 1 };
-        RunMap(parsed, model, goal, request.At(tableFlags.Read(parsed, table, options)), cancellation);
+        RunMap(parsed, model, goal, request.At(tableFlags.Read(parsed, [table], options)), cancellation);
     }
 
     private void RunAtPoint(ParseResult parsed, SensorModel model, Goal goal, OptimiseRequest request, CancellationToken cancellation)

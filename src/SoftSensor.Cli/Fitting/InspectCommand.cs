@@ -58,7 +58,8 @@ internal sealed class InspectCommand : Command
             WriteMemory(output, memory, found.Responses);
         }
 
-        output.WriteTable(["kind", model.Kind], model.Provenance.Select(line => new[] { line.Key, line.Value }));
+        IEnumerable<string[]> made = model.Provenance.Select(line => new[] { line.Key, line.Value });
+        output.WriteTable(["kind", model.Kind], [["fingerprint", model.ShortFingerprint], .. made]);
     }
 
     private static void WriteMemory(TextWriter output, MemoryModel model, StepResponse[][] responses)
@@ -91,6 +92,7 @@ internal sealed class InspectCommand : Command
         (SensorModel model, InputSpan[] spans, double[][] relevance, StepResponse[][] responses) = found;
         double[] typical = model.TypicalReading();
         writer.WriteString("kind", model.Kind);
+        writer.WriteString("fingerprint", model.ShortFingerprint);
         WriteQuantities(writer, "inputs", model.Inputs, input =>
         {
             writer.WriteFigure("typical", typical[input]);

@@ -16,12 +16,12 @@ internal sealed class RowOptions
         HelpName = "condition",
     };
 
-    private readonly Option<string[]> exclude =
+    public RowOptions() => Excluded.HelpName = "3,20-25";
+
+    public Option<string[]> Excluded { get; } =
         CommonOptions.Names("--exclude", "Rows to leave out; 1 is the first row of data.", required: false);
 
-    public RowOptions() => exclude.HelpName = "3,20-25";
-
-    public IEnumerable<Option> All => [where, exclude];
+    public IEnumerable<Option> All => [where, Excluded];
 
     public Condition[] Where(ParseResult parsed) =>
         [.. (parsed.GetValue(where) ?? []).Select(text => ConditionText.Parse(where.Name, text))];
@@ -30,7 +30,7 @@ internal sealed class RowOptions
     public int[] Exclude(ParseResult parsed, IEnumerable<Table> tables)
     {
         int rowCount = tables.Sum(table => table.RowCount);
-        return [.. (parsed.GetValue(exclude) ?? []).SelectMany(text => Range(text, rowCount)).Distinct()];
+        return [.. (parsed.GetValue(Excluded) ?? []).SelectMany(text => Range(text, rowCount)).Distinct()];
     }
 
     private static IEnumerable<int> Range(string text, int rowCount)

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using SoftSensor.Storage;
 
 namespace SoftSensor.Cli.Terminal;
 
@@ -27,17 +28,6 @@ internal static class JsonText
         {
             writer.WriteTexts("levels", levels);
         }
-    }
-
-    public static void WriteTexts(this Utf8JsonWriter writer, string name, IEnumerable<string> texts)
-    {
-        writer.WriteStartArray(name);
-        foreach (string text in texts)
-        {
-            writer.WriteStringValue(text);
-        }
-
-        writer.WriteEndArray();
     }
 
     /// <summary>Writes an array, with null for each figure that does not exist.</summary>

@@ -7,9 +7,9 @@ namespace SoftSensor.Cli.Terminal;
 /// <summary>A command's <c>--force</c>, and the checks that keep its results from destroying the user's files.</summary>
 internal sealed class OutputGuard
 {
-    private readonly Option<bool> force = new("--force") { Description = "Replace a file even if it holds something of another kind." };
+    public OutputGuard(Command command) => command.Add(Force);
 
-    public OutputGuard(Command command) => command.Add(force);
+    public Option<bool> Force { get; } = new("--force") { Description = "Replace a file even if it holds something of another kind." };
 
     /// <summary>Refuses, before any work is done, a result that would replace an input, another result or a file of another kind.</summary>
     public void Check(ParseResult parsed, IEnumerable<string?> inputs, params (string? Path, FileKind Kind)[] outputs)
@@ -17,10 +17,10 @@ internal sealed class OutputGuard
         RequireSeparate(inputs, outputs.Select(output => output.Path));
         foreach ((string? path, FileKind kind) in outputs)
         {
-            if (IsFile(path) && !parsed.GetValue(force) && !kind.MayReplace(path))
+            if (IsFile(path) && !parsed.GetValue(Force) && !kind.MayReplace(path))
             {
                 throw new InvalidInputException(
-                    $"'{path}' exists and is not {kind.Name}, so it would be lost. Give another name, or {force.Name} to replace it.");
+                    $"'{path}' exists and is not {kind.Name}, so it would be lost. Give another name, or {Force.Name} to replace it.");
             }
         }
     }

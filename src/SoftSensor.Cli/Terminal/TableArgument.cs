@@ -39,14 +39,16 @@ internal sealed class TableArgument
     public TableOptions Options(ParseResult parsed) => flags.Options(parsed.CommandResult);
 
     /// <summary>Reads the table, and warns of anything that was left out or assumed.</summary>
-    public Table Read(ParseResult parsed, TableOptions? options = null) => flags.Read(parsed, Path(parsed), options);
+    public Table Read(ParseResult parsed, TableOptions? options = null) => RecordFiles.Tables([Path(parsed)]) is [var files]
+        ? flags.Read(parsed, files, options)
+        : throw new InvalidInputException($"'{Path(parsed)}' holds several assets' or models' records. Give one file, or a folder of one.");
 
     /// <summary>Reads these columns of the table.</summary>
     public Table Read(ParseResult parsed, IEnumerable<string> columns) => Read(parsed, Options(parsed) with { Columns = [.. columns] });
 
     /// <summary>Reads each of several tables.</summary>
     public Table[] ReadAll(ParseResult parsed, TableOptions? options = null) =>
-        [.. Paths(parsed).Select(path => flags.Read(parsed, path, options))];
+        [.. RecordFiles.Tables(Paths(parsed)).Select(files => flags.Read(parsed, files, options))];
 
     /// <summary>Opens the table to be read row by row. Its warnings are the caller's to print, once the rows have been read.</summary>
     public TableReader Open(ParseResult parsed, TableOptions options, bool follow = false) => (Path(parsed), follow) switch

@@ -54,10 +54,13 @@ internal sealed class TableFlags
         },
     };
 
-    public Table Read(ParseResult parsed, string path, TableOptions? options)
+    /// <summary>Reads one file, or those of one asset's record.</summary>
+    public Table Read(ParseResult parsed, string[] files, TableOptions? options)
     {
         options ??= Options(parsed.CommandResult);
-        Table table = path == "-" ? Table.Read(Console.OpenStandardInput(), StandardInput, options) : Table.Read(path, options);
+        Table table = files is ["-"] ? Table.Read(Console.OpenStandardInput(), StandardInput, options)
+            : !RecordFiles.IsRecord(files[0]) ? Table.Read(files[0], options)
+            : Table.Read(RecordFiles.Join(files), files is [string only] ? only : RecordFiles.Pattern(files[0]), options);
         parsed.Warn(table.Notes);
         return table;
     }

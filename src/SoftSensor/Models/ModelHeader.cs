@@ -29,6 +29,9 @@ internal sealed class ModelHeader
 
     public string? RunColumn { get; init; }
 
+    /// <summary>What a calibration needs to fit the model again. Running it needs none of this.</summary>
+    public System.Text.Json.JsonElement? Recipe { get; init; }
+
     /// <summary>What chose the rows that the model was fitted to.</summary>
     public IReadOnlyList<Condition> Conditions { get; init => field = [.. value]; } = [];
 

@@ -22,6 +22,7 @@ internal static class ModelFile
         {
             writer.WriteStartObject();
             WriteHeader(writer, model);
+            WriteRecipe(writer, model);
             writer.WritePropertyName("parameters");
             parameters.WriteTo(writer);
             writer.WriteEndObject();
@@ -37,6 +38,7 @@ internal static class ModelFile
             }
         });
         writer.WriteString("checksum", Checksum(covered.RootElement, model.FormatVersion));
+        WriteRecipe(writer, model);
         writer.WritePropertyName("parameters");
         writer.WriteRawValue(JsonMarshal.GetRawUtf8Value(parameters.RootElement), skipInputValidation: true);
         writer.WriteEndObject();
@@ -79,6 +81,16 @@ internal static class ModelFile
         }
     }
 
+    // Releases that do not know this field pass over it, and count it in the checksum as they do any other.
+    private static void WriteRecipe(Utf8JsonWriter writer, SensorModel model)
+    {
+        if (model.Header.Recipe is { } recipe)
+        {
+            writer.WritePropertyName("fit");
+            writer.WriteRawValue(JsonMarshal.GetRawUtf8Value(recipe), skipInputValidation: true);
+        }
+    }
+
     private static SensorModel Parse(ReadOnlyMemory<byte> bytes, string label)
     {
         int version = 0;
@@ -113,6 +125,7 @@ internal static class ModelFile
             root.Field("provenance").AsFields().Select(entry => KeyValuePair.Create(entry.Name, entry.Value.AsText())))
         {
             FormatVersion = version,
+            Recipe = root.OptionalField("fit")?.Clone(),
             TimeColumn = root.OptionalField("timeColumn")?.AsText(),
             RunColumn = root.OptionalField("runColumn")?.AsText(),
             Conditions = root.OptionalField("conditions")?.AsItems().Select(StoredCondition.Read).ToArray() ?? [],
@@ -145,13 +158,7 @@ internal static class ModelFile
             WriteIfKnown(writer, "unit", quantity.Unit);
             if (quantity.Levels is { } levels)
             {
-                writer.WriteStartArray("levels");
-                foreach (string level in levels)
-                {
-                    writer.WriteStringValue(level);
-                }
-
-                writer.WriteEndArray();
+                writer.WriteTexts("levels", levels);
             }
         });
 

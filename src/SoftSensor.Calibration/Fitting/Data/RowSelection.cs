@@ -19,7 +19,9 @@ internal static class RowSelection
         }
 
         int[] rows = [.. Enumerable.Range(0, tables.RowCount).Except(options.Exclude.Select(row => row - 1))];
-        return options.Where.Aggregate(rows, (kept, condition) => Meeting(tables, condition, kept));
+
+        // A sensor does not check a condition whose value it is not given, so neither does a refit on what it recorded.
+        return options.Where.Aggregate(rows, (kept, condition) => Meeting(tables, condition, kept, options.Former is not null));
     }
 
     /// <summary>"row 3" or "rows 3, 17", counted from 1, cut short if there are many.</summary>
@@ -33,20 +35,20 @@ internal static class RowSelection
         .GroupBy(number => number.Item - number.Index, number => number.Item)
         .Select(run => run.Count() == 1 ? $"{run.First()}" : $"{run.First()}-{run.Last()}"));
 
-    private static int[] Meeting(TableStack tables, Condition condition, int[] rows)
+    private static int[] Meeting(TableStack tables, Condition condition, int[] rows, bool keepsBlanks)
     {
         string none = $"No row of {tables.Source} meets FitOptions.Where {condition}.";
         if (condition.Text is not null)
         {
             string[] texts = tables.Texts(condition.Column);
-            int[] alike = [.. rows.Where(row => texts[row].Length > 0 && condition.IsMetBy(texts[row]))];
+            int[] alike = [.. rows.Where(row => texts[row].Length > 0 ? condition.IsMetBy(texts[row]) : keepsBlanks)];
             Require.That(alike.Length > 0, $"{none} Give a cell's text, a number with a decimal point, or LOW..HIGH.");
             return alike;
         }
 
         double[] values = tables.Numbers(condition.Column);
         double slack = Rounding * Math.Max(Math.Abs(condition.Value), Math.Abs(condition.High));
-        int[] within = [.. rows.Where(row => condition.IsMetBy(values[row], slack))];
+        int[] within = [.. rows.Where(row => condition.IsMetBy(values[row], slack) || (keepsBlanks && double.IsNaN(values[row])))];
         if (within.Length > 0)
         {
             return within;

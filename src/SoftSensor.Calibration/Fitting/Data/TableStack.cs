@@ -13,6 +13,13 @@ internal sealed class TableStack(IReadOnlyList<Table> tables, CancellationToken 
 
     public int RowCount { get; } = tables.Sum(table => table.RowCount);
 
+    /// <summary>Each table's rows.</summary>
+    public IEnumerable<IEnumerable<int>> Ranges =>
+        tables.Select((table, index) => Enumerable.Range(tables.Take(index).Sum(earlier => earlier.RowCount), table.RowCount));
+
+    /// <summary>Inputs whose categories hold even if these tables lack some.</summary>
+    public IReadOnlyList<Quantity> Known { get; init; } = [];
+
     /// <summary>What to call the tables in a message.</summary>
     public string Source => string.Join(" + ", tables.Select(table => table.Source));
 
@@ -96,9 +103,12 @@ internal sealed class TableStack(IReadOnlyList<Table> tables, CancellationToken 
 
     private bool HasTooMany(string[] levels) => levels.Length > Math.Min(MaxLevels, RowCount / 2);
 
-    private string[]? Levels(string name) => !tables.All(table => table.Column(name).IsText) ? null :
-    [
-        .. tables.SelectMany(table => table.Column(name).ToLevels()).Distinct(StringComparer.OrdinalIgnoreCase).Order(
-            StringComparer.OrdinalIgnoreCase),
-    ];
+    private string[]? Levels(string name)
+    {
+        IReadOnlyList<string> known = Known.FirstOrDefault(input => input.Name == name)?.Levels ?? [];
+        IEnumerable<string> added =
+            tables.SelectMany(table => table.Column(name).ToLevels()).Where(text => Calibration.Tables.Levels.IndexOf(known, text) < 0);
+        return known is [] && !tables.All(table => table.Column(name).IsText) ? null
+            : [.. known.Union(added, StringComparer.OrdinalIgnoreCase).Order(StringComparer.OrdinalIgnoreCase)];
+    }
 }

@@ -28,6 +28,12 @@ internal sealed record TrainingColumns(TableStack Source, Quantity[] Inputs, dou
     /// <summary>An output's measured value in each row, or NaN.</summary>
     public double[] Measured(string output) => Bounded(Source, output, Source.Samples(output));
 
+    /// <summary>If the rows are too many for a steady fit, as a long record's are, only those that measure something.</summary>
+    public TrainingColumns WithinLimit(FitOptions options) => Selected.Length > TrainingTable.MaxRows
+        && options.Outputs.Concat(options.ChosenKriging?.Cokriged ?? []).Select(Measured).ToArray() is var outputs
+        ? this with { Selected = [.. Selected.Where(row => outputs.Any(output => double.IsFinite(output[row])))] }
+        : this;
+
     public bool IsComplete(int row) => Array.TrueForAll(Values, column => double.IsFinite(column[row]));
 
     private static double[] Bounded(TableStack tables, string name, double[] numbers)

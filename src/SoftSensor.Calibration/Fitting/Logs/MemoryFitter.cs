@@ -48,6 +48,7 @@ internal static class MemoryFitter
             LogReport.Of(model, rows, fits, warnings))
         {
             ScoredBy = HoldOut.Stretches,
+            HeldOut = [.. fits.Select(fit => fit.Rows.Zip(fit.Measured, fit.HeldOut))],
             Baselines = [.. fits.Select(fit => fit.Baselines)],
             SuspectRows = rows.SuspectRows,
         };

@@ -74,6 +74,9 @@ public sealed record FitOptions(IReadOnlyList<string> Inputs, IReadOnlyList<stri
     /// <summary>The inputs that <see cref="Select"/> has taken out of <see cref="Inputs"/>.</summary>
     internal IReadOnlyList<string> Dropped { get; init; } = [];
 
+    /// <summary>The model that is being fitted again, if any.</summary>
+    internal SensorModel? Former { get; init; }
+
     /// <summary>The one kriging model that is asked for, or null for <see cref="FitMethod.Auto"/>.</summary>
     internal KrigingOptions? ChosenKriging => Kriging ?? Method switch
     {

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using SoftSensor.Calibration.Fitting.Options;
 using SoftSensor.Kriging;
 using SoftSensor.Regression;
@@ -40,7 +41,6 @@ public sealed record KrigingOptions
         Covariance = [CovarianceFamily.GeneralisedExponential],
         TrendDegree = 1,
         Estimation = EstimationKind.Ml,
-        HasPriors = true,
     };
 
     /// <summary>The model of <see cref="FitMethod.Geostat"/>, to amend. Its b is noise, which allows repeated points.</summary>
@@ -84,10 +84,11 @@ public sealed record KrigingOptions
     /// <summary>Cheap outputs, measured in more rows, that help the others by cokriging.</summary>
     public IReadOnlyList<string> Cokriged { get; init; } = [];
 
-    internal string Name { get; private init; } = "kriging";
+    [JsonInclude]
+    internal string Name { get; init; } = "kriging";
 
     /// <summary>Whether weak priors keep the ranges sensible where the data say little.</summary>
-    internal bool HasPriors { get; private init; }
+    internal bool HasPriors => Name == Gp.Name;
 
     /// <summary>The likelihood to maximise, or null if the variogram is fitted instead.</summary>
     internal LikelihoodKind? Likelihood => Estimation switch

@@ -56,6 +56,9 @@ public sealed class FitResult
     /// <summary>The evidence on each output of a static fit.</summary>
     internal IReadOnlyList<OutputFit> Outputs { get; init; } = [];
 
+    /// <summary>For each output, the rows that were scored, counted from 0, with their estimates by what never saw them.</summary>
+    internal IReadOnlyList<IEnumerable<(int Row, double Measured, Estimate Estimate)>> HeldOut { get; init; } = [];
+
     /// <summary>Writes a self-contained HTML report.</summary>
     public void SaveReport(string path)
     {

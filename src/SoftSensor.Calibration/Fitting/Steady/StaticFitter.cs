@@ -32,6 +32,7 @@ internal static class StaticFitter
         return new FitResult(model, training.RowCount, [.. fits.Select(fit => fit.Scores)], warnings, report.Page)
         {
             Outputs = fits,
+            HeldOut = [.. fits.Select(fit => fit.Data.Rows.Zip(fit.Data.Measured, fit.LeftOut))],
             ScoredBy = fits.Max(fit => fit.ScoredBy),
             SuspectRows = [.. fits.Select(fit => fit.Suspects.Select(index => fit.Data.Rows[index] + 1).ToArray())],
         };
@@ -47,6 +48,7 @@ internal static class StaticFitter
             Conditions = [.. options.Where.Where(condition => !ChoosesRecordings(condition, options))],
             TimeColumn = options.Time,
             RunColumn = options.Run,
+            Recipe = FitRecipe.ToJson(options, SeenRows.Of(training.Source, training.Inputs, options)),
         };
         return new RegressionModel(header, training.Columns, [.. outputs])
         {

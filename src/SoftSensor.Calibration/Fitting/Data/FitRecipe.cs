@@ -1,0 +1,19 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
+namespace SoftSensor.Calibration.Fitting.Data;
+
+/// <summary>What a model file keeps so that it can be fitted again: the options that its header lacks, and its rows.</summary>
+internal sealed record FitRecipe(
+    int Seed, bool Select, bool KeepFaults, string[] Dropped, string[] Signed, string[] NonNegative, KrigingOptions? Kriging, SeenRows Rows)
+{
+    public static FitRecipe? Of(SensorModel model) => model.Header.Recipe?.Deserialize(RecipeJson.Default.FitRecipe);
+
+    public static JsonElement ToJson(FitOptions fit, SeenRows rows) => JsonSerializer.SerializeToElement(
+        new(fit.Seed, fit.Select, fit.KeepFaults, [.. fit.Dropped], [.. fit.Signed], [.. fit.NonNegative], fit.ChosenKriging, rows),
+        RecipeJson.Default.FitRecipe);
+}
+
+[JsonSourceGenerationOptions(JsonSerializerDefaults.Web, IncludeFields = true, UseStringEnumConverter = true)]
+[JsonSerializable(typeof(FitRecipe))]
+internal sealed partial class RecipeJson : JsonSerializerContext;

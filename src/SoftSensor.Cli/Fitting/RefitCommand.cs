@@ -1,0 +1,103 @@
+using System.CommandLine;
+using System.Text.Json;
+using SoftSensor.Calibration.Fitting;
+using SoftSensor.Calibration.Refitting;
+using SoftSensor.Calibration.Tables;
+using SoftSensor.Calibration.Validation;
+using SoftSensor.Cli.Terminal;
+using SoftSensor.Storage;
+
+namespace SoftSensor.Cli.Fitting;
+
+internal sealed class RefitCommand : Command
+{
+    private readonly Argument<string> modelPath = new("MODEL") { Description = "A model file from 'fit' or 'refit'." };
+    private readonly Option<string> outPath = CommonOptions.Out("The model file to write. It may be MODEL: what it replaces is kept.");
+    private readonly Option<bool> json = CommonOptions.Json();
+    private readonly RowOptions rows = new();
+    private readonly OutputGuard guard;
+    private readonly TableArgument tableArgument;
+
+    public RefitCommand()
+        : base("refit", "Fit a model again with its own options, and write it only if it is better on the new rows.")
+    {
+        Add(modelPath);
+        Array.ForEach<Option>([outPath, json, rows.Excluded], Add);
+        (guard, tableArgument) = (new OutputGuard(this), new TableArgument(this, several: true));
+        guard.Force.Description = "Write the new model even if it is refused, or replaces a file of another kind.";
+        this.WithExamples("softsensor refit engine.json bench.csv record --out engine.json");
+        SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, cancellation), cancellation));
+    }
+
+    private static string Explain(OutputComparison output) => $"{output.Output.Name}: " + output.Verdict switch
+    {
+        RefitVerdict.Better => "the new model is better.",
+        RefitVerdict.NoBetter => "the new model is no better, beyond chance.",
+        RefitVerdict.TooFewRows => $"{output.After.Count} measured rows are new to the old model, which is too few to tell.",
+        RefitVerdict.Worse => "the new model is worse.",
+        _ => $"the new model does much worse than the old one did in its own fit (RMSE {Figures.Round(output.FormerRmse)}). The "
+            + "measurements may be stuck, noisy or too few, or come from both before and after a change in the plant.",
+    };
+
+    private static void WriteText(TextWriter output, ModelRefit refit)
+    {
+        output.WriteLine("Scores on new rows that neither model has seen:");
+        output.WriteTable(["model", .. ScoreTable.Header], refit.Outputs.SelectMany(one => (string[][])[
+            ["old", .. ScoreTable.Row(one.Output, one.Before)], ["new", .. ScoreTable.Row(one.Output, one.After)]]));
+        output.WriteLine($"\n{string.Join('\n', refit.Outputs.Select(one => Explain(one).Printable()))}");
+    }
+
+    /// <summary>Copies the file that is about to be replaced to a name that is still free.</summary>
+    private static string Keep(string path)
+    {
+        string kept = Enumerable.Range(1, int.MaxValue).Select(count => Path.ChangeExtension(path, $"old-{count}{Path.GetExtension(path)}"))
+            .First(name => !Path.Exists(name));
+        AtomicFile.Write(kept, stream => stream.Write(File.ReadAllBytes(path)), modeOf: path);
+        return kept;
+    }
+
+    private int Run(ParseResult parsed, CancellationToken cancellation)
+    {
+        string path = parsed.GetRequiredValue(outPath);
+        guard.Check(parsed, tableArgument.Paths(parsed), (path, FileKind.Model));
+        SensorModel old = ModelArgument.Load(parsed.GetRequiredValue(modelPath), tableArgument.Path(parsed));
+        FitOptions options = ModelRefit.OptionsOf(old);
+        Table[] tables =
+            tableArgument.ReadAll(parsed, TableReadings.OptionsFor(tableArgument.Options(parsed), old, new(), options.ColumnsNeeded()));
+        ModelRefit refit = parsed.WithProgress(progress =>
+            new ModelRefit(old, tables, options with { Exclude = rows.Exclude(parsed, tables), Progress = progress }, cancellation));
+
+        // Most rows of a record have no measurement, and that needs no warning.
+        parsed.Warn(refit.Fit.CodedWarnings.Where(warning => warning.Code != FitWarningCodes.MissingOutput));
+        parsed.Warn(refit.Warnings);
+        bool writes = refit.IsAccepted || parsed.GetValue(guard.Force);
+        string? kept = writes && new FileInfo(AtomicFile.Target(path)) is { Exists: true, Length: > 0 } ? Keep(path) : null;
+        if (writes)
+        {
+            refit.Fit.Model.Save(path);
+        }
+
+        parsed.Print(json, WriteJson, output => WriteText(output, refit));
+        parsed.Note(!writes ? "Refused, and nothing was written. --force writes the new model all the same."
+            : $"Wrote {path}, model {refit.Fit.Model.ShortFingerprint}."
+                + (kept is null ? "" : $" The file that it replaced is kept as {kept}. To go back, copy that over {path}."));
+        return writes ? ExitStatus.Success : ExitStatus.Refused;
+
+        void WriteJson(Utf8JsonWriter writer)
+        {
+            writer.WriteBoolean("accepted", refit.IsAccepted);
+            writer.WriteString("written", writes ? path : null);
+            writer.WriteString("kept", kept);
+            writer.WriteString("oldModel", old.ShortFingerprint);
+            writer.WriteString("newModel", refit.Fit.Model.ShortFingerprint);
+            writer.WriteObjects("outputs", refit.Outputs, output =>
+            {
+                writer.WriteString("output", output.Output.Name);
+                writer.WriteString("verdict", JsonNamingPolicy.SnakeCaseLower.ConvertName(output.Verdict.ToString()));
+                writer.WriteFigure("formerRmse", output.FormerRmse);
+                writer.WriteObject("old", () => writer.WriteScores(output.Output, output.Before));
+                writer.WriteObject("new", () => writer.WriteScores(output.Output, output.After));
+            });
+        }
+    }
+}
