@@ -8,7 +8,7 @@ namespace SoftSensor.Native;
 /// <summary>The functions of softsensor.h. An exception that left one of them would end the caller's process.</summary>
 internal static unsafe class Exports
 {
-    private const int WrongCall = -1, TotalsOption = 1, ReplaceOption = 2, MaxStateMegabytes = 16;
+    private const int WrongCall = -1, TotalsOption = 1, ReplaceOption = 2, LateOption = 4, MaxStateMegabytes = 64;
 
     // A handle is a number that is never used again, so a closed or a made-up one is an error and not a crash.
     private static readonly ConcurrentDictionary<nint, OpenSensor> Sensors = new();
@@ -63,9 +63,9 @@ internal static unsafe class Exports
     {
         try
         {
-            return Find(handle) is { } open && inputs != null && measured != null
-                ? open.Sensor.AddReference(seconds, new(inputs, open.InputCount), new(measured, open.OutputCount)).ToArray()
-                    .Count(outcome => outcome.Verdict.IsUsed())
+            return Find(handle) is { } open && measured != null && (inputs != null || open.Sensor.Fleet.Options.LateReferences)
+                ? open.Sensor.AddReference(seconds, new(inputs, inputs == null ? 0 : open.InputCount), new(measured, open.OutputCount))
+                    .ToArray().Count(outcome => outcome.Verdict.IsUsed())
                 : WrongCall;
         }
         catch (Exception)
@@ -115,15 +115,16 @@ internal static unsafe class Exports
     {
         try
         {
-            if ((options & ~(TotalsOption | ReplaceOption)) != 0)
+            if ((options & ~(TotalsOption | ReplaceOption | LateOption)) != 0)
             {
-                throw new InvalidInputException($"options is {options}, which is no sum of SOFTSENSOR_TOTALS and SOFTSENSOR_REPLACE.");
+                throw new InvalidInputException($"options is {options}, which is no sum of the options in softsensor.h.");
             }
 
             // As with predict, a flow meter learns its installation only from readings that have times.
+            bool Has(int option) => (options & option) != 0;
             var fleet = new SensorFleet(
                 SensorModel.Load(Text(modelPath, "model_path")),
-                new() { Totals = (options & TotalsOption) != 0, Replace = (options & ReplaceOption) != 0, ProbeHistory = true });
+                new() { Totals = Has(TotalsOption), Replace = Has(ReplaceOption), LateReferences = Has(LateOption), ProbeHistory = true });
             using MemoryStream? state = statePath == null
                 ? null
                 : new(InputFile.Read(Text(statePath, "state_path"), MaxStateMegabytes).ToArray());

@@ -13,12 +13,12 @@ extern "C" {
 typedef struct softsensor softsensor;
 
 enum { SOFTSENSOR_WRONG_CALL = -1, SOFTSENSOR_GOOD = 0, SOFTSENSOR_UNCERTAIN = 1, SOFTSENSOR_BAD = 2 };
-enum { SOFTSENSOR_TOTALS = 1, SOFTSENSOR_REPLACE = 2 };
+enum { SOFTSENSOR_TOTALS = 1, SOFTSENSOR_REPLACE = 2, SOFTSENSOR_LATE_REFERENCES = 4 };
 
 /* Returns NULL on failure, and writes the cause to error unless that is NULL. */
 softsensor *softsensor_open(const char *model_path, char *error, size_t error_size);
 
-/* The same with a sum of SOFTSENSOR_TOTALS and SOFTSENSOR_REPLACE. Unless it is NULL, state_path names a file that
+/* The same with a sum of the options above. Unless it is NULL, state_path names a file that
    softsensor_save wrote, to go on from. */
 softsensor *softsensor_open_with(const char *model_path, int options, const char *state_path, char *error, size_t error_size);
 
@@ -42,13 +42,14 @@ int softsensor_output_quality(softsensor *, int index);
 const char *softsensor_flags(softsensor *);
 
 /* Corrects later estimates by measured outputs, NaN for each that was not measured. Returns how many were used.
-   With a model that has a memory, call it after the update of the same time. */
+   With a model that has a memory, call it after the update of the same time.
+   With SOFTSENSOR_LATE_REFERENCES, seconds may be up to two days before the last update's, and inputs may be NULL. */
 int softsensor_add_reference(softsensor *, double seconds, const double *inputs, const double *measured);
 
 /* totals receives value, low and high for each output, and then the uncounted seconds. Needs SOFTSENSOR_TOTALS. Returns 0. */
 int softsensor_totals(softsensor *, double *totals);
 
-/* Writes the memory, the corrections and the totals to a file, atomically. Returns 0. */
+/* Writes the memory, the corrections, the totals and any remembered readings to a file, atomically. Returns 0. */
 int softsensor_save(softsensor *, const char *state_path, char *error, size_t error_size);
 
 void softsensor_close(softsensor *);

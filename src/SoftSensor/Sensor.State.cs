@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text.Json;
 using SoftSensor.Drift;
 using SoftSensor.Signals.Timing;
@@ -5,7 +6,7 @@ using SoftSensor.Storage;
 
 namespace SoftSensor;
 
-// Saving and restoring. Remembered readings and the freeze check are left out: they fill again within moments.
+// Saving and restoring. The freeze check is left out, as are the readings of a mere History: they soon fill again.
 public sealed partial class Sensor
 {
     /// <summary>Writes the sensor's state with a checksum, for <see cref="SensorFleet.Restore"/>. The stream stays open.</summary>
@@ -45,8 +46,20 @@ public sealed partial class Sensor
             }
         }
 
+        if (Fleet.Options.LateReferences && parts == StateParts.All)
+        {
+            writer.WriteBase64String("history", MemoryMarshal.AsBytes(history!.Kept.From(0)));
+        }
+
         writer.WriteEndObject();
     }
+
+    /// <summary>The readings kept for late references, or only their changes since the last call. Valid until the fleet's next.</summary>
+    public ReadOnlySpan<byte> ExportHistory(bool onlyChanges) => Fleet.Options.LateReferences ? history!.Export(onlyChanges) : [];
+
+    /// <summary>Takes up each result of <see cref="ExportHistory"/> in turn. They must come from a sensor of the same model.</summary>
+    /// <exception cref="InvalidDataException">The bytes are not whole readings.</exception>
+    public void ImportHistory(ReadOnlySpan<byte> exported) => history?.Import(exported);
 
     /// <summary>
     /// Goes on from the same asset's sensor under another model: the totals of outputs with the same name and unit carry
@@ -95,6 +108,8 @@ public sealed partial class Sensor
         {
             LoadRunning(state, isSameModel);
         }
+
+        ImportHistory(isSameModel && parts == StateParts.All ? state.OptionalField("history")?.GetBytesFromBase64() : null);
     });
 
     private void LoadRunning(JsonElement state, bool isSameModel)

@@ -29,9 +29,7 @@ public sealed partial class Sensor
         freezes = fleet.FreezeLimits is { } limits ? new FreezeWatch(limits) : null;
 
         // With a memory, an estimate cannot be made again from its inputs, so references need it remembered.
-        history = model.HasMemory ? new ReadingHistory(Math.Max(1, options.History), model.Inputs.Count, model.Outputs.Count)
-            : options.History > 0 ? new ReadingHistory(options.History, model.Inputs.Count, estimateCount: 0)
-            : null;
+        history = options.LateReferences || options.History > 0 || model.HasMemory ? new(model, options, fleet.HistoryBudget) : null;
     }
 
     /// <summary>The fleet whose scratch space this sensor uses.</summary>
@@ -101,10 +99,11 @@ public sealed partial class Sensor
             estimator.KeepFlags(memory!, step);
         }
 
-        if (history is not null && isTimed && !isOlder && quality != Quality.Bad
-            && !Flags.ContainsAny(QualityFlags.WarmingUp, QualityFlags.ClockSuspect))
+        if (history is not null && isTimed)
         {
-            history.Add(seconds, usable, estimates);
+            bool isUsable = quality != Quality.Bad && !Flags.Contains(QualityFlags.ClockSuspect)
+                && (isOlder || !Flags.Contains(QualityFlags.WarmingUp));
+            history.Add(HistoryTime(reading.Seconds, seconds), usable, isUsable ? estimates : [], hasStep ? isOlder : null);
         }
 
         Correct(Flags.Contains(QualityFlags.ClockSuspect) ? double.NaN : seconds, usable, estimates);

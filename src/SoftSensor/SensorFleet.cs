@@ -2,6 +2,7 @@ using System.Text.Json;
 using SoftSensor.Signals;
 using SoftSensor.Signals.Timing;
 using SoftSensor.Storage;
+using SoftSensor.Tracking;
 
 namespace SoftSensor;
 
@@ -11,7 +12,7 @@ namespace SoftSensor;
 /// </summary>
 public sealed class SensorFleet
 {
-    private const int MaxStateMegabytes = 16;
+    private const int MaxStateMegabytes = 64;
 
     /// <param name="model">The model that every sensor applies.</param>
     /// <param name="options">What the sensors do beyond that.</param>
@@ -27,6 +28,7 @@ public sealed class SensorFleet
         // A flow meter's probe history needs only the order of its readings.
         bool checksClock = (Options.Totals || model.HasMemory) && !Options.TrustClock;
         ClockRules = new ClockRules(model.Inputs.Count, model.StepSeconds, Options.MaxGapSeconds, checksClock);
+        HistoryBudget = Options.LateReferences ? new HistoryBudget(Options.MaxHistoryMegabytes) : null;
         StateFlags = [.. model.Inputs.Concat(model.ConditionColumns).Select(input => FlagsOfStates(input.Name))];
         FreezeLimits = Options.FrozenSeconds is { Count: > 0 } ? [.. model.Inputs.Select(FreezeLimit)] : null;
         FrozenFlags = [.. model.Inputs.Select(input => QualityFlags.InputFrozen + input.Name)];
@@ -49,6 +51,8 @@ public sealed class SensorFleet
     internal Estimator Estimator { get; }
 
     internal ClockRules ClockRules { get; }
+
+    internal HistoryBudget? HistoryBudget { get; }
 
     internal Dictionary<SignalState, string>[] StateFlags { get; }
 

@@ -39,6 +39,12 @@ int main(int argc, char **argv) {
     sensor = softsensor_open_with(argv[1], SOFTSENSOR_TOTALS, argv[3], error, sizeof error);
     assert(softsensor_totals(sensor, again) == 0 && memcmp(totals, again, sizeof totals) == 0);
     assert(softsensor_update(sensor, 2, inputs, estimates) == SOFTSENSOR_GOOD && estimates[0] > uncorrected);
+    assert(softsensor_add_reference(sensor, 2, NULL, measured) == -1);
+    softsensor_close(sensor);
+
+    sensor = softsensor_open_with(argv[1], SOFTSENSOR_LATE_REFERENCES, NULL, error, sizeof error);
+    for (int minute = 0; minute < 300; minute++) softsensor_update(sensor, 60 * minute, inputs, estimates);
+    assert(softsensor_add_reference(sensor, 90, NULL, measured) == 1 && softsensor_add_reference(sensor, -90, NULL, measured) == 0);
     softsensor_close(sensor);
     return 0;
 }

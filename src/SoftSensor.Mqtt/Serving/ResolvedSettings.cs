@@ -9,12 +9,14 @@ internal sealed class ResolvedSettings
 {
     public static readonly TimeSpan DefaultMaxAge = TimeSpan.FromSeconds(10);
 
+    public const int MegabytesWithHistory = 512;
+
     private const string InputPlaceholder = "{input}";
 
     private static readonly SignalOptions DefaultSignal = SignalOptions.ReadInput(SettingsReader.Empty, null);
 
     /// <exception cref="InvalidInputException">The settings do not fit the model.</exception>
-    public ResolvedSettings(MqttSensorOptions settings, SensorModel model)
+    public ResolvedSettings(MqttSensorOptions settings, SensorModel model, bool isShared = false)
     {
         Settings = settings;
         RequiredInputs = model.Inputs.Count;
@@ -28,8 +30,8 @@ internal sealed class ResolvedSettings
             throw settings.Invalid("Trigger", "cannot be used with IntervalSeconds. Remove one of them.");
         }
 
-        Fleet = CreateFleet(model);
-        long fitting = ((long)settings.MaxHistoryMegabytes! << 20) / Math.Max(1, HistoryBytes);
+        Fleet = CreateFleet(model, isShared);
+        long fitting = ((long)(settings.MaxHistoryMegabytes ?? MegabytesWithHistory) << 20) / Math.Max(1, HistoryBytes);
         MaxAssets = fitting > 0
             ? (int)Math.Min(settings.MaxAssets!.Value, fitting)
             : throw settings.Invalid("History", "takes more than MaxHistoryMegabytes for a single asset. Change one of them.");
@@ -117,7 +119,7 @@ internal sealed class ResolvedSettings
         };
     }
 
-    private SensorFleet CreateFleet(SensorModel model)
+    private SensorFleet CreateFleet(SensorModel model, bool isShared)
     {
         var options = new SensorOptions
         {
@@ -130,12 +132,16 @@ internal sealed class ResolvedSettings
             Replace = Settings.Replace is true,
             OneBias = Settings.OneBias is true,
             History = Settings.History!.Value,
+
+            // A replica sees only some of an asset's readings, so it cannot tell what lay between them.
+            LateReferences = Settings is { References: not null, History: 0 } && !isShared,
             PairingSeconds = (Settings.MaxAge ?? DefaultMaxAge).TotalSeconds,
             FrozenSeconds = Inputs.Take(RequiredInputs).Where(input => input.Frozen is not null)
                 .ToDictionary(input => input.Name, input => input.Frozen!.Value.TotalSeconds),
         };
         try
         {
+            options = options with { MaxHistoryMegabytes = Settings.MaxHistoryMegabytes ?? options.MaxHistoryMegabytes };
             return new SensorFleet(model, options with { MaxCorrection = Settings.MaxCorrection ?? options.MaxCorrection });
         }
         catch (ArgumentException error)

@@ -25,6 +25,9 @@ public sealed class MqttSensorOptions
     /// <summary>The topic on which a surprising reference is reported.</summary>
     public string? Alerts { get; set; } = Section?.Text(InCode?.Alerts);
 
+    /// <summary>Also reports each reference that is no surprise, with the running figures.</summary>
+    public bool? AlertEveryReference { get; set; } = Section?.Switch(InCode?.AlertEveryReference);
+
     /// <summary>How each input is found, where its name is not enough.</summary>
     public IDictionary<string, SignalOptions> Inputs { get; } =
         Section?.Named(InCode?.Inputs, SignalOptions.ReadInput) ?? new(StringComparer.OrdinalIgnoreCase);
@@ -54,7 +57,7 @@ public sealed class MqttSensorOptions
     /// <summary>Integrates each output over time.</summary>
     public bool? Totals { get; set; } = Section?.Switch(InCode?.Totals);
 
-    /// <summary>The longest pause that totals bridge.</summary>
+    /// <summary>The longest pause that totals and late references bridge.</summary>
     public TimeSpan? MaxGap { get; set; } = Section?.Seconds(InCode?.MaxGap);
 
     /// <summary>The path of a reading's time.</summary>
@@ -99,11 +102,11 @@ public sealed class MqttSensorOptions
     /// <summary>The largest correction from references under which an estimate can be good.</summary>
     public double? MaxCorrection { get; set; } = Section?.Number(InCode?.MaxCorrection, 0.001, 1_000_000);
 
-    /// <summary>How many readings each asset remembers, for references that do not hold the inputs.</summary>
+    /// <summary>Remembers only this many readings of each asset, in place of two days, and pairs a reference with the nearest.</summary>
     public int? History { get; set; } = Section?.Integer(InCode?.History, 0, 100_000, otherwise: 0);
 
-    /// <summary>The memory that all the assets' histories may take; by default 512.</summary>
-    public int? MaxHistoryMegabytes { get; set; } = Section?.Integer(InCode?.MaxHistoryMegabytes, 1, 1_000_000, otherwise: 512);
+    /// <summary>The memory that all the assets' histories may take; by default 64, or 512 with <see cref="History"/>.</summary>
+    public int? MaxHistoryMegabytes { get; set; } = Section?.Integer(InCode?.MaxHistoryMegabytes, 1, 1_000_000);
 
     /// <summary>Health is degraded after this long without a reading.</summary>
     public TimeSpan? Silence { get; set; } = Section?.Seconds(InCode?.Silence);

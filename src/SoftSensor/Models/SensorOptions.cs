@@ -32,10 +32,13 @@ public sealed record SensorOptions
     /// <summary>Remembers two days of estimates, so that a reference with only a time and a value can be paired with its time.</summary>
     public bool LateReferences { get; init; }
 
-    /// <summary>How many readings are remembered, for references that come late or hold no inputs.</summary>
+    /// <summary>The memory that a fleet's sensors may take together for <see cref="LateReferences"/>. One takes at most 16 MB.</summary>
+    public int MaxHistoryMegabytes { get; init; } = 64;
+
+    /// <summary>Without <see cref="LateReferences"/>, how many readings are remembered for references that hold no inputs.</summary>
     public int History { get; init; }
 
-    /// <summary>How far in time a reference may lie from the remembered reading that it is paired with.</summary>
+    /// <summary>How far in time a reference may lie from the remembered reading that stands for it.</summary>
     public double PairingSeconds { get; init; } = 10;
 
     /// <summary>
@@ -51,6 +54,7 @@ public sealed record SensorOptions
     {
         Require(MaxGapSeconds is null or > 0, nameof(MaxGapSeconds), "must be above 0");
         Require(History >= 0, nameof(History), "cannot be negative");
+        Require(MaxHistoryMegabytes > 0, nameof(MaxHistoryMegabytes), "must be above 0");
         Require(PairingSeconds >= 0, nameof(PairingSeconds), "cannot be negative");
         Require(MaxCorrection > 0, nameof(MaxCorrection), "must be above 0");
         string[] inputs = [.. model.Inputs.Select(input => input.Name)];

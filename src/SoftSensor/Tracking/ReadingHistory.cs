@@ -1,38 +1,128 @@
+using System.Runtime.InteropServices;
+using SoftSensor.Signals.Timing;
+
 namespace SoftSensor.Tracking;
 
-/// <summary>An asset's last readings and their times, and their estimates if those cannot be made again.</summary>
-internal sealed class ReadingHistory(int capacity, int inputCount, int estimateCount)
+/// <summary>
+/// Remembers an asset's readings for its references. With a budget it keeps two days of them in the order of time, and marks
+/// what must not be interpolated. Without one it keeps the last few as they come.
+/// </summary>
+internal sealed class ReadingHistory
 {
-    private readonly double[] times = new double[capacity];
-    private readonly double[] readings = new double[checked(capacity * inputCount)];
-    private readonly Estimate[] results = new Estimate[checked(capacity * estimateCount)];
-    private long count;
+    private readonly HistoryBudget? budget;
+    private GapRule gaps;
+    private int olderCount;
 
-    public void Add(double seconds, ReadOnlySpan<double> inputs, ReadOnlySpan<Estimate> estimates)
+    /// <summary>The times that a clock which was set back passes for the second time.</summary>
+    private (double From, double To) twice = (double.NaN, double.NaN);
+
+    public ReadingHistory(SensorModel model, SensorOptions options, HistoryBudget? budget)
     {
-        int slot = (int)(count++ % capacity);
-        times[slot] = seconds;
-        inputs.CopyTo(readings.AsSpan(slot * inputCount));
-        estimates[..estimateCount].CopyTo(results.AsSpan(slot * estimateCount));
+        (this.budget, gaps) = (budget, new GapRule(options.MaxGapSeconds));
+        Kept = new(model.Inputs.Count, budget is not null || model.HasMemory ? model.Outputs.Count : 0, hasDoubts: budget is not null);
+        if (budget is null)
+        {
+            Kept.Fit(capacity: Math.Max(1, options.History), count: 0);
+        }
     }
 
-    /// <summary>Gives the reading nearest to a time, and the later of two as near, if it is within the tolerance.</summary>
-    public bool TryFind(double seconds, double toleranceSeconds, Span<double> inputs, Span<Estimate> estimates)
+    public KeptReadings Kept { get; }
+
+    /// <summary>While readings are older than the newest and unknown, the first of their times. Otherwise NaN.</summary>
+    public double OlderFrom { get; private set; } = double.NaN;
+
+    /// <summary>Takes a reading, without estimates if no reference may be compared with them. Only a clock knows if it is older.</summary>
+    public void Add(double seconds, ReadOnlySpan<double> inputs, ReadOnlySpan<Estimate> estimates, bool? isOlder)
     {
-        (int nearest, double leastGap) = (-1, toleranceSeconds);
-        for (long reading = Math.Max(0, count - capacity); reading < count; reading++)
+        // A broken message often has a wrong time too, so it neither sets the time back nor ends a gap.
+        bool isBack = isOlder == true || (budget is not null && seconds < Kept.Newest);
+        if (estimates.IsEmpty ? budget is null || isBack || seconds - Kept.Newest > gaps.Limit
+            : isBack && (budget is null || !FollowsBack(seconds, inputs, isOlder)))
         {
-            int slot = (int)(reading % capacity);
-            double gap = Math.Abs(times[slot] - seconds);
-            (nearest, leastGap) = gap <= leastGap ? (slot, gap) : (nearest, leastGap);
+            return;
         }
 
-        if (nearest >= 0)
+        (olderCount, OlderFrom) = (0, double.NaN);
+        int last = budget is null ? Kept.Append() : seconds == Kept.Newest ? Kept.Count - 1 : Advance(seconds - Kept.Newest);
+        Set(last, seconds, inputs, estimates);
+        for (int output = 0; budget is not null && output < estimates.Length && !Kept.FollowsGap(last); output++)
         {
-            readings.AsSpan(nearest * inputCount, inputCount).CopyTo(inputs);
-            results.AsSpan(nearest * estimateCount, estimateCount).CopyTo(estimates);
+            // A ramp can be interpolated and a jump cannot, so the doubt comes from the change of slope.
+            double earlier = Kept.FollowsGap(last - 1) ? double.NaN : Slope(last - 1, output);
+            Kept.Doubts(last)[output] = Math.Abs(Slope(last, output) - (double.IsNaN(earlier) ? 0 : earlier)) * Kept.Step(last) / 2;
+        }
+    }
+
+    public ReadOnlySpan<byte> Export(bool onlyChanges)
+    {
+        (int first, Kept.UnsavedFrom) = (onlyChanges ? Kept.Seek(Kept.UnsavedFrom) : 0, double.PositiveInfinity);
+        return MemoryMarshal.AsBytes(Kept.From(first));
+    }
+
+    /// <summary>Takes exported readings, in place of any from their first time on.</summary>
+    public void Import(ReadOnlySpan<byte> bytes)
+    {
+        for (int size = Kept.Width * sizeof(double); budget is not null && !bytes.IsEmpty; bytes = bytes[size..])
+        {
+            double seconds = bytes.Length >= size ? MemoryMarshal.Read<double>(bytes) : double.NaN;
+            Kept.Count = Clock.IsTime(seconds) ? Kept.Seek(seconds) : throw new InvalidDataException("its readings do not fit the model");
+            budget.MakeRoom(Kept);
+            bytes[..size].CopyTo(MemoryMarshal.AsBytes(Kept[Kept.Append()]));
+            _ = Kept.Step(Kept.Count - 1) is > 0 and double step ? gaps.Take(step) : default;
+        }
+    }
+
+    private double Slope(int to, int output) =>
+        (Kept.Estimates(to)[output].Value - Kept.Estimates(to - 1)[output].Value) / (Kept.Time(to) - Kept.Time(to - 1));
+
+    private void Set(int index, double seconds, ReadOnlySpan<double> inputs, ReadOnlySpan<Estimate> estimates)
+    {
+        Span<Estimate> kept = Kept.Estimates(index);
+        Kept.Time(index) = seconds;
+        inputs.CopyTo(Kept.Inputs(index));
+        kept.Fill(Estimate.None);
+        estimates[..Math.Min(estimates.Length, kept.Length)].CopyTo(kept);
+        Kept.MarkUnsaved(index);
+    }
+
+    /// <summary>Adds the place of a later reading. A step of NaN has no reading before it.</summary>
+    private int Advance(double seconds)
+    {
+        TimeStep step = seconds > 0 ? gaps.Take(seconds) : default;
+        if (step.VoidsTotals)
+        {
+            Kept.Doubts(Kept.Count - 1).Fill(double.PositiveInfinity);
+            Kept.MarkUnsaved(Kept.Count - 1);
         }
 
-        return nearest >= 0;
+        // From now on a reference for that time is late, and could mean its earlier pass.
+        if (Kept.Newest >= twice.From && Kept.Newest <= twice.To)
+        {
+            Set(Kept.Count - 1, Kept.Newest, [], []);
+        }
+
+        budget!.MakeRoom(Kept);
+        int last = Kept.Append();
+        Kept.Step(last) = seconds;
+        Kept.Doubts(last).Fill(step.CountedSeconds > 0 ? 0 : double.PositiveInfinity);
+        return last;
+    }
+
+    /// <summary>Takes an older reading. If it shows that the clock was set back, forgets what lies ahead and returns true.</summary>
+    private bool FollowsBack(double seconds, ReadOnlySpan<double> inputs, bool? isOlder)
+    {
+        int place = Kept.Seek(seconds);
+        bool isSentAgain = place < Kept.Count && Kept.Time(place) == seconds && inputs.SequenceEqual(Kept.Inputs(place));
+        OlderFrom = isSentAgain ? OlderFrom : double.MinNumber(OlderFrom, seconds);
+        if (isSentAgain || (isOlder ?? ++olderCount < OlderRun.ReadingsToFollow))
+        {
+            return false;
+        }
+
+        place = Kept.Seek(OlderFrom);
+        twice = (place > 0 ? Kept.Time(place) : Kept.Newest - HistoryBudget.KeptSeconds, Kept.Newest);
+        Kept.Count = place;
+        Set(Advance(double.NaN), OlderFrom, inputs, []);
+        return true;
     }
 }

@@ -22,7 +22,7 @@ internal sealed class SensorPipeline : IDisposable
     public SensorPipeline(MqttSensorOptions settings, SensorModel model, SensorContext context)
     {
         (Settings, Context, Observers) = (settings, context, new EstimateObservers(context));
-        var plan = new ResolvedSettings(settings, model);
+        var plan = new ResolvedSettings(settings, model, context.IsShared);
         store = new SensorStore(plan, context);
         stages = new PipelineStages(plan, store, Observers, context);
     }
@@ -120,7 +120,7 @@ internal sealed class SensorPipeline : IDisposable
     /// <exception cref="InvalidInputException">The model does not fit the settings; the old one keeps serving.</exception>
     public void Swap(SensorModel model)
     {
-        var plan = new ResolvedSettings(Settings, model);
+        var plan = new ResolvedSettings(Settings, model, Context.IsShared);
         if (Spellings(model).SequenceEqual(Spellings(Model)) && model.Outputs.SequenceEqual(Model.Outputs)
             && model.HasMemory == Model.HasMemory)
         {

@@ -32,7 +32,8 @@ internal static class SettingWarnings
         if (plan.MaxAssets < settings.MaxAssets && topics.Routes[0].Filter.CaptureCount > 0)
         {
             yield return settings.About("History", $"takes {plan.HistoryBytes} bytes for each asset, so only {plan.MaxAssets} assets "
-                + $"fit in MaxHistoryMegabytes ({settings.MaxHistoryMegabytes}). Raise that, or set MaxAssets to no more.");
+                + $"fit in MaxHistoryMegabytes ({settings.MaxHistoryMegabytes ?? ResolvedSettings.MegabytesWithHistory}). "
+                + "Raise that, or set MaxAssets to no more.");
         }
     }
 }

@@ -1,4 +1,3 @@
-using System.Numerics;
 using SoftSensor.Mqtt.Formats;
 using SoftSensor.Mqtt.Formats.Json;
 using SoftSensor.Mqtt.Formats.Selection;
@@ -11,6 +10,11 @@ namespace SoftSensor.Mqtt.Serving.References;
 /// <summary>Takes measured outputs to their asset's sensor, and reports what it made of them.</summary>
 internal sealed class ReferenceIntake : IIntake, IReadingReceiver
 {
+    private const int MaxWaiting = 10_000;
+    private static readonly TimeSpan LongestWait = TimeSpan.FromHours(2);
+
+    /// <summary>References that came before their readings, in order.</summary>
+    private readonly List<(AssetState State, Reference Reference)> waiting = [];
     private readonly SensorTopics topics;
     private readonly AssetTable assets;
     private readonly SensorStore store;
@@ -18,16 +22,16 @@ internal sealed class ReferenceIntake : IIntake, IReadingReceiver
     private readonly DecodingSpace space;
     private readonly MessageDecoder decoder;
     private readonly SurpriseReporter reporter;
-    private readonly double[] inputs, measured;
+    private readonly int inputCount;
     private Asset? asset;
     private DateTimeOffset arrived;
 
     public ReferenceIntake(ResolvedSettings plan, SensorTopics topics, AssetTable assets, SensorStore store, SensorContext context)
     {
         (this.topics, this.assets, this.store, this.context) = (topics, assets, store, context);
-        (inputs, measured, space) = (new double[plan.Inputs.Length], new double[plan.Outputs.Length], new DecodingSpace(plan.SignalCount));
+        (inputCount, space) = (plan.Inputs.Length, new DecodingSpace(plan.SignalCount));
         SignalSet signals = plan.ReferenceSignals();
-        decoder = new MessageDecoder(signals, measured.Length == 1 ? signals[inputs.Length] : null, space, this);
+        decoder = new MessageDecoder(signals, plan.Outputs.Length == 1 ? signals[inputCount] : null, space, this);
         reporter = new SurpriseReporter(topics.Alerts, context);
     }
 
@@ -55,50 +59,32 @@ internal sealed class ReferenceIntake : IIntake, IReadingReceiver
         return matched;
     }
 
+    public void Tick() => waiting.RemoveAll(
+        early => Offer(early.State, early.Reference, mayWait: context.Clock.GetUtcNow() - early.Reference.Arrived < LongestWait));
+
     void IReadingReceiver.Receive(Reading reading)
     {
         bool holdsMeasurement = reading.Fault is null
-            && HasState(reading.Samples.AsSpan(inputs.Length), state => state == SignalState.Good);
+            && Array.FindIndex(reading.Samples, inputCount, sample => sample.State == SignalState.Good) >= 0;
         if (!holdsMeasurement && topics.ReferencesAreReadings)
         {
             return;
         }
 
-        string? objection = holdsMeasurement ? TryLearn(asset!, reading)
-            : reading.Fault is { } fault ? $"it is {string.Join(", ", fault)}"
-            : "it holds no usable value of any of the model's outputs";
-        context.Counts.Add(objection is null ? SensorCount.References : SensorCount.ReferencesIgnored);
-        if (objection is not null)
+        AssetState? state = store.Find(asset!, isNeeded: holdsMeasurement);
+        if (state is null || !holdsMeasurement)
         {
-            context.Log.ReferenceIgnored(context.Name, asset!.Name, objection);
-        }
-    }
-
-    private static bool HasState(ReadOnlySpan<SignalValue> samples, Predicate<SignalState> wanted)
-    {
-        foreach (SignalValue sample in samples)
-        {
-            if (wanted(sample.State))
-            {
-                return true;
-            }
+            Conclude(asset!.Name, holdsMeasurement ? "there is no room for another asset (MaxAssets)"
+                : reading.Fault is { } fault ? $"it is {string.Join(", ", fault)}"
+                : "it holds no usable value of any of the model's outputs");
+            return;
         }
 
-        return false;
-    }
-
-    // It is saved, so it cannot be HashCode, which differs from one process to the next.
-    private static uint Fingerprint(Reading reference)
-    {
-        uint crc = uint.MaxValue;
-        foreach (byte letter in (byte[])[.. reference.Id.Span, 0, .. reference.Ts.Span])
+        var reference = Reference.Of(reading, inputCount, arrived);
+        if (!Offer(state, reference, mayWait: waiting.Count < MaxWaiting))
         {
-            crc = BitOperations.Crc32C(crc, letter);
+            waiting.Add((state, reference));
         }
-
-        return reference.Samples.Aggregate(
-            crc,
-            (sum, sample) => BitOperations.Crc32C(sum, double.IsNaN(sample.Value) ? 1 : BitConverter.DoubleToUInt64Bits(sample.Value)));
     }
 
     /// <summary>Whether the message is just <c>{"reset":true}</c>. With other fields, that key may be a device's own.</summary>
@@ -118,6 +104,7 @@ internal sealed class ReferenceIntake : IIntake, IReadingReceiver
     {
         if (store.Find(source) is { } state)
         {
+            waiting.RemoveAll(early => early.State == state);
             state.Sensor.ResetCorrection();
             store.SaveCorrection(state);
         }
@@ -125,48 +112,45 @@ internal sealed class ReferenceIntake : IIntake, IReadingReceiver
         context.Log.CorrectionReset(context.Name, source.Name);
     }
 
-    /// <summary>Returns why the reference is of no use, if it is not.</summary>
-    private string? TryLearn(Asset source, Reading reference)
+    /// <summary>Returns false if the reference is to wait for its readings.</summary>
+    private bool Offer(AssetState state, Reference reference, bool mayWait)
     {
-        if (store.Find(source, isNeeded: true) is not { } state)
+        if (reference.Fingerprint is { } known && state.HasSeen(known))
         {
-            return "there is no room for another asset (MaxAssets)";
+            Conclude(state.Name, "it has been applied already");
+            return true;
         }
 
-        // With neither an id nor a time, a repeat cannot be told from a second measurement that agrees.
-        uint? fingerprint = reference.Id.IsEmpty && reference.Ts.IsEmpty ? null : Fingerprint(reference);
-        if (fingerprint is { } known && state.HasSeen(known))
+        (Sensor sensor, double arrival) = (state.Sensor, SourceTime.Seconds(reference.Arrived));
+        bool isByOwnTime = reference.Inputs is [] && sensor.Fleet.Options.LateReferences;
+        double seconds = isByOwnTime ? reference.Seconds : sensor.TimeOf(reference.Seconds, arrival);
+        ReadOnlySpan<ReferenceOutcome> outcomes =
+            sensor.AddReference(seconds, reference.Inputs, reference.Measured, sensor.TimeOf(double.NaN, arrival));
+        if (sensor.IsReferenceEarly && mayWait)
         {
-            return "it has been applied already";
+            return false;
         }
 
-        for (int place = 0; place < reference.Samples.Length; place++)
+        if (Array.TrueForAll(outcomes.ToArray(), outcome => outcome.Verdict is ReferenceVerdict.Unpaired or ReferenceVerdict.NoEstimate))
         {
-            (double value, SignalState sampleState) = reference.Samples[place];
-            (place < inputs.Length ? ref inputs[place] : ref measured[place - inputs.Length]) =
-                place < inputs.Length || sampleState == SignalState.Good ? value : double.NaN;
+            Conclude(state.Name, sensor.WhyUnpaired ?? $"its inputs give no estimate ({string.Join(", ", sensor.Flags)})");
+            return true;
         }
 
-        bool hasInputs = HasState(reference.Samples.AsSpan(0, inputs.Length), sampleState => sampleState != SignalState.Absent);
-        (Sensor sensor, double arrival) = (state.Sensor, SourceTime.Seconds(arrived));
-        ReadOnlySpan<ReferenceOutcome> outcomes = sensor.AddReference(
-            sensor.TimeOf(reference.Seconds, arrival), hasInputs ? inputs : [], measured, sensor.TimeOf(double.NaN, arrival));
-        if (outcomes[0].Verdict is ReferenceVerdict.Unpaired or ReferenceVerdict.NoEstimate)
-        {
-            return Refusal(outcomes[0].Verdict, state.Sensor);
-        }
-
-        state.Remember(fingerprint);
+        state.Remember(reference.Fingerprint);
         store.SaveCorrection(state);
-        return reporter.Report(state, outcomes, reference, arrived)
+        Conclude(state.Name, reporter.Report(state, outcomes, reference)
             ? null
-            : "it is set aside or out of date, its inputs are far outside what the model knows, or its value is absurd";
+            : "it is set aside or out of date, its inputs are far outside what the model knows, or its value is absurd");
+        return true;
     }
 
-    private static string Refusal(ReferenceVerdict verdict, Sensor sensor) =>
-        verdict == ReferenceVerdict.NoEstimate ? $"its inputs give no estimate ({string.Join(", ", sensor.Flags)})"
-        : sensor.Model.HasMemory ? "no settled estimate is remembered from near its time, or the clock is suspect. "
-            + "Raise History if references come late"
-        : sensor.Fleet.Options.History == 0 ? "it holds none of the inputs. Send them with it, or set History to pair it with a reading"
-        : "it holds none of the inputs, and no remembered reading is near its time";
+    private void Conclude(string assetName, string? objection)
+    {
+        context.Counts.Add(objection is null ? SensorCount.References : SensorCount.ReferencesIgnored);
+        if (objection is not null)
+        {
+            context.Log.ReferenceIgnored(context.Name, assetName, objection);
+        }
+    }
 }

@@ -10,7 +10,7 @@ namespace SoftSensor.Mqtt.Serving.References;
 internal sealed class SurpriseReporter(TopicTemplate? alerts, SensorContext context)
 {
     /// <summary>Reports the outcomes that were not simply absorbed, and returns whether any value was used.</summary>
-    public bool Report(AssetState state, ReadOnlySpan<ReferenceOutcome> outcomes, Reading reference, DateTimeOffset arrived)
+    public bool Report(AssetState state, ReadOnlySpan<ReferenceOutcome> outcomes, Reference reference)
     {
         bool isUsed = false;
         foreach (ReferenceOutcome outcome in outcomes)
@@ -18,14 +18,14 @@ internal sealed class SurpriseReporter(TopicTemplate? alerts, SensorContext cont
             isUsed |= outcome.Verdict.IsUsed();
             if (outcome.Verdict.IsSurprise())
             {
-                Report(state.Name, state.Sensor.Model.Outputs[outcome.Output].Name, outcome, reference, arrived);
+                Report(state.Name, state.Sensor.Model.Outputs[outcome.Output].Name, outcome, reference);
             }
         }
 
         return isUsed;
     }
 
-    private void Report(string asset, string output, ReferenceOutcome outcome, Reading reference, DateTimeOffset arrived)
+    private void Report(string asset, string output, ReferenceOutcome outcome, Reference reference)
     {
         (_, ReferenceVerdict verdict, double measured, Estimate expected) = outcome;
         string place = asset.Length == 0 ? context.Name : $"{context.Name} ({asset})";
@@ -50,24 +50,24 @@ internal sealed class SurpriseReporter(TopicTemplate? alerts, SensorContext cont
 
         if (alerts?.Fill(asset) is { } topic)
         {
-            context.Sink.Publish(topic, Alert(asset, output, outcome, reference, arrived), Delivery.Ordinary);
+            context.Sink.Publish(topic, Alert(asset, output, outcome, reference), Delivery.Ordinary);
         }
     }
 
-    private ReadOnlySpan<byte> Alert(string asset, string output, ReferenceOutcome outcome, Reading reference, DateTimeOffset arrived)
+    private ReadOnlySpan<byte> Alert(string asset, string output, ReferenceOutcome outcome, Reference reference)
     {
         var json = new ArrayBufferWriter<byte>();
         using var writer = new Utf8JsonWriter(json);
         writer.WriteStartObject();
-        if (!reference.Id.IsEmpty)
+        if (reference.Id is not [])
         {
             writer.WritePropertyName("id");
-            writer.WriteRawValue(reference.Id.Span, skipInputValidation: true);
+            writer.WriteRawValue(reference.Id, skipInputValidation: true);
         }
 
         Span<byte> now = stackalloc byte[SourceTime.FormatLength];
         writer.WritePropertyName("ts");
-        writer.WriteRawValue(reference.Ts.IsEmpty ? now[..SourceTime.Format(arrived, now)] : reference.Ts.Span, skipInputValidation: true);
+        writer.WriteRawValue(reference.Ts is [] ? now[..SourceTime.Format(reference.Arrived, now)] : reference.Ts, true);
         writer.WriteString("sensor", context.Name);
         writer.WriteString("asset", asset);
         writer.WriteString("output", output);

@@ -16,6 +16,7 @@ internal sealed class SensorStore : IDisposable
     private readonly SensorContext context;
     private readonly bool takesReferences;
     private volatile StateJournal? corrections, running;
+    private volatile HistoryFile? history;
     private TotalsFile? totals;
     private SensorFleet fleet;
     private int maxAssets;
@@ -34,10 +35,11 @@ internal sealed class SensorStore : IDisposable
     public Sensor Shared { get; private set; }
 
     /// <summary>Why the state is not being saved, if it is not. Any thread may ask.</summary>
-    public string? Trouble => corrections?.Trouble ?? running?.Trouble;
+    public string? Trouble => corrections?.Trouble ?? running?.Trouble ?? history?.Trouble;
 
     /// <summary>Whether an asset has state from its first reading on, and not only once it has had a reference.</summary>
-    private bool IsAlwaysStateful => fleet.FollowsTime || fleet.Options.History > 0 || fleet.Options.FrozenSeconds is { Count: > 0 };
+    private bool IsAlwaysStateful =>
+        fleet.FollowsTime || fleet.Options is { LateReferences: true } or { History: > 0 } or { FrozenSeconds.Count: > 0 };
 
     /// <summary>Loads what was saved, and from now on saves.</summary>
     public void Open()
@@ -47,6 +49,11 @@ internal sealed class SensorStore : IDisposable
         isOpen = true;
         corrections ??= takesReferences ? OpenJournal(fleet.Model.Fingerprint, StateParts.Corrections) : null;
         running ??= fleet.FollowsTime ? OpenJournal("running", StateParts.Running) : null;
+        if (history is null && fleet.Options.LateReferences && context.StatePath("history") is { } historyPath)
+        {
+            (history = new HistoryFile(historyPath, fleet.Model, context, states.Values)).Load(FindOrAdd);
+        }
+
         if (fleet.Options.Totals && context.StatePath("totals") is { } path)
         {
             OpenTotals(path, hasJournal);
@@ -67,7 +74,8 @@ internal sealed class SensorStore : IDisposable
         }
 
         corrections?.Dispose();
-        (corrections, fleet, maxAssets, Shared) = (null, plan.Fleet, plan.MaxAssets, plan.Fleet.CreateSensor());
+        history?.Dispose();
+        (corrections, history, fleet, maxAssets, Shared) = (null, null, plan.Fleet, plan.MaxAssets, plan.Fleet.CreateSensor());
         foreach (AssetState state in states.Values)
         {
             state.ContinueWith(fleet.CreateSensor());
@@ -124,6 +132,7 @@ internal sealed class SensorStore : IDisposable
 
     public void Tick()
     {
+        history?.Tick();
         if (unsaved.Count > 0
             && context.Clock.GetElapsedTime(lastSave) >= (fleet.Options.Totals ? BetweenSavesOfTotals : BetweenSavesOfMemory))
         {
@@ -136,6 +145,7 @@ internal sealed class SensorStore : IDisposable
         SaveRunning();
         corrections?.Dispose();
         running?.Dispose();
+        history?.Dispose();
         totals?.Dispose();
     }
 

@@ -7,7 +7,7 @@ namespace SoftSensor.Signals.Timing;
 internal struct OlderRun
 {
     /// <summary>This many new readings show that the clock was set back for good.</summary>
-    private const int ReadingsToFollow = 8;
+    public const int ReadingsToFollow = 8;
 
     /// <summary>A live run does not wait for a checkpoint that may be more than this many readings away.</summary>
     private const int MaxReadingsWaited = 256;

@@ -112,7 +112,9 @@ public class ReferenceTests
     [InlineData("""{"rpm":1,"load":2,"NOx":-9999}""", "no usable value")]
     [InlineData("""{"rpm":1,"load":2,"NOx":{"v":1003,"q":"uncertain"}}""", "no usable value")]
     [InlineData("""{"rpm":1,"NOx":1003}""", "give no estimate (input_missing:load)")]
-    [InlineData("""{"NOx":1003}""", "set History")]
+    [InlineData("""{"ts":"2026-03-01T09:00:00Z","NOx":1003}""", "no reading that old")]
+    [InlineData("""{"ts":"2026-02-26T10:00:00Z","NOx":1003}""", "over two days older")]
+    [InlineData("""{"ts":"2026-03-01T11:00:00Z","NOx":1003}""", "in the future")]
     [InlineData("""{"rpm":1,"load":2,"NOx":1e300}""", "its value is absurd")]
     public void A_useless_reference_changes_nothing_and_the_log_says_why(string reference, string reason)
     {

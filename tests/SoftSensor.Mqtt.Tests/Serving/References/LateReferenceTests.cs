@@ -1,0 +1,140 @@
+namespace SoftSensor.Mqtt.Tests.Serving.References;
+
+/// <summary>A plant that is read each minute, and whose estimate is 1000 more than the minute.</summary>
+public sealed class LateReferenceTests : IDisposable
+{
+    private const long Start = 1772300000;
+    private const string Settings = """ "Readings": "in/+", "Estimates": "out/{1}", "References": "lab/+", "Alerts": "alerts/{1}" """;
+
+    private readonly TempFolder folder = new();
+
+    private string History => folder.File("engine.history");
+
+    [Fact]
+    public void A_reference_that_beats_the_next_reading_waits_for_it_and_counts_once()
+    {
+        using var rig = new PipelineRig(Settings);
+        Read(rig, 0, 10);
+
+        Assert.Empty(rig.Send("lab/a", Reference(9.5)).Concat(rig.Send("lab/a", Reference(9.5))).Concat(rig.Wait(1)));
+        Read(rig, 10, 11);
+
+        Assert.Equal(1009.5, Assert.Single(rig.Wait(1))["estimate"]);
+        rig.Send("lab/a", Reference(11));
+        rig.Wait(3 * 3600);
+        Assert.Contains("no reading has reached its time", rig.Log);
+    }
+
+    [Fact]
+    public async Task Readings_reach_the_disk_without_a_clean_stop_and_are_only_appended()
+    {
+        using var copy = new TempFolder();
+        using PipelineRig running = Open();
+        byte[] before = [];
+        foreach (int minute in new[] { 0, 100, 200 })
+        {
+            Read(running, minute, minute + 100);
+            await Eventually.True(() => running.Wait(1) is [] && File.Exists(History) && Recalls(minute + 99));
+            Assert.Equal(before, File.ReadAllBytes(History)[..before.Length]);
+            before = File.ReadAllBytes(History);
+        }
+
+        bool Recalls(int minute)
+        {
+            File.Copy(History, copy.File("engine.history"), overwrite: true);
+            using var next = new PipelineRig(Settings, stateDirectory: copy.Root);
+            bool recalls = next.Send("lab/a", Reference(minute)) is [var alert] && alert["estimate"] == 1000 + minute;
+            next.Send("lab/a", """{"reset":true}""");
+            return recalls;
+        }
+    }
+
+    [Fact]
+    public void Damage_anywhere_costs_only_what_follows_it()
+    {
+        using (PipelineRig first = Open())
+        {
+            Read(first, 0, 3);
+            Read(first, 0, 3, asset: "b");
+        }
+
+        byte[] sound = File.ReadAllBytes(History);
+        for (int place = 0; place < sound.Length; place += 7)
+        {
+            Array.ForEach(Directory.GetFiles(folder.Root), File.Delete);
+            byte[] changed = [.. sound[..place], (byte)~sound[place], .. sound[(place + 1)..]];
+            File.WriteAllBytes(History, place % 2 == 0 ? sound[..place] : changed);
+            using PipelineRig rig = Open();
+            Assert.Empty(rig.Send("lab/b", Reference(1)));
+            Assert.True(place < 0.6 * sound.Length || rig.One("lab/a", Reference(1))["estimate"] == 1001);
+        }
+    }
+
+    [Fact]
+    public void A_sample_of_the_first_format_is_still_read()
+    {
+        File.Copy(Repository.File("tests/SoftSensor.Mqtt.Tests/Serving/References/format-1.history"), History);
+        using PipelineRig rig = Open();
+
+        Assert.Equal(1004.5, rig.One("lab/a", Reference(4.5))["estimate"]);
+    }
+
+    [Fact]
+    public void A_new_model_is_not_taught_the_old_ones_residual()
+    {
+        using (PipelineRig rig = Open())
+        {
+            Read(rig, 0, 10);
+            rig.Pipeline.Swap(new PlaceValueModel(shift: 40));
+            Read(rig, 10, 20);
+            Assert.Empty(rig.Send("lab/a", Reference(9.5)));
+            Assert.Equal(1055, rig.One("lab/a", Reference(15))["estimate"]);
+        }
+
+        using PipelineRig back = Open();
+        Assert.Empty(back.Send("lab/a", Reference(15)));
+        Assert.Contains("under this model", back.Log);
+    }
+
+    [Fact]
+    public async Task A_failing_disk_is_reported_and_nothing_is_lost_when_it_returns()
+    {
+        Directory.CreateDirectory(History);
+        using (PipelineRig rig = Open())
+        {
+            Read(rig, 0, 10);
+            await Eventually.True(() => rig.Wait(1) is [] && rig.Pipeline.Troubles().Any(trouble => trouble.Cause == "state_not_saved"));
+            Directory.Delete(History);
+        }
+
+        using PipelineRig restarted = Open();
+        Assert.Equal(1005, restarted.One("lab/a", Reference(5))["estimate"]);
+    }
+
+    [Fact]
+    [Trait("Category", "Slow")]
+    public void Ten_thousand_assets_all_get_a_correction_from_thinned_readings()
+    {
+        using var rig = new PipelineRig(Settings) { Records = false };
+        string[] assets = [.. Enumerable.Range(0, 10_000).Select(asset => $"{asset}")];
+        Array.ForEach(assets, asset => Read(rig, 0, 120, asset));
+        Array.ForEach(assets, asset => rig.Send($"lab/{asset}", Reference(9.5, offset: 3)));
+        rig.Records = true;
+
+        Assert.All(assets, asset => Assert.InRange(Read(rig, 120, 121, asset)[0]["NOx_correction"], 0.01, 3));
+    }
+
+    public void Dispose() => folder.Dispose();
+
+    /// <summary>By default so far off that an alert tells what it was compared with.</summary>
+    private static string Reference(double minute, double offset = 500) =>
+        FormattableString.Invariant($$"""{"ts":{{Start + (60 * minute)}},"NOx":{{1000 + minute + offset}}}""");
+
+    private static Published[] Read(PipelineRig rig, int first, int end, string asset = "a") =>
+    [
+        .. Enumerable.Range(first, end - first)
+            .SelectMany(minute => rig.Send($"in/{asset}", $$"""{"ts":{{Start + (60 * minute)}},"rpm":1,"load":{{minute}}}""")),
+    ];
+
+    private PipelineRig Open() => new(Settings, stateDirectory: folder.Root);
+}
