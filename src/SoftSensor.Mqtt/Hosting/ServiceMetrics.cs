@@ -55,6 +55,9 @@ internal sealed class ServiceMetrics
             "softsensor.events", () => Counts(Events, "event"), description: "Other things that happened to a sensor.");
         meter.CreateObservableGauge("softsensor.degraded", Degraded, description: "1 while this cause makes health Degraded.");
         meter.CreateObservableGauge("softsensor.assets", Assets, description: "Assets whose state a sensor holds.");
+        ObserveAgreement("softsensor.reference_bias", each => each.Bias, "The running mean of estimate less reference.");
+        ObserveAgreement("softsensor.reference_rmse", each => each.Rmse, "The running RMSE against references.");
+        ObserveAgreement("softsensor.reference_coverage", each => each.Coverage, "The running share of references in their intervals.");
         Observe("softsensor.received", LinkCount.Received, "Messages taken from the broker.");
         Observe("softsensor.redelivered", LinkCount.Redelivered, "Messages sent again after a reconnection, and recognised.");
         Observe("softsensor.oversized", LinkCount.Oversized, "Messages over the payload limit.");
@@ -67,6 +70,12 @@ internal sealed class ServiceMetrics
 
         void Observe(string name, LinkCount count, string description) =>
             meter.CreateObservableCounter(name, () => link.Counters[count], description: description);
+
+        void ObserveAgreement(string name, Func<Agreement, double> figure, string description) => meter.CreateObservableGauge(
+            name,
+            () => service.Pipelines.SelectMany(sensor => sensor.Context.Agreements.Where(each => each.Value.Count > 0)
+                .Select(each => new Measurement<double>(figure(each.Value), new("sensor", sensor.Name), new("output", each.Key)))),
+            description: description);
     }
 
     public void RecordLatency(long timestamp)

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Microsoft.Extensions.Logging;
 using SoftSensor.Mqtt.Link.Messages;
 
@@ -21,6 +22,12 @@ internal sealed record SensorContext(string Name, IMessageSink Sink, ILogger Log
     public SensorCounts Counts { get; } = new();
 
     public SensorActivity Activity { get; } = new(Clock);
+
+    /// <summary>For each output, over all assets.</summary>
+    public ConcurrentDictionary<string, Agreement> Agreements { get; } = new();
+
+    /// <summary>For each asset whose references need a person.</summary>
+    public ConcurrentDictionary<string, SensorTrouble> ReferenceTroubles { get; } = new();
 
     /// <summary>The number in its Sparkplug node's will. It outlives a change of model, as the connection does.</summary>
     public byte Session { get; set; }

@@ -5,8 +5,9 @@ internal static class TroubleCause
 {
     public const string OnlyBad = "only_bad", Silent = "silent", StateNotSaved = "state_not_saved";
     public const string ModelRefused = "model_refused", ModelChanged = "model_changed";
+    public const string ReferencesUnused = "references_unused", ReferencesOutside = "references_outside";
 
-    public static readonly string[] All = [OnlyBad, Silent, StateNotSaved, ModelRefused, ModelChanged];
+    public static readonly string[] All = [OnlyBad, Silent, StateNotSaved, ModelRefused, ModelChanged, ReferencesUnused, ReferencesOutside];
 }
 
 /// <summary>A <see cref="TroubleCause"/>, and a sentence about it.</summary>

@@ -20,13 +20,7 @@ public class LateLaboratoryTests
     {
         using Mosquitto broker = await Mosquitto.StartAsync(Mosquitto.Roomy);
         using var folder = new TempFolder();
-        File.Copy(Repository.File("tests/SoftSensor.Tests/Storage/Samples/burner-format-2.json"), folder.File("burner.json"));
-        string configuration = folder.Write("softsensor.json", $$"""
-            {
-              "Mqtt": { "Host": "127.0.0.1", "Port": {{broker.Port}} }, "StateDirectory": "state",
-              "Sensors": { "burner": { "Model": "burner.json", "Readings": "in", "Estimates": "out", "References": "lab" } }
-            }
-            """);
+        string configuration = Configure(folder, broker);
         using Peer plant = await Peer.ConnectAsync(broker.Port, "out");
         var random = new Random(1);
         foreach (int[] run in Enumerable.Range(0, Day).Chunk(minutesInRun))
@@ -54,6 +48,37 @@ public class LateLaboratoryTests
         double[] errors = [.. plant.Payloads.Select((text, at) => Nox(at) - JsonElement.Parse(text).GetProperty("NOx").GetDouble())];
         Assert.Equal(Offset, errors[..Delay].Average(), Offset / 8);
         Assert.InRange(Math.Sqrt(errors[^Delay..].Average(error => error * error)), 0, Offset / 4);
+    }
+
+    [Fact]
+    public async Task Health_and_metrics_tell_how_the_references_fare()
+    {
+        using Mosquitto broker = await Mosquitto.StartAsync(Mosquitto.Roomy);
+        using var folder = new TempFolder();
+        using var service = new ServiceProcess(Configure(folder, broker));
+        await service.Subscribes();
+        using Peer plant = await Peer.ConnectAsync(broker.Port);
+
+        await plant.PublishAllAsync("lab", Enumerable.Range(0, 5).Select(hour => $$"""{"ts":{{Start + (3600 * hour)}},"NOx":120}"""));
+        await Eventually.True(async () => await service.MetricAsync("softsensor_degraded", "references_unused") == 1);
+        Assert.Matches("Degraded.*could not use its last 5 references", (await service.RequestAsync("/healthz")).Body);
+
+        await plant.PublishAsync("lab", """{"load":60,"air":720,"draught":30,"fuel":"gas","NOx":120}""");
+        await Eventually.True(async () => (await service.RequestAsync("/healthz")).Body.StartsWith("Healthy", StringComparison.Ordinal));
+        Assert.Equal(-2, await service.MetricAsync("softsensor_reference_bias", "output=\"NOx\""), 1.0);
+        Assert.Equal(2, await service.MetricAsync("softsensor_reference_rmse"), 1.0);
+        Assert.Equal(1, await service.MetricAsync("softsensor_reference_coverage"));
+    }
+
+    private static string Configure(TempFolder folder, Mosquitto broker)
+    {
+        File.Copy(Repository.File("tests/SoftSensor.Tests/Storage/Samples/burner-format-2.json"), folder.File("burner.json"));
+        return folder.Write("softsensor.json", $$"""
+            {
+              "Mqtt": { "Host": "127.0.0.1", "Port": {{broker.Port}} }, "StateDirectory": "state",
+              "Sensors": { "burner": { "Model": "burner.json", "Readings": "in", "Estimates": "out", "References": "lab" } }
+            }
+            """);
     }
 
     private static double Load(double minute) => 60 + (25 * Math.Sin(minute / 50));

@@ -21,6 +21,12 @@ internal sealed class AssetState(string name, Sensor sensor)
     /// <summary>How many readings it has had, which tells the newer of two saved totals.</summary>
     public long ReadingCount { get; set; }
 
+    /// <summary>For each output, since the last reset or change of model.</summary>
+    public Agreement[]? Agreements { get; set; }
+
+    /// <summary>How many references in a row could not be used, and the fingerprint of the last.</summary>
+    public (long Count, uint? Last) Unused { get; set; }
+
     public bool HasSeen(uint fingerprint) => seen?.Contains(fingerprint) == true;
 
     public void Remember(uint? fingerprint)
@@ -42,7 +48,7 @@ internal sealed class AssetState(string name, Sensor sensor)
     public void ContinueWith(Sensor next)
     {
         next.ContinueFrom(Sensor);
-        (Sensor, seen) = (next, null);
+        (Sensor, seen, Agreements) = (next, null, null);
     }
 
     public void Write(Utf8JsonWriter writer, StateParts parts)

@@ -69,6 +69,11 @@ internal sealed class SensorPipeline : IDisposable
             yield return new(TroubleCause.StateNotSaved, $"Sensor {Name} cannot save its state: {cause}.");
         }
 
+        foreach (SensorTrouble[] same in Context.ReferenceTroubles.Values.GroupBy(each => each.Cause, (_, all) => all.ToArray()))
+        {
+            yield return same[0] with { Detail = same[0].Detail + (same.Length > 1 ? $" So it is for {same.Length} assets." : "") };
+        }
+
         if (activity.Silence > Settings.Silence)
         {
             yield return new(TroubleCause.Silent, $"Sensor {Name} has had no reading for {(long)activity.Silence.TotalSeconds} s.");

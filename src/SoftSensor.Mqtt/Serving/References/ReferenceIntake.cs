@@ -21,7 +21,7 @@ internal sealed class ReferenceIntake : IIntake, IReadingReceiver
     private readonly SensorContext context;
     private readonly DecodingSpace space;
     private readonly MessageDecoder decoder;
-    private readonly SurpriseReporter reporter;
+    private readonly ReferenceReporter reporter;
     private readonly int inputCount;
     private Asset? asset;
     private DateTimeOffset arrived;
@@ -32,7 +32,7 @@ internal sealed class ReferenceIntake : IIntake, IReadingReceiver
         (inputCount, space) = (plan.Inputs.Length, new DecodingSpace(plan.SignalCount));
         SignalSet signals = plan.ReferenceSignals();
         decoder = new MessageDecoder(signals, plan.Outputs.Length == 1 ? signals[inputCount] : null, space, this);
-        reporter = new SurpriseReporter(topics.Alerts, context);
+        reporter = new ReferenceReporter(topics.Alerts, plan.Settings.AlertEveryReference is true, context);
     }
 
     public IEnumerable<Subscription> Subscriptions =>
@@ -48,7 +48,7 @@ internal sealed class ReferenceIntake : IIntake, IReadingReceiver
         bool matched = assets.Match(topics.References!, message, out asset, isReading: false);
         if (asset is not null && AsksForReset(message.Payload))
         {
-            Reset(asset);
+            Reset(asset, message.Arrived);
         }
         else if (asset is not null)
         {
@@ -71,17 +71,17 @@ internal sealed class ReferenceIntake : IIntake, IReadingReceiver
             return;
         }
 
-        AssetState? state = store.Find(asset!, isNeeded: holdsMeasurement);
-        if (state is null || !holdsMeasurement)
-        {
-            Conclude(asset!.Name, holdsMeasurement ? "there is no room for another asset (MaxAssets)"
-                : reading.Fault is { } fault ? $"it is {string.Join(", ", fault)}"
-                : "it holds no usable value of any of the model's outputs");
-            return;
-        }
-
         var reference = Reference.Of(reading, inputCount, arrived);
-        if (!Offer(state, reference, mayWait: waiting.Count < MaxWaiting))
+        if (store.Find(asset!, isNeeded: true) is not { } state)
+        {
+            Count(asset!.Name, "there is no room for another asset (MaxAssets)");
+        }
+        else if (!holdsMeasurement)
+        {
+            Conclude(state, reference, reading.Fault is { } fault ? $"it is {string.Join(", ", fault)}"
+                : "it holds no usable value of any of the model's outputs");
+        }
+        else if (!Offer(state, reference, mayWait: waiting.Count < MaxWaiting))
         {
             waiting.Add((state, reference));
         }
@@ -100,13 +100,15 @@ internal sealed class ReferenceIntake : IIntake, IReadingReceiver
             && message.Child("reset"u8)?.Type == System.Text.Json.JsonTokenType.True;
     }
 
-    private void Reset(Asset source)
+    private void Reset(Asset source, DateTimeOffset time)
     {
         if (store.Find(source) is { } state)
         {
             waiting.RemoveAll(early => early.State == state);
             state.Sensor.ResetCorrection();
             store.SaveCorrection(state);
+            state.Agreements = null;
+            reporter.Judge(state, new Reference([], [], double.NaN, time, [], []), objection: null);
         }
 
         context.Log.CorrectionReset(context.Name, source.Name);
@@ -117,7 +119,7 @@ internal sealed class ReferenceIntake : IIntake, IReadingReceiver
     {
         if (reference.Fingerprint is { } known && state.HasSeen(known))
         {
-            Conclude(state.Name, "it has been applied already");
+            Count(state.Name, "it has been applied already");
             return true;
         }
 
@@ -133,19 +135,25 @@ internal sealed class ReferenceIntake : IIntake, IReadingReceiver
 
         if (Array.TrueForAll(outcomes.ToArray(), outcome => outcome.Verdict is ReferenceVerdict.Unpaired or ReferenceVerdict.NoEstimate))
         {
-            Conclude(state.Name, sensor.WhyUnpaired ?? $"its inputs give no estimate ({string.Join(", ", sensor.Flags)})");
+            Conclude(state, reference, sensor.WhyUnpaired ?? $"its inputs give no estimate ({string.Join(", ", sensor.Flags)})");
             return true;
         }
 
         state.Remember(reference.Fingerprint);
         store.SaveCorrection(state);
-        Conclude(state.Name, reporter.Report(state, outcomes, reference)
+        Conclude(state, reference, reporter.Report(state, outcomes, reference)
             ? null
             : "it is set aside or out of date, its inputs are far outside what the model knows, or its value is absurd");
         return true;
     }
 
-    private void Conclude(string assetName, string? objection)
+    private void Conclude(AssetState state, Reference reference, string? objection)
+    {
+        Count(state.Name, objection);
+        reporter.Judge(state, reference, objection);
+    }
+
+    private void Count(string assetName, string? objection)
     {
         context.Counts.Add(objection is null ? SensorCount.References : SensorCount.ReferencesIgnored);
         if (objection is not null)

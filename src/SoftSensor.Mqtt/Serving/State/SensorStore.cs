@@ -95,6 +95,7 @@ internal sealed class SensorStore : IDisposable
     /// <summary>Lets go of an abandoned asset, unless it has a correction or totals, which could not be learned again.</summary>
     public void Forget(Asset asset)
     {
+        context.ReferenceTroubles.TryRemove(asset.Name, out _);
         if (asset.State is { Sensor.HasCorrection: false } && !fleet.Options.Totals)
         {
             states.Remove(asset.Name);

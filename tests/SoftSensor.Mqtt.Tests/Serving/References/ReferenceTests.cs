@@ -53,7 +53,7 @@ public class ReferenceTests
 
         Published alert = rig.One("lab/a", """{"id":1,"ts":5,"rpm":1,"load":2,"NOx":1050}""");
         Assert.Equal(
-            """alerts/a {"id":1,"ts":5,"sensor":"engine","asset":"a","output":"NOx","verdict":"outlier","measured":1050,"estimate":1002,"low":1000,"high":1004}""",
+            """alerts/a {"id":1,"ts":5,"sensor":"engine","asset":"a","output":"NOx","verdict":"outlier","measured":1050,"estimate":1002,"low":1000,"high":1004,"bias":-48,"rmse":48,"coverage":0,"detail":null}""",
             $"{alert.Topic} {alert.Text}");
         Assert.Contains("likely outlier", rig.Log);
         Assert.Equal("1002", rig.One("in/a", "[1,2]").Summary);
