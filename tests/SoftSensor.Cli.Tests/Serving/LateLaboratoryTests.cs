@@ -61,7 +61,7 @@ public class LateLaboratoryTests
 
         await plant.PublishAllAsync("lab", Enumerable.Range(0, 5).Select(hour => $$"""{"ts":{{Start + (3600 * hour)}},"NOx":120}"""));
         await Eventually.True(async () => await service.MetricAsync("softsensor_degraded", "references_unused") == 1);
-        Assert.Matches("Degraded.*could not use its last 5 references", (await service.RequestAsync("/healthz")).Body);
+        Assert.Matches("^Degraded\n.*could not use its last 5 references", (await service.RequestAsync("/healthz")).Body);
 
         await plant.PublishAsync("lab", """{"load":60,"air":720,"draught":30,"fuel":"gas","NOx":120}""");
         await Eventually.True(async () => (await service.RequestAsync("/healthz")).Body.StartsWith("Healthy", StringComparison.Ordinal));

@@ -50,6 +50,25 @@ public sealed class LateReferenceTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
+    public async Task The_file_does_not_grow_for_ever()
+    {
+        using PipelineRig rig = Open();
+        long largest = 0;
+        for (int day = 0; day < 20; day++)
+        {
+            long before = Size();
+            Read(rig, 1440 * day, 1440 * (day + 1));
+            await Eventually.True(() => rig.Wait(1) is [] && Size() != before);
+            largest = Math.Max(largest, Size());
+        }
+
+        Assert.InRange(Size(), 1, largest - 1);
+
+        long Size() => File.Exists(History) ? new FileInfo(History).Length : 0;
+    }
+
+    [Fact]
     public void Damage_anywhere_costs_only_what_follows_it()
     {
         using (PipelineRig first = Open())
