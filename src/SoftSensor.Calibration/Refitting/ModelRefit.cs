@@ -49,8 +49,8 @@ public sealed class ModelRefit
     public IReadOnlyList<OutputComparison> Outputs { get; }
 
     /// <summary>Whether some output is better, and none is worse or poor.</summary>
-    public bool IsAccepted =>
-        Outputs.Any(output => output.Verdict == RefitVerdict.Better) && Outputs.All(output => output.Verdict < RefitVerdict.Worse);
+    public bool IsAccepted => Outputs.Any(output => output.Verdict == OutputComparison.Better)
+        && !Outputs.Any(output => output.Verdict is OutputComparison.Worse or OutputComparison.Poor);
 
     /// <summary>What differs from the old fit. The new one's own warnings are in <see cref="Fit"/>.</summary>
     public IReadOnlyList<string> Warnings => warnings;

@@ -5,33 +5,15 @@ using SoftSensor.Calibration.Validation;
 
 namespace SoftSensor.Calibration.Refitting;
 
-/// <summary>How a new model of one output stands against the old. Those from <see cref="Worse"/> on refuse the whole model.</summary>
-public enum RefitVerdict
-{
-    /// <summary>It errs less on the new rows, by more than chance.</summary>
-    Better,
-
-    /// <summary>The new rows show no difference worth having.</summary>
-    NoBetter,
-
-    /// <summary>There are too few new rows to tell.</summary>
-    TooFewRows,
-
-    /// <summary>It errs more on the new rows, by more than chance.</summary>
-    Worse,
-
-    /// <summary>It does much worse than the old one did in its own fit, as when the measurements are broken.</summary>
-    Poor,
-}
-
 /// <summary>The old and the new model of one output, on the same rows, which neither has seen.</summary>
 /// <param name="Output">The output.</param>
 /// <param name="Before">The old model's scores.</param>
 /// <param name="After">The new model's, with each row left out as in its fit.</param>
-/// <param name="FormerRmse">What the old model scored in its own fit, or NaN.</param>
-/// <param name="Verdict">What follows from them.</param>
-public sealed record OutputComparison(Quantity Output, Scores Before, Scores After, double FormerRmse, RefitVerdict Verdict)
+/// <param name="Verdict"><c>better</c>, <c>no_better</c>, <c>too_few_rows</c>, <c>worse</c> or <c>poor</c>.</param>
+/// <param name="Reason">The verdict in words.</param>
+public sealed record OutputComparison(Quantity Output, Scores Before, Scores After, string Verdict, string Reason)
 {
+    internal const string Better = "better", Worse = "worse", Poor = "poor";
     private const int MinRows = 12;
     private const double Confidence = 0.99, LeastGain = 1.05, MaxGrowthOfError = 3, MinShareOfR2 = 0.5;
 
@@ -46,12 +28,15 @@ public sealed record OutputComparison(Quantity Output, Scores Before, Scores Aft
         // A stuck analyser is easy to estimate, so a small error is not enough: the model must explain something too.
         bool isPoor = double.MaxNumber(whole.Rmse, rows.Length < MinRows ? 0 : after.Rmse) > MaxGrowthOfError * former.Rmse
             || (former.R2 > 0 && !(whole.R2 >= MinShareOfR2 * former.R2));
-        RefitVerdict verdict = isPoor ? RefitVerdict.Poor
-            : rows.Length < MinRows ? RefitVerdict.TooFewRows
-            : before.Rmse > LeastGain * after.Rmse && Beats([.. rows.Select(row => (row.Measured, row.New, row.Old))]) ? RefitVerdict.Better
-            : after.Rmse > LeastGain * before.Rmse && Beats(rows) ? RefitVerdict.Worse
-            : RefitVerdict.NoBetter;
-        return new(output, before, after, former.Rmse, verdict);
+        bool isBetter = before.Rmse > LeastGain * after.Rmse && Beats([.. rows.Select(row => (row.Measured, row.New, row.Old))]);
+        (string verdict, string reason) =
+            isPoor ? (Poor, $"The new model does much worse than the old one did in its own fit (RMSE {Figures.Round(former.Rmse)}). "
+                + "The measurements may be stuck, noisy or too few, or come from both before and after a change in the plant.")
+            : rows.Length < MinRows ? ("too_few_rows", $"{rows.Length} measured rows are new, and it takes {MinRows} to tell.")
+            : isBetter ? (Better, "The new model is better.")
+            : after.Rmse > LeastGain * before.Rmse && Beats(rows) ? (Worse, "The new model is worse.")
+            : ("no_better", "The new model is no better, beyond chance.");
+        return new(output, before, after, verdict, reason);
     }
 
     /// <summary>A paired t-test on the errors' sizes. Rows count for less where the winner's own errors follow each other.</summary>

@@ -37,6 +37,9 @@ internal static partial class CellText
     public static bool IsFailure(string word) =>
         word is "SNA" or "N/A" || word.Contains("not avail", StringComparison.OrdinalIgnoreCase) || SignalQuality.IsFailure(word);
 
+    /// <summary>The text without the apostrophe that kept a spreadsheet from running it as a formula.</summary>
+    public static ReadOnlySpan<char> Unguarded(ReadOnlySpan<char> cell) => cell is ['\'', '=' or '+' or '-' or '@', ..] ? cell[1..] : cell;
+
     public static string Excerpt(ReadOnlySpan<char> cell) =>
         cell.Length > LongestExcerpt ? $"{cell[..LongestExcerpt]}..." : cell.ToString();
 

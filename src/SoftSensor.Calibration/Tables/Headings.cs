@@ -17,7 +17,7 @@ internal sealed class Headings
         strictestFirst =
         [
             Index(heading => [heading.Name]),
-            Index(heading => [Folded(heading.Name)]),
+            Index(heading => [Folded(heading.Name), Folded(CellText.Unguarded(heading.Name).ToString())]),
             Index(heading => ShortForms(heading, heading.Name).Select(Folded)),
             Index(heading => heading.Aliases.SelectMany(alias => ShortForms(heading, alias).Append(alias)).Select(Folded)),
         ];

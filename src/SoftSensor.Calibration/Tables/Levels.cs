@@ -17,12 +17,12 @@ internal static class Levels
         CellText.IsMissing(cell) && !cell.Equals("none", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>The level that a cell stands for.</summary>
-    public static string Name(ReadOnlySpan<char> cell) => Truth(cell) is { } truth ? Spelling(truth) : cell.ToString();
+    public static string Name(ReadOnlySpan<char> cell) => Truth(cell) is { } truth ? Spelling(truth) : CellText.Unguarded(cell).ToString();
 
     /// <summary>The cell's index among the levels, NaN if it is missing, or <see cref="Unknown"/>.</summary>
     public static double IndexOf(IReadOnlyList<string> levels, ReadOnlySpan<char> cell)
     {
-        int index = IndexIn(levels, cell);
+        int index = IndexIn(levels, cell) is >= 0 and int exact ? exact : IndexIn(levels, CellText.Unguarded(cell));
         if (index < 0 && (cell is "1" ? true : cell is "0" ? false : Truth(cell)) is { } truth)
         {
             index = IndexIn(levels, Spelling(truth));

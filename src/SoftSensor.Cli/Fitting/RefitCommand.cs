@@ -29,22 +29,12 @@ internal sealed class RefitCommand : Command
         SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, cancellation), cancellation));
     }
 
-    private static string Explain(OutputComparison output) => $"{output.Output.Name}: " + output.Verdict switch
-    {
-        RefitVerdict.Better => "the new model is better.",
-        RefitVerdict.NoBetter => "the new model is no better, beyond chance.",
-        RefitVerdict.TooFewRows => $"{output.After.Count} measured rows are new to the old model, which is too few to tell.",
-        RefitVerdict.Worse => "the new model is worse.",
-        _ => $"the new model does much worse than the old one did in its own fit (RMSE {Figures.Round(output.FormerRmse)}). The "
-            + "measurements may be stuck, noisy or too few, or come from both before and after a change in the plant.",
-    };
-
     private static void WriteText(TextWriter output, ModelRefit refit)
     {
         output.WriteLine("Scores on new rows that neither model has seen:");
         output.WriteTable(["model", .. ScoreTable.Header], refit.Outputs.SelectMany(one => (string[][])[
             ["old", .. ScoreTable.Row(one.Output, one.Before)], ["new", .. ScoreTable.Row(one.Output, one.After)]]));
-        output.WriteLine($"\n{string.Join('\n', refit.Outputs.Select(one => Explain(one).Printable()))}");
+        output.WriteLine($"\n{string.Join('\n', refit.Outputs.Select(one => $"{one.Output.Name.Printable()}: {one.Reason}"))}");
     }
 
     /// <summary>Copies the file that is about to be replaced to a name that is still free.</summary>
@@ -93,8 +83,7 @@ internal sealed class RefitCommand : Command
             writer.WriteObjects("outputs", refit.Outputs, output =>
             {
                 writer.WriteString("output", output.Output.Name);
-                writer.WriteString("verdict", JsonNamingPolicy.SnakeCaseLower.ConvertName(output.Verdict.ToString()));
-                writer.WriteFigure("formerRmse", output.FormerRmse);
+                writer.WriteString("verdict", output.Verdict);
                 writer.WriteObject("old", () => writer.WriteScores(output.Output, output.Before));
                 writer.WriteObject("new", () => writer.WriteScores(output.Output, output.After));
             });

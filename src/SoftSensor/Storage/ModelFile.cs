@@ -22,7 +22,6 @@ internal static class ModelFile
         {
             writer.WriteStartObject();
             WriteHeader(writer, model);
-            WriteRecipe(writer, model);
             writer.WritePropertyName("parameters");
             parameters.WriteTo(writer);
             writer.WriteEndObject();
@@ -38,7 +37,6 @@ internal static class ModelFile
             }
         });
         writer.WriteString("checksum", Checksum(covered.RootElement, model.FormatVersion));
-        WriteRecipe(writer, model);
         writer.WritePropertyName("parameters");
         writer.WriteRawValue(JsonMarshal.GetRawUtf8Value(parameters.RootElement), skipInputValidation: true);
         writer.WriteEndObject();
@@ -79,11 +77,8 @@ internal static class ModelFile
         {
             writer.WriteObjects("conditions", model.Conditions, condition => StoredCondition.Write(writer, condition));
         }
-    }
 
-    // Releases that do not know this field pass over it, and count it in the checksum as they do any other.
-    private static void WriteRecipe(Utf8JsonWriter writer, SensorModel model)
-    {
+        // Releases that do not know this field pass over it, and count it in the checksum as they do any other.
         if (model.Header.Recipe is { } recipe)
         {
             writer.WritePropertyName("fit");
