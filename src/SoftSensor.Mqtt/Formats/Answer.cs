@@ -15,6 +15,9 @@ internal readonly ref struct Answer
     /// <summary>How to write <see cref="Time"/>, for a reading that has no time of its own.</summary>
     public TimeSpelling TimeSpelling { get; init; }
 
+    /// <summary>The short fingerprint of the model that made it.</summary>
+    public required string Model { get; init; }
+
     public required Quality Quality { get; init; }
 
     /// <summary>Each output's own quality, or nothing if there has been no reading.</summary>

@@ -7,6 +7,9 @@ internal sealed class EstimateFields(IReadOnlyList<Quantity> outputs, bool hasCo
 
     public IReadOnlyList<string> Qualities { get; } = EstimateNames.QualityFields(outputs);
 
+    /// <summary>The field that names the model, unless an output has its name.</summary>
+    public string? Model { get; } = outputs.Any(output => output.Name.Equals("model", StringComparison.OrdinalIgnoreCase)) ? null : "model";
+
     public Quantity[] Corrections { get; } =
         hasCorrections ? [.. outputs.Select(output => new Quantity(EstimateNames.Correction(output.Name), output.Unit))] : [];
 

@@ -9,6 +9,9 @@ public readonly ref struct EstimateMessage
     /// <summary>The reading's own time in seconds, or else that of its arrival, since 1970.</summary>
     public double Seconds { get; init; }
 
+    /// <summary>The <see cref="SensorModel.ShortFingerprint"/> of the model that made the estimates.</summary>
+    public string? Model { get; init; }
+
     /// <summary>How far the estimates can be trusted.</summary>
     public Quality Quality { get; init; }
 

@@ -15,6 +15,7 @@ internal sealed class CustomEncoder(IPayloadEncoder encoder, double? secondsPerT
         {
             Id = Utf8Parser.TryParse(answer.Id, out long id, out int used) && used == answer.Id.Length ? id : null,
             Seconds = double.IsNaN(own) ? SourceTime.Seconds(answer.Time) : own,
+            Model = answer.Model,
             Quality = answer.Quality,
             Qualities = answer.Qualities,
             Estimates = answer.Estimates,

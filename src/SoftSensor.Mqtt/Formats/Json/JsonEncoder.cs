@@ -4,7 +4,7 @@ using System.Text.Json;
 namespace SoftSensor.Mqtt.Formats.Json;
 
 /// <summary>Writes each estimate as one flat JSON object, from names that were escaped ahead of time.</summary>
-internal sealed class JsonEncoder(IReadOnlyList<Quantity> outputs) : IEstimateEncoder
+internal sealed class JsonEncoder(IReadOnlyList<Quantity> outputs, string? modelField) : IEstimateEncoder
 {
     private static readonly byte[] UncountedKey = Key(EstimateNames.UncountedSeconds);
     private static readonly byte[][] QualityNames = [.. Enum.GetValues<Quality>().Select(quality => Quoted(quality.Name()))];
@@ -15,6 +15,7 @@ internal sealed class JsonEncoder(IReadOnlyList<Quantity> outputs) : IEstimateEn
     private readonly IntervalKeys[] totalKeys = [.. outputs.Select(output => IntervalKeys.Of(EstimateNames.Total(output.Name)))];
     private readonly byte[][] correctionKeys = [.. outputs.Select(output => Key(EstimateNames.Correction(output.Name)))];
     private readonly byte[][] qualityKeys = [.. EstimateNames.QualityFields(outputs).Select(Key)];
+    private readonly byte[] modelKey = modelField is null ? [] : Key(modelField);
     private readonly Dictionary<string, byte[]> quotedFlags = new(StringComparer.Ordinal);
     private byte[] json = [];
     private int length;
@@ -45,6 +46,8 @@ internal sealed class JsonEncoder(IReadOnlyList<Quantity> outputs) : IEstimateEn
             Write(QualityNames[(int)answer.Qualities[output]]);
         }
 
+        Write(modelKey);
+        Write(modelKey is [] ? [] : QuotedFlag(answer.Model));
         Write("}"u8);
         return json.AsSpan(0, length);
     }
@@ -98,7 +101,7 @@ internal sealed class JsonEncoder(IReadOnlyList<Quantity> outputs) : IEstimateEn
         return json.AsSpan(length);
     }
 
-    // Flags are made from the model's names, never from a message, so there are only so many.
+    // Flags and fingerprints come from models, never from a message, so there are only so many.
     private byte[] QuotedFlag(string flag) => quotedFlags.TryGetValue(flag, out byte[]? quoted) ? quoted : quotedFlags[flag] = Quoted(flag);
 
     private readonly record struct IntervalKeys(byte[] Value, byte[] Low, byte[] High)

@@ -46,6 +46,11 @@ internal sealed class MetricEncoder(EstimateFields fields)
             Text(ReportedText.OutputQuality + output, QualityNames[(int)own]);
         }
 
+        if (fields.Model is not null)
+        {
+            Text(ReportedText.Model, Join([answer.Model]));
+        }
+
         void Intervals(ReadOnlySpan<Estimate> estimates, int count)
         {
             for (int output = 0; output < count; output++)
@@ -90,7 +95,7 @@ internal sealed class MetricEncoder(EstimateFields fields)
         .. fields.Outputs.SelectMany(WithInterval), new(EstimateNames.Quality), new(EstimateNames.Flags), new("id"), new("ts"),
         .. fields.Corrections, .. fields.Totals.SelectMany(WithInterval),
         .. fields.Totals.Take(1).Select(_ => new Quantity(EstimateNames.UncountedSeconds, "s")),
-        .. fields.Qualities.Select(name => new Quantity(name)),
+        .. fields.Qualities.Append(fields.Model).OfType<string>().Select(name => new Quantity(name)),
     ];
 
     private static Quantity[] WithInterval(Quantity number) =>

@@ -5,6 +5,7 @@ internal enum ReportedText
     Quality,
     Flags,
     Id,
+    Model,
 
     /// <summary>The first output's own quality, which the others' follow.</summary>
     OutputQuality,

@@ -40,6 +40,7 @@ internal sealed class Responder(
             Ts = reading.Ts.Span,
             Time = arrived,
             TimeSpelling = asset.TimeSpelling,
+            Model = sensor.Model.ShortFingerprint,
             Quality = quality,
             Qualities = fault is null ? sensor.Qualities : allBad,
             Estimates = estimates,

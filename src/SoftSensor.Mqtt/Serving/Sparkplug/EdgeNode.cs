@@ -125,6 +125,7 @@ internal sealed class EdgeNode(SparkplugAddress address, ResolvedSettings plan, 
         return new()
         {
             Id = reported[ReportedText.Id],
+            Model = System.Text.Encoding.UTF8.GetString(reported[ReportedText.Model]),
             Time = default,
             Quality = latest?.Quality ?? Quality.Bad,
             Qualities = latest?.Qualities,
