@@ -30,6 +30,7 @@ internal sealed class ServiceMetrics
         (SensorCount.RebirthRequests, "rebirth_request"),
         (SensorCount.ModelsSwapped, "model_swapped"),
         (SensorCount.ModelsRefused, "model_refused"),
+        (SensorCount.RecordsDropped, "record_dropped"),
         (SensorCount.Failures, "failure"),
     ];
 

@@ -30,6 +30,7 @@ internal enum SensorCount
     RebirthRequests,
     ModelsSwapped,
     ModelsRefused,
+    RecordsDropped,
 
     /// <summary>Messages on which the pipeline threw, which only a defect can cause.</summary>
     Failures,
@@ -43,6 +44,8 @@ internal sealed class SensorCounts
     public long this[SensorCount which] => Volatile.Read(ref totals[(int)which]);
 
     public void Add(SensorCount which) => Volatile.Write(ref totals[(int)which], totals[(int)which] + 1);
+
+    public void AddFromAnyThread(SensorCount which, int count) => Interlocked.Add(ref totals[(int)which], count);
 
     public void Add(Quality quality) => Add(quality switch
     {

@@ -4,10 +4,11 @@ namespace SoftSensor.Mqtt.Serving;
 internal static class TroubleCause
 {
     public const string OnlyBad = "only_bad", Silent = "silent", StateNotSaved = "state_not_saved";
-    public const string ModelRefused = "model_refused", ModelChanged = "model_changed";
+    public const string ModelRefused = "model_refused", ModelChanged = "model_changed", RecordNotSaved = "record_not_saved";
     public const string ReferencesUnused = "references_unused", ReferencesOutside = "references_outside";
 
-    public static readonly string[] All = [OnlyBad, Silent, StateNotSaved, ModelRefused, ModelChanged, ReferencesUnused, ReferencesOutside];
+    public static readonly string[] All =
+        [OnlyBad, Silent, StateNotSaved, ModelRefused, ModelChanged, ReferencesUnused, ReferencesOutside, RecordNotSaved];
 }
 
 /// <summary>A <see cref="TroubleCause"/>, and a sentence about it.</summary>

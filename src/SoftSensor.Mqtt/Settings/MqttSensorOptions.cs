@@ -28,6 +28,12 @@ public sealed class MqttSensorOptions
     /// <summary>Also reports each reference that is no surprise, with the running figures.</summary>
     public bool? AlertEveryReference { get; set; } = Section?.Switch(InCode?.AlertEveryReference);
 
+    /// <summary>A folder in which readings, references and estimates are kept as CSV files.</summary>
+    public string? Record { get; set; } = Section?.FilePath(InCode?.Record);
+
+    /// <summary>The room that this sensor's files may take there; by default 1,000. The oldest go first.</summary>
+    public int? MaxRecordMegabytes { get; set; } = Section?.Integer(InCode?.MaxRecordMegabytes, 1, 100_000, otherwise: 1000);
+
     /// <summary>How each input is found, where its name is not enough.</summary>
     public IDictionary<string, SignalOptions> Inputs { get; } =
         Section?.Named(InCode?.Inputs, SignalOptions.ReadInput) ?? new(StringComparer.OrdinalIgnoreCase);

@@ -1,12 +1,14 @@
 using SoftSensor.Mqtt.Formats;
 using SoftSensor.Mqtt.Serving.Assets;
+using SoftSensor.Mqtt.Serving.Records;
 using SoftSensor.Mqtt.Serving.State;
 
 namespace SoftSensor.Mqtt.Serving.Estimates;
 
 /// <summary>Gives each whole reading its one estimate, and publishes it.</summary>
 internal sealed class Responder(
-    ResolvedSettings plan, SensorStore store, IEstimatePublisher publisher, EstimateObservers observers, SensorContext context)
+    ResolvedSettings plan, SensorStore store, IEstimatePublisher publisher, EstimateObservers observers, Recorder? recorder,
+    SensorContext context)
 {
     private static readonly TimeSpan BetweenWarnings = TimeSpan.FromSeconds(10);
 
@@ -50,6 +52,10 @@ internal sealed class Responder(
             UncountedSeconds = sensor.UncountedSeconds,
         };
         Publish(asset, answer, sensor.Model);
+        if (fault is null)
+        {
+            recorder?.Add(sensor.Model, asset.Name, (reading.Seconds, arrived), inputs, estimates, []);
+        }
     }
 
     // A reading that cannot be used still passes through the sensor, whose totals must count its time as lost.

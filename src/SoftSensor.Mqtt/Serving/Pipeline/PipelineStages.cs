@@ -2,6 +2,7 @@ using SoftSensor.Mqtt.Formats.Json;
 using SoftSensor.Mqtt.Link.Messages;
 using SoftSensor.Mqtt.Serving.Assets;
 using SoftSensor.Mqtt.Serving.Estimates;
+using SoftSensor.Mqtt.Serving.Records;
 using SoftSensor.Mqtt.Serving.References;
 using SoftSensor.Mqtt.Serving.Sparkplug;
 using SoftSensor.Mqtt.Serving.State;
@@ -13,7 +14,7 @@ internal sealed class PipelineStages
 {
     private volatile SensorModel model;
 
-    public PipelineStages(ResolvedSettings plan, SensorStore store, EstimateObservers observers, SensorContext context)
+    public PipelineStages(ResolvedSettings plan, SensorStore store, EstimateObservers observers, Recorder? recorder, SensorContext context)
     {
         model = plan.Fleet.Model;
         var topics = new SensorTopics(plan);
@@ -26,7 +27,7 @@ internal sealed class PipelineStages
         EdgeNode = topics.SparkplugOutput is { } output ? new EdgeNode(output, plan, Assets, context) : null;
         Assets.Forgotten += asset => EdgeNode?.Forget(asset);
         Publisher = EdgeNode is null ? new TopicPublisher(plan, context) : null;
-        var responder = new Responder(plan, store, EdgeNode ?? (IEstimatePublisher)Publisher!, observers, context);
+        var responder = new Responder(plan, store, EdgeNode ?? (IEstimatePublisher)Publisher!, observers, recorder, context);
         Joiner = topics.SparkplugInput is not null ? new Joiner(plan, defaultMaxAge: null, responder, context)
             : plan.Joins ? new Joiner(plan, ResolvedSettings.DefaultMaxAge, responder, context)
             : null;
@@ -39,7 +40,7 @@ internal sealed class PipelineStages
             .. topics.Routes.Select(IIntake (route) => topics.SparkplugInput is { } source
                 ? new SparkplugIntake(source, plan, Assets, Joiner!, context)
                 : new ReadingIntake(route, plan, space, Assets, responder, Joiner)),
-            topics.References is null ? null : new ReferenceIntake(plan, topics, Assets, store, context),
+            topics.References is null ? null : new ReferenceIntake(plan, topics, Assets, store, recorder, context),
         ];
         Intakes = [.. intakes.OfType<IIntake>()];
         Subscriptions = [.. Intakes.SelectMany(intake => intake.Subscriptions)];
@@ -80,6 +81,7 @@ internal sealed class PipelineStages
             : plan.Fleet.Model.HasMemory ? "has a model with a memory"
             : plan.Settings.Totals is true ? "keeps Totals"
             : plan.Settings.ProbeHistory is true ? "learns its installation (ProbeHistory)"
+            : plan.Settings.Record is not null ? "keeps a Record"
             : topics.ReferencesAreReadings ? "takes its references from its readings"
             : null;
         if (reason is not null)

@@ -2,6 +2,7 @@ using SoftSensor.Mqtt.Assets;
 using SoftSensor.Mqtt.Link.Messages;
 using SoftSensor.Mqtt.Options;
 using SoftSensor.Mqtt.Serving.Estimates;
+using SoftSensor.Mqtt.Serving.Records;
 using SoftSensor.Mqtt.Serving.State;
 
 namespace SoftSensor.Mqtt.Serving.Pipeline;
@@ -24,7 +25,8 @@ internal sealed class SensorPipeline : IDisposable
         (Settings, Context, Observers) = (settings, context, new EstimateObservers(context));
         var plan = new ResolvedSettings(settings, model, context.IsShared);
         store = new SensorStore(plan, context);
-        stages = new PipelineStages(plan, store, Observers, context);
+        Recorder = settings.Record is { } path ? new(new(path, Name, (long)settings.MaxRecordMegabytes! << 20), context) : null;
+        stages = new PipelineStages(plan, store, Observers, Recorder, context);
     }
 
     public MqttSensorOptions Settings { get; }
@@ -41,6 +43,8 @@ internal sealed class SensorPipeline : IDisposable
     public int AssetCount => stages.Assets.All.Count;
 
     public EstimateObservers Observers { get; }
+
+    public Recorder? Recorder { get; }
 
     /// <summary>The assets that have had an estimate, in the order that they were first heard.</summary>
     public IEnumerable<AssetView> Assets
@@ -74,6 +78,11 @@ internal sealed class SensorPipeline : IDisposable
             yield return same[0] with { Detail = same[0].Detail + (same.Length > 1 ? $" So it is for {same.Length} assets." : "") };
         }
 
+        if (Recorder?.Trouble is { } refusal)
+        {
+            yield return new(TroubleCause.RecordNotSaved, $"Sensor {Name} cannot write its record: {refusal}");
+        }
+
         if (activity.Silence > Settings.Silence)
         {
             yield return new(TroubleCause.Silent, $"Sensor {Name} has had no reading for {(long)activity.Silence.TotalSeconds} s.");
@@ -86,6 +95,7 @@ internal sealed class SensorPipeline : IDisposable
     {
         claim ??= StateLock.Claim(Context);
         store.Open();
+        Recorder?.Start();
     }
 
     /// <summary>Call after each time that the subscriptions are made, before any message.</summary>
@@ -134,7 +144,7 @@ internal sealed class SensorPipeline : IDisposable
             return;
         }
 
-        var next = new PipelineStages(plan, store, Observers, Context);
+        var next = new PipelineStages(plan, store, Observers, Recorder, Context);
         if (!next.Subscriptions.ToHashSet().SetEquals(stages.Subscriptions))
         {
             throw new InvalidInputException(
@@ -153,6 +163,7 @@ internal sealed class SensorPipeline : IDisposable
     public void Dispose()
     {
         store.Dispose();
+        Recorder?.Dispose();
         claim?.Dispose();
     }
 
