@@ -5,7 +5,14 @@ set -euo pipefail
 origin=$(git -C "$(dirname "$0")" rev-parse --show-toplevel)
 work=$(mktemp -d)
 service=""
-trap '[ -z "$service" ] || kill "$service"; rm -rf "$work"' EXIT
+trap '[ -z "$service" ] || kill "$service"; stop_services_of_pages; rm -rf "$work"' EXIT
+
+# A page that starts a service writes its id to service.pid, and removes that once it has stopped it.
+stop_services_of_pages() {
+  for file in "$work"/pages/*/service.pid; do
+    [ ! -f "$file" ] || kill "$(cat "$file")" || true
+  done
+}
 
 # Shows a command's output only if it fails.
 quietly() {

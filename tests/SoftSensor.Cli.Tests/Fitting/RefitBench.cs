@@ -33,11 +33,11 @@ internal sealed class RefitBench : IDisposable
     }
 
     /// <summary>A log of a first-order plant whose input steps now and then.</summary>
-    public string Log(int seed, Func<double, double, double> y)
+    public string Log(int seed, Func<double, double, double> y, int rows = 600)
     {
         var random = new Random(seed);
         (double u, double state) = (0.5, 0.5);
-        return Folder.Write($"log-{seed}.csv", "t,u,y\n" + string.Concat(Enumerable.Range(0, 600).Select(second =>
+        return Folder.Write($"log-{seed}.csv", "t,u,y\n" + string.Concat(Enumerable.Range(0, rows).Select(second =>
         {
             u = second % 12 == 0 ? Math.Round(random.NextDouble(), 3) : u;
             state += (u - state) / 5;

@@ -172,6 +172,21 @@ public sealed class RefitTests : IDisposable
     }
 
     [Fact]
+    public async Task A_selection_is_made_again_among_the_candidates_that_the_tables_have()
+    {
+        string Table(int seed, string header, Func<int, int, string> row) => bench.Folder.Write(
+            $"{seed}.csv", string.Join('\n', Enumerable.Range(0, 40).Select(at => row(at, ((at * at * 7) + seed) % 23)).Prepend(header)));
+        await bench.FitAsync(Table(1, "a,b,y", (a, b) => $"{a},{b},{(9 * a) + (a % 3)}"), "--outputs y --method gp --select");
+
+        ToolRun without = await bench.RefitAsync(Table(2, "a,y", (a, _) => $"{a},{(9 * a) + (a % 3) + 20}"));
+        Assert.Equal((0, 1), (without.Status, SensorModel.Load(bench.New).Inputs.Count));
+        ToolRun with = await bench.RefitAsync(Table(3, "a,b,y", (a, b) => $"{a},{b},{(9 * a) + (a % 3) + (5 * b)}"));
+
+        Assert.Equal((0, 2), (with.Status, SensorModel.Load(bench.New).Inputs.Count));
+        Assert.Contains("other inputs than the old", with.Error);
+    }
+
+    [Fact]
     public async Task Each_replaced_file_is_kept_and_a_refusal_leaves_the_folder_alone()
     {
         await bench.FitAsync(bench.Points(1));

@@ -45,9 +45,20 @@ public class FormTests
         using var rig = new PipelineRig();
 
         Assert.Equal(
-            """{"id":7,"ts":"2026-03-01T10:00:00.125Z","NOx":1000.1,"NOx_low":998.1,"NOx_high":1002.1,"quality":"good","flags":[]}""",
+            """{"id":7,"ts":"2026-03-01T10:00:00.125Z","NOx":1000.1,"NOx_low":998.1,"NOx_high":1002.1,"quality":"good","flags":[],"""
+                + "\"model\":\"61356cb9\"}",
             rig.One("""{"id":7,"rpm":1,"load":0.1}""").Text);
-        Assert.Equal("""{"ts":5,"quality":"bad","flags":["input_missing:rpm","input_missing:load"]}""", rig.One("""{"ts":5}""").Text);
+        Assert.Equal(
+            """{"ts":5,"quality":"bad","flags":["input_missing:rpm","input_missing:load"],"model":"61356cb9"}""",
+            rig.One("""{"ts":5}""").Text);
+    }
+
+    [Fact]
+    public void An_output_named_model_keeps_its_field()
+    {
+        using var rig = new PipelineRig(model: new PlaceValueModel(outputs: "model"));
+
+        Assert.EndsWith("""model":1002,"model_low":1000,"model_high":1004,"quality":"good","flags":[]}""", rig.One("[1,2]").Text);
     }
 
     [Theory]

@@ -60,7 +60,7 @@ internal sealed class RecordFile(string path, RecordColumns columns)
         int before = !isReference && Seconds(row[0]) < SignalTime.MinEpochSeconds ? lines.Count - 1
             : Math.Max(0, lines.FindLastIndex(line => string.CompareOrdinal(line, 0, row[0], 0, row[0].Length) <= 0));
         if (before > 0 && lines[before].StartsWith(row[0], StringComparison.Ordinal) && RecordColumns.Split(lines[before]) is var same
-            && row.Zip(same).Take(1 + columns.InputCount).All(cells => cells.First == "" || cells.First == cells.Second))
+            && row.Zip(same).Take(1 + columns.InputCount).All(cells => cells is ("", _) or (_, "") || cells.First == cells.Second))
         {
             lines[before] = string.Join(',', row.Zip(same, (cell, known) => cell == "" ? known : cell));
             return;

@@ -17,7 +17,7 @@ internal sealed class RecordFolder(string folder, string sensor, long maxBytes)
 
     public void Write(IEnumerable<IGrouping<(SensorModel Model, string Asset), double[]>> assets)
     {
-        ILookup<string, string> stamps = Files().ToLookup(file => file.Name[StampLength..], file => file.Name[..StampLength]);
+        ILookup<string, string> stamps = Trim().ToLookup(name => name[StampLength..], name => name[..StampLength]);
         foreach (IGrouping<(SensorModel Model, string Asset), double[]> rows in assets)
         {
             var columns = new RecordColumns(rows.Key.Model);
@@ -36,17 +36,21 @@ internal sealed class RecordFolder(string folder, string sensor, long maxBytes)
             }
         }
 
-        // The oldest go first. A draft that is still here was left by a kill.
-        long room = maxBytes;
-        FileInfo[] surplus = [.. Files().OrderByDescending(file => file.Name, StringComparer.Ordinal)
-            .Where(file => file.Extension == ".tmp" || (room -= Math.Max(BlockBytes, file.Length)) < 0)];
-        Array.ForEach(surplus, file => file.Delete());
+        Trim();
     }
 
     private static string Hash(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
 
     private static string Stamp(string[] row) => $"{row[0][..10]}.{row[0][11..19].Replace(":", "", StringComparison.Ordinal)}";
 
-    private IEnumerable<FileInfo> Files() => Directory.CreateDirectory(folder)
-        .EnumerateFiles($"????-??-??.??????.*.{owner}????????????????.csv*").Where(file => file.Extension is ".csv" or ".tmp");
+    /// <summary>Deletes the oldest files beyond the limit, and any draft that a kill left. Returns the others' names.</summary>
+    private IEnumerable<string> Trim()
+    {
+        long room = maxBytes;
+        ILookup<bool, FileInfo> isSurplus = Directory.CreateDirectory(folder).GetFiles($"????-??-??.??????.*.{owner}????????????????.csv*")
+            .Where(file => file.Extension is ".csv" or ".tmp").OrderByDescending(file => file.Name, StringComparer.Ordinal)
+            .ToLookup(file => file.Extension == ".tmp" || (room -= Math.Max(BlockBytes, file.Length)) < 0);
+        isSurplus[true].ToList().ForEach(file => file.Delete());
+        return isSurplus[false].Select(file => file.Name);
+    }
 }

@@ -3,6 +3,7 @@ using SoftSensor.Mqtt.Formats.Json;
 using SoftSensor.Mqtt.Formats.Selection;
 using SoftSensor.Mqtt.Link.Messages;
 using SoftSensor.Mqtt.Serving.Assets;
+using SoftSensor.Mqtt.Serving.Records;
 using SoftSensor.Mqtt.Serving.State;
 
 namespace SoftSensor.Mqtt.Serving.References;
@@ -18,6 +19,7 @@ internal sealed class ReferenceIntake : IIntake, IReadingReceiver
     private readonly SensorTopics topics;
     private readonly AssetTable assets;
     private readonly SensorStore store;
+    private readonly Recorder? recorder;
     private readonly SensorContext context;
     private readonly DecodingSpace space;
     private readonly MessageDecoder decoder;
@@ -26,9 +28,10 @@ internal sealed class ReferenceIntake : IIntake, IReadingReceiver
     private Asset? asset;
     private DateTimeOffset arrived;
 
-    public ReferenceIntake(ResolvedSettings plan, SensorTopics topics, AssetTable assets, SensorStore store, SensorContext context)
+    public ReferenceIntake(
+        ResolvedSettings plan, SensorTopics topics, AssetTable assets, SensorStore store, Recorder? recorder, SensorContext context)
     {
-        (this.topics, this.assets, this.store, this.context) = (topics, assets, store, context);
+        (this.topics, this.assets, this.store, this.recorder, this.context) = (topics, assets, store, recorder, context);
         (inputCount, space) = (plan.Inputs.Length, new DecodingSpace(plan.SignalCount));
         SignalSet signals = plan.ReferenceSignals();
         decoder = new MessageDecoder(signals, plan.Outputs.Length == 1 ? signals[inputCount] : null, space, this);
@@ -133,6 +136,7 @@ internal sealed class ReferenceIntake : IIntake, IReadingReceiver
             return false;
         }
 
+        recorder?.Add(sensor.Model, state.Name, (reference.Seconds, reference.Arrived), reference.Inputs, [], outcomes);
         if (Array.TrueForAll(outcomes.ToArray(), outcome => outcome.Verdict is ReferenceVerdict.Unpaired or ReferenceVerdict.NoEstimate))
         {
             Conclude(state, reference, sensor.WhyUnpaired ?? $"its inputs give no estimate ({string.Join(", ", sensor.Flags)})");

@@ -32,7 +32,8 @@ public sealed class SparkplugOutputTests : IDisposable
 
         Published birth = rig.One("in/a", """{"id":7,"ts":1767225600,"rpm":1,"load":2}""");
 
-        Assert.Equal("DBIRTH/nox/a #1: NOx@1=1002 NOx_low@2=1000 NOx_high@3=1004 quality@4=good flags@5= id@6=7 ts@7=1767225600000",
+        Assert.Equal(
+            "DBIRTH/nox/a #1: NOx@1=1002 NOx_low@2=1000 NOx_high@3=1004 quality@4=good flags@5= id@6=7 ts@7=1767225600000 model@8=61356cb9",
             Describe(birth));
         JsonElement first = Decode(birth).GetProperty("metrics")[0];
         Assert.Equal(Now, first.GetProperty("timestamp").GetInt64());
@@ -40,7 +41,9 @@ public sealed class SparkplugOutputTests : IDisposable
         Assert.Equal($"DDATA/nox/a #2: @1=1002 @2=1000 @3=1004 @6= @7={Now}", Describe(rig.One("in/a", Reading)));
         Assert.Equal(
             $"DDATA/nox/a #3: @1= @2= @3= @4=bad @5=input_missing:rpm;input_missing:load @7={Now}", Describe(rig.One("in/a", "{}")));
-        Assert.StartsWith("DBIRTH/nox/b #4: NOx@8=1002", Describe(rig.One("in/b", Reading)));
+        Assert.StartsWith("DBIRTH/nox/b #4: NOx@9=1002", Describe(rig.One("in/b", Reading)));
+        rig.Pipeline.Swap(new PlaceValueModel(shift: 1));
+        Assert.EndsWith($" @8={rig.Pipeline.Model.ShortFingerprint}", Describe(rig.One("in/a", Reading)));
     }
 
     [Fact]
@@ -53,7 +56,7 @@ public sealed class SparkplugOutputTests : IDisposable
         Assert.Empty(Command(rebirth: "false"));
         Assert.Equal(
             "NBIRTH/nox #0: bdSeq=0 Node Control/Rebirth=False | "
-                + $"DBIRTH/nox/a #1: NOx@1=3004 NOx_low@2=3002 NOx_high@3=3006 quality@4=good flags@5= id@6= ts@7={Now}",
+                + $"DBIRTH/nox/a #1: NOx@1=3004 NOx_low@2=3002 NOx_high@3=3006 quality@4=good flags@5= id@6= ts@7={Now} model@8=61356cb9",
             Describe(Command(rebirth: "true")));
     }
 
@@ -73,7 +76,7 @@ public sealed class SparkplugOutputTests : IDisposable
         using var node = new PipelineRig(""" "Estimates": "spBv1.0/soft/NDATA/nox" """);
 
         Assert.EndsWith(
-            "NOx@1= NOx_low@2= NOx_high@3= quality@4=bad flags@5=no_reading id@6= ts@7=", Describe(node.During(node.Pipeline.Connected)));
+            "NOx@1= NOx_low@2= NOx_high@3= quality@4=bad flags@5=no_reading id@6= ts@7= model@8=", Describe(node.During(node.Pipeline.Connected)));
         Assert.Equal($"NDATA/nox #1: @1=1002 @2=1000 @3=1004 @4=good @5= @7={Now}", Describe(node.One(Reading)));
     }
 
@@ -86,7 +89,7 @@ public sealed class SparkplugOutputTests : IDisposable
 
         Published[] sent = [.. rig.During(rig.Pipeline.Connected), rig.One("in/a", Old)];
 
-        Assert.EndsWith("id@6=7 ts@7=1767225600000", Describe(sent[1]));
+        Assert.EndsWith("id@6=7 ts@7=1767225600000 model@8=61356cb9", Describe(sent[1]));
         Assert.All(
             sent.Select(Decode).SelectMany(payload => payload.GetProperty("metrics").EnumerateArray().Append(payload)),
             stamped => Assert.Equal(Now, stamped.GetProperty("timestamp").GetInt64()));
@@ -106,7 +109,7 @@ public sealed class SparkplugOutputTests : IDisposable
     public void Totals_and_corrections_are_metrics_and_survive_a_rebirth()
     {
         using var node = new PipelineRig(""" "Estimates": "spBv1.0/soft/NDATA/nox", "Totals": true, "References": "lab" """);
-        Assert.EndsWith("NOx_total_high@11= uncounted_seconds@12=", Describe(node.During(node.Pipeline.Connected)));
+        Assert.EndsWith("NOx_total_high@11= uncounted_seconds@12= model@13=", Describe(node.During(node.Pipeline.Connected)));
         node.Send("""{"ts":1767225600,"rpm":1,"load":2}""");
 
         Assert.Contains("@8=0 @9=2004 ", Describe(node.One("""{"ts":1767225602,"rpm":1,"load":2}""")));
