@@ -76,8 +76,9 @@ public sealed class SparkplugOutputTests : IDisposable
         using var node = new PipelineRig(""" "Estimates": "spBv1.0/soft/NDATA/nox" """);
 
         Assert.EndsWith(
-            "NOx@1= NOx_low@2= NOx_high@3= quality@4=bad flags@5=no_reading id@6= ts@7= model@8=", Describe(node.During(node.Pipeline.Connected)));
-        Assert.Equal($"NDATA/nox #1: @1=1002 @2=1000 @3=1004 @4=good @5= @7={Now}", Describe(node.One(Reading)));
+            "NOx@1= NOx_low@2= NOx_high@3= quality@4=bad flags@5=no_reading id@6= ts@7= model@8=",
+            Describe(node.During(node.Pipeline.Connected)));
+        Assert.Equal($"NDATA/nox #1: @1=1002 @2=1000 @3=1004 @4=good @5= @7={Now} @8=61356cb9", Describe(node.One(Reading)));
     }
 
     [Fact]
@@ -114,7 +115,7 @@ public sealed class SparkplugOutputTests : IDisposable
 
         Assert.Contains("@8=0 @9=2004 ", Describe(node.One("""{"ts":1767225602,"rpm":1,"load":2}""")));
         Assert.Matches(
-            @"NOx_correction@8=0 NOx_total@9=2004 NOx_total_low@10=200[0-3][.\d]* NOx_total_high@11=200[4-8][.\d]* uncounted_seconds@12=0$",
+            @"NOx_correction@8=0 NOx_total@9=2004 NOx_total_low@10=200[0-3][.\d]* NOx_total_high@11=200[4-8][.\d]* uncounted_seconds@12=0 ",
             Describe(node.During(node.Pipeline.Connected)));
     }
 
