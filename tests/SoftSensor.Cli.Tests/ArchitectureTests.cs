@@ -82,6 +82,7 @@ public class ArchitectureTests
 
     [Theory]
     [InlineData("FitCommand")]
+    [InlineData("RefitCommand")]
     [InlineData("PredictCommand")]
     [InlineData("ValidateCommand")]
     [InlineData("DiagnoseCommand")]

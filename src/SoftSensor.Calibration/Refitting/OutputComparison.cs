@@ -15,7 +15,7 @@ public sealed record OutputComparison(Quantity Output, Scores Before, Scores Aft
 {
     internal const string Better = "better", Worse = "worse", Poor = "poor";
     private const int MinRows = 12;
-    private const double Confidence = 0.99, LeastGain = 1.05, MaxGrowthOfError = 3, MinShareOfR2 = 0.5;
+    private const double Confidence = 0.99, LeastGain = 1.05, MaxGrowthOfError = 3, MinShareOfR2 = 0.5, NearlyExactR2 = 0.999;
 
     /// <summary>Judges by the new rows, and by the scores of the <paramref name="whole"/> new fit and the former one.</summary>
     internal static OutputComparison Of(
@@ -26,7 +26,8 @@ public sealed record OutputComparison(Quantity Output, Scores Before, Scores Aft
         Scores after = Scores.Of(measured, [.. rows.Select(row => row.New)]);
 
         // A stuck analyser is easy to estimate, so a small error is not enough: the model must explain something too.
-        bool isPoor = double.MaxNumber(whole.Rmse, rows.Length < MinRows ? 0 : after.Rmse) > MaxGrowthOfError * former.Rmse
+        double error = Math.Max(whole.Rmse, rows.Length < MinRows ? 0 : after.Rmse);
+        bool isPoor = (error > MaxGrowthOfError * former.Rmse && whole.R2 < NearlyExactR2)
             || (former.R2 > 0 && !(whole.R2 >= MinShareOfR2 * former.R2));
         bool isBetter = before.Rmse > LeastGain * after.Rmse && Beats([.. rows.Select(row => (row.Measured, row.New, row.Old))]);
         (string verdict, string reason) =
