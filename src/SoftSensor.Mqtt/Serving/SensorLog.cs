@@ -88,7 +88,7 @@ internal static partial class SensorLog
         "Sensor {Sensor} keeps its corrections in memory only. Set StateDirectory for them to survive a restart.")]
     public static partial void StateNotKept(this ILogger log, string sensor);
 
-    [LoggerMessage(125, LogLevel.Error, "Sensor {Sensor} cannot write its record, and drops rows until it can: {Cause}")]
+    [LoggerMessage(140, LogLevel.Error, "Sensor {Sensor} cannot write its record, and drops rows until it can: {Cause}")]
     public static partial void RecordNotSaved(this ILogger log, string sensor, string cause);
 
     [LoggerMessage(130, LogLevel.Information, "Sensor {Sensor} asked for a Sparkplug rebirth on {Topic}.")]
