@@ -55,6 +55,9 @@ internal sealed class BiasTracker
     /// <summary>The factor on the model's interval.</summary>
     public double Width { get; private set; } = 1;
 
+    /// <summary>The factor on the interval that timed residuals give, whose tails may be heavier than they show.</summary>
+    public double Stretch { get; private set; } = 1;
+
     public int Count { get; private set; }
 
     /// <summary>Whether the bias has just jumped, and rests on few references.</summary>
@@ -89,7 +92,7 @@ internal sealed class BiasTracker
             return ReferenceVerdict.AtypicalRegime;
         }
 
-        SteerWidth(missed: Math.Abs(error) > Width * residual.Reach(error));
+        Width = Steered(Width, missed: Math.Abs(error) > Width * residual.Reach(error));
         if (Math.Abs(distance) > OutlierDistance)
         {
             return ReferenceVerdict.Outlier;
@@ -100,6 +103,8 @@ internal sealed class BiasTracker
         variance *= 1 - gain;
         return ReferenceVerdict.Absorbed;
     }
+
+    public void SteerStretch(bool missed) => Stretch = Steered(Stretch, missed);
 
     public BiasTracker Copy()
     {
@@ -112,6 +117,7 @@ internal sealed class BiasTracker
     {
         writer.WriteNumber("references", Count);
         writer.WriteNumbers("level", [Bias, Width, regimeStart]);
+        writer.WriteNumber("stretch", Stretch);
         writer.WriteNumber("variance", variance);
         writer.WriteNumber("usualSpread", usualSpread);
         writer.WriteNumber("evidence", evidence);
@@ -128,6 +134,7 @@ internal sealed class BiasTracker
         var tracker = new BiasTracker
         {
             Count = state.Field("references").AsInteger(0, int.MaxValue),
+            Stretch = state.OptionalField("stretch")?.AsNumber() ?? 1,
             variance = state.Field("variance").AsNumber(),
             usualSpread = state.Field("usualSpread").AsNumber(),
             evidence = state.Field("evidence").AsNumber(),
@@ -138,7 +145,7 @@ internal sealed class BiasTracker
         (tracker.Bias, tracker.Width, tracker.regimeStart) = ReadLevel(state.Field("level"));
         tracker.run.AddRange(state.Field("run").AsNumbers().TakeLast(ReferencesToConfirmStep));
         tracker.outliersInRun = state.Field("outliersInRun").AsInteger(0, tracker.run.Count);
-        return tracker is { variance: >= 0, usualSpread: >= 0, Width: > 0 }
+        return tracker is { variance: >= 0, usualSpread: >= 0, Width: > 0, Stretch: > 0 }
             ? tracker
             : throw new InvalidDataException("it has a negative spread");
     }
@@ -204,11 +211,11 @@ internal sealed class BiasTracker
         return agree && allLean ? median : null;
     }
 
-    // It never goes below the model's own: references are few, and often taken at one hour or one load.
-    private void SteerWidth(bool missed)
+    // It never goes below 1: references are few, and often taken at one hour or one load.
+    private double Steered(double width, bool missed)
     {
         double step = Math.Max(LastWidthStep, FirstWidthStep / Math.Sqrt(1 + (Count / ReferencesToSlowWidth)));
-        Width = Math.Clamp(Width * Math.Exp(step * ((missed ? 1 : 0) - MissRate)), 1, MaxWidth);
+        return Math.Clamp(width * Math.Exp(step * ((missed ? 1 : 0) - MissRate)), 1, MaxWidth);
     }
 
     private void JumpTo(Level level, double levelVariance, int age)

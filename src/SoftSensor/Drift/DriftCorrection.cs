@@ -42,7 +42,7 @@ internal sealed class DriftCorrection
     public static DriftCorrection Read(SensorModel model, bool oneBias, JsonElement state) =>
         new(model, oneBias, (dimensions, output) => OutputDrift.Read(dimensions, state.Field(output.Name)));
 
-    /// <summary>Corrects the model's own estimate from these inputs. It allocates nothing.</summary>
+    /// <summary>Corrects the model's own estimate from these inputs, at a time that may be NaN. It allocates nothing.</summary>
     public Estimate Correct(int output, Estimate raw, ReadOnlySpan<double> inputs = default, double seconds = double.NaN)
     {
         BiasTracker tracker = outputs[output].Tracker;
@@ -53,12 +53,13 @@ internal sealed class DriftCorrection
 
         Span<float> point = stackalloc float[scales.Dimensions];
         scales.Locate(output, inputs, raw.Value, point);
-        double pattern = outputs[output].PatternAt(point);
         double unit = scales.IsProportional ? raw.Value : 1, floor = model.IsNonNegative(output) ? 0 : double.NegativeInfinity;
-        double value = Math.Max(floor, raw.Value + ((tracker.Bias + pattern) * unit));
-        double candidate = raw.Value + (((tracker.CandidateBias ?? tracker.Bias) + pattern) * unit);
-        double width = tracker.Width * (tracker.IsSettling ? SettlingWidth : 1);
         (double below, double above) = Reach(output, raw);
+        double spread = unit == 0 ? 0 : (below + above) / (2 * Interval.Z95 * Math.Abs(unit));
+        (double offset, double width) = outputs[output].At(point, seconds, spread);
+        double value = Math.Max(floor, raw.Value + ((tracker.Bias + offset) * unit));
+        double candidate = raw.Value + (((tracker.CandidateBias ?? tracker.Bias) + offset) * unit);
+        width = tracker.IsSettling ? SettlingWidth * Math.Max(width, tracker.Width) : width;
         double low = Math.Min(value, candidate) - (width * below), high = Math.Max(value, candidate) + (width * above);
         return new Estimate(value, Math.Max(floor, low), high);
     }
@@ -89,7 +90,7 @@ internal sealed class DriftCorrection
         var residual = new Residual(
             (measured - raw.Value) / unit, Math.Max(below, least) / Math.Abs(unit), Math.Max(above, least) / Math.Abs(unit), time);
         bool isComparable = Math.Abs(residual.Value) < Absurd && residual.Spread < (scales.IsProportional ? MaxRelativeSpread : Absurd);
-        if (!isComparable || scales.IsTooVague(output, below + above))
+        if (!isComparable || scales.IsTooVague(output, below + above, inputs))
         {
             return ReferenceVerdict.Ignored;
         }

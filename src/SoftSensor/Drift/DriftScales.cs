@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
 using SoftSensor.Flow;
+using SoftSensor.Memory;
+using SoftSensor.Regression;
 
 namespace SoftSensor.Drift;
 
@@ -25,10 +27,11 @@ internal sealed class DriftScales
 
     private readonly CalibrationSpread? spread;
     private readonly Estimate[] typical;
+    private readonly RegressionModel? present;
 
     private DriftScales(SensorModel model)
     {
-        (spread, IsProportional) = (model.Spread, model is FlowModel);
+        (spread, IsProportional, present) = (model.Spread, model is FlowModel, (model as MemoryModel)?.Present);
         Dimensions = spread is not null ? spread.Inputs.Length + 1 : IsProportional ? 1 : 0;
         typical = new Estimate[model.Outputs.Count];
         if (Dimensions > 0)
@@ -66,9 +69,10 @@ internal sealed class DriftScales
     }
 
     /// <summary>Whether an interval is too wide for a reference to be compared with its estimate.</summary>
-    public bool IsTooVague(int output, double width) => spread is not null && width > Math.Max(
-        MaxWidthOverTypical * (typical[output].High - typical[output].Low),
-        MinWidthLimitInDeviations * spread.Outputs[output].Deviation);
+    public bool IsTooVague(int output, double width, ReadOnlySpan<double> inputs) => spread is not null
+        && width > MaxWidthOverTypical * (typical[output].High - typical[output].Low)
+        && width > MinWidthLimitInDeviations * spread.Outputs[output].Deviation
+        && !IsTransient(inputs);
 
     /// <summary>Whether a value is far from the estimate and from all that was calibrated, as a dead analyser's 65535 is.</summary>
     public bool IsImplausible(int output, Estimate estimate, double measured)
@@ -81,6 +85,19 @@ internal sealed class DriftScales
         ColumnSpread calibrated = spread.Outputs[output];
         double outside = Math.Max(estimate.Low - measured, measured - estimate.High);
         return Math.Abs(calibrated.Standardise(measured)) > MaxPlausibleDeviations && outside > calibrated.Deviation;
+    }
+
+    /// <summary>Within its inputs' range, a memory is unsure only after a start or in a transient, where a reference helps most.</summary>
+    private bool IsTransient(ReadOnlySpan<double> inputs)
+    {
+        bool isWithin = present is not null && !inputs.IsEmpty;
+        for (int at = 0; isWithin && at < present!.Columns.Count; at++)
+        {
+            double value = present.Encoding.At(inputs, at);
+            isWithin = value >= present.Columns[at].Least && value <= present.Columns[at].Greatest;
+        }
+
+        return isWithin;
     }
 
     // An input that was replaced or left out lies at the centre.

@@ -4,8 +4,8 @@ using SoftSensor.Storage;
 namespace SoftSensor.Drift;
 
 /// <summary>
-/// What one asset's references have shown of one output. The tracker judges each reference and steers the interval, and
-/// the field kriges those that it accepts. Without coordinates there is no field, and the tracker's one bias serves.
+/// What one asset's references have shown of one output. The tracker judges each reference, and the field kriges those
+/// that it accepts. Without coordinates there is no field, and the tracker's one bias serves.
 /// </summary>
 internal sealed class OutputDrift(int dimensions)
 {
@@ -20,6 +20,9 @@ internal sealed class OutputDrift(int dimensions)
 
     /// <summary>So that it takes four references.</summary>
     private const double MaxEvidenceOfOne = 3;
+
+    /// <summary>Up to this many times its usual size at the references, the model's interval may be narrowed in full.</summary>
+    private const double MaxReferencedSpread = 3;
 
     private BiasTracker? beforeRepeats;
     private ReferenceScreen screen = new();
@@ -39,8 +42,23 @@ internal sealed class OutputDrift(int dimensions)
         evidenceToForget = state.OptionalField("evidenceToForget")?.AsNumber() ?? 0,
     };
 
-    /// <summary>How far the correction at a point lies from the tracker's bias.</summary>
-    public double PatternAt(ReadOnlySpan<float> point) => field?.PatternAt(point) ?? 0;
+    /// <summary>How far the correction lies from the tracker's bias, and the factor on the model's interval. It allocates nothing.</summary>
+    /// <param name="point">The operating point.</param>
+    /// <param name="seconds">The time, or NaN.</param>
+    /// <param name="spread">The standard deviation that the model claims there.</param>
+    public (double Offset, double Width) At(ReadOnlySpan<float> point, double seconds, double spread)
+    {
+        (double offset, double variance, double trust) = field?.At(point, seconds) ?? default;
+        if (!(variance > 0 && spread > 0))
+        {
+            return (offset, Tracker.Width);
+        }
+
+        // The error grows more slowly than the model's interval, but an interval far wider than any referenced one is believed.
+        double ratio = spread / field!.Unit, unreferenced = Math.Max(0, 1 - Math.Pow(MaxReferencedSpread / ratio, 2));
+        double learned = (Math.Pow(Tracker.Stretch / spread, 2) * variance * ratio) + unreferenced;
+        return (offset, Math.Sqrt(double.Lerp(Math.Max(learned, Tracker.Width * Tracker.Width), learned, trust)));
+    }
 
     /// <param name="residual">The reference, less the model's own estimate. Its time is NaN if that is not known.</param>
     /// <param name="point">Its operating point.</param>
@@ -48,16 +66,23 @@ internal sealed class OutputDrift(int dimensions)
     /// <param name="measured">The reference's value.</param>
     public ReferenceVerdict Observe(Residual residual, ReadOnlySpan<float> point, Estimate estimate, double measured)
     {
-        residual = double.IsFinite(residual.Time) ? residual : residual with { Time = screen.NewestSeconds };
-        Residual levelled = residual with { Value = residual.Value - PatternAt(point) };
-        double error = levelled.Value - Tracker.Bias, surprise = error / (Tracker.Width * residual.SpreadTowards(error));
-        if (screen.IsOutOfDate(residual.Time, disagrees: Math.Abs(surprise) > Interval.Z95))
+        (double offset, double width) = At(point, residual.Time, residual.Spread);
+
+        // An error that the references themselves lead one to expect is no surprise. A narrower interval makes none either.
+        double allowance = Math.Max(1, width / Tracker.Width);
+        var levelled = new Residual(
+            residual.Value - offset,
+            allowance * residual.Below,
+            allowance * residual.Above,
+            double.IsFinite(residual.Time) ? residual.Time : screen.NewestSeconds);
+        double error = levelled.Value - Tracker.Bias, surprise = error / (Tracker.Width * levelled.SpreadTowards(error));
+        if (screen.IsOutOfDate(levelled.Time, disagrees: Math.Abs(surprise) > Interval.Z95))
         {
             return ReferenceVerdict.OutOfDate;
         }
 
         double deviation = Tracker.Width * (estimate.High - estimate.Low) / (2 * Interval.Z95);
-        screen.Take(residual.Time, measured, estimate.Value, deviation, isOutlier: Math.Abs(surprise) > BiasTracker.OutlierDistance);
+        screen.Take(levelled.Time, measured, estimate.Value, deviation, isOutlier: Math.Abs(surprise) > BiasTracker.OutlierDistance);
         if (screen.IsStuck)
         {
             RetractRepeats();
@@ -65,7 +90,7 @@ internal sealed class OutputDrift(int dimensions)
         }
 
         beforeRepeats = screen.Repeats == 1 ? Tracker.Copy() : beforeRepeats;
-        double widthBefore = Tracker.Width;
+        double widthBefore = allowance * Tracker.Width;
         ReferenceVerdict verdict = Tracker.Observe(levelled);
         if (verdict != ReferenceVerdict.RegimeEnded && VindicatesModel(residual, surprise, widthBefore))
         {
@@ -73,10 +98,15 @@ internal sealed class OutputDrift(int dimensions)
             return ReferenceVerdict.RegimeEnded;
         }
 
+        if (verdict == ReferenceVerdict.Absorbed && double.IsFinite(residual.Time))
+        {
+            Tracker.SteerStretch(missed: Math.Abs(error) > width * residual.Reach(error));
+        }
+
         if (dimensions > 0 && verdict != ReferenceVerdict.Ignored)
         {
             field ??= new ResidualField(dimensions, levelled.Value - error);
-            field.Hold(point, residual.Value, residual.Spread, surprise);
+            field.Hold(point, residual, surprise);
             Krige(field, verdict, residual.Spread);
         }
 

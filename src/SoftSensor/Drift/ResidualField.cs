@@ -18,11 +18,15 @@ internal sealed class ResidualField
     private const int MaxWaiting = 3;
     private const int MaxFitted = Capacity - MaxWaiting - 1;
 
+    /// <summary>Stands for NaN in a saved state.</summary>
+    private const double NoTime = double.MinValue;
+
     private readonly int dimensions;
     private readonly float[] coordinates;
     private readonly float[] weights = new float[Capacity];
     private readonly List<HeldResidual> held = new(Capacity);
     private double[] misfits = [];
+    private Outlook? outlook;
     private double unit;
     private double slope;
     private double patternMean;
@@ -44,10 +48,12 @@ internal sealed class ResidualField
     public static ResidualField Read(int dimensions, JsonElement state)
     {
         var field = new ResidualField(dimensions, state.Field("anchor").AsNumber());
-        foreach (JsonElement row in state.Field("residuals").AsItems().Take(Capacity - 1))
+        double[] times = state.OptionalField("times")?.AsNumbers() ?? [];
+        foreach ((int slot, JsonElement row) in state.Field("residuals").AsItems().Take(Capacity - 1).Index())
         {
             double[] numbers = row.AsNumbers(HeldResidual.Numbers + dimensions);
-            field.Append([.. numbers.Skip(HeldResidual.Numbers).Select(number => (float)number)], HeldResidual.From(numbers));
+            double seconds = slot < times.Length && times[slot] != NoTime ? times[slot] : double.NaN;
+            field.Append([.. numbers.Skip(HeldResidual.Numbers).Select(number => (float)number)], HeldResidual.From(numbers, seconds));
         }
 
         field.waiting = state.Field("waiting").AsInteger(Math.Max(0, field.held.Count - MaxFitted), Math.Min(MaxWaiting, field.held.Count));
@@ -55,10 +61,13 @@ internal sealed class ResidualField
         return double.IsFinite(field.Level) ? field : throw new InvalidDataException("its residuals are out of range");
     }
 
-    /// <summary>How far the expected residual at a point lies from <see cref="Level"/>. It allocates nothing.</summary>
-    public double PatternAt(ReadOnlySpan<float> point)
+    /// <summary>The model's usual standard deviation at the residuals.</summary>
+    public double Unit => unit;
+
+    /// <summary>What is expected at a point, and at a time that may be NaN. It allocates nothing.</summary>
+    public Foresight At(ReadOnlySpan<float> point, double seconds)
     {
-        Vector<float> sum = Vector<float>.Zero;
+        Vector<float> sum = Vector<float>.Zero, closest = Vector<float>.Zero;
         for (int first = 0; first < held.Count; first += Vector<float>.Count)
         {
             Vector<float> squares = Vector<float>.Zero;
@@ -68,20 +77,37 @@ internal sealed class ResidualField
                 squares += gap * gap;
             }
 
-            sum += new Vector<float>(weights, first) * ResidualKriging.Correlation(squares, dimensions);
+            Vector<float> correlations = ResidualKriging.Correlation(squares, dimensions);
+            Vector<int> isFitted = Vector.LessThan(Vector<int>.Indices, new Vector<int>(held.Count - waiting - first));
+            sum += new Vector<float>(weights, first) * correlations;
+            closest = Vector.Max(closest, correlations & Vector.AsVectorSingle(isFitted));
         }
 
-        return (unit * (Vector.Sum(sum) + (slope * point[dimensions - 1]))) - patternMean;
+        double pattern = (unit * (Vector.Sum(sum) + (slope * point[dimensions - 1]))) - patternMean, closeness = 0;
+        if (outlook is null)
+        {
+            return new Foresight(pattern, 0, 0);
+        }
+
+        for (int lane = 0; lane < Vector<float>.Count; lane++)
+        {
+            closeness = Math.Max(closeness, closest[lane]);
+        }
+
+        // References that all come at one load say little of another, and after an outlier they may say little of any.
+        (double fading, double variance, double trust) = outlook.At(seconds);
+        variance += outlook.PatternVariance * (1 - (closeness * closeness));
+        return new Foresight(pattern + fading, variance, waiting > 0 ? 0 : trust * closeness * (2 - closeness));
     }
 
     /// <summary>Holds a residual, which has no effect until <see cref="Refit"/>.</summary>
     /// <param name="point">Its operating point.</param>
-    /// <param name="value">Measured less the model's own estimate.</param>
-    /// <param name="spread">The standard deviation that the model claims there.</param>
+    /// <param name="residual">Measured less the model's own estimate. Its time is NaN if that is not known.</param>
     /// <param name="surprise">Its distance from the corrected estimate, in standard deviations.</param>
-    public void Hold(ReadOnlySpan<float> point, double value, double spread, double surprise)
+    public void Hold(ReadOnlySpan<float> point, Residual residual, double surprise)
     {
-        Append(point, new HeldResidual(value, spread, ResidualKriging.NoiseFactor(surprise), StepsAgo: 0));
+        double noiseFactor = ResidualKriging.NoiseFactor(surprise);
+        Append(point, new HeldResidual(residual.Value, residual.Spread, noiseFactor, StepsAgo: 0, residual.Time));
         waiting++;
     }
 
@@ -153,6 +179,7 @@ internal sealed class ResidualField
         writer.WriteStartObject();
         writer.WriteNumber("anchor", anchor);
         writer.WriteNumber("waiting", waiting);
+        writer.WriteNumbers("times", [.. held.Select(residual => double.IsNaN(residual.Seconds) ? NoTime : residual.Seconds)]);
         writer.WriteStartArray("residuals");
         for (int slot = 0; slot < held.Count; slot++)
         {
@@ -195,7 +222,7 @@ internal sealed class ResidualField
     {
         int count = held.Count - waiting;
         weights.AsSpan().Clear();
-        (Level, slope, patternMean, misfits) = (anchor, 0, 0, []);
+        (Level, slope, patternMean, misfits, outlook) = (anchor, 0, 0, [], null);
         if (count == 0)
         {
             return;
@@ -204,28 +231,6 @@ internal sealed class ResidualField
         var kriging = new ResidualKriging(held[..count], anchor, coordinates, dimensions);
         kriging.Solve(weights);
         (unit, slope, patternMean, misfits) = (kriging.Unit, kriging.Slope, kriging.PatternMean, kriging.Misfits);
-        Level = anchor + kriging.Level + patternMean;
-    }
-}
-
-/// <summary>One residual of a <see cref="ResidualField"/>.</summary>
-/// <param name="Value">Measured less the model's own estimate, moved by the steps that have come since.</param>
-/// <param name="Spread">The standard deviation that the model claimed for it.</param>
-/// <param name="NoiseFactor">Multiplies its variance, so that a wild value counts for little.</param>
-/// <param name="StepsAgo">How many steps of the level have come since.</param>
-internal readonly record struct HeldResidual(double Value, double Spread, double NoiseFactor, int StepsAgo)
-{
-    public const int Numbers = 4;
-
-    public static HeldResidual From(double[] numbers) => numbers[1] > 0 && numbers[2] > 0
-        ? new HeldResidual(numbers[0], numbers[1], numbers[2], (int)numbers[3])
-        : throw new InvalidDataException("it has a negative spread");
-
-    public void Write(Utf8JsonWriter writer)
-    {
-        foreach (double number in (ReadOnlySpan<double>)[Value, Spread, NoiseFactor, StepsAgo])
-        {
-            writer.WriteNumberValue(number);
-        }
+        (Level, outlook) = (anchor + kriging.Level + patternMean, kriging.Outlook);
     }
 }

@@ -6,9 +6,9 @@ using SoftSensor.Kriging.LinearAlgebra;
 namespace SoftSensor.Drift;
 
 /// <summary>
-/// Kriges an asset's residuals over operating point and age. How much the asset drifts is not known, so the answers for
-/// a few sizes of drift are averaged by their likelihood. Ages are counted in references and variances in the model's
-/// own, so that the constants need no clock and suit any unit.
+/// Kriges an asset's residuals over operating point and time. How the asset drifts is not known, so the answers for each
+/// <see cref="DriftKind"/> are averaged by their likelihood. The level and the pattern age with each reference, and the part that
+/// fades ages by the clock. Variances are in the model's own, so that the constants suit any unit and any rate of references.
 /// </summary>
 internal sealed class ResidualKriging
 {
@@ -42,12 +42,11 @@ internal sealed class ResidualKriging
     /// <summary>No reference is taken for exact, whatever its interval claims.</summary>
     private const double MinSpreadShare = 0.1;
 
-    /// <summary>The model's own idea of its noise counts as this many references.</summary>
-    private const double NoisePriorCount = 6;
+    /// <summary>Beyond this many standard deviations a value is discounted, however exact the others are.</summary>
+    private const double WildDeviations = 3;
 
-    /// <summary>The variances of level and pattern, from no drift to a gross one. Those two are a little less likely.</summary>
-    private static readonly (double Level, double Pattern, double LogPrior)[] Sizes =
-        [(0.02, 0, -1), (0.5, 0, 0), (0.2, 0.7, 0), (0.5, 2.5, 0), (0.5, 8, -1)];
+    /// <summary>A kind whose log-likelihood is so far behind another's is left out of the outlook.</summary>
+    private const double Negligible = 12;
 
     private readonly int count;
     private readonly float[] coordinates;
@@ -74,6 +73,7 @@ internal sealed class ResidualKriging
         levelByAge = [.. Enumerable.Range(0, count).Select(age => 1 + Math.Exp(-age / LevelMemory))];
         patternByAge = [.. Enumerable.Range(0, count).Select(age => Math.Exp(-age / PatternMemory))];
         Misfits = new double[count];
+        Outlook = double.IsFinite(residuals[^1].Seconds) ? new Outlook(residuals) : null;
     }
 
     /// <summary>The model's usual standard deviation, in which the weights are given.</summary>
@@ -87,6 +87,9 @@ internal sealed class ResidualKriging
 
     /// <summary>The pattern's slope along the last axis, which is the estimate.</summary>
     public double Slope { get; private set; }
+
+    /// <summary>What is expected after the newest residual, if that has a time.</summary>
+    public Outlook? Outlook { get; }
 
     /// <summary>How far each residual lies from the surface, in standard deviations of its noise.</summary>
     public double[] Misfits { get; }
@@ -104,20 +107,26 @@ internal sealed class ResidualKriging
     /// <summary>Finds the pattern: a weight on the correlation with each residual's point, and its <see cref="Slope"/>.</summary>
     public void Solve(Span<float> weights)
     {
-        Matrix pattern = PatternCovariances(), system = new(count, count);
-        Solution[] solutions = [.. Sizes.Select(size => SolveFor(size, pattern, system))];
+        Matrix pattern = PatternCovariances();
+        List<Solution> solutions = SolveForEachKind(pattern);
         double best = solutions.Max(solution => solution.LogPosterior);
         double total = solutions.Sum(solution => Math.Exp(solution.LogPosterior - best));
         var patternWeights = new double[count];
-        foreach ((var size, Solution solution) in Sizes.Zip(solutions))
+        foreach (Solution solution in solutions)
         {
-            double share = Math.Exp(solution.LogPosterior - best) / total;
+            (DriftKind kind, double share) = (solution.Kind, Math.Exp(solution.LogPosterior - best) / total);
             for (int slot = 0; slot < count && share > 0; slot++)
             {
                 double weight = share * solution.Weights[slot];
-                Level += Unit * weight * size.Level * levelByAge[count - 1 - slot];
-                patternWeights[slot] += weight * size.Pattern * patternByAge[count - 1 - slot];
-                Misfits[slot] += weight * noise[slot] / Math.Sqrt(variances[slot] * solution.NoiseScale);
+                Level += Unit * weight * kind.Level * levelByAge[count - 1 - slot];
+                patternWeights[slot] += weight * kind.Pattern * patternByAge[count - 1 - slot];
+                Misfits[slot] += weight * Noise(kind, slot) / Math.Sqrt(variances[slot] * solution.NoiseScale);
+            }
+
+            if (solution.Forecast is { } forecast)
+            {
+                Level += share * Unit * forecast.FadingMean;
+                Outlook!.Add(share, forecast, Unit, solution.NoiseScale * NoiseScale.Inflation(count));
             }
         }
 
@@ -159,35 +168,78 @@ internal sealed class ResidualKriging
         return pattern;
     }
 
-    private Solution SolveFor((double Level, double Pattern, double LogPrior) size, Matrix pattern, Matrix system)
+    private List<Solution> SolveForEachKind(Matrix pattern)
+    {
+        (Matrix system, Matrix fading) = (new(count, count), new(count, count));
+        List<Solution> solutions = [];
+        foreach (DriftKind kind in Outlook is null ? DriftKind.Untimed : DriftKind.Timed)
+        {
+            for (int row = 0; kind.Lasts > 0 && kind.Lasts != solutions[^1].Kind.Lasts && row < count; row++)
+            {
+                for (int column = 0; column <= row; column++)
+                {
+                    double apart = Math.Abs(Outlook!.Ages[row] - Outlook.Ages[column]);
+                    fading[row, column] = fading[column, row] = DriftKind.Correlation(kind.Distance(apart));
+                }
+            }
+
+            solutions.Add(SolveFor(kind, pattern, fading, system));
+            if (Outlook is not null && solutions[^1].LogPosterior > solutions.Max(solution => solution.LogPosterior) - Negligible)
+            {
+                solutions[^1] = solutions[^1] with { Forecast = ForecastOf(solutions[^1], pattern, fading, system) };
+            }
+        }
+
+        return solutions;
+    }
+
+    /// <summary>Leaves the Cholesky factor in <paramref name="system"/>.</summary>
+    private Solution SolveFor(DriftKind kind, Matrix pattern, Matrix fading, Matrix system)
     {
         for (int row = 0; row < count; row++)
         {
-            Span<double> cells = system.Row(row), patterns = pattern.Row(row);
+            Span<double> cells = system.Row(row), patterns = pattern.Row(row), fadings = fading.Row(row);
             for (int column = 0; column <= row; column++)
             {
                 // How far a step went is known only roughly, so the residuals before it share an offset.
                 double offset = StepVariance * Math.Min(stepsAgo[row], stepsAgo[column]);
-                int age = row - column;
-                cells[column] = (size.Level * levelByAge[age]) + (size.Pattern * patternByAge[age] * patterns[column]) + offset;
+                cells[column] = Lasting(kind, row - column, patterns[column]) + offset + (kind.Fading * fadings[column]);
             }
 
-            cells[row] += noise[row];
+            cells[row] += Noise(kind, row);
         }
 
         if (!Cholesky.TryFactor(system))
         {
-            return new Solution([], double.NegativeInfinity, 1);
+            return new Solution(kind, [], double.NegativeInfinity, 1);
         }
 
         double[] weights = [.. values];
         Cholesky.Solve(system, weights);
-
-        // The model may misjudge its own noise, so a factor on all variances is integrated out.
-        double noiseScale = (NoisePriorCount + Spans.Dot(values, weights)) / (NoisePriorCount + count);
-        double logLikelihood = -(Cholesky.LogDeterminant(system) + ((NoisePriorCount + count) * Math.Log(noiseScale))) / 2;
-        return new Solution(weights, size.LogPrior + logLikelihood, noiseScale);
+        var scale = NoiseScale.Of(Spans.Dot(values, weights), count, mayBeCautious: Outlook is not null);
+        return new Solution(kind, weights, kind.LogPrior + scale.LogLikelihood - (Cholesky.LogDeterminant(system) / 2), scale.Factor);
     }
 
-    private sealed record Solution(double[] Weights, double LogPosterior, double NoiseScale);
+    private Forecast ForecastOf(Solution solution, Matrix pattern, Matrix fading, Matrix factor)
+    {
+        (double sum, double total, double[] lasting) = (0, 0, new double[count]);
+        for (int slot = 0; slot < count; slot++)
+        {
+            double recency = levelByAge[count - 1 - slot] - 1;
+            (sum, total) = (sum + (recency * Spans.Dot(fading.Row(slot), solution.Weights)), total + recency);
+            lasting[slot] = Lasting(solution.Kind, count - 1 - slot, pattern[count - 1, slot]);
+        }
+
+        double fadingMean = solution.Kind.Fading * sum / total;
+        return new Forecast(solution.Kind, factor, solution.Weights, lasting, Outlook!.Ages) { FadingMean = fadingMean };
+    }
+
+    /// <summary>The covariance of level and pattern, between two residuals that lie so many references apart.</summary>
+    private double Lasting(DriftKind kind, int age, double pattern) =>
+        (kind.Level * levelByAge[age]) + (kind.Pattern * patternByAge[age] * pattern);
+
+    private double Noise(DriftKind kind, int slot) =>
+        ((1 - kind.Fading) * noise[slot]) + (kind.Fading * Math.Max(0, noise[slot] - (NoiseFactor(WildDeviations) * variances[slot])));
+
+    private sealed record Solution(DriftKind Kind, double[] Weights, double LogPosterior, double NoiseScale, Forecast? Forecast = null);
 }
