@@ -10,5 +10,7 @@ internal interface IFieldCells
 
     double Number();
 
+    double Sample() => Number();
+
     double Seconds();
 }

@@ -21,4 +21,7 @@ public sealed class TableField
 
     /// <summary>The cell's index among the levels, NaN if it is missing, or -1.</summary>
     public double LevelIndex(IReadOnlyList<string> levels) => Levels.IndexOf(levels, cells.Level());
+
+    /// <summary>The number that was measured at the row's own time, or NaN where <see cref="Number"/> holds an older one.</summary>
+    internal double Sample() => cells.Sample();
 }

@@ -125,13 +125,15 @@ public sealed class TableReader : IDisposable
 
     private sealed class StoredField(TableReader reader, TableColumn column) : IFieldCells
     {
-        private double[]? numbers, seconds;
+        private double[]? numbers, samples, seconds;
 
         public ReadOnlySpan<char> Text() => column.Text(reader.row);
 
         public ReadOnlySpan<char> Level() => column.Level(reader.row);
 
         public double Number() => (numbers ??= column.ToNumbers())[reader.row];
+
+        public double Sample() => (samples ??= column.ToSamples())[reader.row];
 
         public double Seconds() => (seconds ??= column.ToSeconds())[reader.row];
     }

@@ -11,7 +11,7 @@ public sealed class ModelValidation
     private readonly Dictionary<Quality, int> rowsByQuality = Enum.GetValues<Quality>().ToDictionary(quality => quality, _ => 0);
     private readonly SortedDictionary<string, int> rowsByFlag = new(StringComparer.Ordinal);
     private readonly List<Surprise> surprises = [];
-    private readonly int? referenceEvery;
+    private readonly ValidationOptions options;
 
     /// <summary>Runs a sensor down the table's rows, and scores it.</summary>
     /// <exception cref="InvalidInputException">The table lacks an input, or has no measured output.</exception>
@@ -27,8 +27,7 @@ public sealed class ModelValidation
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(table);
         ArgumentNullException.ThrowIfNull(options);
-        Require.That(options.ReferenceEvery is null or > 0, "ValidationOptions.ReferenceEvery must be 1 or more.");
-        (Model, Table, referenceEvery) = (model, table, options.ReferenceEvery);
+        (Model, Table, this.options) = (model, table, options);
         using TableReader reader = table.OpenReader();
         var readings = new TableReadings(model, reader, options);
         double[][] measured = [.. model.Outputs.Select(output => Measured(output))];
@@ -39,8 +38,7 @@ public sealed class ModelValidation
 
         Inputs = [.. model.Inputs.Select(_ => new double[table.RowCount])];
         Seconds = readings.HasTime ? new double[table.RowCount] : null;
-        Estimate[][] estimates = Run(readings, measured, cancellation);
-        List<ValidatedOutput> all = [.. model.Outputs.Select((output, at) => new ValidatedOutput(output, measured[at], estimates[at]))];
+        List<ValidatedOutput> all = Run(readings, measured, cancellation);
         Outputs = all.FindAll(output => output.Measured.Any(double.IsFinite));
         Warnings = [.. readings.Warnings, .. all.SelectMany(WarningsOn)];
     }
@@ -77,9 +75,11 @@ public sealed class ModelValidation
     {
         string flags = rowsByFlag.Count > 0 ? $" ({string.Join(", ", rowsByFlag.Select(count => $"{count.Key}: {count.Value}"))})" : "";
         yield return $"{Table.RowCount} rows: {string.Join(", ", rowsByQuality.Select(count => $"{count.Value} {count.Key.Name()}"))}{flags}.";
-        if (referenceEvery is { } every)
+        if (options.HasReferences)
         {
-            yield return $"One row in {every} was a reference, and corrected the rows after it.";
+            string which = options.ReferenceEvery > 1 ? $"One measured value in {options.ReferenceEvery}" : "Each measured value";
+            string late = options.ReferenceDelay is > 0 and double delay ? $" from {Figures.Round(delay)} s" : "";
+            yield return $"{which} was a reference, and corrected the rows{late} after it.";
         }
 
         foreach (var group in surprises.GroupBy(surprise => (surprise.Output, surprise.Verdict), surprise => surprise.Row + 1))
@@ -101,13 +101,17 @@ public sealed class ModelValidation
         ValidationReport.Of(this, modelName).Save(path);
     }
 
-    private Estimate[][] Run(TableReadings readings, double[][] measured, CancellationToken cancellation)
+    private List<ValidatedOutput> Run(TableReadings readings, double[][] measured, CancellationToken cancellation)
     {
         Estimate[][] estimates = [.. Model.Outputs.Select(_ => new Estimate[Table.RowCount])];
+        BackTestSums[] sums = [.. Model.Outputs.Select(_ => new BackTestSums())];
         var results = new Estimate[estimates.Length];
+        var references = ReferenceReplay.Of(readings, options);
+        references?.Judged = (row, outcome) => Note(row, outcome, sums[outcome.Output]);
         for (int row = 0; readings.Read(); row++)
         {
             cancellation.ThrowIfCancellationRequested();
+            references?.Deliver(readings.Sensor, readings.Seconds);
             rowsByQuality[readings.Sensor.Take(readings.Reading, results)]++;
             foreach (string flag in readings.Sensor.Flags)
             {
@@ -117,15 +121,20 @@ public sealed class ModelValidation
             Keep<Estimate>(results, estimates, row);
             Keep(readings.Values, Inputs, row);
             Seconds?[row] = readings.Seconds;
-
-            // A row is estimated before its own measurement is seen, so the scores stay honest.
-            if ((row + 1) % referenceEvery == 0)
+            for (int output = 0; references is not null && output < sums.Length; output++)
             {
-                AddReference(readings, measured, row);
+                double uncorrected = results[output].Value - readings.Sensor.Corrections[output];
+                sums[output].Score(measured[output][row], uncorrected, references.LastOf(readings.Sensor, output));
             }
+
+            references?.Take(readings.Sensor, readings.Seconds, readings.Values, readings.Measured);
         }
 
-        return estimates;
+        return
+        [
+            .. Model.Outputs.Select((output, at) =>
+                new ValidatedOutput(output, measured[at], estimates[at]) { BackTest = references is null ? null : sums[at].Result }),
+        ];
     }
 
     private static void Keep<T>(ReadOnlySpan<T> cells, T[][] columns, int row)
@@ -136,15 +145,12 @@ public sealed class ModelValidation
         }
     }
 
-    private void AddReference(TableReadings readings, double[][] measured, int row)
+    private void Note(int row, ReferenceOutcome outcome, BackTestSums sums)
     {
-        double[] values = [.. measured.Select(column => column[row])];
-        foreach (ReferenceOutcome outcome in readings.Sensor.AddReference(readings.Seconds, readings.Values, values))
+        sums.Count(outcome.Verdict);
+        if (outcome.Verdict.IsSurprise())
         {
-            if (outcome.Verdict.IsSurprise())
-            {
-                surprises.Add(new Surprise(row, outcome.Output, outcome.Verdict));
-            }
+            surprises.Add(new Surprise(row, outcome.Output, outcome.Verdict));
         }
     }
 

@@ -16,6 +16,14 @@ public record ReadingOptions
 /// <summary>How a model is scored on a table.</summary>
 public sealed record ValidationOptions : ReadingOptions
 {
-    /// <summary>Takes every Nth row as a reference, which corrects the rows after it.</summary>
+    /// <summary>Takes every Nth measured value of each output as a reference, which corrects the rows after it.</summary>
     public int? ReferenceEvery { get; init; }
+
+    /// <summary>Which measured value is the first reference, counted from 1. By default it is the first.</summary>
+    public int? ReferenceFrom { get; init; }
+
+    /// <summary>The seconds for which each reference is held back, as a laboratory's is.</summary>
+    public double? ReferenceDelay { get; init; }
+
+    internal bool HasReferences => ReferenceEvery is not null || ReferenceFrom is not null || ReferenceDelay is not null;
 }

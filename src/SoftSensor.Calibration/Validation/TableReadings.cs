@@ -11,9 +11,9 @@ public sealed class TableReadings
 
     private readonly TableReader reader;
     private readonly Quantity[] quantities;
-    private readonly TableField?[] fields;
+    private readonly TableField?[] fields, outputs;
     private readonly TableField? time, run;
-    private readonly double[] values;
+    private readonly double[] values, measured;
     private readonly SignalState[] states;
     private readonly List<CalibrationWarning> warnings = [];
     private readonly Dictionary<string, Recording>.AlternateLookup<ReadOnlySpan<char>> recordings =
@@ -42,7 +42,13 @@ public sealed class TableReadings
         Require.That(
             time is not null || !options.Sensor.Totals,
             "SensorOptions.Totals integrates over time, so name the column of times with ReadingOptions.Time.");
-        Fleet = CreateFleet(model, options.Sensor with { ProbeHistory = options.Sensor.ProbeHistory || time is not null });
+        outputs = options is ValidationOptions { HasReferences: true } ? MeasuredFields(model) : [];
+        measured = new double[outputs.Length];
+        Fleet = CreateFleet(model, options.Sensor with
+        {
+            ProbeHistory = options.Sensor.ProbeHistory || time is not null,
+            LateReferences = options.Sensor.LateReferences || (model.HasMemory && options is ValidationOptions { ReferenceDelay: > 0 }),
+        });
         Warn(model);
     }
 
@@ -60,6 +66,9 @@ public sealed class TableReadings
 
     /// <summary>The current row's inputs, and any condition columns, for <see cref="Sensor.Update"/>.</summary>
     public ReadOnlySpan<double> Values => values;
+
+    /// <summary>The current row's outputs, with NaN for one that was not measured. Empty unless the options ask for references.</summary>
+    public ReadOnlySpan<double> Measured => measured;
 
     /// <summary>The current row for <see cref="Sensor.Take"/>, which also flags each input that is in the wrong unit.</summary>
     public SensorReading Reading => new(values) { Seconds = Seconds, States = states };
@@ -80,6 +89,7 @@ public sealed class TableReadings
         ArgumentNullException.ThrowIfNull(options);
         string?[] log = [options.Time ?? model.TimeColumn, options.Run ?? model.RunColumn];
         IEnumerable<string> read = model.Inputs.Concat(model.ConditionColumns).Select(column => column.Name);
+        read = options is ValidationOptions { HasReferences: true } ? read.Concat(model.Outputs.Select(output => output.Name)) : read;
         return table with { Columns = [.. read, .. log.OfType<string>(), .. otherColumns], PercentAsFraction = model.FormatVersion == 1 };
     }
 
@@ -103,6 +113,11 @@ public sealed class TableReadings
             values[column] = double.IsNaN(Seconds) ? cell : recording.Columns[column].Fill(Seconds, cell);
         }
 
+        for (int output = 0; output < outputs.Length; output++)
+        {
+            measured[output] = outputs[output]?.Sample() ?? double.NaN;
+        }
+
         return true;
     }
 
@@ -119,6 +134,14 @@ public sealed class TableReadings
     }
 
     private TableField? IfPresent(string? name) => name is not null && reader.HasColumn(name) ? reader.Field(name) : null;
+
+    // Where no output has a column, asking for one gives the message that suggests a spelling.
+    private TableField?[] MeasuredFields(SensorModel model) =>
+    [
+        .. model.Outputs.Select(output => reader.CompareUnit(output) is { IsWrong: true } unit ? throw new InvalidInputException(unit.Message)
+            : model.Outputs.Any(other => reader.HasColumn(other.Name)) ? IfPresent(output.Name)
+            : reader.Field(output.Name)),
+    ];
 
     private Recording Find(ReadOnlySpan<char> name)
     {

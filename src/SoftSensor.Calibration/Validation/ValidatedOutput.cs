@@ -20,6 +20,9 @@ public sealed class ValidatedOutput
 
     /// <summary>How they agree.</summary>
     public Scores Scores { get; }
+
+    /// <summary>What the references did, or null without any.</summary>
+    public BackTest? BackTest { get; internal init; }
 }
 
 /// <summary>A reference that was not simply absorbed.</summary>

@@ -14,6 +14,11 @@ internal static class ValidationReport
                 [.. validation.Outputs.Select(output => (output.Quantity, output.Scores))],
                 validation.Warnings.Where(warning => warning.Code != ReadingWarningCodes.PoorCoverage))
             .Paragraph(string.Join(' ', validation.Describe()));
+        if (BackTest.Rows(validation.Outputs).Any())
+        {
+            page.Table(BackTest.Header, BackTest.Rows(validation.Outputs));
+        }
+
         foreach (ValidatedOutput output in validation.Outputs.Where(output => output.Scores.Count > 0))
         {
             page.Heading(output.Quantity.Label());

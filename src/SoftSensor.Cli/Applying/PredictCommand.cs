@@ -36,6 +36,7 @@ internal sealed class PredictCommand : Command
             "softsensor predict engine.json settings.csv > estimates.csv",
             "softsensor predict engine.json log.xlsx --sheet Warm --keep time --out estimates.csv",
             "softsensor predict pipe.json day.csv --time time --totals",
+            "softsensor predict column.json log.csv --reference-every 10 --reference-delay 14400",
             "softsensor predict engine.json - --follow");
         SetAction(
             (parsed, cancellation) => Task.Run(() => Run(parsed, cancellation), cancellation).WaitAsync(Stopping(parsed, cancellation)));
@@ -56,14 +57,14 @@ internal sealed class PredictCommand : Command
 
         guard.Check(parsed, [modelFile, tableArgument.Path(parsed)], (target, FileKind.Estimates));
         SensorModel model = ModelArgument.Load(modelFile, tableArgument.Path(parsed));
-        ReadingOptions options = flags.Read(parsed);
+        ValidationOptions options = flags.Read(parsed);
         options =
             options with { Sensor = options.Sensor with { Totals = parsed.GetValue(totals), MaxGapSeconds = parsed.GetValue(maxGap) } };
         string[] keptNames = parsed.GetValue(keep) ?? [];
         using TableReader reader =
             tableArgument.Open(parsed, TableReadings.OptionsFor(tableArgument.Options(parsed), model, options, keptNames), follows);
         var readings = new TableReadings(model, reader, options);
-        var pump = new RowPump(readings, [.. reader.FieldsNamed(keptNames)]);
+        var pump = new RowPump(readings, [.. reader.FieldsNamed(keptNames)], ReferenceReplay.Of(readings, options));
         parsed.Warn(readings.Warnings);
         if (follows)
         {

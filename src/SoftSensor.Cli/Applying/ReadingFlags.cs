@@ -1,5 +1,6 @@
 using System.CommandLine;
 using SoftSensor.Calibration.Validation;
+using SoftSensor.Cli.Terminal;
 
 namespace SoftSensor.Cli.Applying;
 
@@ -29,12 +30,34 @@ internal sealed class ReadingFlags
     private readonly Option<bool> strictInputs =
         new("--strict-inputs") { Description = "Flag every faulty input, even one that the model hardly uses or that is often blank." };
 
-    public ReadingFlags(Command command) => Array.ForEach<Option>([time, run, replace, trustClock, briefFlags, strictInputs], command.Add);
+    private readonly Option<int?> referenceEvery = new Option<int?>("--reference-every")
+    {
+        Description = "Take every Nth measured value of each output as a reference, which corrects the rows after it.",
+        HelpName = "N",
+    }.Within(1, int.MaxValue);
+
+    private readonly Option<int?> referenceFrom = new Option<int?>("--reference-from")
+    {
+        Description = "Start the references at the Nth measured value. [default: 1]",
+        HelpName = "N",
+    }.Within(1, int.MaxValue);
+
+    private readonly Option<double?> referenceDelay = new Option<double?>("--reference-delay")
+    {
+        Description = "Hold each reference back for so long, as a laboratory does.",
+        HelpName = "seconds",
+    }.Within(0, 1e9);
+
+    public ReadingFlags(Command command) => Array.ForEach<Option>(
+        [time, run, referenceEvery, referenceFrom, referenceDelay, replace, trustClock, briefFlags, strictInputs], command.Add);
 
     public ValidationOptions Read(ParseResult parsed) => new()
     {
         Time = parsed.GetValue(time),
         Run = parsed.GetValue(run),
+        ReferenceEvery = parsed.GetValue(referenceEvery),
+        ReferenceFrom = parsed.GetValue(referenceFrom),
+        ReferenceDelay = parsed.GetValue(referenceDelay),
         Sensor = new SensorOptions
         {
             Replace = parsed.GetValue(replace),

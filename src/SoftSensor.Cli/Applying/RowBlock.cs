@@ -15,7 +15,8 @@ internal sealed class RowBlock : IDisposable
 
     private readonly int capacity, width, qualityCount;
     private readonly TableField[] kept;
-    private readonly double[] seconds, values;
+    private readonly double[] seconds, values, measured;
+    private readonly ReferenceReplay? references;
     private readonly Sensor[] sensors;
     private readonly SignalState[]? states;
     private readonly int[] keptEnds;
@@ -27,11 +28,13 @@ internal sealed class RowBlock : IDisposable
 
     /// <param name="readings">The table.</param>
     /// <param name="kept">The columns to copy.</param>
+    /// <param name="references">Takes the measured outputs, if they are to correct the estimates.</param>
     /// <param name="capacity">The most rows that it holds.</param>
-    public RowBlock(TableReadings readings, TableField[] kept, int capacity)
+    public RowBlock(TableReadings readings, TableField[] kept, ReferenceReplay? references, int capacity)
     {
         (this.kept, this.capacity, width) = (kept, capacity, readings.Values.Length);
         (seconds, values, sensors) = (new double[capacity], new double[capacity * width], new Sensor[capacity]);
+        (this.references, measured) = (references, new double[capacity * readings.Measured.Length]);
         keptEnds = new int[(capacity * kept.Length) + 1];
         csv = new CsvWriter(text);
         qualityCount = EstimateNames.QualityFields(readings.Fleet.Model.Outputs).Count;
@@ -43,7 +46,7 @@ internal sealed class RowBlock : IDisposable
     }
 
     /// <summary>Whether no row depends on another, so that blocks may be estimated side by side.</summary>
-    public static bool AreIndependent(TableReadings readings) => !(readings.HasTime && readings.Fleet.FollowsTime);
+    public static bool AreIndependent(TableReadings readings) => readings.Measured.IsEmpty && !(readings.HasTime && readings.Fleet.FollowsTime);
 
     /// <summary>Takes the table's next rows, and returns false if there were none.</summary>
     public bool Fill(TableReadings readings)
@@ -53,6 +56,7 @@ internal sealed class RowBlock : IDisposable
         {
             (seconds[count], sensors[count]) = (readings.Seconds, ownSensor ?? readings.Sensor);
             readings.Values.CopyTo(values.AsSpan(count * width));
+            readings.Measured.CopyTo(measured.AsSpan(count * readings.Measured.Length));
             for (int column = 0; column < kept.Length; column++)
             {
                 keptText.Write(kept[column].Text());
@@ -67,7 +71,7 @@ internal sealed class RowBlock : IDisposable
     public void Estimate()
     {
         text.GetStringBuilder().Clear();
-        if (states is not null)
+        if (states is not null || references is not null)
         {
             EstimateEach();
             return;
@@ -92,14 +96,16 @@ internal sealed class RowBlock : IDisposable
 
     public void Dispose() => text.Dispose();
 
-    // A batch holds only numbers, and cannot say why one is missing.
+    // A batch holds only numbers, and can neither say why one is missing nor pause for a reference.
     private void EstimateEach()
     {
         var estimates = new Estimate[sensors[0].Model.Outputs.Count];
         for (int row = 0; row < count; row++)
         {
             var reading = new SensorReading(values.AsSpan(row * width, width)) { Seconds = seconds[row], States = states };
+            references?.Deliver(sensors[row], seconds[row]);
             WriteRow(row, sensors[row].Take(reading, estimates), estimates, sensors[row].Flags);
+            references?.Take(sensors[row], seconds[row], reading.Inputs, measured.AsSpan(row * estimates.Length, estimates.Length));
         }
     }
 
@@ -119,6 +125,11 @@ internal sealed class RowBlock : IDisposable
         foreach (Quality own in sensors[row].Qualities[..qualityCount])
         {
             csv.Text(own.Name());
+        }
+
+        foreach (double correction in references is null ? [] : sensors[row].Corrections)
+        {
+            csv.Number(quality == Quality.Bad ? double.NaN : correction);
         }
 
         csv.EndRow();

@@ -5,7 +5,7 @@ using SoftSensor.Cli.Terminal;
 namespace SoftSensor.Cli.Applying;
 
 /// <summary>Moves a table's rows through a model and out as CSV, in memory that does not grow with the table.</summary>
-internal sealed class RowPump(TableReadings readings, TableField[] kept)
+internal sealed class RowPump(TableReadings readings, TableField[] kept, ReferenceReplay? references)
 {
     // Enough to make handing a block to another thread cheap, and few enough for its text to stay in the cache.
     private const int BlockRows = 960;
@@ -17,7 +17,7 @@ internal sealed class RowPump(TableReadings readings, TableField[] kept)
         int maxBlocks = areIndependent ? Environment.ProcessorCount + 2 : 3;
         Queue<(RowBlock Block, Task Work)> pending = [];
         Task previous = Task.CompletedTask;
-        RowBlock next = new(readings, kept, BlockRows);
+        RowBlock next = new(readings, kept, references, BlockRows);
         bool hasRows = next.Fill(readings);
         WriteHeader(output);
         try
@@ -27,7 +27,7 @@ internal sealed class RowPump(TableReadings readings, TableField[] kept)
                 cancellation.ThrowIfCancellationRequested();
                 previous = EstimateAsync(next, areIndependent ? Task.CompletedTask : previous);
                 pending.Enqueue((next, previous));
-                next = pending.Count < maxBlocks ? new RowBlock(readings, kept, BlockRows) : Finish(pending.Dequeue(), output);
+                next = pending.Count < maxBlocks ? new RowBlock(readings, kept, references, BlockRows) : Finish(pending.Dequeue(), output);
             }
         }
         finally
@@ -43,7 +43,7 @@ internal sealed class RowPump(TableReadings readings, TableField[] kept)
     /// <summary>Answers each row as soon as it has been read, and a garbled one too, since a co-process must outlive it.</summary>
     public void Follow(TableReader reader, TextWriter output, Action<string> warn, CancellationToken cancellation)
     {
-        using var row = new RowBlock(readings, kept, capacity: 1);
+        using var row = new RowBlock(readings, kept, references, capacity: 1);
         WriteHeader(output);
         for (output.Flush(); AnswerNext(); output.Flush())
         {
@@ -97,9 +97,11 @@ internal sealed class RowPump(TableReadings readings, TableField[] kept)
             csv.Estimates(none).Number(double.NaN);
         }
 
-        csv.Qualities(Quality.Bad, readings.Fleet.Model).EndRow();
+        csv.Qualities(Quality.Bad, readings.Fleet.Model);
+        Array.ForEach(references is null ? [] : none, correction => csv.Number(correction.Value));
+        csv.EndRow();
     }
 
-    private void WriteHeader(TextWriter output) =>
-        new CsvWriter(output).Header(kept.Select(column => column.Quantity.Name), readings.Fleet.Model, readings.Fleet.Options.Totals);
+    private void WriteHeader(TextWriter output) => new CsvWriter(output).Header(
+        kept.Select(column => column.Quantity.Name), readings.Fleet.Model, readings.Fleet.Options.Totals, references is not null);
 }

@@ -11,12 +11,6 @@ namespace SoftSensor.Cli.Applying;
 internal sealed class ValidateCommand : Command
 {
     private readonly Argument<string> modelPath = CommonOptions.Model();
-    private readonly Option<int?> referenceEvery = new Option<int?>("--reference-every")
-    {
-        Description = "Replay the rows in order with drift correction, taking every Nth as a reference.",
-        HelpName = "N",
-    }.Within(1, int.MaxValue);
-
     private readonly Option<bool> json = CommonOptions.Json();
     private readonly Option<string> report = CommonOptions.Report();
     private readonly ReadingFlags flags;
@@ -27,13 +21,13 @@ internal sealed class ValidateCommand : Command
         : base("validate", "Score a model against the measured outputs in a table.")
     {
         Add(modelPath);
-        Add(referenceEvery);
         Add(json);
         Add(report);
         (flags, guard, tableArgument) = (new ReadingFlags(this), new OutputGuard(this), new TableArgument(this));
         this.WithExamples(
             "softsensor validate engine.json new-points.csv --report validation.html",
-            "softsensor validate engine.json next-year.csv --reference-every 24");
+            "softsensor validate engine.json next-year.csv --reference-every 24",
+            "softsensor validate column.json log.csv --time time --reference-delay 14400");
         SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, cancellation), cancellation));
     }
 
@@ -42,7 +36,7 @@ internal sealed class ValidateCommand : Command
         string path = parsed.GetRequiredValue(modelPath);
         guard.Check(parsed, [path, tableArgument.Path(parsed)], (parsed.GetValue(report), FileKind.Report));
         SensorModel model = ModelArgument.Load(path, tableArgument.Path(parsed));
-        ValidationOptions options = flags.Read(parsed) with { ReferenceEvery = parsed.GetValue(referenceEvery) };
+        ValidationOptions options = flags.Read(parsed);
         IEnumerable<string> measured = model.Outputs.Select(quantity => quantity.Name);
         Table table = tableArgument.Read(parsed, TableReadings.OptionsFor(tableArgument.Options(parsed), model, options, measured));
         var validation = new ModelValidation(model, table, options, cancellation);
@@ -61,6 +55,12 @@ internal sealed class ValidateCommand : Command
         TextWriter output = parsed.Output();
         output.WriteTable(ScoreTable.Header, validation.Outputs.Select(scored => ScoreTable.Row(scored.Quantity, scored.Scores)));
         output.WriteLine();
+        if (BackTest.Rows(validation.Outputs).Any())
+        {
+            output.WriteTable(BackTest.Header, BackTest.Rows(validation.Outputs));
+            output.WriteLine();
+        }
+
         output.WriteLine(string.Join('\n', validation.Describe().Select(line => line.Printable())));
     }
 
@@ -71,7 +71,17 @@ internal sealed class ValidateCommand : Command
         WriteCounts(
             writer, EstimateNames.Quality, validation.RowsByQuality.Select(count => KeyValuePair.Create(count.Key.Name(), count.Value)));
         WriteCounts(writer, EstimateNames.Flags, validation.RowsByFlag);
-        writer.WriteObjects("outputs", validation.Outputs, output => writer.WriteScores(output.Quantity, output.Scores));
+        writer.WriteObjects("outputs", validation.Outputs, output =>
+        {
+            writer.WriteScores(output.Quantity, output.Scores);
+            if (output.BackTest is { } test)
+            {
+                writer.WriteNumber("references", test.References);
+                writer.WriteNumber("referencesUsed", test.Used);
+                writer.WriteFigure("rmseWithoutReferences", test.RmseWithout);
+                writer.WriteFigure("rmseHoldingLast", test.RmseHolding);
+            }
+        });
         writer.WriteObjects("surprises", validation.Surprises, surprise =>
         {
             writer.WriteNumber("row", surprise.Row + 1);

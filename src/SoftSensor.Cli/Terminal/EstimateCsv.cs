@@ -8,12 +8,14 @@ internal static class EstimateCsv
     private const int UsualFlagsLength = 256;
 
     /// <summary>Writes the names. One in front that an estimate also has, as a measured output does, must not shadow it.</summary>
-    public static void Header(this CsvWriter csv, IEnumerable<string> inFront, SensorModel model, bool totals = false)
+    public static void Header(
+        this CsvWriter csv, IEnumerable<string> inFront, SensorModel model, bool totals = false, bool corrections = false)
     {
         string[] estimated =
         [
             .. EstimateNames.Fields(model.Outputs), .. totals ? EstimateNames.TotalFields(model.Outputs) : [],
             .. EstimateNames.QualityFields(model.Outputs),
+            .. corrections ? model.Outputs.Select(output => EstimateNames.Correction(output.Name)) : [],
         ];
         csv.Row(inFront.Select(name => estimated.Contains(name, StringComparer.OrdinalIgnoreCase) ? name + "_measured" : name)
             .Concat(estimated));
