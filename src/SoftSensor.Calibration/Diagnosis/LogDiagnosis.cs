@@ -45,8 +45,8 @@ public sealed class LogDiagnosis
         }
 
         Require.That(options.Time is not null, "The diagnosis of a log needs FitOptions.Time.");
-        var stack = new TableStack(tables, cancellation);
         List<CalibrationWarning> warnings = [];
+        var stack = new TableStack(TableStack.Aligned(tables, options, warnings), cancellation);
         options = ColumnChoice.Resolve(stack, options, warnings);
         var log = new LogRows(TrainingColumns.Read(stack, options), options, warnings);
         OutputScreen[] screens = OutputScreen.Of(log, options, cancellation);

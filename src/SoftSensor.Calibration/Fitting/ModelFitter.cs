@@ -31,8 +31,8 @@ public static class ModelFitter
             throw new ArgumentException("Give at least one table, and no null.", nameof(tables));
         }
 
-        var stack = new TableStack(tables, cancellation) { Known = options.Former?.Inputs ?? [] };
         List<CalibrationWarning> warnings = [];
+        var stack = new TableStack(TableStack.Aligned(tables, options, warnings), cancellation) { Known = options.Former?.Inputs ?? [] };
         options = ColumnChoice.Resolve(stack, options, warnings);
         options = Selecting.InputSelection.Apply(stack, options, warnings, cancellation);
         var columns = TrainingColumns.Read(stack, options);

@@ -23,7 +23,10 @@ public sealed class ModelRefit
         // An input that was dropped may be chosen again only where it is still logged.
         bool IsAtHand(string name) => old.Inputs.Any(input => input.Name == name) || tables.All(table => table.HasColumn(name));
         options = options with { Inputs = [.. options.Inputs.Where(IsAtHand)] };
-        var stack = new TableStack(Conformed(old, tables, options), cancellation);
+        List<CalibrationWarning> ofAligning = [];
+        Table[] aligned = TableStack.Aligned(tables, options with { Former = old }, ofAligning);
+        warnings.AddRange(ofAligning.Select(warning => warning.Message));
+        var stack = new TableStack(Conformed(old, aligned, options), cancellation);
         Fit = ModelFitter.FitAll(stack.Tables, options, cancellation);
         warnings.AddRange(Fit.Model.Inputs.Select(input => input.Name).SequenceEqual(old.Inputs.Select(input => input.Name)) ? []
             : ["The new model has other inputs than the old. A service that takes it is Degraded until it is restarted."]);

@@ -17,6 +17,9 @@ internal abstract class ColumnCells
     /// <summary>The cell's text, or nothing if the user named it as missing.</summary>
     public virtual string Level(int row) => Text(row);
 
+    /// <summary>Whether the row has no sample at all, as against one that failed.</summary>
+    public virtual bool IsBlank(int row) => CellText.IsMissing(Text(row));
+
     public abstract double[] Numbers(string name);
 
     public virtual double[] Samples(string name) => Numbers(name);

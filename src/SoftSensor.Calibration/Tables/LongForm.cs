@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text.RegularExpressions;
-using SoftSensor.Calibration.Recordings;
+using SoftSensor.Calibration.Tables.Clocks;
 using SoftSensor.Signals;
 
 namespace SoftSensor.Calibration.Tables;
@@ -15,9 +15,13 @@ internal sealed partial class LongForm
     private readonly Dictionary<string, Series> series = [];
     private readonly RowTally badRows = new(), untimed = new();
 
-    private LongForm(DataRows rows, int tag, int time, int value)
+    /// <summary>The columns that may name an asset, and each row's text in them.</summary>
+    private readonly (int Column, List<string> Labels)[] owners;
+
+    private LongForm(DataRows rows, int tag, int time, int value, IEnumerable<int> owners)
     {
         (this.rows, this.tag, this.time, this.value) = (rows, tag, time, value);
+        this.owners = [.. owners.Select(column => (column, new List<string>()))];
         (unit, quality) = (IndexOf(rows, UnitText.NamesUnits), IndexOf(rows, name => QualityColumn.KeyOf(name) != QualityKey.None));
     }
 
@@ -31,56 +35,76 @@ internal sealed partial class LongForm
     public static LongForm? Find(DataRows rows)
     {
         (ColumnKinds kinds, IReadOnlyList<Heading> all) = (rows.Layout.Kinds, rows.Headings.All);
+        IReadOnlyList<string> names = rows.Rules.Options.Columns ?? [];
+        int[] asked = [.. names.SelectMany(rows.Headings.Matches)];
         int[] columns = [.. Enumerable.Range(0, all.Count).Where(column => all[column].Name.Length > 0)];
+        int[] times = Array.FindAll(columns, column => column >= rows.Layout.Headings.Length || kinds.IsTime(column)
+            || (kinds.IsNumeric(column) && RowText.NamesTime(all[column].Name)));
         int time = IndexOf(rows, name => name == "_time") is >= 0 and int influx ? influx
-            : columns.Where(column => kinds.IsTime(column) || (kinds.IsNumeric(column) && RowText.NamesTime(all[column].Name)))
-                .FirstOrDefault(-1);
-        int[] rest = [.. columns.Where(column => column != time && !IsBeside(all[column].Name))];
+            : times.Intersect(asked).Concat(times).FirstOrDefault(-1);
+        int[] rest = [.. columns.Where(column => column != time && column < rows.Layout.Headings.Length && !IsBeside(all[column].Name))];
         int[] numeric = Array.FindAll(rest, kinds.IsNumeric);
-        int value = IndexOf(rows, ValueName().IsMatch) is >= 0 and int named ? named : numeric is [int only] ? only : -1;
+        int value = IndexOf(rows, ValueName().IsMatch) is >= 0 and int named ? named
+            : numeric.Except(numeric.Length > 1 ? asked : []).ToArray() is [int only] ? only : -1;
         int[] texts = Array.FindAll(rest, column => column != value && !kinds.IsNumeric(column) && !kinds.IsTime(column));
+        bool HasAskedTag(int column) => names.Any(name => rows.Headings.Matches(name) is [] && HasTag(rows, column, name));
         int tag = IndexOf(rows, name => name == TableLayout.InfluxField) is >= 0 and int field ? field
-            : texts.Where(column => TagName().IsMatch(all[column].Name)).FirstOrDefault(texts is [int sole] ? sole : -1);
-        IReadOnlyList<string> asked = rows.Rules.Options.Columns ?? [];
-        if (time < 0 || value < 0 || tag < 0 || asked.Any(name => rows.Headings.Matches(name).Contains(value)))
+            : texts.Where(HasAskedTag).Concat(texts.Where(column => TagName().IsMatch(all[column].Name)))
+                .FirstOrDefault(texts is [int sole] ? sole : -1);
+        if (time < 0 || value < 0 || tag < 0 || asked.Contains(value))
         {
             return null;
         }
 
-        var form = new LongForm(rows, tag, time, value);
+        // InfluxDB's own tags go into the names of its series, unless one is asked for.
+        int[] owners = [.. columns.Intersect(asked).Except([.. times, tag, value]).Take(1)];
+        var form = new LongForm(rows, tag, time, value, owners is [] && !TableLayout.IsInflux(rows.Layout.Names) ? texts.Except([tag]) : owners);
         bool isNamedSo = ValueName().IsMatch(all[value].Name) && TagName().IsMatch(all[tag].Name) && numeric.All(column => column == value);
-        return form.IsInflux || isNamedSo || asked.Any(name => rows.Headings.Matches(name).Length == 0 && form.HasTag(name)) ? form : null;
+        return form.IsInflux || isNamedSo || HasAskedTag(tag) ? form : null;
     }
 
     /// <summary>Whether the first rows have this tag.</summary>
-    public bool HasTag(string name) => rows.Sample.Exists(row => row[tag].Equals(name, StringComparison.OrdinalIgnoreCase));
+    public bool HasTag(string name) => HasTag(rows, tag, name);
 
     public TableContent Read()
     {
-        Func<double, string>? spell = Collect();
+        (double[] seconds, bool areDates, bool isLocal) = Collect();
         Series[] all = [.. series.Values];
+        (int owner, List<string>? labels) = owners.FirstOrDefault(one => IsAsked(one.Column) || TakeTurns(one.Labels, seconds));
         ILookup<string, Series> namesakes = all.ToLookup(one => one.Parts[0]);
         Heading[] named = [.. all.Select(one => HeadingOf(one, [.. namesakes[one.Parts[0]]]))];
-        var headings = new Headings(Source, [new(RecordingTable.TimeName, "s") { Aliases = [rows.Headings.All[time].Name] }, .. named]);
-        Dictionary<int, Signal> signals = headings.Kept(Options.Columns).Where(column => column > 0 && all[column - 1].Cells is not null)
-            .ToDictionary(column => column, column => all[column - 1].ToSignal(headings.All[column].Name));
-        double[] times = SignalJoin.RowTimes(signals.Values, Options.Every, Source);
-        var cells = new ColumnCells?[headings.All.Count];
-        cells[0] = new NumberCells(times, spell);
-        List<CalibrationWarning> warnings = [.. rows.Warnings()];
-        foreach ((int column, Signal signal) in signals)
-        {
-            cells[column] = new SignalCells(Source, signal, times) { Refusal = all[column - 1].Refusal };
-            warnings.AddRange(
-                all[column - 1].Cells!.Warnings(headings.All[column].Name).Where(own => own.Code == TableWarningCodes.StatusText));
-        }
-
+        Heading clock = new(RecordingTable.TimeName, "s") { Aliases = [rows.Headings.All[time].Name] };
+        var headings = new Headings(Source, [clock, .. named, .. labels is null ? [] : new[] { rows.Headings.All[owner] with { IsAside = true } }]);
+        (int Column, string Name, TextCells Cells, List<int> Rows)[] tags = [.. headings.Kept(Options.Columns)
+            .Where(column => all.ElementAtOrDefault(column - 1)?.Cells is not null)
+            .Select(column => (column, headings.All[column].Name, all[column - 1].Cells!, all[column - 1].Rows))];
+        RepeatedHours? hours = isLocal && !Options.TrustClock ? new() : null;
+        var signals = new LongSignals(rows.Rules, tags, seconds, row => labels?[row] ?? "", hours);
+        List<CalibrationWarning> warnings = [.. rows.Warnings(), .. signals.Warnings];
+        warnings.AddRange(tags.SelectMany(one => one.Cells.Warnings(one.Name)).Where(own => own.Code == TableWarningCodes.StatusText));
         warnings.AddRange(badRows.Count == 0 ? [] : [new(TableWarningCodes.StatusText,
             $"{Source} has {badRows.Count} value(s) of bad quality, the first on line {badRows.FirstLine}. They count as missing.")]);
         warnings.AddRange(untimed.Count == 0 ? [] : [new(TableWarningCodes.Layout,
             $"{Source} has {untimed.Count} row(s) with no time, the first on line {untimed.FirstLine}. They were left out.")]);
-        return new TableContent(Source, headings, cells, times.Length, warnings) { IsJoined = true };
+        warnings.AddRange(labels is null || IsAsked(owner) ? [] : [new(TableWarningCodes.Clock,
+            $"{Source} has the same tags for {labels.Distinct().Count()} assets, whose rows were put one after another. "
+            + $"Give LogOptions.Run '{rows.Headings.All[owner].Name}' to keep them apart.")]);
+        return OnRows(Options.Every) with { Unstepped = Options.Every is null ? null : () => OnRows(null) };
+
+        TableContent OnRows(double? every)
+        {
+            (double[] times, ColumnCells assets, Func<int, ColumnCells> cellsOf) = signals.OnRows(every);
+            var cells = new ColumnCells?[headings.All.Count];
+            cells[^1] = labels is null ? null : assets;
+            cells[0] = new TimeCells(times) { AreDates = areDates };
+            Array.ForEach(tags, one => cells[one.Column] = cellsOf(one.Column));
+            int? run = labels is null ? null : cells.Length - 1;
+            return new TableContent(Source, headings, cells, times.Length, warnings) { IsJoined = true, RunColumn = run, Hours = hours };
+        }
     }
+
+    private static bool HasTag(DataRows rows, int column, string name) =>
+        rows.Sample.Exists(row => row[column].Equals(name, StringComparison.OrdinalIgnoreCase));
 
     private static int IndexOf(DataRows rows, Func<string, bool> isNamedSo) =>
         rows.Headings.All.Select(heading => heading.Name).ToList().FindIndex(name => isNamedSo(name));
@@ -112,10 +136,17 @@ internal sealed partial class LongForm
     [GeneratedRegex(@"^(id|index|row|table|result|_start|_stop|description|comment|time_ms|millitm)$", Words)]
     private static partial Regex Bookkeeping();
 
-    /// <summary>Sorts the rows into their series, and returns how to spell a time if the file has dates.</summary>
-    private Func<double, string>? Collect()
+    private bool IsAsked(int column) => Options.Columns?.SelectMany(rows.Headings.Matches).Contains(column) == true;
+
+    // A column that only says where each tag comes from has one text for each.
+    private bool TakeTurns(List<string> labels, double[] seconds) =>
+        series.Values.Any(one => RowOrder.TakeTurns([.. one.Rows.OrderBy(row => seconds[row]).Select(row => labels[row])]));
+
+    /// <summary>Sorts the rows into their series, and returns their times.</summary>
+    private (double[] Seconds, bool AreDates, bool IsLocal) Collect()
     {
         var clock = new RowClock(rows, time);
+        var known = new HashSet<string>().GetAlternateLookup<ReadOnlySpan<char>>();
         var lookup = series.GetAlternateLookup<ReadOnlySpan<char>>();
         QualityColumn? qualities = quality < 0 ? null : new(rows.Headings.All[quality].Name, [.. rows.Sample.Select(row => row[quality])]);
         List<char> key = [];
@@ -124,7 +155,7 @@ internal sealed partial class LongForm
             key.Clear();
             for (int column = tag; column == tag || (IsInflux && column < row.Width); column++)
             {
-                key.AddRange(column == value || column == time ? default : row[column]);
+                key.AddRange(column == value || column == time || (owners is [var owner] && column == owner.Column) ? default : row[column]);
                 key.Add('\0');
             }
 
@@ -154,15 +185,14 @@ internal sealed partial class LongForm
             one.Rows.Add(clock.Add(row));
             one.Lines.Add(row.Line);
             one.Cells.Add(isBad ? default : row[value]);
+            foreach ((int column, List<string> labels) in owners)
+            {
+                known.Add(row[column]);
+                labels.Add(known.TryGetValue(row[column], out string? label) ? label : "");
+            }
         }
 
-        (double[] seconds, Func<double, string>? spell) = clock.Finish();
-        foreach (Series one in series.Values)
-        {
-            one.Seconds = seconds;
-        }
-
-        return spell;
+        return clock.Finish();
     }
 
     private Series NewSeries(string[] parts)
@@ -188,25 +218,5 @@ internal sealed partial class LongForm
         public List<int> Lines { get; } = [];
 
         public TextCells? Cells { get; set; }
-
-        /// <summary>The times of all rows.</summary>
-        public double[] Seconds { get; set; } = [];
-
-        public string? Refusal { get; private set; }
-
-        public Signal ToSignal(string name)
-        {
-            double[] times = [.. Rows.Select(row => Seconds[row])];
-            try
-            {
-                return SignalJoin.InOrder(new Signal(times, Cells!.Numbers(name)));
-            }
-            catch (InvalidInputException refusal)
-            {
-                // Words are kept as they are. They are wrong only for one who asks for numbers.
-                Refusal = refusal.Message;
-                return SignalJoin.InOrder(new Signal(times, [.. Enumerable.Range(0, times.Length)], sample => Cells!.Level((int)sample)));
-            }
-        }
     }
 }

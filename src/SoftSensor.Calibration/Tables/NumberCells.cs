@@ -3,17 +3,17 @@ using System.Globalization;
 namespace SoftSensor.Calibration.Tables;
 
 /// <summary>A column that is numbers already.</summary>
-/// <param name="values">One for each row.</param>
-/// <param name="spell">Gives the text of a number that stands for a date or a time of day.</param>
-internal sealed class NumberCells(double[] values, Func<double, string>? spell = null) : ColumnCells
+internal sealed class NumberCells(double[] values) : ColumnCells
 {
     public override int Count => values.Length;
 
-    public override bool IsText => spell is not null;
+    public override bool IsText => false;
 
     public static string Spell(double value) => double.IsFinite(value) ? value.ToString(CultureInfo.InvariantCulture) : "";
 
-    public override string Text(int row) => (spell ?? Spell)(values[row]);
+    public override string Text(int row) => Spell(values[row]);
+
+    public override bool IsBlank(int row) => double.IsNaN(values[row]);
 
     public override double[] Numbers(string name) => Array.ConvertAll(values, value => double.IsFinite(value) ? value : double.NaN);
 

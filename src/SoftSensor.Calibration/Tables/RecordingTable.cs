@@ -69,6 +69,7 @@ internal sealed class RecordingTable
         return new TableContent(source, unit == "s" ? Headings : HeadingsWith(unit), cells, rows.Length, warnings)
         {
             IsJoined = true,
+            IsRecording = true,
             Refusals = wanted.Where(column => cells[column] is null)
                 .ToDictionary(column => column, column => $"{source} {Describe([ChannelAt(column)], refused[ChannelAt(column)])}"),
         };

@@ -1,4 +1,4 @@
-using System.Globalization;
+using SoftSensor.Calibration.Tables.Clocks;
 using SoftSensor.Signals;
 
 namespace SoftSensor.Calibration.Tables;
@@ -35,17 +35,13 @@ internal sealed class RowClock
         return lines.Count - 1;
     }
 
-    /// <summary>Each row's time in seconds, and for dates how to spell one.</summary>
-    public (double[] Seconds, Func<double, string>? Spell) Finish()
+    /// <summary>Each row's time in seconds, and whether they are dates, and of a local clock.</summary>
+    public (double[] Seconds, bool AreDates, bool IsLocal) Finish()
     {
         double[] seconds = cells.Seconds(new Quantity(heading.Name, heading.UnitFor(heading.Name)));
         bool hasDates = seconds.Length > 0
             && (TimeText.Parse(cells.Text(0)) is { HasDate: true } || CellText.Parse(cells.Text(0), '.') > SignalTime.FarFuture);
-        return (seconds, hasDates ? Date : null);
+        bool isLocal = seconds.Length > 0 && RepeatedHours.IsLocal(cells.Text(0), seconds[0]);
+        return (seconds, hasDates || isLocal, isLocal);
     }
-
-    private static string Date(double seconds) => Math.Abs(seconds) < SignalTime.FarFuture / 2
-        ? DateTime.UnixEpoch.AddTicks((long)Math.Round(seconds * 1e6) * TimeSpan.TicksPerMicrosecond)
-            .ToString("yyyy-MM-dd'T'HH:mm:ss.FFFFFF'Z'", CultureInfo.InvariantCulture)
-        : NumberCells.Spell(seconds);
 }

@@ -23,18 +23,17 @@ internal sealed class SignalCells(string source, Signal signal, double[] rowTime
 
     private bool HasOwnRows => ReferenceEquals(signal.Times, rowTimes);
 
+    /// <summary>The same text in every row.</summary>
+    public static SignalCells Constant(string text, double[] rowTimes) =>
+        new("", new Signal([double.MinValue], [CellText.Parse(text, '.') ?? 0], _ => text), rowTimes);
+
     public override string Text(int row)
     {
-        (int low, int high) = HasOwnRows ? (row + 1, row + 1) : (0, signal.Times.Length);
-        while (low < high)
-        {
-            int middle = (low + high) / 2;
-            (low, high) = signal.Times[middle] <= rowTimes[row] + Simultaneous ? (middle + 1, high) : (low, middle);
-        }
-
-        double value = low == 0 || rowTimes[row] > End ? double.NaN : signal.Values[low - 1];
+        double value = CountUpTo(row) is > 0 and int count && rowTimes[row] <= End ? signal.Values[count - 1] : double.NaN;
         return double.IsNaN(value) ? "" : signal.Label?.Invoke(value) ?? NumberCells.Spell(value);
     }
+
+    public override bool IsBlank(int row) => CountUpTo(row) == (row == 0 ? 0 : CountUpTo(row - 1));
 
     public override double[] Numbers(string name) => OnRows(holds: true);
 
@@ -45,6 +44,18 @@ internal sealed class SignalCells(string source, Signal signal, double[] rowTime
         var far = new FarValues();
         Array.ForEach(IsText ? [] : signal.Values, far.Add);
         return far.Warnings(source, name);
+    }
+
+    private int CountUpTo(int row)
+    {
+        (int low, int high) = HasOwnRows ? (row + 1, row + 1) : (0, signal.Times.Length);
+        while (low < high)
+        {
+            int middle = (low + high) / 2;
+            (low, high) = signal.Times[middle] <= rowTimes[row] + Simultaneous ? (middle + 1, high) : (low, middle);
+        }
+
+        return low;
     }
 
     private double[] OnRows(bool holds)

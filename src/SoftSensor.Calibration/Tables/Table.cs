@@ -39,6 +39,8 @@ public sealed class Table
     /// <summary>The name of the first column of a recording or a long table, which holds the rows' times. Otherwise null.</summary>
     public string? TimeColumn => content.IsJoined ? ColumnNames[0] : null;
 
+    internal TableContent Content => content;
+
     internal Headings Headings => content.Headings;
 
     internal bool IgnoresUnits { get; init; }
@@ -73,6 +75,9 @@ public sealed class Table
         ColumnCells[] cells = [.. all.Select(column => new NumberCells([.. column.Values]))];
         return new Table(new TableContent(source, headings, cells, all[0].Values.Length, []));
     }
+
+    /// <summary>The row that comes at some place in the order of time.</summary>
+    internal int RowAt(int place) => content.Order?[place] ?? place;
 
     internal static string Excerpt(string cell) => CellText.Excerpt(cell);
 
@@ -114,7 +119,7 @@ public sealed class Table
         var empty = new NumberCells([.. Enumerable.Repeat(double.NaN, RowCount)]);
         ColumnCells?[] cells = [.. names.Select(name => HasColumn(name) ? content.Cells[Headings.Find(name)] : empty)];
         Heading[] headings = [.. names.Select(name => new Heading(name, Unit(name)) { IsLiteral = true })];
-        return new Table(content with { Headings = new Headings(Source, headings), Cells = cells });
+        return new Table(content with { Headings = new Headings(Source, headings), Cells = cells, Rows = null });
 
         string? Unit(string name)
         {

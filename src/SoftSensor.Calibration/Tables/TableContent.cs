@@ -1,3 +1,5 @@
+using SoftSensor.Calibration.Tables.Clocks;
+
 namespace SoftSensor.Calibration.Tables;
 
 /// <summary>What was read from a file.</summary>
@@ -21,9 +23,35 @@ internal sealed record TableContent(
     /// <summary>Why some of a recording's channels have no contents.</summary>
     public IReadOnlyDictionary<int, string>? Refusals { get; init; }
 
-    /// <summary>Reads the rows to their end, and keeps these columns.</summary>
-    public static TableContent Of(DataRows rows, int[] kept)
+    public bool IsRecording { get; init; }
+
+    /// <summary>The file whose rows these are, which still knows its first ones in all columns.</summary>
+    public DataRows? Rows { get; init; }
+
+    /// <summary>A long table's column of assets.</summary>
+    public int? RunColumn { get; init; }
+
+    /// <summary>What a long table's clock showed, if it is a local one.</summary>
+    public RepeatedHours? Hours { get; init; }
+
+    /// <summary>Gives a row for each sample, where these rows are at a fixed step.</summary>
+    public Func<TableContent>? Unstepped { get; init; }
+
+    /// <summary>How it was aligned as a log, if it was.</summary>
+    public LogRecipe? Alignment { get; init; }
+
+    /// <summary>The rows in the order of time, if that is not theirs.</summary>
+    public int[]? Order { get; init; }
+
+    /// <summary>Where rows were added to a file's, each one's place among those of the file, or -1.</summary>
+    public int[]? Places { get; init; }
+
+    /// <summary>Reads the rows to their end, and keeps the columns that were asked for.</summary>
+    /// <param name="rows">The file.</param>
+    /// <param name="onlyFirst">Whether to take just the rows that were looked at already, and leave the file where it is.</param>
+    public static TableContent Of(DataRows rows, bool onlyFirst = false)
     {
+        int[] kept = ChannelTimes.Including(rows.Headings.Kept(rows.Rules.Options.Columns), rows);
         (string source, List<int> lines) = (rows.Rules.Source, []);
         var cells = new TextCells?[rows.Headings.All.Count];
         foreach (int column in kept)
@@ -32,7 +60,13 @@ internal sealed record TableContent(
             cells[column] = new TextCells(rows.Rules, lines, heading.UnitFor(heading.Name), rows.UnitInCells(column));
         }
 
-        for (long bytes = 0; rows.Read();)
+        if (onlyFirst)
+        {
+            lines.AddRange(rows.Sample.Select(row => row.Line));
+            Array.ForEach(kept, column => rows.FirstCells(column).ToList().ForEach(cell => cells[column]!.Add(cell)));
+        }
+
+        for (long bytes = 0; !onlyFirst && rows.Read();)
         {
             lines.Add(rows.Row.Line);
             foreach (int column in kept)
@@ -47,6 +81,6 @@ internal sealed record TableContent(
             }
         }
 
-        return new TableContent(source, rows.Headings, [.. cells], lines.Count, [.. rows.Warnings()]) { Lines = lines };
+        return new TableContent(source, rows.Headings, [.. cells], lines.Count, [.. rows.Warnings()]) { Lines = lines, Rows = rows };
     }
 }

@@ -69,7 +69,7 @@ internal sealed class TableFile
     public bool Names(string name) => longForm?.HasTag(name) ?? (recording?.Headings ?? Rows!.Headings).Matches(name).Length > 0;
 
     public TableContent ReadAll() =>
-        recording?.Read(options) ?? longForm?.Read() ?? TableContent.Of(Rows!, Rows!.Headings.Kept(options.Columns));
+        recording?.Read(options) ?? longForm?.Read() ?? TableContent.Of(Rows!);
 
     private static byte[] ReadStart(Stream stream, int atLeast)
     {

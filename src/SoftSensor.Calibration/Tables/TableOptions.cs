@@ -38,6 +38,9 @@ public sealed record TableOptions
     /// <summary>The seconds between rows of a recording or a long table. Null gives a row for each time that has a sample.</summary>
     public double? Every { get; init; }
 
+    /// <summary>Takes a long table's times as they are, even if they are coarse or repeat an hour.</summary>
+    public bool TrustClock { get; init; }
+
     /// <summary>Lets a model take a column's numbers as they are, even if its header gives another unit than the model's.</summary>
     public bool IgnoreUnits { get; init; }
 

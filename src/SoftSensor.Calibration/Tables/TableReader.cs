@@ -15,7 +15,7 @@ public sealed class TableReader : IDisposable
     private readonly List<StreamedField> fields = [];
     private FileStream? file;
     private string? path;
-    private int row = -1;
+    private int place = -1;
     private bool isClosed;
 
     internal TableReader(Table table) => (this.table, Source, ColumnNames) = (table, table.Source, table.ColumnNames);
@@ -34,7 +34,15 @@ public sealed class TableReader : IDisposable
         table?.Warnings ?? [.. rows!.Warnings().Concat(fields.SelectMany(streamed => streamed.Warnings)).Distinct()];
 
     /// <summary>The line of the file on which the current row starts.</summary>
-    public int Line => table?.LineOf(row) ?? rows!.Row.Line;
+    public int Line => table?.LineOf(Row) ?? rows!.Row.Line;
+
+    /// <summary>Whether the rows come as the file has them. Those of an aligned log come in the order of time.</summary>
+    public bool IsInFileOrder => table?.Content is not ({ Order: not null } or { Places: not null });
+
+    /// <summary>The current row's place among the file's, from 0. It is -1 for a row that a delay has added.</summary>
+    public int Place => table?.Content.Places?[Row] ?? Row;
+
+    private int Row => table?.RowAt(place) ?? place;
 
     private Headings Headings => table?.Headings ?? rows!.Headings;
 
@@ -95,7 +103,7 @@ public sealed class TableReader : IDisposable
     public IReadOnlyList<TableField> FieldsNamed(IEnumerable<string> names) => [.. Headings.Require(names).Select(Field)];
 
     /// <summary>Moves to the next row of data, or returns false at the end.</summary>
-    public bool Read() => !isClosed && (rows?.Read() ?? ++row < table!.RowCount);
+    public bool Read() => !isClosed && (++place < table?.RowCount || rows?.Read() == true);
 
     /// <summary>Closes the file.</summary>
     public void Dispose()
@@ -103,6 +111,11 @@ public sealed class TableReader : IDisposable
         isClosed = true;
         file?.Dispose();
     }
+
+    /// <summary>The rows that a file's layout was judged on, or null if the whole is at hand.</summary>
+    internal Table? FirstRows() => rows is null ? null : new(TableContent.Of(rows, onlyFirst: true));
+
+    internal Table ReadAll() => table ?? new(TableContent.Of(rows!)) { IgnoresUnits = rows!.Rules.Options.IgnoreUnits };
 
     /// <summary>Compares a column's unit with a model's by the rules for a message. Null if they are the same, or one has none.</summary>
     internal (bool IsWrong, string Message)? CompareUnit(Quantity expected)
@@ -127,14 +140,14 @@ public sealed class TableReader : IDisposable
     {
         private double[]? numbers, samples, seconds;
 
-        public ReadOnlySpan<char> Text() => column.Text(reader.row);
+        public ReadOnlySpan<char> Text() => column.Text(reader.Row);
 
-        public ReadOnlySpan<char> Level() => column.Level(reader.row);
+        public ReadOnlySpan<char> Level() => column.Level(reader.Row);
 
-        public double Number() => (numbers ??= column.ToNumbers())[reader.row];
+        public double Number() => (numbers ??= column.ToNumbers())[reader.Row];
 
-        public double Sample() => (samples ??= column.ToSamples())[reader.row];
+        public double Sample() => (samples ??= column.ToSamples())[reader.Row];
 
-        public double Seconds() => (seconds ??= column.ToSeconds())[reader.row];
+        public double Seconds() => (seconds ??= column.ToSeconds())[reader.Row];
     }
 }

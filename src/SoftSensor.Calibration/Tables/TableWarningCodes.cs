@@ -15,6 +15,12 @@ public static class TableWarningCodes
     /// <summary>A value far from the rest may be a code for a failure.</summary>
     public const string FarValue = "far_value";
 
+    /// <summary>The times were put in order or mended, or look wrong.</summary>
+    public const string Clock = "clock";
+
+    /// <summary>Inputs were held or interpolated between their samples.</summary>
+    public const string BetweenSamples = "between_samples";
+
     /// <summary>A part of a recording was left out, or is not what it usually is.</summary>
     public const string Recording = "recording";
 }

@@ -50,6 +50,8 @@ internal sealed class TextCells(CellRules rules, List<int> lines, string? stated
 
     public override string Level(int row) => Text(row) is var text && rules.Missing.Names(text) ? "" : text;
 
+    public override bool IsBlank(int row) => Bytes(row) is not [.., >= (byte)'0' and <= (byte)'9'] && base.IsBlank(row);
+
     public override double[] Numbers(string name)
     {
         (CellReader reader, var numbers) = (Observed(name), new double[Count]);

@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using SoftSensor.Calibration.Aligning;
 using SoftSensor.Calibration.Tables;
 
 namespace SoftSensor.Calibration.Validation;
@@ -27,7 +28,8 @@ public sealed class ModelValidation
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(table);
         ArgumentNullException.ThrowIfNull(options);
-        (Model, Table, this.options) = (model, table, options);
+        List<CalibrationWarning> ofAligning = [];
+        (Model, Table, this.options) = (model, table = LogAlignment.Align(table, options.ToLogOptions(model), ofAligning), options);
         using TableReader reader = table.OpenReader();
         var readings = new TableReadings(model, reader, options);
         double[][] measured = [.. model.Outputs.Select(output => Measured(output))];
@@ -40,7 +42,7 @@ public sealed class ModelValidation
         Seconds = readings.HasTime ? new double[table.RowCount] : null;
         List<ValidatedOutput> all = Run(readings, measured, cancellation);
         Outputs = all.FindAll(output => output.Measured.Any(double.IsFinite));
-        Warnings = [.. readings.Warnings, .. all.SelectMany(WarningsOn)];
+        Warnings = [.. ofAligning, .. readings.Warnings, .. all.SelectMany(WarningsOn)];
     }
 
     /// <summary>The model.</summary>
@@ -107,9 +109,10 @@ public sealed class ModelValidation
         BackTestSums[] sums = [.. Model.Outputs.Select(_ => new BackTestSums())];
         var results = new Estimate[estimates.Length];
         var references = ReferenceReplay.Of(readings, options);
-        references?.Judged = (row, outcome) => Note(row, outcome, sums[outcome.Output]);
-        for (int row = 0; readings.Read(); row++)
+        references?.Judged = (place, outcome) => Note(Table.RowAt(place), outcome, sums[outcome.Output]);
+        for (int place = 0; readings.Read(); place++)
         {
+            int row = Table.RowAt(place);
             cancellation.ThrowIfCancellationRequested();
             references?.Deliver(readings.Sensor, readings.Seconds);
             rowsByQuality[readings.Sensor.Take(readings.Reading, results)]++;

@@ -1,3 +1,5 @@
+using SoftSensor.Calibration.Aligning;
+
 namespace SoftSensor.Calibration.Validation;
 
 /// <summary>How a table's rows are fed to a sensor.</summary>
@@ -11,6 +13,10 @@ public record ReadingOptions
 
     /// <summary>What the sensor does beyond applying its model.</summary>
     public SensorOptions Sensor { get; init; } = new();
+
+    /// <summary>How to align a table for a model. To join files, start from these.</summary>
+    public LogOptions ToLogOptions(SensorModel model) =>
+        new() { Time = Time is null ? [] : [Time], Run = Run, TrustClock = Sensor.TrustClock, Model = model };
 }
 
 /// <summary>How a model is scored on a table.</summary>

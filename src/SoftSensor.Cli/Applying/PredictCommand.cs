@@ -31,7 +31,8 @@ internal sealed class PredictCommand : Command
     {
         Add(modelPath);
         Array.ForEach<Option>([keep, outPath, totals, maxGap, follow], Add);
-        (flags, guard, tableArgument) = (new ReadingFlags(this), new OutputGuard(this), new TableArgument(this));
+        flags = new ReadingFlags(this);
+        (guard, tableArgument) = (new OutputGuard(this), new TableArgument(this, flags.Log));
         this.WithExamples(
             "softsensor predict engine.json settings.csv > estimates.csv",
             "softsensor predict engine.json log.xlsx --sheet Warm --keep time --out estimates.csv",
@@ -55,20 +56,20 @@ internal sealed class PredictCommand : Command
             throw new InvalidInputException("--follow answers on standard output, so it takes no --out. Redirect it with > instead.");
         }
 
-        guard.Check(parsed, [modelFile, tableArgument.Path(parsed)], (target, FileKind.Estimates));
+        guard.Check(parsed, [modelFile, .. tableArgument.Paths(parsed)], (target, FileKind.Estimates));
         SensorModel model = ModelArgument.Load(modelFile, tableArgument.Path(parsed));
         ValidationOptions options = flags.Read(parsed);
         options =
             options with { Sensor = options.Sensor with { Totals = parsed.GetValue(totals), MaxGapSeconds = parsed.GetValue(maxGap) } };
         string[] keptNames = parsed.GetValue(keep) ?? [];
-        using TableReader reader =
-            tableArgument.Open(parsed, TableReadings.OptionsFor(tableArgument.Options(parsed), model, options, keptNames), follows);
+        TableOptions wanted = TableReadings.OptionsFor(tableArgument.Options(parsed), model, options, keptNames);
+        using TableReader reader = tableArgument.Open(parsed, wanted, options.ToLogOptions(model), follows);
         var readings = new TableReadings(model, reader, options);
-        var pump = new RowPump(readings, [.. reader.FieldsNamed(keptNames)], ReferenceReplay.Of(readings, options));
+        var pump = new RowPump(reader, readings, [.. reader.FieldsNamed(keptNames)], ReferenceReplay.Of(readings, options));
         parsed.Warn(readings.Warnings);
         if (follows)
         {
-            pump.Follow(reader, parsed.Output(), message => parsed.Warn(message), cancellation);
+            pump.Follow(parsed.Output(), message => parsed.Warn(message), cancellation);
         }
         else if (target is null or "-")
         {

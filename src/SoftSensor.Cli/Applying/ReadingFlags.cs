@@ -7,22 +7,7 @@ namespace SoftSensor.Cli.Applying;
 /// <summary>The options with which <c>predict</c> and <c>validate</c> feed a table to a sensor.</summary>
 internal sealed class ReadingFlags
 {
-    private readonly Option<string> time = new("--time")
-    {
-        Description = "The column of times, which makes the table a log. [default: the one that the model was fitted with]",
-        HelpName = "column",
-    };
-
-    private readonly Option<string> run = new("--run")
-    {
-        Description = "A column whose every value is a separate recording. [default: the model's]",
-        HelpName = "column",
-    };
-
     private readonly Option<bool> replace = new("--replace") { Description = "Estimate a missing or suspect input from the others." };
-
-    private readonly Option<bool> trustClock =
-        new("--trust-clock") { Description = "Take the times as they are, even if they stand still or seem to be in another unit." };
 
     private readonly Option<bool> briefFlags =
         new("--brief-flags") { Description = "End a flag with its row, even while that row still matters in the model's memory." };
@@ -48,20 +33,25 @@ internal sealed class ReadingFlags
         HelpName = "seconds",
     }.Within(0, 1e9);
 
-    public ReadingFlags(Command command) => Array.ForEach<Option>(
-        [time, run, referenceEvery, referenceFrom, referenceDelay, replace, trustClock, briefFlags, strictInputs], command.Add);
+    public ReadingFlags(Command command)
+    {
+        Log = new LogFlags(command, hasModel: true);
+        Array.ForEach<Option>([referenceEvery, referenceFrom, referenceDelay, replace, briefFlags, strictInputs], command.Add);
+    }
+
+    public LogFlags Log { get; }
 
     public ValidationOptions Read(ParseResult parsed) => new()
     {
-        Time = parsed.GetValue(time),
-        Run = parsed.GetValue(run),
+        Time = Log.Time(parsed),
+        Run = Log.Run(parsed),
         ReferenceEvery = parsed.GetValue(referenceEvery),
         ReferenceFrom = parsed.GetValue(referenceFrom),
         ReferenceDelay = parsed.GetValue(referenceDelay),
         Sensor = new SensorOptions
         {
             Replace = parsed.GetValue(replace),
-            TrustClock = parsed.GetValue(trustClock),
+            TrustClock = Log.TrustsClock(parsed),
             BriefFlags = parsed.GetValue(briefFlags),
             StrictInputs = parsed.GetValue(strictInputs),
         },

@@ -45,6 +45,9 @@ internal sealed class RowBlock : IDisposable
         ownSensor = AreIndependent(readings) ? readings.Fleet.Model.CreateSensor(readings.Fleet.Options) : null;
     }
 
+    /// <summary>The rows that were last estimated, as CSV.</summary>
+    public string Text => text.ToString();
+
     /// <summary>Whether no row depends on another, so that blocks may be estimated side by side.</summary>
     public static bool AreIndependent(TableReadings readings) => readings.Measured.IsEmpty && !(readings.HasTime && readings.Fleet.FollowsTime);
 

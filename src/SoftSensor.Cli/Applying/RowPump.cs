@@ -5,7 +5,7 @@ using SoftSensor.Cli.Terminal;
 namespace SoftSensor.Cli.Applying;
 
 /// <summary>Moves a table's rows through a model and out as CSV, in memory that does not grow with the table.</summary>
-internal sealed class RowPump(TableReadings readings, TableField[] kept, ReferenceReplay? references)
+internal sealed class RowPump(TableReader reader, TableReadings readings, TableField[] kept, ReferenceReplay? references)
 {
     // Enough to make handing a block to another thread cheap, and few enough for its text to stay in the cache.
     private const int BlockRows = 960;
@@ -13,6 +13,12 @@ internal sealed class RowPump(TableReadings readings, TableField[] kept, Referen
     /// <summary>Reads on this thread while others estimate. A fault in the first block prints nothing, not even the header.</summary>
     public void Run(TextWriter output, CancellationToken cancellation)
     {
+        if (!reader.IsInFileOrder)
+        {
+            RunOutOfOrder(output, cancellation);
+            return;
+        }
+
         bool areIndependent = RowBlock.AreIndependent(readings);
         int maxBlocks = areIndependent ? Environment.ProcessorCount + 2 : 3;
         Queue<(RowBlock Block, Task Work)> pending = [];
@@ -41,7 +47,7 @@ internal sealed class RowPump(TableReadings readings, TableField[] kept, Referen
     }
 
     /// <summary>Answers each row as soon as it has been read, and a garbled one too, since a co-process must outlive it.</summary>
-    public void Follow(TableReader reader, TextWriter output, Action<string> warn, CancellationToken cancellation)
+    public void Follow(TextWriter output, Action<string> warn, CancellationToken cancellation)
     {
         using var row = new RowBlock(readings, kept, references, capacity: 1);
         WriteHeader(output);
@@ -84,6 +90,22 @@ internal sealed class RowPump(TableReadings readings, TableField[] kept, Referen
         pending.Work.GetAwaiter().GetResult();
         pending.Block.WriteTo(output);
         return pending.Block;
+    }
+
+    /// <summary>Estimates in the order of time, and still answers the file's rows one for one.</summary>
+    private void RunOutOfOrder(TextWriter output, CancellationToken cancellation)
+    {
+        using var row = new RowBlock(readings, kept, references, capacity: 1);
+        List<(int Place, string Line)> answers = [];
+        while (row.Fill(readings))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            row.Estimate();
+            answers.Add((reader.Place, row.Text));
+        }
+
+        WriteHeader(output);
+        answers.Where(answer => answer.Place >= 0).OrderBy(answer => answer.Place).ToList().ForEach(answer => output.Write(answer.Line));
     }
 
     private void WriteUnreadable(TextWriter output)

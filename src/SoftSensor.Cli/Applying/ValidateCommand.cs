@@ -23,7 +23,8 @@ internal sealed class ValidateCommand : Command
         Add(modelPath);
         Add(json);
         Add(report);
-        (flags, guard, tableArgument) = (new ReadingFlags(this), new OutputGuard(this), new TableArgument(this));
+        flags = new ReadingFlags(this);
+        (guard, tableArgument) = (new OutputGuard(this), new TableArgument(this, flags.Log));
         this.WithExamples(
             "softsensor validate engine.json new-points.csv --report validation.html",
             "softsensor validate engine.json next-year.csv --reference-every 24",
@@ -34,11 +35,12 @@ internal sealed class ValidateCommand : Command
     private void Run(ParseResult parsed, CancellationToken cancellation)
     {
         string path = parsed.GetRequiredValue(modelPath);
-        guard.Check(parsed, [path, tableArgument.Path(parsed)], (parsed.GetValue(report), FileKind.Report));
+        guard.Check(parsed, [path, .. tableArgument.Paths(parsed)], (parsed.GetValue(report), FileKind.Report));
         SensorModel model = ModelArgument.Load(path, tableArgument.Path(parsed));
         ValidationOptions options = flags.Read(parsed);
         IEnumerable<string> measured = model.Outputs.Select(quantity => quantity.Name);
-        Table table = tableArgument.Read(parsed, TableReadings.OptionsFor(tableArgument.Options(parsed), model, options, measured));
+        Table table = tableArgument.ReadOne(
+            parsed, TableReadings.OptionsFor(tableArgument.Options(parsed), model, options, measured), options.ToLogOptions(model));
         var validation = new ModelValidation(model, table, options, cancellation);
         parsed.Warn(validation.Warnings);
         if (parsed.GetValue(report) is { } reportPath)

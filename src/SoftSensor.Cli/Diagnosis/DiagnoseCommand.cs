@@ -16,23 +16,18 @@ internal sealed class DiagnoseCommand : Command
     private readonly Option<string[]> inputs = CommonOptions.Names("--inputs", "The columns that the outputs depend on.");
     private readonly Option<string[]> outputs = CommonOptions.Names("--outputs", "The columns whose values are checked.");
 
-    private readonly Option<string> time = Flag.Of<string>(
-        "--time", "The column of times, which makes the table a log. Each file is a separate recording.", "column");
-
-    private readonly Option<string> run =
-        Flag.Of<string>("--run", "With --time, a column whose every value is a separate recording.", "column");
-
     private readonly RowOptions rows = new();
     private readonly Option<bool> json = CommonOptions.Json();
     private readonly Option<string> report = CommonOptions.Report();
     private readonly OutputGuard guard;
+    private readonly LogFlags log;
     private readonly TableArgument tableArgument;
 
     public DiagnoseCommand()
         : base("diagnose", "Find the outliers and the atypical points in a table, or the faults in a log.")
     {
-        Array.ForEach<Option>([inputs, outputs, time, run, .. rows.All, json, report], Add);
-        tableArgument = new TableArgument(this, several: true);
+        Array.ForEach<Option>([inputs, outputs, .. rows.All, json, report], Add);
+        tableArgument = new TableArgument(this, log = new LogFlags(this, hasModel: false));
         guard = new OutputGuard(this);
         this.WithExamples(
             "softsensor diagnose bench.csv --inputs speed,load,egr --outputs NOx,CO --report diagnosis.html",
@@ -98,16 +93,17 @@ internal sealed class DiagnoseCommand : Command
         guard.Check(parsed, tableArgument.Paths(parsed), (parsed.GetValue(report), FileKind.Report));
         var options = new FitOptions(parsed.GetRequiredValue(inputs), parsed.GetRequiredValue(outputs))
         {
-            Time = parsed.GetValue(time),
-            Run = parsed.GetValue(run),
+            Time = log.Time(parsed),
+            Run = log.Run(parsed),
             Where = rows.Where(parsed),
         };
-        if (options.Time is null && tableArgument.Paths(parsed).Length > 1)
+        if (options.Time is null && tableArgument.Paths(parsed).Length > 1 && !log.Joins(parsed))
         {
             throw new InvalidInputException("diagnose takes one table, or with --time several logs.");
         }
 
-        Table[] tables = tableArgument.ReadAll(parsed, tableArgument.Options(parsed) with { Columns = options.ColumnsNeeded() });
+        Table[] tables =
+            tableArgument.ReadAll(parsed, tableArgument.Options(parsed) with { Columns = options.ColumnsNeeded() }, options.ToLogOptions());
         options = options with { Exclude = rows.Exclude(parsed, tables) };
         if (options.Time is null)
         {

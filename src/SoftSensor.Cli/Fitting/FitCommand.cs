@@ -18,12 +18,6 @@ internal sealed class FitCommand : Command
     private readonly Option<string[]> outputs = CommonOptions.Names("--outputs", "The columns that it will estimate.");
     private readonly Option<string> modelPath = CommonOptions.Out("The model file to write.");
 
-    private readonly Option<string> time = Flag.Of<string>(
-        "--time", "The column of times, which makes the table a log: lags are learned. Each file is a separate recording.", "column");
-
-    private readonly Option<string> run =
-        Flag.Of<string>("--run", "With --time, a column whose every value is a separate recording.", "column");
-
     private readonly Option<string> memory =
         Choices.Of("--memory", "With --time, whether estimates depend on past readings. [default: auto]", "auto", "none");
 
@@ -48,6 +42,7 @@ internal sealed class FitCommand : Command
     private readonly OutputGuard guard;
     private readonly RowOptions rows = new();
     private readonly MethodOptions method = new();
+    private readonly LogFlags log;
     private readonly TableArgument tableArgument;
 
     public FitCommand()
@@ -55,15 +50,16 @@ internal sealed class FitCommand : Command
     {
         Option[] all =
         [
-            inputs, outputs, modelPath, report, json, select, time, run, memory, keepFaults, .. rows.All, signed, nonNegative, seed,
+            inputs, outputs, modelPath, report, json, select, memory, keepFaults, .. rows.All, signed, nonNegative, seed,
             .. method.All,
         ];
         Array.ForEach(all, Add);
-        tableArgument = new TableArgument(this, several: true);
+        tableArgument = new TableArgument(this, log = new LogFlags(this, hasModel: false));
         guard = new OutputGuard(this);
         this.WithExamples(
             "softsensor fit bench.csv --inputs speed,fuel_mass,egr --outputs NOx,CO --out engine.json --report fit.html",
             "softsensor fit monday.mf4 tuesday.mf4 --time time --inputs speed,load --outputs NOx --out transient.json",
+            "softsensor fit plant.csv lab.csv --join --time Timestamp --time Sampled --inputs 'TI*' --outputs purity --out column.json",
             "softsensor fit bench.csv --inputs fuel_mass,egr --outputs NOx --where speed=2000 --method gp --out local.json",
             "softsensor fit soil.csv --inputs x,y --outputs zinc --covariance spherical+nugget --distance raw --out zinc.json");
         SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, cancellation), cancellation));
@@ -114,7 +110,7 @@ internal sealed class FitCommand : Command
         guard.Check(parsed, tableArgument.Paths(parsed), (path, FileKind.Model), (reportPath, FileKind.Report));
         FitResult result = Fit(parsed, cancellation);
         result.Model.Save(path);
-        string advice = parsed.GetValue(time) is null ? Advice : LogAdvice;
+        string advice = log.Time(parsed) is null ? Advice : LogAdvice;
         parsed.Warn(result.CodedWarnings.Select(warning => warning.Message + (warning.Code == FitWarningCodes.SuspectRows ? advice : "")));
         if (result.IdleInputs is [_, ..] idle)
         {
@@ -136,8 +132,8 @@ internal sealed class FitCommand : Command
         var options = new FitOptions(parsed.GetRequiredValue(inputs), parsed.GetRequiredValue(outputs))
         {
             Kriging = method.Read(parsed),
-            Time = parsed.GetValue(time),
-            Run = parsed.GetValue(run),
+            Time = log.Time(parsed),
+            Run = log.Run(parsed),
             Memory = parsed.GetChoice<FitMemory>(memory) ?? FitMemory.Auto,
             Select = parsed.GetValue(select),
             KeepFaults = parsed.GetValue(keepFaults),
@@ -147,7 +143,8 @@ internal sealed class FitCommand : Command
             Seed = parsed.GetValue(seed),
             Progress = progress,
         };
-        Table[] tables = tableArgument.ReadAll(parsed, tableArgument.Options(parsed) with { Columns = options.ColumnsNeeded() });
+        Table[] tables =
+            tableArgument.ReadAll(parsed, tableArgument.Options(parsed) with { Columns = options.ColumnsNeeded() }, options.ToLogOptions());
         return ModelFitter.FitAll(tables, options with { Exclude = rows.Exclude(parsed, tables) }, cancellation);
     }
 }

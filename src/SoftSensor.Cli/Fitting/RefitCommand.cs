@@ -16,6 +16,7 @@ internal sealed class RefitCommand : Command
     private readonly Option<bool> json = CommonOptions.Json();
     private readonly RowOptions rows = new();
     private readonly OutputGuard guard;
+    private readonly LogFlags log;
     private readonly TableArgument tableArgument;
 
     public RefitCommand()
@@ -23,7 +24,7 @@ internal sealed class RefitCommand : Command
     {
         Add(modelPath);
         Array.ForEach<Option>([outPath, json, rows.Excluded], Add);
-        (guard, tableArgument) = (new OutputGuard(this), new TableArgument(this, several: true));
+        (guard, tableArgument) = (new OutputGuard(this), new TableArgument(this, log = new LogFlags(this, hasModel: true)));
         guard.Force.Description = "Write the new model even if it is refused, or replaces a file of another kind.";
         this.WithExamples("softsensor refit engine.json bench.csv record --out engine.json");
         SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, cancellation), cancellation));
@@ -52,8 +53,9 @@ internal sealed class RefitCommand : Command
         guard.Check(parsed, tableArgument.Paths(parsed), (path, FileKind.Model));
         SensorModel old = ModelArgument.Load(parsed.GetRequiredValue(modelPath), tableArgument.Path(parsed));
         FitOptions options = ModelRefit.OptionsOf(old);
-        Table[] tables =
-            tableArgument.ReadAll(parsed, TableReadings.OptionsFor(tableArgument.Options(parsed), old, new(), options.ColumnsNeeded()));
+        options = options with { Time = log.Time(parsed) ?? options.Time, Run = log.Run(parsed) ?? options.Run };
+        TableOptions wanted = TableReadings.OptionsFor(tableArgument.Options(parsed), old, new(), options.ColumnsNeeded());
+        Table[] tables = tableArgument.ReadAll(parsed, wanted, options.ToLogOptions());
         ModelRefit refit = parsed.WithProgress(progress =>
             new ModelRefit(old, tables, options with { Exclude = rows.Exclude(parsed, tables), Progress = progress }, cancellation));
 

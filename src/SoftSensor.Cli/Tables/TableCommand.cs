@@ -1,4 +1,5 @@
 using System.CommandLine;
+using SoftSensor.Calibration.Aligning;
 using SoftSensor.Calibration.Tables;
 using SoftSensor.Cli.Terminal;
 
@@ -13,8 +14,12 @@ internal sealed class TableCommand : Command
         CommonOptions.Names("--columns", "The columns or channels to print, by name or with * and ?. [default: all]", required: false);
 
     private readonly Option<double?> every = Flag.Of<double?>(
-        "--every", "The step between rows of a recording or a long table. [default: a row for each sample]", "SECONDS").Within(1e-9, 1e9);
+        "--every", "The step between rows of a log. [default: a row for each sample]", "SECONDS").Within(1e-9, 1e9);
 
+    private readonly Option<string[]> outputs = CommonOptions.Names(
+        "--outputs", "In a log, the columns that are measured now and then, and so are never filled in.", required: false);
+
+    private readonly LogFlags log;
     private readonly TableArgument tableArgument;
 
     public TableCommand()
@@ -22,7 +27,8 @@ internal sealed class TableCommand : Command
     {
         Add(columns);
         Add(every);
-        tableArgument = new TableArgument(this);
+        Add(outputs);
+        tableArgument = new TableArgument(this, log = new LogFlags(this, hasModel: false));
         this.WithExamples("softsensor table bench.xlsx", "softsensor table run.mf4 --columns nEng,NOx* --every 0.1 > run.csv");
         SetAction(Run);
     }
@@ -47,11 +53,19 @@ internal sealed class TableCommand : Command
     private void Run(ParseResult parsed)
     {
         string[]? asked = parsed.GetValue(columns) is [_, ..] given ? given : null;
-        Table table = tableArgument.Read(parsed, tableArgument.Options(parsed) with { Columns = asked, Every = parsed.GetValue(every) });
-        string[] first = table.TimeColumn is { } time ? [time] : [];
+        (double? step, string? time) = (parsed.GetValue(every), log.Time(parsed));
+        bool isLog = time is not null || log.Joins(parsed);
+        Table table = tableArgument.ReadOne(
+            parsed,
+            tableArgument.Options(parsed) with { Columns = asked, Every = isLog ? null : step },
+            new LogOptions { Outputs = parsed.GetValue(outputs) ?? [], Every = step });
+        string[] first = [.. new[] { table.TimeColumn ?? (asked is null ? null : time) }.OfType<string>()];
         IReadOnlyList<TableColumn> shown =
             table.ColumnsNamed(first.Concat(asked?.SelectMany(name => NamesFor(table, name)) ?? table.NamesLike("**")).Distinct());
-        double[]?[] numbers = [.. shown.Select(column => table.TimeColumn is null ? Numbers(column, parsed) : null)];
+
+        // A recording may have very many channels, each with few samples among the rows.
+        bool areNumbers = table.TimeColumn is null || isLog;
+        double[]?[] numbers = [.. shown.Select(column => areNumbers ? Numbers(column, parsed) : null)];
         var csv = new CsvWriter(parsed.Output());
         csv.Row(shown.Select(column => column.Quantity.Name));
         for (int row = 0; row < table.RowCount; row++)

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Runtime.CompilerServices;
+using SoftSensor.Calibration.Aligning;
 using SoftSensor.Calibration.Tables;
 using SoftSensor.Storage;
 
@@ -14,12 +15,14 @@ internal sealed class TableArgument
     private readonly Dictionary<string, Predicate<string>?> starts = [];
     private readonly Argument<string[]> paths = new("TABLE") { Description = "A CSV, xlsx or MDF file, or - for standard input." };
     private readonly TableFlags flags;
+    private readonly LogFlags? log;
 
     /// <param name="command">The command that gets the argument and its options.</param>
-    /// <param name="several">Whether the command takes more than one table.</param>
-    public TableArgument(Command command, bool several = false)
+    /// <param name="log">For a command that reads logs, and so may take several.</param>
+    public TableArgument(Command command, LogFlags? log = null)
     {
-        paths.Arity = several ? ArgumentArity.OneOrMore : ArgumentArity.ExactlyOne;
+        this.log = log;
+        paths.Arity = log is not null ? ArgumentArity.OneOrMore : ArgumentArity.ExactlyOne;
         paths.CustomParser = result => [.. result.Tokens.Select(token => token.Value)];
         command.Add(paths);
         ByCommand.AddOrUpdate(command, this);
@@ -28,7 +31,8 @@ internal sealed class TableArgument
 
     /// <summary>Whether the command's table has a column, asked while the command line is still being parsed.</summary>
     public static bool HasColumn(SymbolResult result, string name) => result is CommandResult command
-        ? ByCommand.TryGetValue(command.Command, out TableArgument? table) && table.Start(command)?.Invoke(name) == true
+        ? ByCommand.TryGetValue(command.Command, out TableArgument? table)
+            && command.GetResult(table.paths)?.Tokens.Any(path => table.Start(command, path.Value)?.Invoke(name) == true) == true
         : result.Parent is { } parent && HasColumn(parent, name);
 
     public string Path(ParseResult parsed) => Paths(parsed)[0];
@@ -46,22 +50,54 @@ internal sealed class TableArgument
     /// <summary>Reads these columns of the table.</summary>
     public Table Read(ParseResult parsed, IEnumerable<string> columns) => Read(parsed, Options(parsed) with { Columns = [.. columns] });
 
-    /// <summary>Reads each of several tables.</summary>
-    public Table[] ReadAll(ParseResult parsed, TableOptions? options = null) =>
-        [.. RecordFiles.Tables(Paths(parsed)).Select(files => flags.Read(parsed, files, options))];
+    /// <summary>Reads each of several tables and aligns it, or joins them all, and warns of anything that was left out or assumed.</summary>
+    /// <param name="parsed">The command line.</param>
+    /// <param name="options">How to read each file.</param>
+    /// <param name="known">What the command knows of the log, apart from the flags.</param>
+    public Table[] ReadAll(ParseResult parsed, TableOptions options, LogOptions known)
+    {
+        Table[] tables = Load(parsed, options, known);
+        parsed.Warn(tables.SelectMany(table => table.Notes));
+        return tables;
+    }
+
+    /// <summary>The same for a command that takes one table, or several that are joined.</summary>
+    public Table ReadOne(ParseResult parsed, TableOptions options, LogOptions known) => ReadAll(RequireOne(parsed), options, known)[0];
 
     /// <summary>Opens the table to be read row by row. Its warnings are the caller's to print, once the rows have been read.</summary>
-    public TableReader Open(ParseResult parsed, TableOptions options, bool follow = false) => (Path(parsed), follow) switch
+    public TableReader Open(ParseResult parsed, TableOptions options, LogOptions known, bool follow)
     {
-        ("-", true) => TableReader.Follow(Console.OpenStandardInput(), TableFlags.StandardInput, options),
-        ("-", false) => TableReader.Open(Console.OpenStandardInput(), TableFlags.StandardInput, options),
-        (_, true) => throw new InvalidInputException("--follow reads standard input. Give - as the table, and pipe the lines in."),
-        (string path, false) => TableReader.Open(path, options),
-    };
+        if (Paths(RequireOne(parsed)) is not [string path])
+        {
+            return !follow ? Load(parsed, options, known)[0].OpenReader() : throw new InvalidInputException("--follow takes no --join.");
+        }
 
-    private Predicate<string>? Start(CommandResult parsed)
+        LogOptions how = log!.Options(parsed, known);
+        return (path, follow) switch
+        {
+            ("-", true) when how.Delay.Count > 0 || how.Between is not null =>
+                throw new InvalidInputException("--follow cannot look ahead, so it takes no --delay or --between."),
+            ("-", true) => TableReader.Follow(Console.OpenStandardInput(), TableFlags.StandardInput, options),
+            (_, true) => throw new InvalidInputException("--follow reads standard input. Give - as the table, and pipe the lines in."),
+            ("-", _) => LogAlignment.Open(TableReader.Open(Console.OpenStandardInput(), TableFlags.StandardInput, how.ApplyTo(options)), how),
+            _ => LogAlignment.Open(TableReader.Open(path, how.ApplyTo(options)), how),
+        };
+    }
+
+    private ParseResult RequireOne(ParseResult parsed) => log!.Joins(parsed) || RecordFiles.Tables(Paths(parsed)) is [_] ? parsed
+        : throw new InvalidInputException(Paths(parsed) is [var folder]
+            ? $"'{folder}' holds several assets' or models' records. Give one file, or a folder of one."
+            : $"{parsed.CommandResult.Command.Name} takes one table, or with --join several that ran together.");
+
+    private Table[] Load(ParseResult parsed, TableOptions options, LogOptions known)
     {
-        string path = parsed.GetResult(paths)?.Tokens is [var first, ..] ? first.Value : "";
+        LogOptions how = log!.Options(parsed, known);
+        Table[] tables = [.. RecordFiles.Tables(Paths(parsed)).Select(files => TableFlags.Load(files, how.ApplyTo(options)))];
+        return log.Joins(parsed) ? [LogAlignment.Join(tables, how)] : Array.ConvertAll(tables, table => LogAlignment.Align(table, how));
+    }
+
+    private Predicate<string>? Start(CommandResult parsed, string path)
+    {
         try
         {
             // Pipes and devices have no length, and what is read from them would be gone.

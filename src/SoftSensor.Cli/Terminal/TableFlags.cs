@@ -57,13 +57,16 @@ internal sealed class TableFlags
     /// <summary>Reads one file, or those of one asset's record.</summary>
     public Table Read(ParseResult parsed, string[] files, TableOptions? options)
     {
-        options ??= Options(parsed.CommandResult);
-        Table table = files is ["-"] ? Table.Read(Console.OpenStandardInput(), StandardInput, options)
-            : !RecordFiles.IsRecord(files[0]) ? Table.Read(files[0], options)
-            : Table.Read(RecordFiles.Join(files), files is [string only] ? only : RecordFiles.Pattern(files[0]), options);
+        Table table = Load(files, options ?? Options(parsed.CommandResult));
         parsed.Warn(table.Notes);
         return table;
     }
+
+    /// <summary>The same without the warnings.</summary>
+    public static Table Load(string[] files, TableOptions options) =>
+        files is ["-"] ? Table.Read(Console.OpenStandardInput(), StandardInput, options)
+            : !RecordFiles.IsRecord(files[0]) ? Table.Read(files[0], options)
+            : Table.Read(RecordFiles.Join(files), files is [string only] ? only : RecordFiles.Pattern(files[0]), options);
 
     private static Option<string> Text(string name, string value, string description) => new(name)
     {

@@ -29,6 +29,8 @@ internal sealed class ModelHeader
 
     public string? RunColumn { get; init; }
 
+    public Dictionary<string, double> Delays { get; init; } = [];
+
     /// <summary>What a calibration needs to fit the model again. Running it needs none of this.</summary>
     public System.Text.Json.JsonElement? Recipe { get; init; }
 

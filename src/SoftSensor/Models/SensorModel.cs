@@ -32,6 +32,12 @@ public abstract partial class SensorModel
     /// <summary>The column that told one recording from the next, if the log had one.</summary>
     public string? RunColumn => Header.RunColumn;
 
+    /// <summary>
+    /// The seconds by which inputs or outputs were logged late, and were moved earlier for the fit. A reference for such an output is
+    /// paired with the estimate that much before its own time.
+    /// </summary>
+    public IReadOnlyDictionary<string, double> Delays => Header.Delays.AsReadOnly();
+
     /// <summary>What chose the rows that the model was fitted to. A reading that fails one is bad, unless it is on an output.</summary>
     public IReadOnlyList<Condition> Conditions => Header.Conditions;
 

@@ -78,7 +78,12 @@ internal static class ModelFile
             writer.WriteObjects("conditions", model.Conditions, condition => StoredCondition.Write(writer, condition));
         }
 
-        // Releases that do not know this field pass over it, and count it in the checksum as they do any other.
+        // Releases that do not know these fields pass over them, and count them in the checksum as they do any other.
+        if (model.Delays.Count > 0)
+        {
+            writer.WriteObject("delays", () => model.Delays.ToList().ForEach(delay => writer.WriteNumber(delay.Key, delay.Value)));
+        }
+
         if (model.Header.Recipe is { } recipe)
         {
             writer.WritePropertyName("fit");
@@ -123,6 +128,7 @@ internal static class ModelFile
             Recipe = root.OptionalField("fit")?.Clone(),
             TimeColumn = root.OptionalField("timeColumn")?.AsText(),
             RunColumn = root.OptionalField("runColumn")?.AsText(),
+            Delays = root.OptionalField("delays")?.AsFields().ToDictionary(delay => delay.Name, delay => delay.Value.AsNumber()) ?? [],
             Conditions = root.OptionalField("conditions")?.AsItems().Select(StoredCondition.Read).ToArray() ?? [],
         };
         JsonElement parameters = root.Field("parameters");

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using SoftSensor.Calibration.Tables;
 
 namespace SoftSensor.Calibration.Fitting.Data;
 
@@ -7,10 +8,16 @@ namespace SoftSensor.Calibration.Fitting.Data;
 internal sealed record FitRecipe(
     int Seed, bool Select, bool KeepFaults, string[] Dropped, string[] Signed, string[] NonNegative, KrigingOptions? Kriging, SeenRows Rows)
 {
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public LogRecipe? Log { get; init; }
+
     public static FitRecipe? Of(SensorModel model) => model.Header.Recipe?.Deserialize(RecipeJson.Default.FitRecipe);
 
-    public static JsonElement ToJson(FitOptions fit, SeenRows rows) => JsonSerializer.SerializeToElement(
-        new(fit.Seed, fit.Select, fit.KeepFaults, [.. fit.Dropped], [.. fit.Signed], [.. fit.NonNegative], fit.ChosenKriging, rows),
+    public static JsonElement ToJson(FitOptions fit, SeenRows rows, LogRecipe? log) => JsonSerializer.SerializeToElement(
+        new(fit.Seed, fit.Select, fit.KeepFaults, [.. fit.Dropped], [.. fit.Signed], [.. fit.NonNegative], fit.ChosenKriging, rows)
+        {
+            Log = log is { IsEmpty: false } ? log : null,
+        },
         RecipeJson.Default.FitRecipe);
 }
 

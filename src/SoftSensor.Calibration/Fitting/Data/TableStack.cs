@@ -1,3 +1,4 @@
+using SoftSensor.Calibration.Aligning;
 using SoftSensor.Calibration.Tables;
 using SoftSensor.Signals;
 
@@ -25,6 +26,13 @@ internal sealed class TableStack(IReadOnlyList<Table> tables, CancellationToken 
 
     /// <summary>The same without folders, for what is stored or passed on.</summary>
     public string FileNames => string.Join(" + ", tables.Select(table => Path.GetFileName(table.Source)));
+
+    /// <summary>How the tables were aligned, if they were.</summary>
+    public LogRecipe? Alignment => tables.Select(table => table.Content.Alignment).FirstOrDefault(alignment => alignment is not null);
+
+    /// <summary>Aligns those tables that are not yet, and adds what is to be said of that to some warnings.</summary>
+    public static Table[] Aligned(IEnumerable<Table> tables, FitOptions options, List<CalibrationWarning> warnings) =>
+        [.. tables.Select(table => LogAlignment.Align(table, options.ToLogOptions(), warnings))];
 
     /// <summary>A column's name and unit, on which the tables must agree.</summary>
     public Quantity Quantity(string name)

@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using SoftSensor.Calibration.Aligning;
 using SoftSensor.Calibration.Fitting.Options;
 
 namespace SoftSensor.Calibration.Fitting;
@@ -96,6 +97,20 @@ public sealed record FitOptions(IReadOnlyList<string> Inputs, IReadOnlyList<stri
                 condition => condition.Column),
             .. Kriging?.Drift ?? [], .. Kriging?.Cokriged ?? [],
         ];
+    }
+
+    /// <summary>How the fit aligns a table that is not aligned yet. To join files or remove a delay, start from these.</summary>
+    public LogOptions ToLogOptions()
+    {
+        Check();
+        return new()
+        {
+            Time = Time is null ? [] : [Time],
+            Run = Run,
+            Inputs = [.. Inputs, .. Kriging?.Drift ?? []],
+            Outputs = [.. Outputs, .. Kriging?.Cokriged ?? []],
+            Model = Former,
+        };
     }
 
     /// <summary>Refuses what is wrong whatever the table holds.</summary>

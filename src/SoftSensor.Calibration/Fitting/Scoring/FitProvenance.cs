@@ -19,6 +19,9 @@ internal static class FitProvenance
             ("table", tables.FileNames),
             ("rows", $"{rows} of {tables.RowCount}"),
             ("time", options.Time ?? ""),
+            ("delays", string.Join(", ", tables.Alignment?.Delays.Select(delay => Invariant($"{delay.Key} {delay.Value} s")) ?? [])),
+            ("between samples", tables.Alignment?.Between?.ToString().ToLowerInvariant()
+                ?? string.Join(", ", tables.Alignment?.Found.Select(way => $"{way.Key} {way.Value.ToString().ToLowerInvariant()}") ?? [])),
             ("where", string.Join(", ", options.Where)),
             ("excluded rows", RowSelection.Ranges(options.Exclude)),
             ("selected inputs", options.Select ? $"{options.Inputs.Count} of {options.Inputs.Count + options.Dropped.Count}" : ""),

@@ -48,7 +48,8 @@ internal static class StaticFitter
             Conditions = [.. options.Where.Where(condition => !ChoosesRecordings(condition, options))],
             TimeColumn = options.Time,
             RunColumn = options.Run,
-            Recipe = FitRecipe.ToJson(options, SeenRows.Of(training.Source, training.Inputs, options)),
+            Recipe = FitRecipe.ToJson(options, SeenRows.Of(training.Source, training.Inputs, options), training.Source.Alignment),
+            Delays = training.Source.Alignment?.DelaysOf([.. options.Inputs, .. options.Outputs]) ?? [],
         };
         return new RegressionModel(header, training.Columns, [.. outputs])
         {

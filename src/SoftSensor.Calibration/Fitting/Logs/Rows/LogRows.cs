@@ -1,5 +1,6 @@
 using SoftSensor.Calibration.Fitting.Data;
 using SoftSensor.Calibration.Tables;
+using SoftSensor.Calibration.Tables.Clocks;
 
 namespace SoftSensor.Calibration.Fitting.Logs.Rows;
 
@@ -8,6 +9,9 @@ internal sealed class LogRows
 {
     public const int MaxRows = 5_000_000;
     public const int FoldCount = 5;
+
+    // If more than one measured row in so many lacks an input, the blanks may be no failures.
+    private const int ManyIncomplete = 10;
 
     private readonly double[] seconds;
     private readonly int[] measuredCounts;
@@ -23,7 +27,7 @@ internal sealed class LogRows
         Measured = [.. options.Outputs.Select(columns.Measured)];
         measuredCounts = [.. Measured.Select(output => output.Count(double.IsFinite))];
         List<int> dropped = [];
-        int[][] timed = [.. Runs(tables, options.Run).SelectMany(run => InOrder(run, dropped))];
+        int[][] timed = [.. Runs(tables, options.Run).SelectMany(run => RowOrder.Recordings(run, seconds, dropped))];
         Require.That(
             timed.Any(recording => seconds[recording[^1]] > seconds[recording[0]]),
             $"The column '{options.Time}' of {tables.Source} holds no times that advance. Check FitOptions.Time and FitOptions.Run.");
@@ -44,7 +48,9 @@ internal sealed class LogRows
             [.. timed.SelectMany(rows => rows).Where(row => wanted.Contains(row) && !columns.IsComplete(row) && IsMeasured(row))];
         if (incomplete.Length > 0)
         {
-            warnings.Add(new(FitWarningCodes.MissingInput, $"Left out for a missing input: {RowSelection.Describe(incomplete)}."));
+            bool areMany = incomplete.Length * ManyIncomplete > measuredCounts.Max();
+            warnings.Add(new(FitWarningCodes.MissingInput, $"Left out for a missing input: {RowSelection.Describe(incomplete)}."
+                + (areMany ? " If an empty cell means the same as before, give LogOptions.Between hold." : "")));
         }
 
         (Columns, MeasuredCount) = Dealt(columns with { Selected = [.. Recordings.SelectMany(rows => rows)] });
@@ -125,7 +131,7 @@ internal sealed class LogRows
         int first = tables.Tables.Take(index).Sum(earlier => earlier.RowCount);
 
         // Loggers often name a recording in its first row only.
-        return Enumerable.Range(0, table.RowCount)
+        return Enumerable.Range(0, table.RowCount).Select(table.RowAt)
             .GroupBy(row => name = column?.Text(row) is { Length: > 0 } text ? text : name, row => first + row)
             .Select(rows => rows.ToList());
     });
@@ -146,43 +152,6 @@ internal sealed class LogRows
         }
 
         return (columns with { Folds = folds }, count);
-    }
-
-    /// <summary>Drops a lone row that is out of order, and starts a new recording where the clock starts again.</summary>
-    private IEnumerable<int[]> InOrder(List<int> run, List<int> dropped)
-    {
-        dropped.AddRange(run.Where(row => !double.IsFinite(seconds[row])));
-        run.RemoveAll(row => !double.IsFinite(seconds[row]));
-
-        // Historians often export the newest row first.
-        if (run.Zip(run.Skip(1), (row, next) => Math.Sign(seconds[next] - seconds[row])).Sum() < 0)
-        {
-            run.Reverse();
-        }
-
-        List<int> recording = [];
-        foreach ((int place, int row) in run.Index())
-        {
-            bool goesBack = recording.Count > 0 && seconds[row] < seconds[recording[^1]];
-            if (goesBack && (place + 1 == run.Count || seconds[run[place + 1]] >= seconds[recording[^1]]))
-            {
-                dropped.Add(row);
-                continue;
-            }
-
-            if (goesBack)
-            {
-                yield return [.. recording];
-                recording.Clear();
-            }
-
-            recording.Add(row);
-        }
-
-        if (recording.Count > 0)
-        {
-            yield return [.. recording];
-        }
     }
 
     private double[] Held(double[] column, int[][] recordings)

@@ -1,0 +1,65 @@
+using SoftSensor.Calibration.Tables;
+
+namespace SoftSensor.Calibration.Aligning;
+
+/// <summary>Finds a table's columns of times, and the columns that go by each.</summary>
+internal static class Channels
+{
+    /// <summary>One timeline for most tables, and none if the table has no times.</summary>
+    /// <param name="content">The table.</param>
+    /// <param name="names">The names that its times may have.</param>
+    /// <param name="options">What the user settled.</param>
+    public static Timeline[] Of(TableContent content, IEnumerable<string> names, LogOptions options)
+    {
+        Headings headings = content.Headings;
+        bool IsKept(int column) => content.Cells[column] is not null;
+        (int Column, string Name)[] named =
+            [.. names.SelectMany(name => headings.Matches(name).Where(IsKept).Select(column => (column, name))).DistinctBy(time => time.column)];
+        (int Column, string Name)[] times = named is [] ? (content.IsJoined ? [(0, headings.All[0].Name)] : [])
+            : content.Rows is null || options.TrustClock ? named
+            : [.. named.UnionBy(Beside(named[0].Column).Select(column => (column, headings.All[column].Name)), time => time.Item1)];
+
+        // Most loggers put the time before its channels, and some behind.
+        int[] ordered = [.. times.Select(time => time.Column).Order()];
+        bool isBehind = ordered is [> 0, .., int last] && last == content.Rows?.Layout.Headings.Length - 1;
+        int TimeOf(int column) => isBehind ? ordered.First(time => time > column) : ordered.LastOrDefault(time => time < column, ordered[0]);
+        int[] run = options.Run is null ? [] : headings.Matches(options.Run), outputs = headings.Kept(options.Outputs);
+        int[] inputs = headings.Kept(options.Inputs);
+        int[] values = [.. Enumerable.Range(0, content.Cells.Length).Where(IsKept).Except([.. ordered, .. run, content.RunColumn ?? -1])];
+        Column ColumnAt(int column) => new(headings.All[column], content.Cells[column]!, RoleOf(column), content.IsJoined);
+        Role RoleOf(int column) => outputs.Contains(column) ? Role.Output : inputs.Contains(column) ? Role.Input : Role.Other;
+        Timeline[] timelines = [.. times
+            .Select(time => (Time: time, Columns: Array.FindAll(values, column => TimeOf(column) == time.Column)))
+            .Where((own, at) => own.Columns.Length > 0 || (at == 0 && values is []))
+            .Select(own => new Timeline(content, own.Time, Array.ConvertAll(own.Columns, ColumnAt), options))];
+        if (content.Rows is { } rows && timelines is [var first, ..] && Describe(rows, times, values) is { } note && !options.TrustClock)
+        {
+            first.Notes.Add(new(TableWarningCodes.Clock, $"{content.Source} {note}"));
+        }
+
+        return timelines;
+
+        IEnumerable<int> Beside(int time) => ChannelTimes.Beside(time, content.Rows).Where(IsKept);
+    }
+
+    private static string? Describe(DataRows rows, (int Column, string Name)[] times, int[] values)
+    {
+        if (times is not [var (time, name)])
+        {
+            return "has a column of times for each channel. Values were paired by their times, and not by their rows.";
+        }
+
+        // A name alone cannot tell a second logger's clock from an hour meter, or from the time at which a result was reported.
+        int other = Enumerable.Range(time + 2, Math.Max(0, values.DefaultIfEmpty().Max() - time - 2)).FirstOrDefault(
+            column => rows.Layout.Kinds.IsNumeric(column) == rows.Layout.Kinds.IsNumeric(time) && !values.Contains(column)
+                && (rows.Layout.Kinds.IsTime(column) || RowText.NamesTime(rows.Headings.All[column].Name) || IsInUnitOfTime(column))
+                && ChannelTimes.Advances(column, rows),
+            -1);
+        return other < 0 ? null
+            : $"has further times in column '{rows.Headings.UniqueName(other)}', but all its columns were read by '{name}'. "
+                + "If those after it go by it, name both with LogOptions.Time.";
+
+        bool IsInUnitOfTime(int column) => rows.Headings.All[column] is var heading && heading.UnitFor(heading.Name) is { } unit
+            && unit == rows.Headings.All[time].UnitFor(name);
+    }
+}

@@ -1,0 +1,144 @@
+using SoftSensor.Calibration.Tables;
+using SoftSensor.Calibration.Tables.Clocks;
+
+namespace SoftSensor.Calibration.Aligning;
+
+/// <summary>Puts the rows of one column of times in order, and mends what the clock did to them.</summary>
+internal sealed class Timeline
+{
+    private readonly TableContent content;
+    private readonly (string? Label, int[] Rows)[] runs;
+    private readonly Log written;
+
+    /// <param name="content">The table.</param>
+    /// <param name="time">The column of times, and the name that it was asked by.</param>
+    /// <param name="columns">The columns that go by it.</param>
+    /// <param name="options">What the user settled.</param>
+    public Timeline(TableContent content, (int Column, string Name) time, Column[] columns, LogOptions options)
+    {
+        (this.content, Time) = (content, time.Column);
+        (Heading heading, ColumnCells cells) = (content.Headings.All[Time], content.Cells[Time]!);
+        Seconds = cells.Seconds(new Quantity(time.Name, heading.UnitFor(time.Name) ?? cells.Unit));
+        written = new Log(content.Source, Seconds, [], columns);
+        Run = options.Run is { } run && content.Headings.Matches(run) is [int only] && content.Cells[only] is not null ? only
+            : content.RunColumn;
+        runs = Runs();
+        int[][] places = [.. runs.Select(one => one.Rows.ToArray())];
+        bool isReversed = runs.Count(one => ReverseIfNewestFirst(one.Rows)) > 0;
+        Note(isReversed ? $"{Source} has its newest row first, and was read from its end." : null);
+        int first = Array.FindIndex(Seconds, double.IsFinite);
+        Hours = content.IsJoined ? content.Hours
+            : !options.TrustClock && first >= 0 && RepeatedHours.IsLocal(cells.Text(first), Seconds[first]) ? new() : null;
+        if (!content.IsJoined)
+        {
+            Array.ForEach(Hours is null ? [] : runs, one => Hours!.Observe(TimesOf(one.Rows)));
+            Unfold(Hours);
+            isReversed |= runs.Count(one => SortLateSamples(one.Rows)) > 0;
+            string? turns = Run is null ? Turns.Describe(content, written) : null;
+            Note(turns ?? (!options.TrustClock && Spread() ? CoarseClock.Describe(Source) : null));
+        }
+
+        Order = isReversed ? new int[Seconds.Length] : null;
+        foreach ((int place, int row) in places.SelectMany(rows => Order is null ? [] : rows).Zip(runs.SelectMany(one => one.Rows)))
+        {
+            Order![place] = row;
+        }
+    }
+
+    public string Source => content.Source;
+
+    public int Time { get; }
+
+    /// <summary>The column that tells the recordings apart, if there is one.</summary>
+    public int? Run { get; }
+
+    public Column[] Columns => written.Columns;
+
+    public double[] Seconds { get; }
+
+    /// <summary>The rows in the order in which to read them, or null for the file's.</summary>
+    public int[]? Order { get; }
+
+    /// <summary>Null unless the clock is a local one.</summary>
+    public RepeatedHours? Hours { get; }
+
+    public List<CalibrationWarning> Notes { get; } = [];
+
+    /// <summary>Puts a local clock right by the repeated hours that it shows itself, or that another file does.</summary>
+    public void Unfold(RepeatedHours? hours)
+    {
+        if (Hours is not null && hours is { Any: true })
+        {
+            Array.ForEach(runs, one => Retime(one.Rows, hours.Unfold(TimesOf(one.Rows))));
+            Note(hours == Hours ? hours.Describe(Source) : null);
+        }
+    }
+
+    /// <summary>The rows as a log.</summary>
+    /// <param name="isOne">Whether each run is one recording in any order, or starts another wherever its clock starts again.</param>
+    /// <param name="dropped">Gets the rows whose time is missing or out of place.</param>
+    public Log ToLog(bool isOne, List<int> dropped) => written with
+    {
+        Recordings = [.. runs.SelectMany(one => RowOrder.Recordings(isOne ? Sorted(one.Rows) : one.Rows, Seconds, dropped)
+            .Select(rows => new Recording(one.Label, rows)))],
+    };
+
+    private int[] Sorted(int[] rows) => Ascend(rows) ? rows : [.. rows.OrderBy(row => Seconds[row])];
+
+    private double[] TimesOf(int[] rows) => Array.ConvertAll(rows, row => Seconds[row]);
+
+    private bool Ascend(IEnumerable<int> rows)
+    {
+        double latest = double.NaN;
+        return !rows.Any(row => Seconds[row] < (latest = double.MaxNumber(latest, Seconds[row])));
+    }
+
+    private void Retime(int[] rows, double[] times)
+    {
+        for (int place = 0; place < rows.Length; place++)
+        {
+            Seconds[rows[place]] = times[place];
+        }
+    }
+
+    private void Note(string? message) => Notes.AddRange(message is null ? [] : [new(TableWarningCodes.Clock, message)]);
+
+    // Loggers often name a recording in its first row only.
+    private (string?, int[])[] Runs()
+    {
+        (IEnumerable<int> rows, string name) = (Enumerable.Range(0, Seconds.Length), "");
+        return Run is not { } run ? [(null, [.. rows])]
+            : [.. rows.GroupBy(row => name = content.Cells[run]!.Text(row) is { Length: > 0 } text ? text : name)
+                .Select(group => ((string?)group.Key, group.ToArray()))];
+    }
+
+    private bool ReverseIfNewestFirst(int[] rows)
+    {
+        bool isReversed = RowOrder.IsNewestFirst(TimesOf(rows).Where(double.IsFinite));
+        Array.Reverse(isReversed ? rows : []);
+        return isReversed;
+    }
+
+    // A laboratory's rows are often added when its results come, or all at the end.
+    private bool SortLateSamples(int[] rows)
+    {
+        bool areLate = !Ascend(rows) && rows.Any(written.HasInput) && Ascend(rows.Where(written.HasInput));
+        (areLate ? Sorted(rows) : rows).CopyTo(rows, 0);
+        return areLate;
+    }
+
+    private bool Spread()
+    {
+        var signals = new Lazy<double[][]>(() => [.. Columns.Select(column => column.TrySamples()).OfType<double[]>()]);
+        bool isCoarse = false;
+        foreach (int[] rows in runs.Select(one => Array.FindAll(one.Rows, row => double.IsFinite(Seconds[row]))))
+        {
+            bool Moves(int start, int end) => signals.Value.Any(values => CoarseClock.Differ(rows[start..end].Select(row => values[row])));
+            double[]? spread = CoarseClock.Spread(TimesOf(rows), Moves);
+            Retime(spread is null ? [] : rows, spread ?? []);
+            isCoarse |= spread is not null;
+        }
+
+        return isCoarse;
+    }
+}

@@ -1,0 +1,78 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using SoftSensor.Signals;
+
+namespace SoftSensor.Calibration.Tables.Clocks;
+
+/// <summary>The hours that a local clock went through twice, as summer time ended. All later times are counted on from them.</summary>
+internal sealed partial class RepeatedHours
+{
+    public const double Hour = 3600;
+
+    // With the hour put back, the step into the second pass is at most this many of the step before it.
+    private const double MaxSteps = 3;
+
+    private readonly List<double> starts = [];
+
+    public bool Any => starts.Count > 0;
+
+    /// <summary>Whether a cell's time is a date with no zone, and no count from 1970.</summary>
+    public static bool IsLocal(string cell, double seconds) => seconds > SignalTime.MinEpochSeconds && !ZoneOrEpoch().IsMatch(cell);
+
+    public string Describe(string source) =>
+        $"{source} has the hour from {string.Join(" and from ", starts.Select(Spell))} twice, as when summer time ends. "
+        + "The times from its second pass on count an hour later. TableOptions.TrustClock takes them as they are.";
+
+    /// <summary>Finds the repeated hours in one signal's times, which are in the order that they were logged.</summary>
+    public void Observe(double[] times)
+    {
+        Func<double, double> next = Follow();
+        Array.ForEach(times, time => next(time));
+    }
+
+    /// <summary>The same times on a clock that was never put back.</summary>
+    public double[] Unfold(double[] times) => Any ? Array.ConvertAll(times, Follow().Invoke) : times;
+
+    /// <summary>Finds and unfolds in one go, for times that come one by one.</summary>
+    public Func<double, double> Follow()
+    {
+        (double last, double step, double passed) = (double.NaN, double.NaN, double.NaN);
+        return time =>
+        {
+            if (time <= last && StartOfRepeat(last, time, step) is { } repeated)
+            {
+                passed = repeated;
+                starts.AddRange(starts.Contains(repeated) ? [] : [repeated]);
+            }
+
+            (step, last, passed) = (time > last ? time - last : step, double.IsNaN(time) ? last : time, time < passed ? double.NaN : passed);
+            double unfolded = time;
+            foreach (double start in starts)
+            {
+                unfolded += time >= start + Hour || start == passed ? Hour : 0;
+            }
+
+            return unfolded;
+        };
+    }
+
+    private static DateTime Date(double seconds) => DateTime.UnixEpoch.AddSeconds(seconds);
+
+    private static string Spell(double seconds) => Date(seconds).ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture);
+
+    // Every country that has summer time ends it at night, in the autumn of its hemisphere.
+    private static bool IsAutumnNight(double seconds) => seconds is > SignalTime.MinEpochSeconds and < SignalTime.FarFuture
+        && Date(seconds) is { Hour: <= 3 or 23, Month: (>= 2 and <= 4) or (>= 9 and <= 11) };
+
+    [GeneratedRegex(@":\d\d[\d.,]*\s*(Z|UTC|GMT|[+-]\d\d)|^1\d{9}(\d{3})*([.,]\d*)?$", RegexOptions.ExplicitCapture)]
+    private static partial Regex ZoneOrEpoch();
+
+    private double? StartOfRepeat(double last, double time, double step)
+    {
+        // A log of means may stamp each with the end of its period, so that the first pass ends on the full hour.
+        double hour = Math.Floor(time / Hour) * Hour, start = last < hour + Hour ? hour : time;
+        bool goesOn = time == last ? step == Hour
+            : time + Hour - last <= MaxSteps * step || last - time > Hour / 2 || starts.Contains(start);
+        return goesOn && last < start + Hour && last <= hour + Hour && IsAutumnNight(start) ? start : null;
+    }
+}

@@ -1,0 +1,63 @@
+using System.CommandLine;
+using System.Globalization;
+using SoftSensor.Calibration.Aligning;
+using SoftSensor.Calibration.Tables;
+
+namespace SoftSensor.Cli.Terminal;
+
+/// <summary>The options that make a table a log, wherever a command takes one.</summary>
+internal sealed class LogFlags
+{
+    private const string ByModel = " [default: the model's]";
+
+    private readonly Option<string[]> time =
+        Flag.Of<string[]>("--time", "The column of times, which makes the table a log. Repeat it where files' columns differ.", "column");
+
+    private readonly Option<string> run =
+        Flag.Of<string>("--run", "With --time, a column whose every value is a separate recording.", "column");
+
+    private readonly Option<bool> join =
+        Flag.Of<bool>("--join", "The files ran together, and are joined on time. Otherwise each is a separate recording.");
+
+    private readonly Option<string[]> delay = Flag.Of<string[]>(
+        "--delay", "A column, or a joined file, that was logged so much late and is moved earlier. May be repeated.", "COLUMN=SECONDS");
+
+    private readonly Option<string> between = Flag.Of<string>(
+        "--between", "What an input is between its samples. [default: whichever the data bear out]", "hold|line|none");
+
+    private readonly Option<bool> trustClock =
+        Flag.Of<bool>("--trust-clock", "Take the times as they are, even if they are coarse, stand still or repeat an hour.");
+
+    /// <param name="command">The command that gets the options.</param>
+    /// <param name="hasModel">Whether it applies a model, which remembers how its own log was read.</param>
+    public LogFlags(Command command, bool hasModel)
+    {
+        between.AcceptOnlyFromAmong("hold", "line", "none");
+        Array.ForEach<Option>(hasModel ? [time, run, delay] : [], option => option.Description += ByModel);
+        Array.ForEach<Option>([time, run, join, delay, between, trustClock], command.Add);
+    }
+
+    /// <summary>The name by which the aligned table has its times.</summary>
+    public string? Time(ParseResult parsed) => parsed.GetValue(time)?.FirstOrDefault();
+
+    public string? Run(ParseResult parsed) => parsed.GetValue(run);
+
+    public bool Joins(ParseResult parsed) => parsed.GetValue(join);
+
+    public bool TrustsClock(ParseResult parsed) => parsed.GetValue(trustClock);
+
+    /// <summary>Adds what the flags say to what the command knows.</summary>
+    public LogOptions Options(ParseResult parsed, LogOptions known) => known with
+    {
+        Time = parsed.GetValue(time) ?? [],
+        Run = Run(parsed),
+        Delay = (parsed.GetValue(delay) ?? []).Reverse().Select(Delay).DistinctBy(one => one.Key).ToDictionary(),
+        Between = parsed.GetValue(between) is { } way ? Enum.Parse<Between>(way, ignoreCase: true) : null,
+        TrustClock = TrustsClock(parsed),
+    };
+
+    private KeyValuePair<string, double> Delay(string text) => text.LastIndexOf('=') is > 0 and int sign
+        && double.TryParse(text.AsSpan(sign + 1), NumberStyles.Float, CultureInfo.InvariantCulture, out double seconds)
+        ? new(text[..sign].Trim(), seconds)
+        : throw new InvalidInputException($"{delay.Name} takes COLUMN=SECONDS, such as NOx=12.5, not '{text}'.");
+}
