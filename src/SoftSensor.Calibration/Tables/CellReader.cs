@@ -1,5 +1,3 @@
-using SoftSensor.Signals;
-
 namespace SoftSensor.Calibration.Tables;
 
 /// <summary>Turns the cells of one column into numbers and times, and keeps count of what was doubtful.</summary>
@@ -68,11 +66,12 @@ internal sealed class CellReader(CellRules rules, string name, string? unit)
     }
 
     /// <summary>The cell as a time in seconds, or NaN if it is missing.</summary>
-    public double Seconds(ReadOnlySpan<char> cell, int line, TimeReader times, double? secondsPerUnit)
+    public double Seconds(ReadOnlySpan<char> cell, int line, TimeReader times)
     {
         if (Parse(cell, out _).IsNumber || IsMissing(cell))
         {
-            return SignalTime.FromNumber(Number(cell, line), secondsPerUnit);
+            return Number(cell, line) is var number && double.IsNaN(number) ? number
+                : times.Counts.Seconds(cell, number) ?? throw Refusal(cell, line, "is not a date, as those above are. Correct it");
         }
 
         double? seconds = times.Seconds(cell, out string? problem);

@@ -12,6 +12,7 @@ internal sealed class DataRows
     private readonly DoubtfulRows doubtful;
     private readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> leadsAbove;
     private readonly RowTally struck = new(), markers = new(), summaries = new(), shortRows = new();
+    private readonly SplitTime? split;
     private readonly int maxCells, minCells;
     private int nextTableLine;
     private RawRow? otherNames;
@@ -27,10 +28,12 @@ internal sealed class DataRows
             ? options with { HeaderRow = head[0].Line } : options);
         unread = new(head.Where(row => row.Line >= Layout.DataLine));
         Sample = [.. unread.Where(row => (Layout.HashLabelsRows || !RowText.IsComment(row)) && !RowText.IsSummary(row.Lead))];
-        Headings = new Headings(raw.Source, Layout.Headings);
         DecimalMarks marks = Sample.SelectMany(row => row.Cells)
             .Aggregate(DecimalMarks.None, (seen, cell) => seen | CellReader.MarkOf(NumberText.Read(cell)));
         Rules = new CellRules(raw.Source, options, raw.Separator, marks);
+        split = SplitTime.Find(new Headings(raw.Source, Layout.Headings), options.Columns, Sample);
+        Heading[] joined = split is null ? [] : [new(split.Name) { IsLiteral = true }];
+        Headings = new Headings(raw.Source, [.. Layout.Headings.Select(Completed), .. joined]);
         leadsAbove = Layout.Above.Select(row => row.Lead).ToHashSet().GetAlternateLookup<ReadOnlySpan<char>>();
         doubtful = new DoubtfulRows(Kinds, summaries, markers);
         Layout.Summaries.ForEach(row => summaries.Add(row.Line, row.Lead));
@@ -72,6 +75,55 @@ internal sealed class DataRows
 
     public bool Read()
     {
+        bool found = MoveToData();
+        if (found && split is not null)
+        {
+            Row.Put(Layout.Headings.Length, split.Join(Row[split.Parts[0]], Row[split.Parts[1]]));
+        }
+
+        return found;
+    }
+
+    /// <summary>The first cells of a column, as <see cref="Row"/> will have them.</summary>
+    public IEnumerable<string> FirstCells(int column) => column == Layout.Headings.Length && split is not null
+        ? Sample.Select(row => $"{row[split.Parts[0]]} {row[split.Parts[1]]}")
+        : Sample.Select(row => row[column]);
+
+    /// <summary>What was left out or assumed so far.</summary>
+    public IEnumerable<CalibrationWarning> Warnings()
+    {
+        bool mayBeGarbled = raw.GuessedCodePage && Layout.Headings.SelectMany(heading => heading.Name + heading.Unit)
+            .Any(letter => !char.IsAscii(letter) && letter is not ('°' or '²' or '³' or 'µ'));
+        int laterLine = otherNames?.Line ?? nextTableLine;
+        (bool Applies, string Message)[] layout =
+        [
+            (struck.Count > 0, $"has {struck.Count} row(s) of numbers that start like a comment: {struck.Rows}. They were left out."),
+            (markers.Count == 1, $"{markers.Rows} is not a row of data, and was left out."),
+            (markers.Count > 1, $"has rows that are not data, which were left out: {markers.Rows}."),
+            (laterLine > 0, $"line {laterLine} starts another table, which was left out. TableOptions.HeaderRow chooses it."),
+            (shortRows.Count > 0, $"has {shortRows.Count} row(s) with fewer cells than the header, "
+                + $"the first on line {shortRows.FirstLine}. Their last cells count as missing."),
+            (mayBeGarbled, "is not Unicode, so it was read as Windows-1252. If names or units look wrong, give TableOptions.Encoding."),
+        ];
+        (bool Applies, string Message)[] totals =
+        [
+            (summaries.Count > 0, $"has {summaries.Count} summary row(s), which were left out: {summaries.Rows}."),
+            (doubtful.Kept.Count > 0,
+                $"{doubtful.Kept.Rows} and rows of that label were read as data. If they are summaries, delete them."),
+        ];
+        return [.. Layout.Warnings, .. Coded(layout, TableWarningCodes.Layout), .. Coded(totals, TableWarningCodes.SummaryRows)];
+
+        IEnumerable<CalibrationWarning> Coded((bool Applies, string Message)[] notes, string code) =>
+            notes.Where(note => note.Applies).Select(note => new CalibrationWarning(code, $"{raw.Source} {note.Message}"));
+    }
+
+    private Heading Completed(Heading heading, int column) =>
+        heading.Name.Length == 0 && (Kinds.IsTime(column) || Rules.Options.Columns?.Contains($"{column + 1}") == true)
+            ? heading with { Name = $"{column + 1}" }
+            : heading with { IsAside = split?.Parts.Contains(column) == true };
+
+    private bool MoveToData()
+    {
         while (true)
         {
             if (doubtful.Released.TryDequeue(out RawRow? waiting))
@@ -105,34 +157,6 @@ internal sealed class DataRows
                     break;
             }
         }
-    }
-
-    /// <summary>What was left out or assumed so far.</summary>
-    public IEnumerable<CalibrationWarning> Warnings()
-    {
-        bool mayBeGarbled = raw.GuessedCodePage && Layout.Headings.SelectMany(heading => heading.Name + heading.Unit)
-            .Any(letter => !char.IsAscii(letter) && letter is not ('°' or '²' or '³' or 'µ'));
-        int laterLine = otherNames?.Line ?? nextTableLine;
-        (bool Applies, string Message)[] layout =
-        [
-            (struck.Count > 0, $"has {struck.Count} row(s) of numbers that start like a comment: {struck.Rows}. They were left out."),
-            (markers.Count == 1, $"{markers.Rows} is not a row of data, and was left out."),
-            (markers.Count > 1, $"has rows that are not data, which were left out: {markers.Rows}."),
-            (laterLine > 0, $"line {laterLine} starts another table, which was left out. TableOptions.HeaderRow chooses it."),
-            (shortRows.Count > 0, $"has {shortRows.Count} row(s) with fewer cells than the header, "
-                + $"the first on line {shortRows.FirstLine}. Their last cells count as missing."),
-            (mayBeGarbled, "is not Unicode, so it was read as Windows-1252. If names or units look wrong, give TableOptions.Encoding."),
-        ];
-        (bool Applies, string Message)[] totals =
-        [
-            (summaries.Count > 0, $"has {summaries.Count} summary row(s), which were left out: {summaries.Rows}."),
-            (doubtful.Kept.Count > 0,
-                $"{doubtful.Kept.Rows} and rows of that label were read as data. If they are summaries, delete them."),
-        ];
-        return [.. Layout.Warnings, .. Coded(layout, TableWarningCodes.Layout), .. Coded(totals, TableWarningCodes.SummaryRows)];
-
-        IEnumerable<CalibrationWarning> Coded((bool Applies, string Message)[] notes, string code) =>
-            notes.Where(note => note.Applies).Select(note => new CalibrationWarning(code, $"{raw.Source} {note.Message}"));
     }
 
     private List<RawRow> ReadHead(TableOptions options)

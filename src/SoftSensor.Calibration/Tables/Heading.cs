@@ -11,6 +11,9 @@ internal sealed record Heading(string Name, string? Unit = null)
     /// <summary>Whether brackets in the name are never a unit, as in a recording.</summary>
     public bool IsLiteral { get; init; }
 
+    /// <summary>Whether it only serves another column, as its quality or as a part of its time, and so is no input.</summary>
+    public bool IsAside { get; init; }
+
     /// <summary>The unit for one who asks by this name. To one who asks for <c>F[O2]</c>, the brackets are part of the name.</summary>
     public string? UnitFor(string asked)
     {

@@ -29,7 +29,7 @@ internal sealed class Headings
 
     public IReadOnlyList<Heading> All { get; }
 
-    /// <summary>The columns that answer to a name. <c>speed#2</c> is the second of several.</summary>
+    /// <summary>The columns that answer to a name. <c>speed#2</c> is the second of several, and one with no name has its number.</summary>
     public int[] Matches(string name)
     {
         string folded = Folded(name);
@@ -39,6 +39,11 @@ internal sealed class Headings
             {
                 return found;
             }
+        }
+
+        if (int.TryParse(name, CultureInfo.InvariantCulture, out int number) && All.ElementAtOrDefault(number - 1)?.Name == "")
+        {
+            return [number - 1];
         }
 
         int hash = name.LastIndexOf('#');

@@ -4,7 +4,8 @@ namespace SoftSensor.Calibration.Tables;
 internal sealed class RowCells
 {
     private (int Start, int Length)[] places = new (int, int)[16];
-    private char[] text = [], copy = [];
+    private char[] text = [], copy = [], added = [];
+    private int addedColumn = -1, addedLength;
 
     public int Line { get; private set; }
 
@@ -16,9 +17,18 @@ internal sealed class RowCells
     /// <summary>The column of the first cell that is not empty.</summary>
     public int LeadColumn { get; private set; }
 
-    public ReadOnlySpan<char> this[int column] => column < Count ? text.AsSpan(places[column].Start, places[column].Length) : default;
+    public ReadOnlySpan<char> this[int column] => column == addedColumn ? added.AsSpan(0, addedLength)
+        : column < Count ? text.AsSpan(places[column].Start, places[column].Length)
+        : default;
 
-    public void Start(int line, char[] buffer) => (Line, text, Count, Width, LeadColumn) = (line, buffer, 0, 0, 0);
+    public void Start(int line, char[] buffer) => (Line, text, Count, Width, LeadColumn, addedColumn) = (line, buffer, 0, 0, 0, -1);
+
+    /// <summary>Gives the row a cell that the file does not have.</summary>
+    public void Put(int column, ReadOnlySpan<char> cell)
+    {
+        (added, addedColumn, addedLength) = (cell.Length > added.Length ? new char[cell.Length * 2] : added, column, cell.Length);
+        cell.CopyTo(added);
+    }
 
     public void Add(int start, int length)
     {

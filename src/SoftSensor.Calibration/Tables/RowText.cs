@@ -55,6 +55,8 @@ internal static partial class RowText
 
     public static bool NamesTime(string name) => Time().IsMatch(UnitText.Split(name).Name);
 
+    public static bool NamesDate(string name) => Date().IsMatch(name);
+
     [GeneratedRegex(
         @"^((grand|column|overall|sample|arith\w*\.?) )?(sub)?(totals?|sum|summe|gesamt|somme|suma"
         + @"|mean|average|avg|ave|median|mittel(wert)?"
@@ -79,4 +81,7 @@ internal static partial class RowText
 
     [GeneratedRegex(@"^(t|ts|x_value)$|time|date|zeit|datum|temps|stamp", Words)]
     private static partial Regex Time();
+
+    [GeneratedRegex(@"(^|[ _])(date|datum|fecha|serial|excel)", Words)]
+    private static partial Regex Date();
 }

@@ -10,7 +10,6 @@ internal sealed class StreamedField : IFieldCells
     private readonly int column;
     private readonly CellReader reader;
     private readonly TimeReader times;
-    private readonly double? secondsPerUnit;
     private bool hasTimes;
 
     /// <param name="rows">The file's rows.</param>
@@ -20,7 +19,7 @@ internal sealed class StreamedField : IFieldCells
     {
         (this.rows, row, column) = (rows, rows.Row, rows.Headings.Find(name));
         Quantity = new Quantity(name.Trim(), rows.Headings.All[column].UnitFor(name) ?? rows.UnitInCells(column));
-        (times, secondsPerUnit) = (new TimeReader(rows.Rules.Options.DateOrder), TimeReader.SecondsPerUnit(Quantity));
+        times = new TimeReader(rows.Rules, Quantity);
         reader = new CellReader(rows.Rules, Quantity.Name, Quantity.Unit) { IsOpenEnded = rows.IsOpenEnded };
         reader.LookAhead = path is null ? LookAlongRow : () => LookThrough(path);
         rows.Sample.ForEach(sampled => reader.Observe(sampled[column]));
@@ -28,7 +27,7 @@ internal sealed class StreamedField : IFieldCells
 
     public Quantity Quantity { get; }
 
-    public IEnumerable<CalibrationWarning> Warnings => reader.Warnings();
+    public IEnumerable<CalibrationWarning> Warnings => reader.Warnings().Concat(hasTimes ? times.Warnings : []);
 
     public ReadOnlySpan<char> Text() => row[column];
 
@@ -43,13 +42,13 @@ internal sealed class StreamedField : IFieldCells
             ObserveTimes();
         }
 
-        return reader.Seconds(row[column], row.Line, times, secondsPerUnit);
+        return reader.Seconds(row[column], row.Line, times);
     }
 
     private void ObserveTimes()
     {
         hasTimes = true;
-        rows.Sample.ForEach(sampled => times.Observe(sampled[column]));
+        rows.FirstCells(column).ToList().ForEach(cell => times.Observe(cell));
     }
 
     private void LookAlongRow()

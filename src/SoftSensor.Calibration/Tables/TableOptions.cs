@@ -32,6 +32,9 @@ public sealed record TableOptions
     /// <summary>Whether 01/02/2026 starts with its day or its month, where no other date in the column shows which.</summary>
     public DateOrder? DateOrder { get; init; }
 
+    /// <summary>What the numbers in a column of times count, such as <c>s</c>, <c>ms</c>, or <c>d</c> for a spreadsheet's days.</summary>
+    public string? TimeUnit { get; init; }
+
     /// <summary>Reads a workbook's cell that shows 25% as 0.25, which is what models of format 1 were fitted on.</summary>
     public bool PercentAsFraction { get; init; }
 
@@ -48,6 +51,8 @@ public sealed record TableOptions
             : HeaderRow < 0 ? $"TableOptions.HeaderRow must be a line from 1, or 0 for no header, not {HeaderRow}."
             : Every is { } step && !(step > 0 && double.IsFinite(step)) ? "TableOptions.Every must be a number of seconds above 0."
             : DateOrder is { } order && !Enum.IsDefined(order) ? "TableOptions.DateOrder must be day first or month first."
+            : TimeUnit is not null && Signals.SignalTime.SecondsPerUnit(TimeUnit) is null
+                ? $"TableOptions.TimeUnit takes ns, us, ms, s, min, h or d, not '{TimeUnit}'."
             : Columns?.Any(name => name is null) == true ? "TableOptions.Columns must not hold null."
             : Missing?.Any(mark => mark is null) == true ? "TableOptions.Missing must not hold null."
             : null;

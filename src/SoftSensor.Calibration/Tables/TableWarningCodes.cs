@@ -15,6 +15,9 @@ public static class TableWarningCodes
     /// <summary>A value far from the rest may be a code for a failure.</summary>
     public const string FarValue = "far_value";
 
+    /// <summary>The numbers in a column of times have no unit, and could be read in another way.</summary>
+    public const string TimeAssumed = "time_assumed";
+
     /// <summary>A part of a recording was left out, or is not what it usually is.</summary>
     public const string Recording = "recording";
 }

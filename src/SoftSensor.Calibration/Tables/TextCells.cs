@@ -59,10 +59,9 @@ internal sealed class TextCells(CellRules rules, List<int> lines, string? stated
 
     public override double[] Seconds(Quantity quantity)
     {
-        (CellReader reader, var times, var seconds) = (Observed(quantity.Name), new TimeReader(rules.Options.DateOrder), new double[Count]);
-        double? unit = TimeReader.SecondsPerUnit(quantity);
+        (CellReader reader, var times, var seconds) = (Observed(quantity.Name), new TimeReader(rules, quantity), new double[Count]);
         Visit((cell, _) => times.Observe(cell));
-        Visit((cell, row) => seconds[row] = reader.Seconds(cell, lines[row], times, unit));
+        Visit((cell, row) => seconds[row] = reader.Seconds(cell, lines[row], times));
         return seconds;
     }
 
@@ -72,7 +71,13 @@ internal sealed class TextCells(CellRules rules, List<int> lines, string? stated
         try
         {
             Visit((cell, row) => reader.Number(cell, lines[row]));
-            return reader.Warnings();
+            var times = new TimeReader(rules, new Quantity(name, statedUnit ?? unitInCells));
+            if (RowText.NamesTime(name) || name == "1")
+            {
+                Visit((cell, _) => times.Counts.Observe(cell));
+            }
+
+            return reader.Warnings().Concat(times.Warnings);
         }
         catch (InvalidInputException)
         {

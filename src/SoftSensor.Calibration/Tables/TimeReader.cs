@@ -3,26 +3,26 @@ using SoftSensor.Signals;
 namespace SoftSensor.Calibration.Tables;
 
 /// <summary>Turns one column's dates and times of day into seconds, row after row.</summary>
-internal sealed class TimeReader(DateOrder? given)
+internal sealed class TimeReader(CellRules rules, Quantity column)
 {
-    private DateOrder? order = given;
+    private DateOrder? order = rules.Options.DateOrder;
     private TimeText? openDate;
     private double shift;
     private double lastClock = double.NaN;
 
-    /// <summary>The seconds in one of a time column's numbers, by its unit or else by the end of its name, as in time_ms.</summary>
-    public static double? SecondsPerUnit(Quantity column)
-    {
-        // The end of time_of_day is no unit, and a name that ends in seconds still leaves it to the size.
-        string ending = UnitText.Split(column.Name).Name.Split('_', ' ', '/', '.')[^1].ToLowerInvariant();
-        return column.Unit is not null ? SignalTime.SecondsPerUnit(column.Unit) ?? 1
-            : ending is "d" or "day" || SignalTime.SecondsPerUnit(ending) == 1 ? null
-            : SignalTime.SecondsPerUnit(ending);
-    }
+    /// <summary>Reads the cells that are numbers.</summary>
+    public CountedTime Counts { get; } = new(column, rules.Options.TimeUnit);
+
+    public IEnumerable<CalibrationWarning> Warnings =>
+        Counts.Doubt is { } doubt ? [new(TableWarningCodes.TimeAssumed, $"{rules.Source} column '{column.Name}' {doubt}")] : [];
+
+    /// <inheritdoc cref="CountedTime.SecondsPerUnit"/>
+    public static double? SecondsPerUnit(Quantity column) => CountedTime.SecondsPerUnit(column);
 
     /// <summary>Looks at a cell ahead of its turn, for a date that can be read only one way.</summary>
     public void Observe(ReadOnlySpan<char> cell)
     {
+        Counts.Observe(cell);
         if (order is null && TimeText.Parse(cell) is { } time)
         {
             order = EvidentOrder(time);

@@ -13,6 +13,7 @@ internal sealed class TableFlags
     private readonly Option<string> separator = Text("--separator", "character", "The character between cells, or tab or space.");
     private readonly Option<string> mark = Text("--decimal", "point|comma", "The decimal mark, where the table leaves it open.");
     private readonly Option<string> dateOrder = Text("--date-order", "dmy|mdy", "Whether 01/02/2026 starts with its day or its month.");
+    private readonly Option<string> timeUnit = Text("--time-unit", "ms|s|d|...", "What the numbers in the column of times count.");
     private readonly Option<string> encoding =
         Text("--encoding", "name", "The code page of a table that is not Unicode. [default: windows-1252]");
 
@@ -34,7 +35,7 @@ internal sealed class TableFlags
     };
 
     public TableFlags(Command command) =>
-        Array.ForEach<Option>([sheet, separator, mark, encoding, headerRow, missing, dateOrder, ignoreUnits], command.Add);
+        Array.ForEach<Option>([sheet, separator, mark, encoding, headerRow, missing, dateOrder, timeUnit, ignoreUnits], command.Add);
 
     public TableOptions Options(CommandResult parsed) => new()
     {
@@ -44,6 +45,7 @@ internal sealed class TableFlags
         Encoding = parsed.GetValue(encoding),
         HeaderRow = parsed.GetValue(headerRow),
         Missing = parsed.GetValue(missing),
+        TimeUnit = parsed.GetValue(timeUnit),
         IgnoreUnits = parsed.GetValue(ignoreUnits),
         DateOrder = parsed.GetValue(dateOrder)?.ToLowerInvariant() switch
         {

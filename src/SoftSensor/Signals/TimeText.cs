@@ -8,6 +8,7 @@ internal readonly record struct TimeText
 {
     public const double SecondsPerDay = 86_400;
     private const double SecondsPerHour = 3600;
+    private const int MaxClockLength = 32, FirstCompactDate = 1900_01_01;
 
     // POSIX's rule for years of two digits: 69 is 1969, and 68 is 2068.
     private const int FirstShortYearOfLastCentury = 69;
@@ -48,14 +49,28 @@ internal readonly record struct TimeText
         int colon = cell.IndexOf(':');
         if (colon < 0)
         {
-            return Date(cell);
+            return Date(cell) ?? Compact(cell);
         }
 
         int start = cell[..colon].TrimEnd("0123456789").Length;
         ReadOnlySpan<char> date = cell[..start].TrimEnd("Tt_-, ");
-        TimeText? day = start == 0 ? default(TimeText) : Date(date);
+        TimeText? day = start == 0 ? default(TimeText) : Date(date, mayBeCompact: true);
         return day is { } known && TryClock(cell[start..], known.HasDate, out double seconds, out double period)
             ? known with { Clock = seconds, Period = period }
+            : null;
+    }
+
+    // A clock without colons, as in ISO 8601's basic form 20260301T100000Z. Digits alone are a number, until their column shows more.
+    private static TimeText? Compact(ReadOnlySpan<char> cell)
+    {
+        int gap = cell.LastIndexOfAny("T_ -");
+        ReadOnlySpan<char> clock = cell[(gap + 1)..];
+        int digits = CountDigits(clock);
+        Span<char> text = stackalloc char[MaxClockLength];
+        return gap > 0 && digits is 2 or 4 or 6 && Date(cell[..gap], mayBeCompact: true) is { } day
+            && text.TryWrite($"{clock[..2]}:0{clock[2..Math.Min(digits, 4)]}:0{clock[Math.Min(digits, 4)..]}", out int length)
+            && TryClock(text[..length], hasDate: true, out double seconds, out double period)
+            ? day with { Clock = seconds, Period = period }
             : null;
     }
 
@@ -127,8 +142,14 @@ internal readonly record struct TimeText
         return text.IsEmpty || text[0] == ' ' ? sign * ((hours * SecondsPerHour) + (minutes * 60.0)) : null;
     }
 
-    private static TimeText? Date(ReadOnlySpan<char> text)
+    private static TimeText? Date(ReadOnlySpan<char> text, bool mayBeCompact = false)
     {
+        if (mayBeCompact && text.Length == "yyyyMMdd".Length && int.TryParse(text, NumberStyles.None, null, out int compact))
+        {
+            int? days = compact >= FirstCompactDate ? Days(compact / 10_000, compact / 100 % 100, compact % 100) : null;
+            return days is null ? null : new TimeText { DayFirst = days, MonthFirst = days };
+        }
+
         Span<int> numbers = stackalloc int[3];
         (int count, int month, bool yearFirst, bool dotted) = (0, 0, false, text.Contains('.'));
         while (!(text = text.TrimStart("-/., ")).IsEmpty)

@@ -47,6 +47,11 @@ internal static class ColumnChoice
 
         bool IsUsable(string name)
         {
+            if (first.Headings.Matches(name).Any(column => first.Headings.All[column].IsAside))
+            {
+                return false;
+            }
+
             string? reason = tables.WhyUnusable(name);
             warnings.AddRange(
                 reason is null ? [] : [new(FitWarningCodes.ColumnPassedOver, $"The column {name} is left out: {reason}.")]);

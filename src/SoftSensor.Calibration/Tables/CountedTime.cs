@@ -1,0 +1,114 @@
+using System.Globalization;
+using SoftSensor.Signals;
+
+namespace SoftSensor.Calibration.Tables;
+
+/// <summary>Says what the numbers in a column of times count, from its unit or else from its first cells.</summary>
+/// <param name="column">The column's name and unit.</param>
+/// <param name="givenUnit">The user's word, which overrules both.</param>
+internal sealed class CountedTime(Quantity column, string? givenUnit)
+{
+    private const int CellsJudged = 100;
+
+    // A spreadsheet's days of 1970, 1990 and 2050.
+    private const double EpochDay = 25_569, FirstDay = 32_874, LastDay = 54_789;
+
+    // Days with six decimals lie this close to a whole second, and a logger keeps its pace within this share.
+    private const double SecondRounding = 0.05, PaceTolerance = 0.01;
+
+    // Logs in seconds that step further than this do so by half minutes.
+    private const double LeastStepOfCounter = 20, HalfMinute = 30;
+
+    private static readonly double[] UsualSteps = [1, 2, 5, 10, 15, 20, 30, 60, 120, 180, 300, 600, 900, 1200, 1800, 3600, 7200, 14_400];
+    private static readonly string[] DigitFormats =
+        ["yyyyMMddHHmmssfff", "yyyyMMddHHmmss", "yyyyMMddHHmmss.FFFFFFF", "yyyyMMddHHmm", "yyMMddHHmmss", "yyyyMMddHH", "yyyyMMdd"];
+
+    private readonly double? secondsPerUnit = SignalTime.SecondsPerUnit(givenUnit) ?? SecondsPerUnit(column);
+    private readonly List<(string Text, double Value)> first = [];
+    private Verdict? verdict;
+
+    /// <summary>What was assumed, to follow the column's name in a warning.</summary>
+    public string? Doubt => (verdict ??= Judge()).Doubt;
+
+    /// <summary>The seconds in one of a time column's numbers, by its unit or else by the end of its name, as in time_ms.</summary>
+    public static double? SecondsPerUnit(Quantity column) => column.Unit is not null ? SignalTime.SecondsPerUnit(column.Unit) ?? 1
+        : SignalTime.SecondsPerUnit(Ending(column)) is { } unit and not 1 ? unit : null;
+
+    /// <summary>Looks at a cell ahead of its turn.</summary>
+    public void Observe(ReadOnlySpan<char> cell)
+    {
+        if (first.Count < CellsJudged && !(first is [.., var last] && cell.SequenceEqual(last.Text))
+            && (CellText.Parse(cell, '.') ?? CellText.Parse(cell, ',')) is >= 0 and double value)
+        {
+            first.Add((cell.ToString(), value));
+            verdict = null;
+        }
+    }
+
+    /// <summary>Null if the column holds dates in digits, and this cell is none.</summary>
+    public double? Seconds(ReadOnlySpan<char> cell, double number)
+    {
+        // A pipe that is followed shows no cells ahead, so its first step has to do.
+        if (first.Count < 2)
+        {
+            Observe(cell);
+        }
+
+        verdict ??= Judge();
+        return verdict.Format is { } format ? FromDigits(cell, format)
+            : !verdict.IsSerial ? SignalTime.FromNumber(number, secondsPerUnit)
+            : (number - EpochDay) * TimeText.SecondsPerDay is var seconds && IsOnSecond(number) ? Math.Round(seconds) : seconds;
+    }
+
+    // The end of time_of_day is no unit.
+    private static string? Ending(Quantity column) =>
+        UnitText.Split(column.Name).Name.Split('_', ' ', '/', '.')[^1].ToLowerInvariant() is var end and not ("d" or "day") ? end : null;
+
+    // Seconds since 1970 spell a date now and then, but none after the year 2000 until 2033.
+    private static double? FromDigits(ReadOnlySpan<char> cell, string format) =>
+        DateTime.TryParseExact(cell, format, CultureInfo.InvariantCulture, DateTimeStyles.None, out DateTime time)
+        && time.Year < 2100 && time.Year >= (format is "yyyyMMddHH" or "yyMMddHHmmss" ? 2000 : 1950)
+            ? (time - DateTime.UnixEpoch).TotalSeconds
+            : null;
+
+    private static bool IsWhole(double value, double tolerance) => Math.Abs(value - Math.Round(value)) <= tolerance;
+
+    private static bool IsOnSecond(double days) => IsWhole(days * TimeText.SecondsPerDay, SecondRounding);
+
+    private Verdict Judge()
+    {
+        double[] values = [.. first.Select(cell => cell.Value)];
+        bool mayBeDays = Array.TrueForAll(values, value => value is >= FirstDay and < LastDay);
+        if (values is [] || SignalTime.SecondsPerUnit(givenUnit ?? column.Unit ?? Ending(column)) is not null)
+        {
+            return new(IsSerial: mayBeDays && SignalTime.SecondsPerUnit(givenUnit) == TimeText.SecondsPerDay);
+        }
+
+        if (Array.Find(DigitFormats, format => first.TrueForAll(cell => FromDigits(cell.Text, format) is not null)) is { } found)
+        {
+            return new($"was read as dates of the form {found}. If it is a count, give TableOptions.TimeUnit.", found);
+        }
+
+        double[] steps = [.. values.Zip(values.Skip(1), (value, next) => Math.Abs(next - value)).Order().DefaultIfEmpty()];
+        double step = steps[steps.Length / 2];
+        bool isCount = Array.TrueForAll(values, value => double.IsInteger(value) && value < SignalTime.MinEpochSeconds * 10);
+        return mayBeDays && AreDays(values, steps, step)
+                ? new("was read as a spreadsheet's count of days. If it holds seconds, give TableOptions.TimeUnit s.", IsSerial: true)
+            : isCount && step >= LeastStepOfCounter && step % HalfMinute != 0
+                ? new($"has no unit and steps by {step}, so it may be in milliseconds. It was read as seconds: "
+                    + "give TableOptions.TimeUnit ms or s.")
+            : new(mayBeDays ? "was read as seconds, but may be a spreadsheet's count of days. Give TableOptions.TimeUnit d or s." : null);
+    }
+
+    // Seconds step by round decimals, and days by fractions such as 0.000694 that come to a round time.
+    private bool AreDays(double[] values, double[] steps, double step)
+    {
+        double pace = steps.Where(one => one >= step / 2 && one <= step * 2).Average() * TimeText.SecondsPerDay;
+        bool isSteady = steps.Length > 2 && steps[steps.Length * 3 / 4] - steps[steps.Length / 4] < step * PaceTolerance;
+        return RowText.NamesDate(column.Name) || (!Array.TrueForAll(values, value => IsWhole(value * 1e4, 1e-3))
+            && (Array.Exists(UsualSteps, usual => Math.Abs(pace - usual) < usual * PaceTolerance)
+                || (!isSteady && Array.TrueForAll(values, IsOnSecond))));
+    }
+
+    private sealed record Verdict(string? Doubt = null, string? Format = null, bool IsSerial = false);
+}
