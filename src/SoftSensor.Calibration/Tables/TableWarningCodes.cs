@@ -21,6 +21,9 @@ public static class TableWarningCodes
     /// <summary>Inputs were held or interpolated between their samples.</summary>
     public const string BetweenSamples = "between_samples";
 
+    /// <summary>The numbers in a column of times have no unit, and could be read in another way.</summary>
+    public const string TimeAssumed = "time_assumed";
+
     /// <summary>A part of a recording was left out, or is not what it usually is.</summary>
     public const string Recording = "recording";
 }
