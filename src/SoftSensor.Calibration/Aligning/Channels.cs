@@ -24,10 +24,11 @@ internal static class Channels
         bool isBehind = ordered is [> 0, .., int last] && last == content.Rows?.Layout.Headings.Length - 1;
         int TimeOf(int column) => isBehind ? ordered.First(time => time > column) : ordered.LastOrDefault(time => time < column, ordered[0]);
         int[] run = options.Run is null ? [] : headings.Matches(options.Run), outputs = headings.Kept(options.Outputs);
-        int[] inputs = headings.Kept(options.Inputs);
+        int[] inputs = [.. headings.Kept(options.Inputs).Except(headings.Kept([.. options.Inputs?.Where(IsLeftOut).Select(name => name[1..]) ?? []]))];
+        bool IsLeftOut(string name) => name.StartsWith('!') && headings.Matches(name) is [];
         int[] values = [.. Enumerable.Range(0, content.Cells.Length).Where(IsKept).Except([.. ordered, .. run, content.RunColumn ?? -1])];
         Column ColumnAt(int column) => new(headings.All[column], content.Cells[column]!, RoleOf(column), content.IsJoined);
-        Role RoleOf(int column) => outputs.Contains(column) ? Role.Output : inputs.Contains(column) ? Role.Input : Role.Other;
+        Role RoleOf(int column) => outputs.Contains(column) ? Role.Output : inputs.Contains(column) && !headings.All[column].IsAside ? Role.Input : Role.Other;
         Timeline[] timelines = [.. times
             .Select(time => (Time: time, Columns: Array.FindAll(values, column => TimeOf(column) == time.Column)))
             .Where((own, at) => own.Columns.Length > 0 || (at == 0 && values is []))

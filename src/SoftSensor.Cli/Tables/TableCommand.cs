@@ -59,20 +59,22 @@ internal sealed class TableCommand : Command
             parsed,
             tableArgument.Options(parsed) with { Columns = asked, Every = isLog ? null : step },
             new LogOptions { Outputs = parsed.GetValue(outputs) ?? [], Every = step });
-        string[] first = [.. new[] { table.TimeColumn ?? (asked is null ? null : time) }.OfType<string>()];
-        IReadOnlyList<TableColumn> shown =
-            table.ColumnsNamed(first.Concat(asked?.SelectMany(name => NamesFor(table, name)) ?? table.NamesLike("**")).Distinct());
+        string[] first = [.. new[] { table.TimeColumn ?? time }.OfType<string>()];
+        IEnumerable<string> names = first.Concat(asked?.SelectMany(name => NamesFor(table, name)) ?? table.NamesLike("**"));
+        TableColumn[] shown = [.. table.ColumnsNamed(names).DistinctBy(column => table.Headings.Find(column.Quantity.Name))];
 
-        // A recording may have very many channels, each with few samples among the rows.
-        bool areNumbers = table.TimeColumn is null || isLog;
-        double[]?[] numbers = [.. shown.Select(column => areNumbers ? Numbers(column, parsed) : null)];
+        // A log's times are shown as they were understood. A recording may have very many channels, each with few samples.
+        TimeCells? times = time is null ? null : new(shown[0].ToSeconds());
+        double[]?[] numbers = [.. shown.Select((column, at) => at == 0 && times is not null ? (times.AreDates ? null : times.Numbers(time!))
+            : table.TimeColumn is null || isLog ? Numbers(column, parsed) : null)];
         var csv = new CsvWriter(parsed.Output());
         csv.Row(shown.Select(column => column.Quantity.Name));
         for (int row = 0; row < table.RowCount; row++)
         {
             for (int column = 0; column < numbers.Length; column++)
             {
-                _ = numbers[column] is { } values ? csv.Number(values[row]) : csv.Text(shown[column].Text(row));
+                _ = numbers[column] is { } values ? csv.Number(values[row])
+                    : csv.Text(column == 0 && times is not null ? times.Text(row) : shown[column].Text(row));
             }
 
             csv.EndRow();
@@ -81,6 +83,6 @@ internal sealed class TableCommand : Command
         string[] units =
             [.. shown.Select(column => column.Quantity).Where(one => one.Unit is not null).Select(one => $"{one.Name} in {one.Unit}")];
         string listed = string.Join(", ", units.Take(UnitsListed)) + (units.Length > UnitsListed ? ", ..." : ".");
-        parsed.Note($"{table.RowCount} row(s) of {shown.Count} column(s).{(units.Length > 0 ? $" Units: {listed}" : "")}");
+        parsed.Note($"{table.RowCount} row(s) of {shown.Length} column(s).{(units.Length > 0 ? $" Units: {listed}" : "")}");
     }
 }

@@ -13,7 +13,11 @@ internal static class FaultSearch
         int[] Without(Func<Repeats, bool> isLeftOut) => samples.Outside(runs.Where(isLeftOut).SelectMany(run => run.Samples));
         double floor = samples.Values.Min();
         int[] trusted = Without(run => (run.Value != 0 && run.Value != floor) || run.Count > LongestRestLearned * samples.Count);
-        if (RoughModel.Of(windows, samples, trusted, cancellation) is not { Scatter: > 0 } model)
+        Fault[] checks = GasChecks.Propose(samples);
+        RoughModel? besideChecks = checks is [] ? null
+            : RoughModel.Of(windows, samples, [.. trusted.Except(checks.SelectMany(check => check.Samples))], cancellation);
+        checks = besideChecks is { Scatter: > 0 } ? GasChecks.Confirmed(checks, besideChecks) : [];
+        if ((checks is [] ? RoughModel.Of(windows, samples, trusted, cancellation) : besideChecks) is not { Scatter: > 0 } model)
         {
             return (null, []);
         }
@@ -28,6 +32,7 @@ internal static class FaultSearch
 
         List<Fault> faults =
             [.. runs.Select(run => stretches.Judge(run, isNatural: resting.Contains(run.Value) || run.Count < unnatural)).OfType<Fault>()];
+        faults.AddRange(checks.Select(stretches.Widened));
         IEnumerable<int> Taken() => faults.SelectMany(fault => fault.Samples);
         faults.AddRange(stretches.Noisy(samples.Marks(Taken())));
         faults.AddRange(new LoneValues(samples, model, samples.Outside(Taken())).Find(analogues));

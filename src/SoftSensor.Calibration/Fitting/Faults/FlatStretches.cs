@@ -5,7 +5,8 @@ namespace SoftSensor.Calibration.Fitting.Faults;
 /// <summary>Finds the stretches in which an output stays flat although it should have moved, or been elsewhere.</summary>
 internal sealed class FlatStretches(Samples samples, RoughModel model, Analogues analogues)
 {
-    private const int MinLength = 10, MaxProbes = 20;
+    public const int MinLength = 10;
+    private const int MaxProbes = 20;
 
     // A stretch is looked at beyond this many of the rough model's scatters, and contradicted beyond so many of its analogues'.
     // One that a wrong model could explain is only named, and needs twice as many.
@@ -146,7 +147,7 @@ internal sealed class FlatStretches(Samples samples, RoughModel model, Analogues
         && Math.Abs(values[sample] - level) < Math.Abs(Residual(sample)));
 
     /// <summary>Takes in the samples on each side in which the analyser is on its way between the plant's value and the level.</summary>
-    private Fault Widened(Fault fault)
+    public Fault Widened(Fault fault)
     {
         int Transition(int edge, int step)
         {
