@@ -9,6 +9,9 @@ internal sealed class Gaps
     // A signal that is sampled by the clock may miss this many steps, as in a sensor. One that is not may be silent for longer.
     private const double StepsCrossed = 3, LongStepsCrossed = 10;
 
+    // Where fewer of the rows lie between a regular signal's samples, the way across matters too little to ask the outputs.
+    private const double SlowShare = 0.3;
+
     // A few empty cells are no way of compressing a signal.
     private const int LeastBlanks = 20;
     private const int NamesListed = 8, MaxWitnesses = 3;
@@ -45,6 +48,8 @@ internal sealed class Gaps
 
     public CalibrationWarning[] Notes { get; }
 
+    private static bool IsSlow(ColumnCells cells) => Enumerable.Range(0, cells.Count).Count(cells.IsBlank) > SlowShare * cells.Count;
+
     private FilledCells Filled(Plan plan, Between way) => new(plan.Column.Cells, log, way == Between.Line ? plan.Line : plan.Hold);
 
     private Plan? PlanFor(Column column)
@@ -70,8 +75,6 @@ internal sealed class Gaps
 
         return new Plan(column, pace, new(cells.IsBlank, double.MaxValue, Overhang(placed) + pace.Step, IsLine: false), IsCompressed: true);
     }
-
-    private bool IsSlow(ColumnCells cells) => Enumerable.Range(0, cells.Count).Count(cells.IsBlank) * StepsCrossed > cells.Count;
 
     /// <summary>For how long a column's file goes on after its last sample.</summary>
     private double Overhang(PlacedCells? placed) => placed is null ? double.PositiveInfinity : log.Recordings

@@ -24,7 +24,7 @@ internal sealed class Timeline
             : content.RunColumn;
         runs = Runs();
         int[][] places = [.. runs.Select(one => one.Rows.ToArray())];
-        bool isReversed = runs.Count(one => ReverseIfNewestFirst(one.Rows)) > 0;
+        bool isReversed = ForEachRun(ReverseIfNewestFirst);
         Note(isReversed ? $"{Source} has its newest row first, and was read from its end." : null);
         int first = Array.FindIndex(Seconds, double.IsFinite);
         Hours = content.IsJoined ? content.Hours
@@ -33,7 +33,7 @@ internal sealed class Timeline
         {
             Array.ForEach(Hours is null ? [] : runs, one => Hours!.Observe(TimesOf(one.Rows)));
             Unfold(Hours);
-            isReversed |= runs.Count(one => SortLateSamples(one.Rows)) > 0;
+            isReversed |= ForEachRun(SortLateSamples);
             string? turns = Run is null ? Turns.Describe(content, written) : null;
             Note(turns ?? (!options.TrustClock && Spread() ? CoarseClock.Describe(Source) : null));
         }
@@ -83,6 +83,9 @@ internal sealed class Timeline
             .Select(rows => new Recording(one.Label, rows)))],
     };
 
+    /// <summary>Does a step to every run's rows, and tells whether it changed any.</summary>
+    private bool ForEachRun(Func<int[], bool> step) => Array.ConvertAll(runs, one => step(one.Rows)).Contains(true);
+
     private int[] Sorted(int[] rows) => Ascend(rows) ? rows : [.. rows.OrderBy(row => Seconds[row])];
 
     private double[] TimesOf(int[] rows) => Array.ConvertAll(rows, row => Seconds[row]);
@@ -130,15 +133,13 @@ internal sealed class Timeline
     private bool Spread()
     {
         var signals = new Lazy<double[][]>(() => [.. Columns.Select(column => column.TrySamples()).OfType<double[]>()]);
-        bool isCoarse = false;
-        foreach (int[] rows in runs.Select(one => Array.FindAll(one.Rows, row => double.IsFinite(Seconds[row]))))
+        return ForEachRun(all =>
         {
+            int[] rows = Array.FindAll(all, row => double.IsFinite(Seconds[row]));
             bool Moves(int start, int end) => signals.Value.Any(values => CoarseClock.Differ(rows[start..end].Select(row => values[row])));
             double[]? spread = CoarseClock.Spread(TimesOf(rows), Moves);
             Retime(spread is null ? [] : rows, spread ?? []);
-            isCoarse |= spread is not null;
-        }
-
-        return isCoarse;
+            return spread is not null;
+        });
     }
 }

@@ -64,7 +64,7 @@ public sealed class ModelRefit
 
     private static bool Measures(Table table, string name) => table.HasColumn(name) && table.Column(name).ToSamples().Any(double.IsFinite);
 
-    private Table[] Conformed(SensorModel old, IReadOnlyList<Table> tables, FitOptions options)
+    private Table[] Conformed(SensorModel old, Table[] tables, FitOptions options)
     {
         string[] needed = [.. options.ColumnsNeeded().Distinct(StringComparer.OrdinalIgnoreCase)];
         string[] vital = [.. options.Inputs, .. options.Outputs, .. options.Time is { } time ? [time] : (string[])[]];
