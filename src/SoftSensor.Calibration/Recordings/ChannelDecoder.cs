@@ -57,6 +57,13 @@ internal sealed class ChannelDecoder
         ? code => texts[(int)code]
         : conversion.Label;
 
+    /// <summary>Whether the record's value is below the last one, or no number.</summary>
+    public bool WouldFall(ReadOnlySpan<byte> record)
+    {
+        Add(record);
+        return --count > 0 && !(values[count] >= values[count - 1]);
+    }
+
     public void Add(ReadOnlySpan<byte> record)
     {
         if (count == values.Length)

@@ -53,6 +53,12 @@ internal sealed record Conversion(Func<double, double> Apply)
         return index;
     };
 
+    /// <summary>In place of a word, CANape writes the scaling of the other values as <c>{LINEAR_CONV "0.3*{X}-30"}</c>.</summary>
+    public static (string? Word, Conversion? Further) WordOrFormula(string? text) =>
+        text?.Split('"').FirstOrDefault(part => part.Contains("{X}", StringComparison.OrdinalIgnoreCase)) is { } formula
+            ? (null, new Conversion(Formula.Parse(formula.Replace("{X}", "X", StringComparison.OrdinalIgnoreCase))))
+            : (text, null);
+
     /// <summary>Gives each value a word or a further conversion. Among converted numbers, a word is a status and so no value.</summary>
     public static Conversion Choice(Func<double, int> find, (string? Word, Conversion? Further)[] choices) =>
         choices.Any(choice => choice.Further is { Label: null })

@@ -8,18 +8,21 @@ internal sealed class Mdf3(MdfFile file, bool isBigEndian, bool isFinalised)
 {
     private const int HeaderAddress = 64;
 
+    // Data has no length of its own, so where a count is missing it runs to whatever comes next.
+    private readonly List<long> starts = [];
+
     public IEnumerable<Channel> Channels()
     {
         foreach (byte[] block in List(Link(Block(HeaderAddress, "HD"), 4), "DG"))
         {
             (long address, int ids) = (Link(block, 16), Short(block, 22));
             MdfFile.Check(ids <= 2, "a record's id has an unknown length");
-            var data = new DataGroup(Math.Min(ids, 1), ids / 2, () => address == 0 ? [] : file.Pieces(address, long.MaxValue));
+            starts.Add(address);
+            var data = new DataGroup(Math.Min(ids, 1), ids / 2, () => address == 0 ? [] : file.Pieces(address, EndOf(address) - address));
             foreach (byte[] layout in List(Link(block, 8), "CG"))
             {
-                long count = Link(layout, 22);
-                var group =
-                    new ChannelGroup(data, Short(layout, 16), Short(layout, 20)) { RecordCount = isFinalised || count > 0 ? count : null };
+                long? count = isFinalised ? Link(layout, 22) : null;
+                var group = new ChannelGroup(data, Short(layout, 16), Short(layout, 20)) { RecordCount = count };
                 data.Groups.Add(group);
                 foreach (byte[] entry in List(Link(layout, 8), "CN"))
                 {
@@ -60,8 +63,11 @@ internal sealed class Mdf3(MdfFile file, bool isBigEndian, bool isFinalised)
             ? BinaryPrimitives.ReadDoubleBigEndian(block.AsSpan(at)) : BinaryPrimitives.ReadDoubleLittleEndian(block.AsSpan(at));
     }
 
+    private long EndOf(long data) => isFinalised ? file.Length : starts.Where(start => start > data).DefaultIfEmpty(file.Length).Min();
+
     private byte[] Block(long address, string kind, int shortest = 4)
     {
+        starts.Add(address);
         byte[] start = file.Bytes(address, 4);
         MdfFile.Check(start[0] == kind[0] && start[1] == kind[1] && Short(start, 2) >= shortest, $"a link does not lead to a {kind} block");
         return file.Bytes(address, Short(start, 2));
@@ -123,11 +129,9 @@ internal sealed class Mdf3(MdfFile file, bool isBigEndian, bool isFinalised)
             return [.. Enumerable.Range(0, count).Select(index => first + (index * bytes))];
         }
 
-        // CANape writes the scaling of the values that have no word as a formula in {X}.
         static Conversion Words(int[] entries, Func<int, (double, double)> range, Func<int, string?> word, string? otherwise) =>
-            Conversion.Choice(Conversion.RangeFinder([.. entries.Select(range)], isWhole: true), [.. entries.Select(word).Append(otherwise)
-                .Select(text => text?.Contains("{X}", StringComparison.Ordinal) == true
-                    ? (null, new Conversion(Formula.Parse(text.Replace("{X}", "X", StringComparison.Ordinal).Split('"')[0])))
-                    : (text, (Conversion?)null))]);
+            Conversion.Choice(
+                Conversion.RangeFinder([.. entries.Select(range)], isWhole: true),
+                [.. entries.Select(word).Append(otherwise).Select(Conversion.WordOrFormula)]);
     }
 }

@@ -35,7 +35,7 @@ internal sealed class Mdf4(MdfFile file, int unfinished)
                 var group = new ChannelGroup(records, (ulong)layout.Long(0), layout.Word(24))
                 {
                     InvalidationBytes = layout.Word(28),
-                    RecordCount = (unfinished & CountsUnfinished) == 0 ? layout.Long(8) : null,
+                    RecordCount = (unfinished & (CountsUnfinished | LastBlockUnfinished)) == 0 ? layout.Long(8) : null,
                     HasVaryingLength = (flags & VaryingLengthGroup) != 0,
                 };
                 records.Groups.Add(group);

@@ -52,7 +52,7 @@ internal sealed class Mdf4Conversions(MdfFile file)
         (string?, Conversion?)[] Choices(int length) => [.. Enumerable.Range(0, length + 1).Select(reference =>
             block.Link(FirstReference + reference) is var link && link != 0 && Mdf4Block.Header(file, link).Kind == "CC"
                 ? (null, At(link, isWhole, depth + 1))
-                : (block.TextAt(FirstReference + reference), (Conversion?)null))];
+                : Conversion.WordOrFormula(block.TextAt(FirstReference + reference)))];
 
         Conversion Translation(int length)
         {

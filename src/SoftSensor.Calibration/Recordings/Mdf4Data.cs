@@ -5,7 +5,7 @@ namespace SoftSensor.Calibration.Recordings;
 
 /// <summary>Gives the bytes of MDF 4's data blocks in order, through their lists and their compression.</summary>
 /// <param name="file">The file.</param>
-/// <param name="isLastOpen">Whether the last block's length was never written, so that it runs to the end of the file.</param>
+/// <param name="isLastOpen">Whether the last block's length was never written, so that it runs to the next block or the end.</param>
 internal sealed class Mdf4Data(MdfFile file, bool isLastOpen)
 {
     public const string ColumnStorage = "data stored by column (MDF 4.2)";
@@ -55,7 +55,7 @@ internal sealed class Mdf4Data(MdfFile file, bool isLastOpen)
         long start = address + Mdf4Block.HeaderBytes;
         return kind switch
         {
-            "DT" when isLast && isLastOpen && !IsBlock(address + ((length + 7) & ~7)) => file.Pieces(start, long.MaxValue),
+            "DT" when isLast && isLastOpen => file.Pieces(start, NextBlock(start) - start),
             "DT" or "SD" => file.Pieces(start, length - Mdf4Block.HeaderBytes),
             "DZ" => Unpacked(start),
             "LD" or "DV" => throw new NotSupportedException(ColumnStorage),
@@ -63,7 +63,24 @@ internal sealed class Mdf4Data(MdfFile file, bool isLastOpen)
         };
     }
 
-    private bool IsBlock(long address) => address > 0 && address <= file.Length - 2 && file.Bytes(address, 2) is [(byte)'#', (byte)'#'];
+    // Every block starts with ##, two capitals and four zeros.
+    private long NextBlock(long from)
+    {
+        for (; from < file.Length; from += MdfFile.PieceBytes - Mdf4Block.HeaderBytes)
+        {
+            Span<byte> piece = file.Piece.AsSpan(0, (int)Math.Min(MdfFile.PieceBytes, file.Length - from));
+            file.Fill(from, piece);
+            for (int at = 0; piece[at..].IndexOf("##"u8) is >= 0 and int gap; at += gap + 1)
+            {
+                if (piece[(at + gap)..] is [_, _, >= (byte)'A' and <= (byte)'Z', >= (byte)'A' and <= (byte)'Z', 0, 0, 0, 0, ..])
+                {
+                    return from + at + gap;
+                }
+            }
+        }
+
+        return file.Length;
+    }
 
     private IEnumerable<ReadOnlyMemory<byte>> Unpacked(long start)
     {

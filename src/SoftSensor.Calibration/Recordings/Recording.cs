@@ -20,11 +20,11 @@ internal sealed class Recording
         {
             var file = new MdfFile(stream);
             byte[] start = file.Bytes(0, IdentificationBytes);
-            bool isFinalised = start[0] == 'M';
+            IsFinalised = start[0] == 'M';
             return (char)start[8] switch
             {
-                '2' or '3' => [.. new Mdf3(file, isBigEndian: start[24] != 0 || start[25] != 0, isFinalised).Channels()],
-                '4' => [.. new Mdf4(file, isFinalised ? 0 : start[60]).Channels()],
+                '2' or '3' => [.. new Mdf3(file, isBigEndian: start[24] != 0 || start[25] != 0, IsFinalised).Channels()],
+                '4' => [.. new Mdf4(file, IsFinalised ? 0 : start[60]).Channels()],
                 _ => throw new NotSupportedException("a version of MDF other than 2, 3 and 4"),
             };
         });
@@ -32,6 +32,9 @@ internal sealed class Recording
 
     /// <summary>Every channel but the groups' masters.</summary>
     public IReadOnlyList<Channel> Channels { get; }
+
+    /// <summary>Whether its logger closed it.</summary>
+    public bool IsFinalised { get; private set; }
 
     /// <summary>Whether a group's data ended before its count of records.</summary>
     public bool IsCutShort { get; private set; }
@@ -129,8 +132,11 @@ internal sealed class Recording
 
             if (scan.Decoders.Length > 0 && scan.Left > 0)
             {
-                Decode(scan.Decoders, record);
-                open -= --scan.Left == 0 ? 1 : 0;
+                // Where no count says so, the records end with the first whose time falls: what follows is padding or older bytes.
+                bool isStale = scan.Group.RecordCount is null && scan.Decoders[0].WouldFall(record);
+                Decode(isStale ? [] : scan.Decoders, record);
+                scan.Left = isStale ? 0 : scan.Left - 1;
+                open -= scan.Left == 0 ? 1 : 0;
             }
         }
     }

@@ -7,6 +7,9 @@ namespace SoftSensor.Calibration.Tables;
 /// <summary>What the text of one cell means, whatever the locale.</summary>
 internal static partial class CellText
 {
+    /// <summary>Stands in for a value of bad quality. It is missing, but unlike an empty cell it does not mean "as before".</summary>
+    public const string Rejected = "NaN";
+
     private const int LongestExcerpt = 40;
 
     private static readonly FrozenSet<string> MissingMarks = FrozenSet.Create(

@@ -24,14 +24,16 @@ internal sealed class DataRows
     {
         (this.raw, this.follows) = (raw, follows);
         List<RawRow> head = ReadHead(options);
-        Layout = new TableLayout(raw.Source, head, follows && head.Count > 0 && options.HeaderRow != 0
-            ? options with { HeaderRow = head[0].Line } : options);
+        Layout = raw.Names is { } names ? new TableLayout(raw.Source, head, names)
+            : new TableLayout(raw.Source, head, follows && head.Count > 0 && options.HeaderRow != 0
+                ? options with { HeaderRow = head[0].Line } : options);
         unread = new(head.Where(row => row.Line >= Layout.DataLine));
         Sample = [.. unread.Where(row => (Layout.HashLabelsRows || !RowText.IsComment(row)) && !RowText.IsSummary(row.Lead))];
         DecimalMarks marks = Sample.SelectMany(row => row.Cells)
             .Aggregate(DecimalMarks.None, (seen, cell) => seen | CellReader.MarkOf(NumberText.Read(cell)));
         Rules = new CellRules(raw.Source, options, raw.Separator, marks);
-        split = SplitTime.Find(new Headings(raw.Source, Layout.Headings), options.Columns, Sample);
+        var own = new Headings(raw.Source, Layout.Headings);
+        (split, Qualities) = (SplitTime.Find(own, options.Columns, Sample), new WideQualities(own, Kinds, Sample, options));
         Heading[] joined = split is null ? [] : [new(split.Name) { IsLiteral = true }];
         Headings = new Headings(raw.Source, [.. Layout.Headings.Select(Completed), .. joined]);
         leadsAbove = Layout.Above.Select(row => row.Lead).ToHashSet().GetAlternateLookup<ReadOnlySpan<char>>();
@@ -62,6 +64,9 @@ internal sealed class DataRows
 
     public CellRules Rules { get; }
 
+    /// <summary>Null for a long table, which judges its values itself.</summary>
+    public WideQualities? Qualities { get; set; }
+
     /// <summary>The first rows of data, to be looked at ahead of their turn.</summary>
     public List<RawRow> Sample { get; }
 
@@ -75,13 +80,18 @@ internal sealed class DataRows
 
     public bool Read()
     {
-        bool found = MoveToData();
-        if (found && split is not null)
+        if (!MoveToData())
+        {
+            return false;
+        }
+
+        Qualities?.Apply(Row);
+        if (split is not null)
         {
             Row.Put(Layout.Headings.Length, split.Join(Row[split.Parts[0]], Row[split.Parts[1]]));
         }
 
-        return found;
+        return true;
     }
 
     /// <summary>The first cells of a column, as <see cref="Row"/> will have them.</summary>
@@ -97,6 +107,7 @@ internal sealed class DataRows
         int laterLine = otherNames?.Line ?? nextTableLine;
         (bool Applies, string Message)[] layout =
         [
+            (raw.Remark is not null, $"{raw.Remark}"),
             (struck.Count > 0, $"has {struck.Count} row(s) of numbers that start like a comment: {struck.Rows}. They were left out."),
             (markers.Count == 1, $"{markers.Rows} is not a row of data, and was left out."),
             (markers.Count > 1, $"has rows that are not data, which were left out: {markers.Rows}."),
@@ -111,16 +122,20 @@ internal sealed class DataRows
             (doubtful.Kept.Count > 0,
                 $"{doubtful.Kept.Rows} and rows of that label were read as data. If they are summaries, delete them."),
         ];
-        return [.. Layout.Warnings, .. Coded(layout, TableWarningCodes.Layout), .. Coded(totals, TableWarningCodes.SummaryRows)];
+        return
+        [
+            .. Layout.Warnings, .. Coded(layout, TableWarningCodes.Layout), .. Coded(totals, TableWarningCodes.SummaryRows),
+            .. Coded(Qualities?.Remarks() ?? [], TableWarningCodes.StatusText),
+        ];
 
-        IEnumerable<CalibrationWarning> Coded((bool Applies, string Message)[] notes, string code) =>
+        IEnumerable<CalibrationWarning> Coded(IEnumerable<(bool Applies, string Message)> notes, string code) =>
             notes.Where(note => note.Applies).Select(note => new CalibrationWarning(code, $"{raw.Source} {note.Message}"));
     }
 
     private Heading Completed(Heading heading, int column) =>
         heading.Name.Length == 0 && (Kinds.IsTime(column) || Rules.Options.Columns?.Contains($"{column + 1}") == true)
             ? heading with { Name = $"{column + 1}" }
-            : heading with { IsAside = split?.Parts.Contains(column) == true };
+            : heading with { IsAside = split?.Parts.Contains(column) == true || Qualities!.JudgesOneValue(column) };
 
     private bool MoveToData()
     {
@@ -144,7 +159,7 @@ internal sealed class DataRows
                 continue;
             }
 
-            switch (Judge())
+            switch (raw.Names is null ? Judge() : Kind.Data)
             {
                 case Kind.Data when !doubtful.IsHolding:
                     CheckWidth();

@@ -14,6 +14,9 @@ internal sealed record Heading(string Name, string? Unit = null)
     /// <summary>Whether it only serves another column, as its quality or as a part of its time, and so is no input.</summary>
     public bool IsAside { get; init; }
 
+    /// <summary>A nested value, such as <c>fields.speed</c>, also answers to the last part of its path.</summary>
+    public static Heading OfPath(string path) => new(path) { Aliases = [path[(path.LastIndexOf('.') + 1)..]] };
+
     /// <summary>The unit for one who asks by this name. To one who asks for <c>F[O2]</c>, the brackets are part of the name.</summary>
     public string? UnitFor(string asked)
     {

@@ -1,11 +1,13 @@
 using System.Globalization;
 using System.IO.Enumeration;
+using System.Text.RegularExpressions;
+using SoftSensor.Calibration.Containers;
 using SoftSensor.Storage;
 
 namespace SoftSensor.Calibration.Tables;
 
 /// <summary>Finds a file's columns by the names that people give them.</summary>
-internal sealed class Headings
+internal sealed partial class Headings
 {
     private const int NamesListed = 30;
     private readonly string source;
@@ -98,20 +100,26 @@ internal sealed class Headings
     private static string Folded(string text) =>
         string.Join('_', text.Replace('_', ' ').Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)).ToUpperInvariant();
 
-    // Without its unit, with the unit from the row below, and without the device that INCA puts after a backslash.
+    // Without its unit, with the unit from the row below, without the device that INCA puts after a backslash, and without "Value".
     private static IEnumerable<string> ShortForms(Heading heading, string name) =>
     [
         heading.IsLiteral ? "" : UnitText.Split(name).Name,
         .. heading.Unit is { } unit && name.Length > 0 ? new[] { $"{name} [{unit}]", $"{name} ({unit})" } : [],
         name.Split('\\')[0],
+        NamedValue().Match(UnitText.Split(name).Name).Groups[1].Value,
     ];
+
+    [GeneratedRegex(@"^(.+?)[ ._:/-]+(value|wert|valeur|valor)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex NamedValue();
 
     private string Describe()
     {
         string[] names = [.. All.Select(heading => heading.Name).Where(name => name.Length > 0)];
         string listed = string.Join(", ", names.Take(NamesListed).Select(name => CellText.Excerpt(name)));
+        bool hasFrames = names.Any(name => name.ToUpperInvariant() is "DLC" or "ARBITRATION_ID" or "CAN ID" or "CAN_ID");
         return names.All(name => CellText.IsNumber(name))
             ? $"Its first row holds numbers: add a row of column names, or ask for columns by number ({listed})."
-            : $"Its columns are: {listed}{(names.Length > NamesListed ? ", ..." : ".")}";
+            : $"Its columns are: {listed}{(names.Length > NamesListed ? ", ..." : ".")}"
+                + (hasFrames ? $" It seems to be a CAN log of raw frames. {OtherFormats.DecodeFrames}" : "");
     }
 }

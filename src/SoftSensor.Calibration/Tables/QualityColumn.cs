@@ -9,18 +9,27 @@ internal sealed class QualityColumn
     private const double OpcGood = 192;
 
     private readonly QualityKey key;
+    private readonly double? usualCode;
 
     /// <param name="name">The column's name.</param>
     /// <param name="sample">Its first cells.</param>
     public QualityColumn(string name, string[] sample)
     {
+        string usual = sample.Where(cell => !CellText.IsMissing(cell)).CountBy(cell => cell).DefaultIfEmpty(new("", 0))
+            .MaxBy(kind => kind.Value).Key;
+        usualCode = CellText.Parse(usual, '.');
+
         // Historians' own codes, in which 0 is good, stand under the same names as OPC Classic's. A whole column shows which.
         bool isOpcClassic = sample.Any(cell => CellText.Parse(cell, '.') == OpcGood);
+        bool isTruth = bool.TryParse(usual, out bool truth) ? truth
+            : usualCode == 1 && sample.All(cell => CellText.Parse(cell, '.') is null or 0 or 1);
         key = KeyOf(name) switch
         {
-            QualityKey.Plain or QualityKey.Status or QualityKey.Code or QualityKey.Siemens when isOpcClassic => QualityKey.Code,
-            QualityKey.Plain or QualityKey.Status or QualityKey.Code or QualityKey.Siemens => QualityKey.Status,
-            var other => other,
+            QualityKey.Truth or QualityKey.Questionable => KeyOf(name),
+            _ when isOpcClassic => QualityKey.Code,
+            QualityKey.Plain when isTruth || IsVerdict(usual) => QualityKey.Plain,
+            QualityKey.Siemens when usualCode is 2 or 3 => QualityKey.Siemens,
+            _ => QualityKey.Status,
         };
     }
 
@@ -28,11 +37,26 @@ internal sealed class QualityColumn
     public static QualityKey KeyOf(string name)
     {
         string bare = name.Replace(" ", "", StringComparison.Ordinal).ToLowerInvariant();
-        bare = bare.StartsWith("data", StringComparison.Ordinal) ? bare["data".Length..] : bare;
-        QualityKey key = bare is "qualität" or "validity" ? QualityKey.Plain : SignalQuality.KeyOf(Encoding.UTF8.GetBytes(bare));
+        bare = (bare.StartsWith("data", StringComparison.Ordinal) ? bare["data".Length..] : bare) switch
+        {
+            "qual" or "validity" or "qualität" or "qualitaet" or "güte" or "qualité" or "qualite" or "calidad" or "qualità" => "quality",
+            "flag" or "statut" or "estado" or "stato" => "status",
+            "gültig" or "valide" or "válido" => "valid",
+            var english => english,
+        };
+        QualityKey key = SignalQuality.KeyOf(Encoding.UTF8.GetBytes(bare));
         return key is QualityKey.Http or QualityKey.Success ? QualityKey.None : key;
     }
 
-    public SignalState? Judge(ReadOnlySpan<char> cell) =>
-        SignalQuality.Of(key, cell, isOfOneValue: true) ?? (CellText.IsStatus(cell) ? SignalState.Bad : null);
+    /// <summary>Whether the cell is a word such as Good or Bad, which means the same under any name.</summary>
+    public static bool IsVerdict(string cell) => SignalQuality.Of(QualityKey.Plain, cell, isOfOneValue: false) is not null;
+
+    /// <param name="cell">The column's cell.</param>
+    /// <param name="isOfOneValue">Whether it stands beside one value. Beside many, "fault" may be about the machine.</param>
+    public SignalState? Judge(ReadOnlySpan<char> cell, bool isOfOneValue = true) => CellText.IsMissing(cell) ? null
+        : SignalQuality.Of(key, cell, isOfOneValue) ?? (isOfOneValue && CellText.IsStatus(cell) ? SignalState.Bad : null);
+
+    /// <summary>Whether the cell is another number than the usual one, and good only for want of knowing better.</summary>
+    public bool IsUnknownCode(ReadOnlySpan<char> cell) => key == QualityKey.Status
+        && CellText.Parse(cell, '.') is { } code && code != (usualCode ?? 0) && Judge(cell) != SignalState.Uncertain;
 }

@@ -7,7 +7,13 @@ internal abstract class RawTable(string source)
 
     public string Source => source;
 
-    /// <summary>Null for a workbook.</summary>
+    /// <summary>The columns' names, where the format keeps them apart from the rows. Every row is then one of data.</summary>
+    public string[]? Names { get; init; }
+
+    /// <summary>What the user should know of the file, to follow its name in a warning.</summary>
+    public string? Remark { get; init; }
+
+    /// <summary>Null unless the file is delimited text.</summary>
     public virtual char? Separator => null;
 
     public virtual bool GuessedCodePage => false;

@@ -167,7 +167,11 @@ internal sealed class RecordingTable
         }
 
         Array.ForEach(problems, problem => Warn($"{source} {problem} It was left out."));
-        if (recording.IsCutShort)
+        if (!recording.IsFinalised)
+        {
+            Warn($"{source} was never finalised by its logger, so it may be cut short. It was read as far as its times rise.");
+        }
+        else if (recording.IsCutShort)
         {
             Warn($"{source} ends before all of its records, so it may be cut short. Those that are there were read.");
         }

@@ -1,11 +1,13 @@
+using System.Runtime.InteropServices;
+
 namespace SoftSensor.Calibration.Tables;
 
 /// <summary>The current row of a file, as places in a buffer that the next row uses again.</summary>
 internal sealed class RowCells
 {
+    private readonly List<char> added = [];
     private (int Start, int Length)[] places = new (int, int)[16];
-    private char[] text = [], copy = [], added = [];
-    private int addedColumn = -1, addedLength;
+    private char[] text = [], copy = [];
 
     public int Line { get; private set; }
 
@@ -17,17 +19,26 @@ internal sealed class RowCells
     /// <summary>The column of the first cell that is not empty.</summary>
     public int LeadColumn { get; private set; }
 
-    public ReadOnlySpan<char> this[int column] => column == addedColumn ? added.AsSpan(0, addedLength)
-        : column < Count ? text.AsSpan(places[column].Start, places[column].Length)
-        : default;
+    public ReadOnlySpan<char> this[int column] => column >= Count ? default
+        : places[column] is (>= 0 and int start, int length) ? text.AsSpan(start, length)
+        : CollectionsMarshal.AsSpan(added).Slice(~places[column].Start, places[column].Length);
 
-    public void Start(int line, char[] buffer) => (Line, text, Count, Width, LeadColumn, addedColumn) = (line, buffer, 0, 0, 0, -1);
+    public void Start(int line, char[] buffer)
+    {
+        (Line, text, Count, Width, LeadColumn) = (line, buffer, 0, 0, 0);
+        added.Clear();
+    }
 
-    /// <summary>Gives the row a cell that the file does not have.</summary>
+    /// <summary>Gives the row a cell that the file does not have. Its place has a negative start.</summary>
     public void Put(int column, ReadOnlySpan<char> cell)
     {
-        (added, addedColumn, addedLength) = (cell.Length > added.Length ? new char[cell.Length * 2] : added, column, cell.Length);
-        cell.CopyTo(added);
+        while (Count <= column)
+        {
+            Add(0, 0);
+        }
+
+        places[column] = (~added.Count, cell.Length);
+        added.AddRange(cell);
     }
 
     public void Add(int start, int length)
@@ -44,16 +55,19 @@ internal sealed class RowCells
         }
     }
 
-    public void Load(RawRow row)
+    public void Load(RawRow row) => Load(row.Line, row.Cells);
+
+    public void Load(int line, string[] cells)
     {
-        int needed = row.Cells.Sum(cell => cell.Length), at = 0;
+        int needed = cells.Sum(cell => cell.Length), at = 0;
         copy = needed > copy.Length ? new char[needed * 2] : copy;
-        Start(row.Line, copy);
-        foreach (string cell in row.Cells)
+        Start(line, copy);
+        foreach (string cell in cells)
         {
-            cell.CopyTo(copy.AsSpan(at));
-            Add(at, cell.Length);
-            at += cell.Length;
+            ReadOnlySpan<char> clean = cell.Length == 0 ? default : RawRow.Clean(cell);
+            clean.CopyTo(copy.AsSpan(at));
+            Add(at, clean.Length);
+            at += clean.Length;
         }
     }
 

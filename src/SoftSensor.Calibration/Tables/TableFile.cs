@@ -1,3 +1,5 @@
+using System.Text;
+using SoftSensor.Calibration.Containers;
 using SoftSensor.Calibration.Recordings;
 using SoftSensor.Calibration.Workbooks;
 using SoftSensor.Storage;
@@ -7,9 +9,12 @@ namespace SoftSensor.Calibration.Tables;
 /// <summary>Tells by its first bytes what a file is, and reads as much as gives the names of its columns.</summary>
 internal sealed class TableFile
 {
-    // For a workbook, and for a recording that comes through a pipe: both are read out of order.
+    // For a file that is read out of order or twice, but comes through a pipe or out of an archive.
     private const int MaxMegabytesInMemory = 256;
-    private const int SignatureBytes = 8;
+    private const int SignatureBytes = 4096;
+
+    // A long table has no more columns of floating-point numbers than this, and needs them without being asked.
+    private const int MeasurementsAlwaysRead = 8;
 
     private readonly TableOptions options;
     private readonly RecordingTable? recording;
@@ -19,30 +24,33 @@ internal sealed class TableFile
     {
         ArgumentNullException.ThrowIfNull(stream);
         options.Validate();
-        this.options = options;
         byte[] start = ReadStart(stream, SignatureBytes);
-        if (Workbook.IsOne(start))
+        if (Archive.IsGzip(start))
         {
-            Sheet sheet = Workbook.Read(FromStart(stream, start, source), source, options.Sheet, options.PercentAsFraction);
-            Rows = new DataRows(new SheetRows(sheet), options);
+            start = ReadStart(stream = Archive.Gunzip(start, stream, source), SignatureBytes);
         }
-        else if (options.Sheet is not null)
+
+        if (Archive.IsZip(start))
         {
-            throw new InvalidInputException(
-                $"{source} is not a workbook, so it has no sheet '{options.Sheet}'. Leave out TableOptions.Sheet.");
+            stream = FromStart(stream, start, source);
+            (Stream Content, bool IsChosen)? entry = Archive.Unzip(stream, source, options.Sheet);
+            options = entry is { IsChosen: true } ? options with { Sheet = null } : options;
+            start = ReadStart(stream = entry?.Content ?? Rewound(stream), SignatureBytes);
         }
-        else if (Recording.IsOne(start))
+
+        this.options = options;
+        Require.That(
+            options.Sheet is null || Workbook.IsOne(start),
+            $"{source} is not a workbook, so it has no sheet '{options.Sheet}'. Leave out TableOptions.Sheet.");
+        if (Recording.IsOne(start))
         {
             recording = new RecordingTable(new Recording(FromStart(stream, start, source), source), source);
             return;
         }
-        else
-        {
-            Rows = new DataRows(
-                new DelimitedText(new TextDecoder(start, stream, source, options.Encoding), source, options, false), options);
-        }
 
+        Rows = new DataRows(RowsOf(stream, start, source), options);
         longForm = LongForm.Find(Rows);
+        Rows.Qualities = longForm is null ? Rows.Qualities : null;
         if (longForm is null && options.Every is not null)
         {
             throw new InvalidInputException($"TableOptions.Every is for recordings and long tables, but {source} has its rows already.");
@@ -77,34 +85,46 @@ internal sealed class TableFile
         return start[..stream.ReadAtLeast(start, atLeast, throwOnEndOfStream: false)];
     }
 
-    private static Stream FromStart(Stream stream, byte[] start, string source)
-    {
-        if (stream.CanSeek && stream.Position == start.Length)
-        {
-            stream.Position = 0;
-            return stream;
-        }
+    private static Stream FromStart(Stream stream, byte[] start, string source) => stream.CanSeek && stream.Position == start.Length
+        ? Rewound(stream)
+        : new MemoryStream([.. start, .. InputFile.Read(stream, source, MaxMegabytesInMemory).Span]);
 
-        return new MemoryStream([.. start, .. InputFile.Read(stream, source, MaxMegabytesInMemory).Span]);
+    private static Stream Rewound(Stream stream)
+    {
+        stream.Position = 0;
+        return stream;
     }
 
-    private sealed class SheetRows(Sheet sheet) : RawTable(sheet.Source)
+    private RawTable RowsOf(Stream stream, byte[] start, string source)
     {
-        private int next;
-
-        public override bool Read(RowCells row)
+        if (Workbook.IsOne(start))
         {
-            while (next < sheet.Rows.Count)
-            {
-                (int line, string[] cells) = sheet.Rows[next++];
-                row.Load(new RawRow(line, Array.ConvertAll(cells, cell => RawRow.Clean(cell).ToString())));
-                if (row.Width > 0)
-                {
-                    return true;
-                }
-            }
-
-            return false;
+            Sheet sheet = Workbook.Read(FromStart(stream, start, source), source, options.Sheet, options.PercentAsFraction);
+            return options.SkipHidden
+                ? new StoredRows(sheet.Source, sheet.Rows.ExceptBy(sheet.Hidden, row => row.Line))
+                : new StoredRows(sheet.Source, sheet.Rows) { Remark = sheet.HiddenRemark };
         }
+
+        if (ParquetFile.IsOne(start))
+        {
+            var parquet = new ParquetFile(FromStart(stream, start, source), source, TableContent.MaxRows);
+            int[] asked = new Headings(source, Array.ConvertAll(parquet.Names, Heading.OfPath)).Kept(options.Columns);
+            int[] skipped = parquet.Measurements.Length <= MeasurementsAlwaysRead
+                ? [] : [.. parquet.Measurements.Except(asked).Where(column => !RowText.NamesTime(parquet.Names[column]))];
+            return new StoredRows(source, parquet.Rows(skipped)) { Names = parquet.Names, Remark = parquet.Remark };
+        }
+
+        // The start may end within a character of UTF-8, so that is taken byte by byte, as a binary format is.
+        Encoding encoding = InputFile.DetectUnicode(start) is { } wide and not UTF8Encoding ? wide : Encoding.Latin1;
+        string text = encoding.GetString(start.AsSpan(start.StartsWith(Encoding.UTF8.Preamble) ? Encoding.UTF8.Preamble.Length : 0))
+            .TrimStart('\uFEFF');
+        OtherFormats.Refuse(text, source);
+        if (JsonLines.IsOne(text))
+        {
+            var json = new JsonLines(FromStart(stream, start, source), source, RawTable.MaxColumns);
+            return new StoredRows(source, json.Rows()) { Names = json.Names, Remark = json.Remark };
+        }
+
+        return new DelimitedText(new TextDecoder(start, stream, source, options.Encoding), source, options, follows: false);
     }
 }

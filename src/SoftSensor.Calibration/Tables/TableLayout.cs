@@ -14,6 +14,14 @@ internal sealed class TableLayout
     private readonly string source;
     private readonly List<RawRow> rows;
 
+    /// <summary>The layout of a file that keeps its names apart from its rows.</summary>
+    public TableLayout(string source, List<RawRow> head, string[] names)
+    {
+        Require.That(head.Count > 0, $"{source} has no rows.");
+        (this.source, rows, Kinds, Above, HashLabelsRows) = (source, head, new ColumnKinds(head), [], true);
+        (Names, Headings) = (new RawRow(0, names), Array.ConvertAll(names, Heading.OfPath));
+    }
+
     public TableLayout(string source, List<RawRow> head, TableOptions options)
     {
         (this.source, rows) = (source, head.FindAll(row => !RowText.IsComment(row) || row.Line == options.HeaderRow));

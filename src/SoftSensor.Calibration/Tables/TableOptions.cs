@@ -3,8 +3,14 @@ namespace SoftSensor.Calibration.Tables;
 /// <summary>Settles what a table's file leaves open. Whatever is not set is detected.</summary>
 public sealed record TableOptions
 {
-    /// <summary>A workbook's sheet, by name or by number from 1.</summary>
+    /// <summary>A workbook's sheet, by name or by number from 1, or the name of a file in a zip archive.</summary>
     public string? Sheet { get; init; }
+
+    /// <summary>Leaves out the rows of a sheet that are hidden, by a filter or by hand.</summary>
+    public bool SkipHidden { get; init; }
+
+    /// <summary>Uses a value even if the quality column beside it says that it is bad.</summary>
+    public bool IgnoreQuality { get; init; }
 
     /// <summary>The character between cells. A space stands for any run of blanks.</summary>
     public char? Separator { get; init; }

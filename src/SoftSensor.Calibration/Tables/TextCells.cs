@@ -71,7 +71,7 @@ internal sealed class TextCells(CellRules rules, List<int> lines, string? stated
         try
         {
             Visit((cell, row) => reader.Number(cell, lines[row]));
-            var times = new TimeReader(rules, new Quantity(name, statedUnit ?? unitInCells));
+            var times = new TimeReader(rules, new Quantity(UnitText.Split(name).Name, statedUnit ?? unitInCells));
             if (RowText.NamesTime(name) || name == "1")
             {
                 Visit((cell, _) => times.Counts.Observe(cell));

@@ -5,7 +5,8 @@ namespace SoftSensor.Calibration.Tables;
 /// <summary>Recognises units in a header, or in a row of their own.</summary>
 internal static partial class UnitText
 {
-    public static bool LooksLikeUnit(string cell) => cell.Length <= 24 && (Bracketed().IsMatch(cell) || CommonUnit().IsMatch(cell));
+    public static bool LooksLikeUnit(string cell) =>
+        cell.Length <= 24 && (Bracketed().IsMatch(cell) || (CommonUnit().IsMatch(cell) && !IsNameWithUnit(cell)));
 
     /// <summary>Whether the cell says that its row or column holds units, as Units and LabVIEW's Y_Unit_Label do.</summary>
     public static bool NamesUnits(string cell) => UnitsTitle().IsMatch(cell);
@@ -17,10 +18,14 @@ internal static partial class UnitText
         return CellText.IsMissing(unit) || unit is "1" or "TS" or "RN" || NamesUnits(unit) ? null : unit;
     }
 
-    /// <summary>Splits a header such as <c>speed [rpm]</c> or <c>speed (rpm)</c>.</summary>
+    /// <summary>Splits a header such as <c>speed [rpm]</c> or <c>speed (rpm)</c>. Only the last brackets hold the unit.</summary>
     public static Quantity Split(string header) => NameWithUnit().Match(header) is { Success: true } match
         ? new Quantity(match.Groups["name"].Value.TrimEnd(), Of(match.Groups["unit"].Value))
         : new Quantity(header);
+
+    // Flow [kg/h] is a name, but bar (g) and kg/(m·s) are units.
+    private static bool IsNameWithUnit(string cell) => Split(cell) is { Unit: { } unit } split && CommonUnit().IsMatch(unit)
+        && (cell.EndsWith(']') || !CommonUnit().IsMatch(split.Name));
 
     [GeneratedRegex(@"^_?((y|eng(ineering)?\.?)[_ ]?)?(units?|einheit(en)?|unités?|uom)([_ ]label)?:?$", RegexOptions.IgnoreCase)]
     private static partial Regex UnitsTitle();
@@ -28,7 +33,7 @@ internal static partial class UnitText
     [GeneratedRegex(@"^(\[.*\]|\(.*\))$")]
     private static partial Regex Bracketed();
 
-    [GeneratedRegex(@"^(?<name>[^\[(]+)(?<unit>\[[^\[\]]*\]|\([^()]*\))$")]
+    [GeneratedRegex(@"^(?<name>[^\[(].*)(?<unit>\[[^\[\]]*\]|\([^()]*\))$")]
     private static partial Regex NameWithUnit();
 
     [GeneratedRegex(

@@ -35,7 +35,7 @@ internal static class BinaryWorkbook
         Dictionary<int, CellFormat> formats = [];
         for (int line = 1; reader.Read(); line++)
         {
-            sheet.Add(line, [.. Enumerable.Range(0, reader.FieldCount).Select(Text)]);
+            sheet.Add(line, [.. Enumerable.Range(0, reader.FieldCount).Select(Text)], isHidden: reader.RowHeight == 0);
         }
 
         string Text(int column) => reader.GetValue(column) switch

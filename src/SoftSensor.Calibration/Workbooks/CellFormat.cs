@@ -30,6 +30,9 @@ internal sealed partial class CellFormat
 
     public static string Date(DateTime time) => time.ToString("yyyy-MM-dd'T'HH:mm:ss.FFF", CultureInfo.InvariantCulture);
 
+    /// <summary>A true number must never be taken for digits grouped by points, as 1.234 could be.</summary>
+    public static string Unambiguous(string number) => number is [.., '.', >= '0' and <= '9', >= '0' and <= '9', _] ? number + "0" : number;
+
     public string Text(double number, bool countsFrom1904 = false)
     {
         if (isTime && number is >= 0 and < LastDay)
@@ -41,11 +44,9 @@ internal sealed partial class CellFormat
         }
 
         // Fifteen digits are all that a sheet keeps, and leave out the error of the product.
-        string text = isPercent
-            ? (number * 100).ToString("G15", CultureInfo.InvariantCulture) : number.ToString(CultureInfo.InvariantCulture);
-
-        // A true number must never be taken for digits grouped by points, as 1.234 could be.
-        return text + (text is [.., '.', _, _, _] ? "0" : "") + (isPercent ? "%" : "");
+        return isPercent
+            ? Unambiguous((number * 100).ToString("G15", CultureInfo.InvariantCulture)) + "%"
+            : Unambiguous(number.ToString(CultureInfo.InvariantCulture));
     }
 
     // Quoted text, escaped and padding characters, colours, conditions and locales. [h] is an elapsed time, and stays.

@@ -6,13 +6,21 @@ namespace SoftSensor.Calibration.Workbooks;
 internal sealed record Sheet(string Source, List<(int Line, string[] Cells)> Rows)
 {
     private const long MaxCells = 50_000_000;
+    private const int RowsListed = 8;
     private long cells;
+
+    /// <summary>The numbers of the rows that a filter or the user has hidden.</summary>
+    public List<int> Hidden { get; } = [];
+
+    public string? HiddenRemark => Hidden.Count == 0 ? null
+        : $"has {Hidden.Count} hidden row(s), which were read like the others: {string.Join(", ", Hidden.Take(RowsListed))}"
+            + $"{(Hidden.Count > RowsListed ? ", ..." : ".")} TableOptions.SkipHidden leaves them out.";
 
     /// <summary>The count of rows that hold a number.</summary>
     public int RowsWithNumbers =>
         Rows.Count(row => row.Cells.Any(cell => double.TryParse(cell.TrimEnd('%'), CultureInfo.InvariantCulture, out _)));
 
-    public void Add(int line, List<string> row)
+    public void Add(int line, List<string> row, bool isHidden)
     {
         int width = row.FindLastIndex(cell => cell.Length > 0) + 1;
         if ((cells += width) > MaxCells)
@@ -23,6 +31,7 @@ internal sealed record Sheet(string Source, List<(int Line, string[] Cells)> Row
         if (width > 0)
         {
             Rows.Add((line, [.. row.Take(width)]));
+            Hidden.AddRange(isHidden ? [line] : []);
         }
     }
 }

@@ -134,14 +134,14 @@ internal sealed class XmlWorkbook
     private void Fill(Sheet sheet, string part)
     {
         List<string> cells = [];
-        (int line, int column) = (0, -1);
+        (int line, int column, bool isHidden) = (0, -1, false);
         foreach (XmlReader element in Elements(part))
         {
             if (element.LocalName == "row")
             {
-                sheet.Add(line, cells);
+                sheet.Add(line, cells, isHidden);
                 cells.Clear();
-                (line, column) = (Math.Max(line + 1, Whole(element["r"]) ?? 0), -1);
+                (line, column, isHidden) = (Math.Max(line + 1, Whole(element["r"]) ?? 0), -1, element["hidden"] is "1" or "true");
             }
             else if (element.LocalName == "c")
             {
@@ -155,7 +155,7 @@ internal sealed class XmlWorkbook
             }
         }
 
-        sheet.Add(line, cells);
+        sheet.Add(line, cells, isHidden);
     }
 
     private string Text(string? type, int style, string value) => type switch

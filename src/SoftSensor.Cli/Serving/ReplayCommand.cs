@@ -22,7 +22,7 @@ internal sealed class ReplayCommand : Command
     private readonly Option<string> topic =
         new("--topic") { Description = "The topic to publish to, in place of a configured sensor's.", HelpName = "topic" };
     private readonly Option<string[]> columns = CommonOptions.Names(
-        "--columns", "The columns to send. [default: the sensor's inputs, or every column of numbers]", required: false);
+        "--columns", "The columns to send. [default: those that the sensor needs, or every column of numbers]", required: false);
     private readonly Option<double> rate =
         new Option<double>("--rate") { Description = "Readings a second.", HelpName = "N", DefaultValueFactory = _ => 10 }
             .Within(0.001, 1e7);
@@ -59,16 +59,17 @@ internal sealed class ReplayCommand : Command
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         (MqttSettings broker, string target, SensorModel? model) = Destination(parsed);
-        IEnumerable<string>? inputs =
-            parsed.GetValue(columns) is { Length: > 0 } chosen ? chosen : model?.Inputs.Select(input => input.Name);
+        string[]? chosen = parsed.GetValue(columns) is [_, ..] given ? given : null;
+        IEnumerable<string>? inputs = chosen ?? model?.Inputs.Select(input => input.Name);
+        string[] conditions = chosen is null && model is not null ? [.. model.ConditionColumns.Select(column => column.Name)] : [];
         string? timeName = parsed.GetValue(time) ?? model?.TimeColumn;
         Table rows = table.Read(parsed, table.Options(parsed) with
         {
-            Columns = inputs is null ? null : [.. inputs, RowEncoder.Id, RowEncoder.Time, timeName ?? RowEncoder.Time],
+            Columns = inputs is null ? null : [.. inputs, .. conditions, RowEncoder.Id, RowEncoder.Time, timeName ?? RowEncoder.Time],
             PercentAsFraction = model?.FormatVersion == 1,
         });
         LogClock? clock = Clock(parsed, rows, timeName);
-        var readings = new RowEncoder(rows, inputs, model);
+        var readings = new RowEncoder(rows, inputs?.Concat(conditions.Where(rows.HasColumn)), model);
         long total = parsed.GetValue(loop) && rows.RowCount > 0 ? long.MaxValue : rows.RowCount, sent = 0;
 
         await using BrokerClient client = await BrokerClient.ConnectAsync(broker, [], receive: null, cancellation);

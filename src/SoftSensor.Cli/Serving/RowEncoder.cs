@@ -23,7 +23,8 @@ internal sealed class RowEncoder
         foreach (string name in (required ?? table.ColumnNames).Where(
             name => name.Length > 0 && name.ToLowerInvariant() is not (Id or Time)))
         {
-            Quantity? known = model?.Inputs.FirstOrDefault(input => input.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+            Quantity? known = model?.Inputs.Concat(model.ConditionColumns)
+                .FirstOrDefault(input => input.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
             TableColumn column = known is null ? table.Column(name) : table.ColumnFor(known);
 
             if (known?.Levels is not null)

@@ -12,7 +12,7 @@ internal sealed class TableArgument
     private static readonly ConditionalWeakTable<Command, TableArgument> ByCommand = [];
 
     private readonly Dictionary<string, Predicate<string>?> starts = [];
-    private readonly Argument<string[]> paths = new("TABLE") { Description = "A CSV, xlsx or MDF file, or - for standard input." };
+    private readonly Argument<string[]> paths = new("TABLE") { Description = "A CSV, xlsx, Parquet or MDF file, or - for standard input." };
     private readonly TableFlags flags;
 
     /// <param name="command">The command that gets the argument and its options.</param>

@@ -9,7 +9,9 @@ internal sealed class TableFlags
 {
     public const string StandardInput = "standard input";
 
-    private readonly Option<string> sheet = Text("--sheet", "name", "The workbook's sheet, by name or number.");
+    private readonly Option<string> sheet =
+        Text("--sheet", "name", "The workbook's sheet, by name or number, or a zip archive's file.");
+
     private readonly Option<string> separator = Text("--separator", "character", "The character between cells, or tab or space.");
     private readonly Option<string> mark = Text("--decimal", "point|comma", "The decimal mark, where the table leaves it open.");
     private readonly Option<string> dateOrder = Text("--date-order", "dmy|mdy", "Whether 01/02/2026 starts with its day or its month.");
@@ -34,8 +36,11 @@ internal sealed class TableFlags
         Description = "Give a model a column as it is, even if its header has another unit than the model's.",
     };
 
-    public TableFlags(Command command) =>
-        Array.ForEach<Option>([sheet, separator, mark, encoding, headerRow, missing, dateOrder, timeUnit, ignoreUnits], command.Add);
+    private readonly Option<bool> ignoreQuality = new("--ignore-quality") { Description = "Use values whose quality column says bad." };
+    private readonly Option<bool> skipHidden = new("--skip-hidden") { Description = "Leave out the hidden rows of a sheet." };
+
+    public TableFlags(Command command) => Array.ForEach<Option>(
+        [sheet, skipHidden, separator, mark, encoding, headerRow, missing, dateOrder, timeUnit, ignoreUnits, ignoreQuality], command.Add);
 
     public TableOptions Options(CommandResult parsed) => new()
     {
@@ -46,6 +51,8 @@ internal sealed class TableFlags
         HeaderRow = parsed.GetValue(headerRow),
         Missing = parsed.GetValue(missing),
         TimeUnit = parsed.GetValue(timeUnit),
+        SkipHidden = parsed.GetValue(skipHidden),
+        IgnoreQuality = parsed.GetValue(ignoreQuality),
         IgnoreUnits = parsed.GetValue(ignoreUnits),
         DateOrder = parsed.GetValue(dateOrder)?.ToLowerInvariant() switch
         {

@@ -27,6 +27,14 @@ public static partial class SignalQuality
         ("code", QualityKey.Http), ("s", QualityKey.Success), ("questionable", QualityKey.Questionable),
     ];
 
+    // OPC's three words, as servers in English, German, French and Spanish spell them.
+    private static readonly (string Word, SignalState State)[] Words =
+    [
+        .. "good ok gut bon bonne bueno buena".Split(' ').Select(word => (word, SignalState.Good)),
+        .. "uncertain unsicher incertain incertaine incierto incierta".Split(' ').Select(word => (word, SignalState.Uncertain)),
+        .. "bad schlecht mauvais mauvaise malo mala".Split(' ').Select(word => (word, SignalState.Bad)),
+    ];
+
     /// <summary>What kind of quality a key or a column of this name holds, in any letter case.</summary>
     public static QualityKey KeyOf(ReadOnlySpan<byte> utf8Name)
     {
@@ -118,10 +126,15 @@ public static partial class SignalQuality
         }
 
         text = text.StartsWith("Status") ? text["Status".Length..] : text;
-        return Leads(text, "good") || Leads(text, "ok") ? SignalState.Good
-            : Leads(text, "uncertain") ? SignalState.Uncertain
-            : Leads(text, "bad") ? SignalState.Bad
-            : null;
+        foreach ((string word, SignalState state) in text is [>= 'A', ..] ? Words : [])
+        {
+            if (Leads(text, word))
+            {
+                return state;
+            }
+        }
+
+        return null;
     }
 
     private static SignalState? OfFailure(ReadOnlySpan<char> text) =>

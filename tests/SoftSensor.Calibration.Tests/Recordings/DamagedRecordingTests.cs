@@ -9,6 +9,8 @@ public class DamagedRecordingTests
     private const int Trials = 600;
     private const long MaxBytes = 32 << 20;
 
+    private static readonly EnumerationOptions Anycase = new() { MatchCasing = MatchCasing.CaseInsensitive, RecurseSubdirectories = true };
+
     public static TheoryData<string> Forms => [.. MadeRecordings.Forms];
 
     [Theory]
@@ -45,6 +47,37 @@ public class DamagedRecordingTests
             Table.Read(new MemoryStream(file.Finish(file.DataGroup(0, group, file.Data(Mdf4Builder.Bytes(0.0, 7.0, 1.0))))), "r.mf4", null);
         Assert.Equal([7], table.Column("x").ToNumbers());
         Assert.Contains("cut short", Assert.Single(table.Notes));
+    }
+
+    [Fact]
+    public void No_recording_loses_samples_in_silence_wherever_it_is_cut()
+    {
+        const int cuts = 40;
+        IEnumerable<(string, byte[])> recordings = Directory.GetFiles(Repository.Shared("data/recordings"), "*.m??", Anycase)
+            .Select(path => (path, File.ReadAllBytes(path))).Concat(MadeRecordings.Forms.Select(form => (form, MadeRecordings.Of(form))));
+        List<string> silent = [];
+        foreach ((string name, byte[] bytes) in recordings.Where(one => one.Item2.Length < 100_000))
+        {
+            string whole = CellsUnlessWarned(bytes);
+            silent.AddRange(Enumerable.Range(1, cuts).SelectMany(cut => new[] { bytes.Length * cut / (cuts + 1), bytes.Length - cut })
+                .Where(length => CellsUnlessWarned(bytes[..length]) is { } cells && cells != whole).Select(length => $"{name} {length}"));
+        }
+
+        Assert.Equal("", string.Join(", ", silent));
+    }
+
+    private static string CellsUnlessWarned(byte[] bytes)
+    {
+        try
+        {
+            Table table = Table.Read(new MemoryStream(bytes), "r.mf4", null);
+            return table.Notes.Any(note => note.Contains("cut short", StringComparison.Ordinal)) ? null : string.Join(',', table
+                .ColumnsNamed(table.NamesLike("**")).SelectMany(column => Enumerable.Range(0, table.RowCount).Select(column.Text)));
+        }
+        catch (InvalidInputException)
+        {
+            return null;
+        }
     }
 
     private static void Mutate(byte[] original, int trials)

@@ -157,7 +157,7 @@ public class LayoutTests
         Assert.Equal([1, 1, double.NaN, 3], table.Column("a").ToNumbers());
         Assert.Equal([double.NaN, 5, double.NaN, double.NaN], table.Column("b").ToSamples());
         Assert.Equal("bar", table.Column("b").Quantity.Unit);
-        Assert.Equal([1, 5, 2, 3], Read(text, new() { Columns = ["value"] }).Column("value").ToNumbers());
+        Assert.Equal([1, 5, double.NaN, 3], Read(text, new() { Columns = ["value"] }).Column("value").ToNumbers());
     }
 
     [Theory]
