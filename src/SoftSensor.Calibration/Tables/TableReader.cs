@@ -69,7 +69,7 @@ public sealed class TableReader : IDisposable
     {
         ArgumentNullException.ThrowIfNull(options);
         using FileStream file = InputFile.Open(path);
-        return new TableFile(file, path, options).Names;
+        return new TableFile(file, path, options with { Columns = options.Columns ?? [] }).Names;
     }
 
     /// <summary>Reads a plain table with its header first, and gives each row as soon as its line has ended.</summary>
