@@ -1,5 +1,4 @@
 using SoftSensor.Drift;
-using SoftSensor.Signals.Timing;
 using SoftSensor.Tracking;
 
 namespace SoftSensor;
@@ -7,17 +6,8 @@ namespace SoftSensor;
 // Learning from measured outputs, and correcting estimates by them.
 public sealed partial class Sensor
 {
-    /// <summary>The time of arrival less the readings' own, where that is a mere count, which only the history goes by.</summary>
-    private double countOffset;
-
     /// <summary>Whether any reference has been taken since the start, or since <see cref="ResetCorrection"/>.</summary>
     public bool HasCorrection => drift is not null;
-
-    /// <summary>Why the last reference, or a value of it, was <see cref="ReferenceVerdict.Unpaired"/>, and the remedy. Or null.</summary>
-    public string? WhyUnpaired { get; private set; }
-
-    /// <summary>Whether the last reference was unpaired only because it came before its readings. Offer it again after the next.</summary>
-    public bool IsReferenceEarly => WhyUnpaired == Pairing.Early;
 
     /// <summary>Learns from outputs that were measured, and corrects later estimates by them.</summary>
     /// <param name="seconds">When they were measured, or NaN if that is not known.</param>
@@ -30,9 +20,12 @@ public sealed partial class Sensor
         double seconds, ReadOnlySpan<double> inputs, ReadOnlySpan<double> measured, double receivedSeconds = double.NaN)
     {
         Fleet.Estimator.CheckLengths(inputs.IsEmpty ? Fleet.Inputs.Length : inputs.Length, measured.Length);
+        Fleet.Estimator.ClearFlags();
+        WhyUnpaired = null;
         bool isBare = inputs.IsEmpty && Fleet.Options.LateReferences;
         seconds = isBare && double.IsNaN(seconds) ? receivedSeconds - countOffset : seconds;
-        ReferenceVerdict? refusal = Recall(seconds, inputs);
+        bool isPrompt = RecallUnsettled(seconds);
+        ReferenceVerdict? refusal = isPrompt ? null : Recall(seconds, inputs);
         seconds += isBare ? countOffset : 0;
 
         // A clock that runs ahead must not make every later reference look out of date.
@@ -46,7 +39,7 @@ public sealed partial class Sensor
                 WhyUnpaired = isUnclear ? Pairing.Unclear : WhyUnpaired;
                 Fleet.Outcomes[count++] = (isUnclear ? ReferenceVerdict.Unpaired : refusal) is { } verdict
                     ? new ReferenceOutcome(output, verdict, measured[output], Estimate.None)
-                    : Learn(output, measured[output], time);
+                    : Learn(output, measured[output], time, setsState: isPrompt && memory!.NeedsMeasurement(output));
             }
         }
 
@@ -54,44 +47,33 @@ public sealed partial class Sensor
     }
 
     /// <summary>Forgets all references, as after a repair of the asset or of its analyser.</summary>
-    public void ResetCorrection() => drift = null;
-
-    /// <summary>A late reference can name its reading by a count, which the times of their arrival would not match.</summary>
-    private double HistoryTime(double own, double seconds)
+    public void ResetCorrection()
     {
-        bool isOwn = Fleet.Options.LateReferences && Clock.IsTime(own);
-        countOffset = isOwn ? seconds - own : countOffset;
-        return isOwn ? own : seconds - countOffset;
+        drift = null;
+        for (int output = 0; output < Model.Outputs.Count; output++)
+        {
+            memory?.DoubtMeasurement(output);
+        }
     }
 
-    /// <summary>Leaves a reference's inputs and their uncorrected estimates in the fleet's scratch space, or says why not.</summary>
-    private ReferenceVerdict? Recall(double seconds, ReadOnlySpan<double> inputs)
+    private ReferenceOutcome Learn(int output, double measured, double seconds, bool setsState)
     {
-        Fleet.Estimator.ClearFlags();
-        WhyUnpaired = null;
-        if (inputs.IsEmpty || (Model.HasMemory && !double.IsNaN(seconds)))
+        drift ??= new DriftCorrection(Model, Fleet.Options);
+        Estimate uncorrected = Fleet.Uncorrected[output], expected = drift.Correct(output, uncorrected, Fleet.Inputs, seconds);
+        ReferenceVerdict verdict = drift.Observe(output, uncorrected, measured, seconds, Fleet.Inputs, setsState);
+        if (setsState && verdict == ReferenceVerdict.Absorbed)
         {
-            // A time on a clock that is suspect could pair it with the wrong reading.
-            Pairing? pairing = history is null ? null : new(history.Kept, Fleet.Options.PairingSeconds, Fleet.Inputs, Fleet.Uncorrected);
-            WhyUnpaired = pairing is not { } pair ? Pairing.NotKept
-                : clock is { IsSuspect: true } ? Pairing.Suspect
-                : Fleet.Options.LateReferences ? pair.At(seconds, history!.OlderFrom) : pair.Nearest(seconds);
-            if (WhyUnpaired is not null || Model.HasMemory || Fleet.Options.LateReferences)
-            {
-                return WhyUnpaired is null ? null : ReferenceVerdict.Unpaired;
-            }
+            double moved = measured - expected.Value;
+            memory!.SetByMeasurement(output, moved);
+
+            // A second sample of that moment is compared with the state as it is now.
+            unsettled!.Kept.Estimates(0)[output] = new(uncorrected.Value + moved, uncorrected.Low + moved, uncorrected.High + moved);
+        }
+        else if (verdict == ReferenceVerdict.Stuck)
+        {
+            memory?.DoubtMeasurement(output);
         }
 
-        inputs = inputs.IsEmpty ? Fleet.Inputs : inputs;
-        inputs[..Fleet.Inputs.Length].CopyTo(Fleet.Inputs);
-        return Fleet.Estimator.Estimate(inputs, Fleet.Uncorrected) == Quality.Bad ? ReferenceVerdict.NoEstimate : null;
-    }
-
-    private ReferenceOutcome Learn(int output, double measured, double seconds)
-    {
-        drift ??= new DriftCorrection(Model, Fleet.Options.OneBias);
-        Estimate uncorrected = Fleet.Uncorrected[output], expected = drift.Correct(output, uncorrected, Fleet.Inputs, seconds);
-        ReferenceVerdict verdict = drift.Observe(output, uncorrected, measured, seconds, Fleet.Inputs);
         return new ReferenceOutcome(output, verdict, measured, expected);
     }
 

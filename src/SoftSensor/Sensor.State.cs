@@ -101,7 +101,7 @@ public sealed partial class Sensor
         if (isSameModel && parts.HasFlag(StateParts.Corrections))
         {
             JsonElement? corrections = isFirstFormat ? state.Field("outputs") : state.OptionalField("outputs");
-            drift = corrections is null ? null : DriftCorrection.Read(Model, Fleet.Options.OneBias, corrections.Value);
+            drift = corrections is null ? null : new DriftCorrection(Model, Fleet.Options, corrections);
         }
 
         if (parts.HasFlag(StateParts.Running))

@@ -13,7 +13,7 @@ public sealed partial class Sensor
 {
     private readonly AssetMemory? memory;
     private readonly FreezeWatch? freezes;
-    private readonly ReadingHistory? history;
+    private readonly ReadingHistory? history, unsettled;
     private readonly Totals? totals;
     private Clock? clock;
     private DriftCorrection? drift;
@@ -30,6 +30,7 @@ public sealed partial class Sensor
 
         // With a memory, an estimate cannot be made again from its inputs, so references need it remembered.
         history = options.LateReferences || options.History > 0 || model.HasMemory ? new(model, options, fleet.HistoryBudget) : null;
+        unsettled = model.HasMemory && options is { OneBias: false, CountReferences: false } ? new(model, new(), budget: null) : null;
     }
 
     /// <summary>The fleet whose scratch space this sensor uses.</summary>
@@ -101,9 +102,8 @@ public sealed partial class Sensor
 
         if (history is not null && isTimed)
         {
-            bool isUsable = quality != Quality.Bad && !Flags.Contains(QualityFlags.ClockSuspect)
-                && (isOlder || !Flags.Contains(QualityFlags.WarmingUp));
-            history.Add(HistoryTime(reading.Seconds, seconds), usable, isUsable ? estimates : [], hasStep ? isOlder : null);
+            bool isUsable = quality != Quality.Bad && !Flags.Contains(QualityFlags.ClockSuspect);
+            Remember(HistoryTime(reading.Seconds, seconds), usable, isUsable ? estimates : [], hasStep ? isOlder : null);
         }
 
         Correct(Flags.Contains(QualityFlags.ClockSuspect) ? double.NaN : seconds, usable, estimates);

@@ -11,6 +11,7 @@ public sealed class ModelValidation
     private readonly Dictionary<Quality, int> rowsByQuality = Enum.GetValues<Quality>().ToDictionary(quality => quality, _ => 0);
     private readonly SortedDictionary<string, int> rowsByFlag = new(StringComparer.Ordinal);
     private readonly List<Surprise> surprises = [];
+    private readonly List<ValidatedOutput> all;
     private readonly ValidationOptions options;
 
     /// <summary>Runs a sensor down the table's rows, and scores it.</summary>
@@ -38,7 +39,7 @@ public sealed class ModelValidation
 
         Inputs = [.. model.Inputs.Select(_ => new double[table.RowCount])];
         Seconds = readings.HasTime ? new double[table.RowCount] : null;
-        List<ValidatedOutput> all = Run(readings, measured, cancellation);
+        all = Run(readings, measured, cancellation);
         Outputs = all.FindAll(output => output.Measured.Any(double.IsFinite));
         Warnings = [.. readings.Warnings, .. all.SelectMany(WarningsOn)];
     }
@@ -107,6 +108,10 @@ public sealed class ModelValidation
         BackTestSums[] sums = [.. Model.Outputs.Select(_ => new BackTestSums())];
         var results = new Estimate[estimates.Length];
         var references = ReferenceReplay.Of(readings, options);
+
+        // A reference may change a memory's state, so the model alone needs a run of its own.
+        ValidationOptions without = options with { ReferenceEvery = null, ReferenceFrom = null, ReferenceDelay = null };
+        List<ValidatedOutput>? alone = references is null ? null : new ModelValidation(Model, Table, without, cancellation).all;
         references?.Judged = (row, outcome) => Note(row, outcome, sums[outcome.Output]);
         for (int row = 0; readings.Read(); row++)
         {
@@ -123,8 +128,7 @@ public sealed class ModelValidation
             Seconds?[row] = readings.Seconds;
             for (int output = 0; references is not null && output < sums.Length; output++)
             {
-                double uncorrected = results[output].Value - readings.Sensor.Corrections[output];
-                sums[output].Score(measured[output][row], uncorrected, references.LastOf(readings.Sensor, output));
+                sums[output].Score(measured[output][row], alone![output].Estimates[row].Value, references.LastOf(readings.Sensor, output));
             }
 
             references?.Take(readings.Sensor, readings.Seconds, readings.Values, readings.Measured);

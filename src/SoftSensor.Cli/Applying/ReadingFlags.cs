@@ -48,8 +48,12 @@ internal sealed class ReadingFlags
         HelpName = "seconds",
     }.Within(0, 1e9);
 
+    private readonly Option<bool> countReferences =
+        new("--count-references") { Description = "Count time in references, even if the table has times." };
+
     public ReadingFlags(Command command) => Array.ForEach<Option>(
-        [time, run, referenceEvery, referenceFrom, referenceDelay, replace, trustClock, briefFlags, strictInputs], command.Add);
+        [time, run, referenceEvery, referenceFrom, referenceDelay, countReferences, replace, trustClock, briefFlags, strictInputs],
+        command.Add);
 
     public ValidationOptions Read(ParseResult parsed) => new()
     {
@@ -60,6 +64,7 @@ internal sealed class ReadingFlags
         ReferenceDelay = parsed.GetValue(referenceDelay),
         Sensor = new SensorOptions
         {
+            CountReferences = parsed.GetValue(countReferences),
             Replace = parsed.GetValue(replace),
             TrustClock = parsed.GetValue(trustClock),
             BriefFlags = parsed.GetValue(briefFlags),

@@ -131,6 +131,7 @@ internal sealed class ResolvedSettings
             ProbeHistory = Settings.ProbeHistory is true,
             Replace = Settings.Replace is true,
             OneBias = Settings.OneBias is true,
+            CountReferences = Settings.CountReferences is true,
             History = Settings.History!.Value,
 
             // A replica sees only some of an asset's readings, so it cannot tell what lay between them.

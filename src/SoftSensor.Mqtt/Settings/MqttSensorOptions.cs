@@ -105,6 +105,9 @@ public sealed class MqttSensorOptions
     /// <summary>Corrects drift by one bias at every operating point, and does not krige it.</summary>
     public bool? OneBias { get; set; } = Section?.Switch(InCode?.OneBias);
 
+    /// <summary>Counts time in references even where there is a clock.</summary>
+    public bool? CountReferences { get; set; } = Section?.Switch(InCode?.CountReferences);
+
     /// <summary>The largest correction from references under which an estimate can be good.</summary>
     public double? MaxCorrection { get; set; } = Section?.Number(InCode?.MaxCorrection, 0.001, 1_000_000);
 

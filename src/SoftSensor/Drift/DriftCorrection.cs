@@ -23,24 +23,17 @@ internal sealed class DriftCorrection
     private readonly OutputDrift[] outputs;
     private string?[] flags = [];
 
-    public DriftCorrection(SensorModel model, bool oneBias = false)
-        : this(model, oneBias, (dimensions, _) => new OutputDrift(dimensions))
-    {
-    }
-
-    private DriftCorrection(SensorModel model, bool oneBias, Func<int, Quantity, OutputDrift> create)
+    /// <exception cref="InvalidDataException">The saved state is damaged.</exception>
+    public DriftCorrection(SensorModel model, SensorOptions? options = null, JsonElement? state = null)
     {
         (this.model, scales) = (model, DriftScales.Of(model));
-        outputs = [.. model.Outputs.Select(output => create(oneBias ? 0 : scales.Dimensions, output))];
+        (int dimensions, bool isTimed) = (options is { OneBias: true } ? 0 : scales.Dimensions, options is not { CountReferences: true });
+        outputs = [.. model.Outputs.Select(output => OutputDrift.Of(dimensions, isTimed, state?.Field(output.Name)))];
         UpdateFlags();
     }
 
     /// <summary>For each output, why its corrected estimates are uncertain for now, or null.</summary>
     public ReadOnlySpan<string?> Flags => flags;
-
-    /// <exception cref="InvalidDataException">The state is damaged.</exception>
-    public static DriftCorrection Read(SensorModel model, bool oneBias, JsonElement state) =>
-        new(model, oneBias, (dimensions, output) => OutputDrift.Read(dimensions, state.Field(output.Name)));
 
     /// <summary>Corrects the model's own estimate from these inputs, at a time that may be NaN. It allocates nothing.</summary>
     public Estimate Correct(int output, Estimate raw, ReadOnlySpan<double> inputs = default, double seconds = double.NaN)
@@ -81,8 +74,9 @@ internal sealed class DriftCorrection
     /// <param name="measured">The measured value.</param>
     /// <param name="time">When it was measured, in seconds from any fixed start, or NaN if references come in order.</param>
     /// <param name="inputs">The inputs at that time.</param>
+    /// <param name="isSpent">Whether it is to set a memory's state, so that it is no sign of drift unless it is a surprise.</param>
     public ReferenceVerdict Observe(
-        int output, Estimate raw, double measured, double time = double.NaN, ReadOnlySpan<double> inputs = default)
+        int output, Estimate raw, double measured, double time = double.NaN, ReadOnlySpan<double> inputs = default, bool isSpent = false)
     {
         double unit = scales.IsProportional ? raw.Value : 1, least = Math.Max(MinRelativeReach * Math.Abs(raw.Value), 1 / Absurd);
         (double below, double above) = Reach(output, raw);
@@ -102,7 +96,7 @@ internal sealed class DriftCorrection
 
         Span<float> point = stackalloc float[scales.Dimensions];
         scales.Locate(output, inputs, raw.Value, point);
-        ReferenceVerdict verdict = outputs[output].Observe(residual, point, raw, measured);
+        ReferenceVerdict verdict = outputs[output].Observe(residual, point, raw, measured, isSpent);
         UpdateFlags();
         return verdict;
     }

@@ -7,7 +7,7 @@ namespace SoftSensor.Drift;
 /// What one asset's references have shown of one output. The tracker judges each reference, and the field kriges those
 /// that it accepts. Without coordinates there is no field, and the tracker's one bias serves.
 /// </summary>
-internal sealed class OutputDrift(int dimensions)
+internal sealed class OutputDrift(int dimensions, bool isTimed)
 {
     /// <summary>After a step of this many standard deviations, the asset or its analyser is another, with another pattern.</summary>
     private const double MaxStepKeepingPattern = 8;
@@ -31,16 +31,10 @@ internal sealed class OutputDrift(int dimensions)
 
     public BiasTracker Tracker { get; private set; } = new();
 
-    /// <summary>Reads a state of either format. The first has only the tracker, whose bias becomes the level.</summary>
+    /// <summary>Starts afresh, or reads a state of any format. The first has only the tracker, whose bias becomes the level.</summary>
     /// <exception cref="InvalidDataException">The state is damaged.</exception>
-    public static OutputDrift Read(int dimensions, JsonElement state) => new(dimensions)
-    {
-        Tracker = BiasTracker.Read(state),
-        screen = state.OptionalField("screen") is { } screen ? ReferenceScreen.Read(screen) : new(),
-        field = dimensions > 0 && state.OptionalField("field") is { } field ? ResidualField.Read(dimensions, field) : null,
-        beforeRepeats = state.OptionalField("beforeRepeats") is { } before ? BiasTracker.Read(before) : null,
-        evidenceToForget = state.OptionalField("evidenceToForget")?.AsNumber() ?? 0,
-    };
+    public static OutputDrift Of(int dimensions, bool isTimed, JsonElement? saved) =>
+        saved is { } state ? Read(dimensions, isTimed, state) : new(dimensions, isTimed);
 
     /// <summary>How far the correction lies from the tracker's bias, and the factor on the model's interval. It allocates nothing.</summary>
     /// <param name="point">The operating point.</param>
@@ -48,7 +42,7 @@ internal sealed class OutputDrift(int dimensions)
     /// <param name="spread">The standard deviation that the model claims there.</param>
     public (double Offset, double Width) At(ReadOnlySpan<float> point, double seconds, double spread)
     {
-        (double offset, double variance, double trust) = field?.At(point, seconds) ?? default;
+        (double offset, double variance, double trust) = field?.At(point, isTimed ? seconds : double.NaN) ?? default;
         if (!(variance > 0 && spread > 0))
         {
             return (offset, Tracker.Width);
@@ -64,7 +58,8 @@ internal sealed class OutputDrift(int dimensions)
     /// <param name="point">Its operating point.</param>
     /// <param name="estimate">The model's own estimate.</param>
     /// <param name="measured">The reference's value.</param>
-    public ReferenceVerdict Observe(Residual residual, ReadOnlySpan<float> point, Estimate estimate, double measured)
+    /// <param name="isSpent">Whether to learn nothing from it unless it is an outlier.</param>
+    public ReferenceVerdict Observe(Residual residual, ReadOnlySpan<float> point, Estimate estimate, double measured, bool isSpent)
     {
         (double offset, double width) = At(point, residual.Time, residual.Spread);
 
@@ -90,6 +85,11 @@ internal sealed class OutputDrift(int dimensions)
         }
 
         beforeRepeats = screen.Repeats == 1 ? Tracker.Copy() : beforeRepeats;
+        if (isSpent && Math.Abs(surprise) <= BiasTracker.OutlierDistance)
+        {
+            return ReferenceVerdict.Absorbed;
+        }
+
         double widthBefore = allowance * Tracker.Width;
         ReferenceVerdict verdict = Tracker.Observe(levelled);
         if (verdict != ReferenceVerdict.RegimeEnded && VindicatesModel(residual, surprise, widthBefore))
@@ -106,7 +106,7 @@ internal sealed class OutputDrift(int dimensions)
         if (dimensions > 0 && verdict != ReferenceVerdict.Ignored)
         {
             field ??= new ResidualField(dimensions, levelled.Value - error);
-            field.Hold(point, residual, surprise);
+            field.Hold(point, isTimed ? residual : residual with { Time = double.NaN }, surprise);
             Krige(field, verdict, residual.Spread);
         }
 
@@ -133,6 +133,15 @@ internal sealed class OutputDrift(int dimensions)
 
         writer.WriteEndObject();
     }
+
+    private static OutputDrift Read(int dimensions, bool isTimed, JsonElement state) => new(dimensions, isTimed)
+    {
+        Tracker = BiasTracker.Read(state),
+        screen = state.OptionalField("screen") is { } screen ? ReferenceScreen.Read(screen) : new(),
+        field = dimensions > 0 && state.OptionalField("field") is { } field ? ResidualField.Read(dimensions, field) : null,
+        beforeRepeats = state.OptionalField("beforeRepeats") is { } before ? BiasTracker.Read(before) : null,
+        evidenceToForget = state.OptionalField("evidenceToForget")?.AsNumber() ?? 0,
+    };
 
     private void Krige(ResidualField residuals, ReferenceVerdict verdict, double spread)
     {

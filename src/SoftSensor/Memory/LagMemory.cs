@@ -11,6 +11,9 @@ internal sealed class LagMemory(MemoryModel model) : AssetMemory
     /// <summary>For each output, the recent mean of its estimates and their recent distance from it.</summary>
     public double[] Recent { get; } = new double[2 * model.Outputs.Count];
 
+    /// <summary>For each output, what references have shown of its unknown past.</summary>
+    public StartError[] Starts { get; } = new StartError[model.Outputs.Count];
+
     public LastingFlags Flags { get; } = new(model.Inputs.Count);
 
     /// <summary>Each input's last usable value, for a model that can do without an input.</summary>
@@ -32,10 +35,27 @@ internal sealed class LagMemory(MemoryModel model) : AssetMemory
 
     public double SinceGap { get; set; }
 
+    public override bool NeedsMeasurement(int output) => Starts[output].Matters(model.Responses[output].WarmUp);
+
+    public override void SetByMeasurement(int output, double residual)
+    {
+        (MemoryOutput response, StartError start) = (model.Responses[output], Starts[output]);
+        double gain = start.Gain(response.WarmUp), change = gain * residual / response.Scaling.Scale;
+        int first = model.Responses.Take(output).Sum(earlier => earlier.Blend.Parts.Length);
+        double moved = Runner.Shift(first, response.Blend.Parts.Length, change);
+        Starts[output] = start with { Offset = start.Offset + change - moved, KnownShare = double.Lerp(start.KnownShare, 1, gain) };
+
+        // The jump is no transient, so it must not widen the interval.
+        Recent[2 * output] += moved;
+    }
+
+    public override void DoubtMeasurement(int output) => Starts[output] = Starts[output] with { KnownShare = 0 };
+
     public void CopyTo(LagMemory other)
     {
         Runner.CopyTo(other.Runner);
         Recent.CopyTo(other.Recent, 0);
+        Starts.CopyTo(other.Starts, 0);
         Held.CopyTo(other.Held, 0);
         HeldAges.CopyTo(other.HeldAges, 0);
         (other.HasStarted, other.Pending, other.SinceStart, other.Gap, other.SinceGap) = (HasStarted, Pending, SinceStart, Gap, SinceGap);
@@ -47,6 +67,7 @@ internal sealed class LagMemory(MemoryModel model) : AssetMemory
         writer.WriteBoolean("hasStarted", HasStarted);
         writer.WriteNumbers("clocks", [Pending, SinceStart, Gap, SinceGap]);
         writer.WriteNumbers("recent", Recent);
+        writer.WriteNumbers("starts", [.. Starts.SelectMany(start => new[] { start.Offset, start.KnownShare, start.Doubt })]);
         if (Held.Length > 0)
         {
             writer.WriteNumbers("held", Held);
@@ -66,6 +87,12 @@ internal sealed class LagMemory(MemoryModel model) : AssetMemory
             : throw new InvalidDataException("it has a negative time");
         HasStarted = state.Field("hasStarted").GetBoolean();
         state.Field("recent").AsNumbers(Recent.Length).CopyTo(Recent, 0);
+        double[] starts = state.OptionalField("starts")?.AsNumbers(StartError.Numbers * Starts.Length) ?? [];
+        foreach ((int output, double[] start) in starts.Chunk(StartError.Numbers).Index())
+        {
+            Starts[output] = new StartError(start[0], Math.Clamp(start[1], 0, 1), Math.Abs(start[2]));
+        }
+
         if (Held.Length > 0)
         {
             state.Field("held").AsNumbers(Held.Length).CopyTo(Held, 0);

@@ -220,6 +220,7 @@ internal sealed class MemoryEstimator : Estimator
     {
         (lags.HasStarted, lags.Pending, lags.SinceStart, lags.Gap) = (true, 0, 0, 0);
         lags.Flags.Clear();
+        Array.Clear(lags.Starts);
         Follow(lags, double.PositiveInfinity, ofPresent);
     }
 
@@ -269,10 +270,11 @@ internal sealed class MemoryEstimator : Estimator
 
             double activity = ErrorModel.Activity(blend.OfPast, lags.Recent[2 * index], lags.Recent[(2 * index) + 1]);
             double own = output.Error.HalfWidth(new ErrorSigns(blend.Value, activity, blend.Disagreement, distance));
-            double added = Square(past) + Square(isSteady ? 0 : warmUp.Lasting) + Square(EstimateCombiner.AddedDeviation(beyond))
-                + Square(blend.Excess) + blend.Variance + (gate?.Variance(index) ?? 0);
-            double half = Math.Sqrt(Square(own) + (Square(Interval.Z95) * added) + Square(unknown[index]) + Square(mayBeLate ? activity : 0));
-            estimates[index] = output.Estimate(blend.Value, half, model.IsNonNegative(index));
+            StartError start = lags.Starts[index] = lags.Starts[index].At(double.Hypot(past, isSteady ? 0 : warmUp.Lasting));
+            double added = start.Variance + Square(EstimateCombiner.AddedDeviation(beyond)) + Square(blend.Excess) + blend.Variance
+                + (gate?.Variance(index) ?? 0);
+            double further = (Square(Interval.Z95) * added) + Square(unknown[index]) + Square(mayBeLate ? activity : 0);
+            estimates[index] = output.Estimate(blend.Value + start.Offset, own, further, model.IsNonNegative(index));
         }
     }
 

@@ -20,11 +20,18 @@ internal sealed record MemoryOutput(Scaling Scaling, Blend Blend, ErrorModel Err
     /// <summary>The histories that it knows. Files of format 2 do not say.</summary>
     public StateDomain? Domain { get; init; }
 
-    /// <summary>Takes a standardised value and half-width back to the output's unit.</summary>
-    public Estimate Estimate(double value, double halfWidth, bool isNonNegative)
+    /// <summary>Takes a standardised value back to the output's unit, with its interval.</summary>
+    /// <param name="value">The estimate.</param>
+    /// <param name="own">The half-width that <see cref="Error"/> gives.</param>
+    /// <param name="further">The square of what all other doubts add to that.</param>
+    /// <param name="isNonNegative">Whether the output is cut off at zero.</param>
+    public Estimate Estimate(double value, double own, double further, bool isNonNegative)
     {
         double least = isNonNegative ? 0 : double.NegativeInfinity, restored = Math.Max(least, Scaling.Restore(value));
-        return new Estimate(restored, Math.Max(least, restored - (Scaling.Scale * halfWidth)), restored + (Scaling.Scale * halfWidth));
+        (double below, double above) = Blend.Range.Reaches(value, own);
+        return new Estimate(restored, Math.Max(least, restored - Reach(below)), restored + Reach(above));
+
+        double Reach(double side) => Scaling.Scale * Math.Sqrt((side * side) + further);
     }
 }
 

@@ -53,6 +53,25 @@ internal sealed class MemoryRunner
         }
     }
 
+    /// <summary>Asks one output's members to move their estimates by so much, and returns how far their blend has moved.</summary>
+    public double Shift(int firstPart, int partCount, double change)
+    {
+        double moved = 0;
+        for (int index = 0, stateAt = 0, delayAt = 0; index < firstPart + partCount; index++)
+        {
+            (Member member, LagChain delay) = (parts[index].Member, parts[index].Delay);
+            double own = index < firstPart ? 0 : member.Shift(states, lagged.AsSpan(stateAt, member.StateCount), change);
+            foreach (ref float stage in delayed.AsSpan(delayAt, delay.Count))
+            {
+                stage += (float)own;
+            }
+
+            (moved, stateAt, delayAt) = (moved + (parts[index].Share * own), stateAt + member.StateCount, delayAt + delay.Count);
+        }
+
+        return moved;
+    }
+
     public void CopyTo(MemoryRunner other)
     {
         states.CopyTo(other.states, 0);

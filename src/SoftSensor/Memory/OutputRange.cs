@@ -12,6 +12,10 @@ internal readonly record struct OutputRange(double Least, double Greatest, doubl
 
     public double Bounded(double value) => Math.Clamp(value, Floor, Ceiling);
 
+    /// <summary>A half-width on each side. One that spans the output's whole spread need not pass the bounds as well.</summary>
+    public (double Below, double Above) Reaches(double value, double halfWidth) =>
+        (Math.Min(halfWidth, Math.Max(Interval.Z95, value - Floor)), Math.Min(halfWidth, Math.Max(Interval.Z95, Ceiling - value)));
+
     /// <summary>How far a value is beyond the range and its margin, up to the range's own width, or 0.</summary>
     public double Excess(double value) =>
         Math.Clamp(Math.Max(Least - value, value - Greatest) - (Margin * (Greatest - Least)), 0, Greatest - Least);

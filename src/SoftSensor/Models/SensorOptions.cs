@@ -50,6 +50,9 @@ public sealed record SensorOptions
     /// <summary>Corrects drift by one bias at every operating point, and does not krige it.</summary>
     public bool OneBias { get; init; }
 
+    /// <summary>Counts time in references even where there is a clock. No reference then narrows an interval or sets a memory.</summary>
+    public bool CountReferences { get; init; }
+
     internal void Check(SensorModel model)
     {
         Require(MaxGapSeconds is null or > 0, nameof(MaxGapSeconds), "must be above 0");

@@ -41,7 +41,7 @@ internal static class MemoryOutputFitter
             present,
             [.. heldOut.Select(estimate => log.Rows[estimate.Step])],
             [.. heldOut.Select(estimate => rows.Measured[output][log.Rows[estimate.Step]])],
-            [.. heldOut.Select(estimate => result.Estimate(estimate.Signs.Value, error.HalfWidth(estimate.Signs), data.IsNonNegative))],
+            [.. heldOut.Select(estimate => result.Estimate(estimate.Signs.Value, error.HalfWidth(estimate.Signs), 0, data.IsNonNegative))],
             blend.Describe(log.StepSeconds))
         {
             Effects = effects,

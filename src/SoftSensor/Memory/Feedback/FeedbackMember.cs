@@ -75,6 +75,20 @@ internal sealed class FeedbackMember(int[] taps, int stride, (FeedbackNetwork Ne
         return opinion;
     }
 
+    public override double Shift(ReadOnlySpan<float> inputs, Span<double> state, double change)
+    {
+        Span<float> signal = stackalloc float[Width];
+        Fill(signal, inputs, state, share: 1);
+        double before = StepAll(signal, state, state[0], keeps: true).Value;
+        for (int index = 0; index < networks.Length; index++)
+        {
+            networks[index].Network.Aim(signal, StatesOf(index, state), before + change);
+        }
+
+        state[0] = 0;
+        return StepAll(signal, state, phase: 0, keeps: true).Value - before;
+    }
+
     public override void Write(Utf8JsonWriter writer)
     {
         writer.WriteNumbers("taps", [.. taps]);

@@ -32,6 +32,8 @@ internal sealed class FeedbackNetwork(float[] weights, double[] bounds)
     private const double SettlingGrowth = 3;
     private const int SettlingSteps = 16;
 
+    private const int AimingSteps = 8;
+
     public float[] Weights => weights;
 
     public double[] Bounds => bounds;
@@ -99,6 +101,30 @@ internal sealed class FeedbackNetwork(float[] weights, double[] bounds)
                 state[index] = Bounded(index, state[index] + system[(index * Results) + States]);
             }
         }
+    }
+
+    /// <summary>Moves a state as little as it can, measured by its bounds, until its output is at a value.</summary>
+    public void Aim(Span<float> signal, Span<double> state, double output)
+    {
+        Span<float> results = stackalloc float[Results], details = stackalloc float[Details.Length];
+        ReadOnlySpan<float> slopes = details[(Details.ByState + (States * States))..];
+        for (int round = 0; round < AimingSteps; round++)
+        {
+            Evaluate(signal, state, results, details);
+            double gain = 0;
+            for (int index = 0; index < States; index++)
+            {
+                gain += slopes[index] * Pull(index, slopes[index]);
+            }
+
+            // Half steps keep Newton's method from overshooting where a unit saturates.
+            for (int index = 0; index < States && gain > 0; index++)
+            {
+                state[index] = Bounded(index, state[index] + (Pull(index, slopes[index]) * (output - results[States]) / gain / 2));
+            }
+        }
+
+        double Pull(int index, double slope) => slope * Math.Pow(bounds[States + index] - bounds[index], 2);
     }
 
     /// <summary>Puts a state into a signal, and gives the results there, with their <see cref="Details"/> if there is room.</summary>

@@ -27,6 +27,9 @@ internal abstract class Member
     /// <summary>Begins with no knowledge of the past.</summary>
     public virtual Opinion Start(ReadOnlySpan<float> inputs, Span<double> state) => Advance(inputs, double.PositiveInfinity, state);
 
+    /// <summary>Changes its state so that its estimate moves by about so much, if it can. Returns how far that moved.</summary>
+    public virtual double Shift(ReadOnlySpan<float> inputs, Span<double> state, double change) => 0;
+
     /// <summary>Writes its parameters as fields of an open object.</summary>
     public abstract void Write(Utf8JsonWriter writer);
 }
