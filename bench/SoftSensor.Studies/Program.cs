@@ -15,6 +15,7 @@ var root = new RootCommand("The studies behind the figures in docs. Run them fro
     new FlowStudy(),
     DriftStudy.Create(),
     LogStudy.Create(),
+    ReferenceStudy.Create(),
     BrokerStudy.Command(),
     BrokerStudy.RelayCommand(),
     SoakStudy.Command(),

@@ -46,7 +46,7 @@ internal static class DriftStudy
             ("2011 to 2012", Log.Of(year, Read("gt_2012.csv"))),
         ];
         Console.Out.WriteTable(
-            ["Case", "RMSE", "one bias", "kriged", "Coverage", "kriged", "Width", "kriged"],
+            ["Case", "RMSE", "one bias", "no clock", "kriged", "Coverage", "kriged", "Width", "kriged"],
             cases.Select(entry => Compare(entry.Name, entry.Log)));
 
         Table Read(string name) => Table.Read(Path.Combine(folder, name));
@@ -56,25 +56,27 @@ internal static class DriftStudy
     {
         int[] hours = [.. Enumerable.Range(0, Every / HoursApart).Select(turn => turn * HoursApart)];
         Scores plain = Scores.Of(log.Measured, log.Estimates);
-        Scores[] kriged = [.. hours.Select(hour => Kriged(log, hour))];
+        Scores[] counted = [.. hours.Select(hour => Kriged(log, hour, rowSeconds: double.NaN))];
+        Scores[] kriged = [.. hours.Select(hour => Kriged(log, hour, rowSeconds: 3600))];
         return
         [
-            name, $"{plain.Rmse:F2}", $"{hours.Average(hour => OneBias(log, hour)):F2}", $"{kriged.Average(score => score.Rmse):F2}",
+            name, $"{plain.Rmse:F2}", $"{hours.Average(hour => OneBias(log, hour)):F2}",
+            $"{counted.Average(score => score.Rmse):F2}", $"{kriged.Average(score => score.Rmse):F2}",
             Figures.Percent(plain.Coverage), Figures.Percent(kriged.Average(score => score.Coverage)),
             $"{plain.MeanWidth:F1}", $"{kriged.Average(score => score.MeanWidth):F1}",
         ];
     }
 
-    private static Scores Kriged(Log log, int hour)
+    private static Scores Kriged(Log log, int hour, double rowSeconds)
     {
         Sensor sensor = log.Model.CreateSensor();
         var estimates = new Estimate[log.Measured.Length];
         for (int row = 0; row < estimates.Length; row++)
         {
-            sensor.Update(double.NaN, log.Inputs[row], estimates.AsSpan(row, 1));
+            sensor.Update(row * rowSeconds, log.Inputs[row], estimates.AsSpan(row, 1));
             if (row % Every == hour)
             {
-                sensor.AddReference(double.NaN, log.Inputs[row], [log.Measured[row]]);
+                sensor.AddReference(row * rowSeconds, log.Inputs[row], [log.Measured[row]]);
             }
         }
 

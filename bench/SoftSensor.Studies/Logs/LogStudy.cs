@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Diagnostics;
-using System.Text;
 using SoftSensor.Calibration.Fitting;
 using SoftSensor.Calibration.Tables;
 using SoftSensor.Calibration.Validation;
@@ -12,10 +11,6 @@ namespace SoftSensor.Studies.Logs;
 /// <summary>Fits each log with defaults, and compares its errors on the later recording with the peers'.</summary>
 internal static class LogStudy
 {
-    // A training file is split into a past and a future at this share of its rows. With many runs, every third is the future.
-    private const double ShareOfPast = 0.7;
-    private const int ManyRuns = 6, RunsForOneHeldOut = 3;
-
     // An estimate this many half-widths from the truth is far off.
     private const double FarOff = 3;
 
@@ -43,9 +38,7 @@ internal static class LogStudy
 
     private static IEnumerable<Result> Run(string shared, string peerFile, LogTask task, bool trainingOnly)
     {
-        string PathOf(string name) => Path.Combine(shared, "data", "logs", task.Folder, name);
-        (Table train, Table test) =
-            trainingOnly ? Split(PathOf("train.csv")) : (Table.Read(PathOf("train.csv")), Table.Read(PathOf("test.csv")));
+        (Table train, Table test) = task.Read(shared, trainingOnly);
         var clock = Stopwatch.StartNew();
         FitResult fit = ModelFitter.Fit(train, task.Options(train.HasColumn("run")));
         double seconds = clock.Elapsed.TotalSeconds;
@@ -83,24 +76,6 @@ internal static class LogStudy
             readings.Sensor.Take(readings.Reading, estimates);
             yield return (estimates, readings.Sensor.Qualities.ToArray());
         }
-    }
-
-    private static (Table Past, Table Future) Split(string path)
-    {
-        string[] lines = File.ReadAllLines(path);
-        string RunOf(string line) => lines[0].StartsWith("run,", StringComparison.Ordinal) ? line[..line.IndexOf(',')] : "";
-        List<string> runs = [.. lines.Skip(1).Select(RunOf).Distinct()];
-        bool IsFuture(string line, int row) => runs.Count >= ManyRuns
-            ? runs.IndexOf(RunOf(line)) % RunsForOneHeldOut == RunsForOneHeldOut - 1
-            : row > ShareOfPast * lines.Length;
-        Table Part(bool isFuture)
-        {
-            IEnumerable<string> rows = lines.Skip(1).Where((line, row) => IsFuture(line, row) == isFuture);
-            using var text = new MemoryStream(Encoding.UTF8.GetBytes(string.Join('\n', rows.Prepend(lines[0]))));
-            return Table.Read(text, path, options: null);
-        }
-
-        return (Part(isFuture: false), Part(isFuture: true));
     }
 
     private static void Print(Result[] results)

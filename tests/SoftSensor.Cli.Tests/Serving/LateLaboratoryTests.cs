@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 using SoftSensor.Cli.Serving;
 using SoftSensor.Mqtt;
@@ -11,6 +12,7 @@ public class LateLaboratoryTests
     private const long Start = 1767225600;
     private const int Delay = 4 * 60, Day = 24 * 60;
     private const double Offset = 8;
+    private const string Burner = "burner-format-2.json";
 
     /// <summary>With a restart every three hours, no sample's result reaches the run that saw its readings.</summary>
     [Theory]
@@ -50,6 +52,58 @@ public class LateLaboratoryTests
         Assert.InRange(Math.Sqrt(errors[^Delay..].Average(error => error * error)), 0, Offset / 4);
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task The_service_and_a_back_test_agree(bool hasMemory)
+    {
+        // The heater's model has a step of a second, so its minutes are seconds.
+        (string model, string output, int step) = hasMemory ? ("heater-memory-format-2.json", "outlet", 1) : (Burner, "NOx", 60);
+        var random = new Random(1);
+        Dictionary<string, object>[] rows = [.. Enumerable.Range(0, Day).Select(minute => new Dictionary<string, object>
+        {
+            ["ts"] = Start + (step * minute),
+            ["load"] = Load(minute),
+            ["air"] = 12 * Load(minute),
+            ["draught"] = Load(minute) / 2,
+            ["fuel"] = "gas",
+            ["power"] = Load(minute) / 12,
+            ["flow"] = 1,
+            [output] = (hasMemory ? 20.2 + (Load(minute - 8) / 3) : Nox(minute)) + (0.1 * random.NextDouble()),
+        })];
+        using Mosquitto broker = await Mosquitto.StartAsync(Mosquitto.Roomy);
+        using var folder = new TempFolder();
+        using Peer plant = await Peer.ConnectAsync(broker.Port, "out");
+        using var host = new ServiceHost(ServiceConfiguration.Load(Configure(folder, broker, model)));
+        await host.StartAsync();
+        await Eventually.True(() => host.Monitor.IsSubscribed);
+
+        for (int minute = 0; minute < Day; minute++)
+        {
+            if (minute >= Delay && minute % 60 == 0)
+            {
+                await plant.PublishAsync("lab", Json(rows[minute - Delay].Where(field => field.Key == "ts" || field.Key == output)));
+            }
+
+            await plant.PublishAsync("in", Json(rows[minute].Where(field => field.Key != output)));
+        }
+
+        await plant.HasReceived(Day);
+        await host.StopAsync();
+        IEnumerable<string> lines = rows.Select(row => string.Join(',', row.Values.Select(value => JsonSerializer.Serialize(value))));
+        string table = folder.Write("log.csv", string.Join('\n', lines.Prepend(string.Join(',', rows[0].Keys))));
+        ToolRun backTest = await ToolRun.Succeeds(
+            "predict", folder.File(model), table, "--time", "ts", "--reference-every", "60", "--reference-delay", $"{step * Delay}");
+
+        string[] columns = [output, $"{output}_low", $"{output}_high", $"{output}_correction"];
+        Assert.Equal(Day, backTest.Rows().Length);
+        Assert.InRange(JsonElement.Parse(plant.Payloads.Last()).GetProperty(columns[^1]).GetDouble(), 0.1, 2 * Offset);
+        Assert.All(backTest.Rows().Zip(plant.Payloads.Select(text => JsonElement.Parse(text))), pair => Assert.All(columns, column =>
+            Assert.Equal(double.Parse(pair.First[column], CultureInfo.InvariantCulture), pair.Second.GetProperty(column).GetDouble(), 1e-3)));
+
+        static string Json(IEnumerable<KeyValuePair<string, object>> fields) => JsonSerializer.Serialize(fields.ToDictionary());
+    }
+
     [Fact]
     public async Task Health_and_metrics_tell_how_the_references_fare()
     {
@@ -70,13 +124,13 @@ public class LateLaboratoryTests
         Assert.Equal(1, await service.MetricAsync("softsensor_reference_coverage"));
     }
 
-    private static string Configure(TempFolder folder, Mosquitto broker)
+    private static string Configure(TempFolder folder, Mosquitto broker, string model = Burner)
     {
-        File.Copy(Repository.File("tests/SoftSensor.Tests/Storage/Samples/burner-format-2.json"), folder.File("burner.json"));
+        File.Copy(Repository.File($"tests/SoftSensor.Tests/Storage/Samples/{model}"), folder.File(model));
         return folder.Write("softsensor.json", $$"""
             {
               "Mqtt": { "Host": "127.0.0.1", "Port": {{broker.Port}} }, "StateDirectory": "state",
-              "Sensors": { "burner": { "Model": "burner.json", "Readings": "in", "Estimates": "out", "References": "lab" } }
+              "Sensors": { "burner": { "Model": "{{model}}", "Readings": "in", "Estimates": "out", "References": "lab" } }
             }
             """);
     }

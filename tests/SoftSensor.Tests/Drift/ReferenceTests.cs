@@ -54,10 +54,11 @@ public class ReferenceTests
     public void References_from_a_year_back_do_not_override_current_ones()
     {
         Refer(12, load => Sound(load) + 5);
-        (Quality, double) before = Ask(60);
+        ((Quality, double) before, double present) = (Ask(60), now);
         now -= Year;
 
         Assert.Equal(ReferenceVerdict.OutOfDate, Refer(4, load => Sound(load) - 30));
+        now = present;
         Assert.Equal(before, Ask(60));
     }
 
