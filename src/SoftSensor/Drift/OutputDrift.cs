@@ -58,7 +58,7 @@ internal sealed class OutputDrift(int dimensions, bool isTimed)
     /// <param name="point">Its operating point.</param>
     /// <param name="estimate">The model's own estimate.</param>
     /// <param name="measured">The reference's value.</param>
-    /// <param name="isSpent">Whether to learn nothing from it unless it is an outlier.</param>
+    /// <param name="isSpent">Whether it sets a memory's state, unless it is an outlier.</param>
     public ReferenceVerdict Observe(Residual residual, ReadOnlySpan<float> point, Estimate estimate, double measured, bool isSpent)
     {
         (double offset, double width) = At(point, residual.Time, residual.Spread);
@@ -87,7 +87,9 @@ internal sealed class OutputDrift(int dimensions, bool isTimed)
         beforeRepeats = screen.Repeats == 1 ? Tracker.Copy() : beforeRepeats;
         if (isSpent && Math.Abs(surprise) <= BiasTracker.OutlierDistance)
         {
-            return ReferenceVerdict.Absorbed;
+            // The state takes up the error, so none is left at that moment.
+            (residual, levelled) = (residual with { Value = residual.Value - error }, levelled with { Value = levelled.Value - error });
+            (error, surprise) = (0, 0);
         }
 
         double widthBefore = allowance * Tracker.Width;
