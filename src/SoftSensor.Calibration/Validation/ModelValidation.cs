@@ -75,7 +75,8 @@ public sealed class ModelValidation
     public IEnumerable<string> Describe()
     {
         string flags = rowsByFlag.Count > 0 ? $" ({string.Join(", ", rowsByFlag.Select(count => $"{count.Key}: {count.Value}"))})" : "";
-        yield return $"{Table.RowCount} rows: {string.Join(", ", rowsByQuality.Select(count => $"{count.Value} {count.Key.Name()}"))}{flags}.";
+        string qualities = string.Join(", ", rowsByQuality.Select(count => $"{count.Value} {count.Key.Name()}"));
+        yield return $"{Table.RowCount} rows: {qualities}{flags}.";
         if (options.HasReferences)
         {
             string which = options.ReferenceEvery > 1 ? $"One measured value in {options.ReferenceEvery}" : "Each measured value";

@@ -49,7 +49,7 @@ public sealed class ReferenceReplay
         }
     }
 
-    /// <summary>Call it after each row is estimated and its results are read. It takes those of its measured values whose turn it is.</summary>
+    /// <summary>Call it once a row's results are read. It takes those of the row's measured values whose turn it is.</summary>
     /// <param name="sensor">The row's sensor.</param>
     /// <param name="seconds">The row's time, or NaN.</param>
     /// <param name="inputs">The row's inputs.</param>

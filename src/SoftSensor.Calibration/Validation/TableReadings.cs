@@ -138,7 +138,8 @@ public sealed class TableReadings
     // Where no output has a column, asking for one gives the message that suggests a spelling.
     private TableField?[] MeasuredFields(SensorModel model) =>
     [
-        .. model.Outputs.Select(output => reader.CompareUnit(output) is { IsWrong: true } unit ? throw new InvalidInputException(unit.Message)
+        .. model.Outputs.Select(output =>
+            reader.CompareUnit(output) is { IsWrong: true } unit ? throw new InvalidInputException(unit.Message)
             : model.Outputs.Any(other => reader.HasColumn(other.Name)) ? IfPresent(output.Name)
             : reader.Field(output.Name)),
     ];

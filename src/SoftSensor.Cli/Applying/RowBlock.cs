@@ -46,7 +46,8 @@ internal sealed class RowBlock : IDisposable
     }
 
     /// <summary>Whether no row depends on another, so that blocks may be estimated side by side.</summary>
-    public static bool AreIndependent(TableReadings readings) => readings.Measured.IsEmpty && !(readings.HasTime && readings.Fleet.FollowsTime);
+    public static bool AreIndependent(TableReadings readings) =>
+        readings.Measured.IsEmpty && !(readings.HasTime && readings.Fleet.FollowsTime);
 
     /// <summary>Takes the table's next rows, and returns false if there were none.</summary>
     public bool Fill(TableReadings readings)

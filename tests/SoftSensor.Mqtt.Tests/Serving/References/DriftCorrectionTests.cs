@@ -59,7 +59,7 @@ public class DriftCorrectionTests
         double[] measured = [0, 150, 0, 150, 0, 150, 0, double.NaN];
         var table = Table.FromColumns("log", [(new("load"), [.. measured.Select(_ => 100.0)]), (new("NOx"), measured)]);
 
-        ModelValidation replay = Replay(new PlaceValueModel("load"), table, every: 2, from: 2);
+        ModelValidation replay = Replay(new PlaceValueModel("load"), table, every: 2);
 
         (Estimate[][] estimates, IReadOnlyList<Surprise> surprises) = ([replay.Outputs[0].Estimates], replay.Surprises);
 
@@ -92,6 +92,6 @@ public class DriftCorrectionTests
         Assert.InRange(stepped[settled].Value - steady[settled].Value, 8, 12);
     }
 
-    private static ModelValidation Replay(SensorModel model, Table table, int? every, int? from = null) =>
-        new(model, table, new ValidationOptions { ReferenceEvery = every, ReferenceFrom = from }, TestContext.Current.CancellationToken);
+    private static ModelValidation Replay(SensorModel model, Table table, int? every) =>
+        new(model, table, new ValidationOptions { ReferenceEvery = every, ReferenceFrom = every }, TestContext.Current.CancellationToken);
 }
