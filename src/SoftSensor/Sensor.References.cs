@@ -10,7 +10,7 @@ public sealed partial class Sensor
     public bool HasCorrection => drift is not null;
 
     /// <summary>Learns from outputs that were measured, and corrects later estimates by them.</summary>
-    /// <param name="seconds">When they were measured, or NaN if that is not known.</param>
+    /// <param name="seconds">When they were logged, or NaN if that is not known. The model's delays are taken off.</param>
     /// <param name="inputs">The inputs at that time, or nothing to take them from the remembered readings.</param>
     /// <param name="measured">The outputs in the model's order. One that was not measured is NaN.</param>
     /// <param name="receivedSeconds">The time now, on the same scale, if the reference's own clock may run ahead.</param>
@@ -24,22 +24,28 @@ public sealed partial class Sensor
         WhyUnpaired = null;
         bool isBare = inputs.IsEmpty && Fleet.Options.LateReferences;
         seconds = isBare && double.IsNaN(seconds) ? receivedSeconds - countOffset : seconds;
-        bool isPrompt = RecallUnsettled(seconds);
-        ReferenceVerdict? refusal = isPrompt ? null : Recall(seconds, inputs);
-        seconds += isBare ? countOffset : 0;
+        double stamped = seconds + (isBare ? countOffset : 0);
 
         // A clock that runs ahead must not make every later reference look out of date.
-        double time = receivedSeconds < seconds ? receivedSeconds : seconds;
-        int count = 0;
+        double time = receivedSeconds < stamped ? receivedSeconds : stamped, delay = double.NaN;
+        (int count, bool isPrompt, ReferenceVerdict? refusal) = (0, false, null);
         for (int output = 0; output < measured.Length; output++)
         {
             if (!double.IsNaN(measured[output]))
             {
+                // An output that is logged late belongs to an earlier reading, and not to the inputs that are logged with it.
+                if (delay != Fleet.OutputDelays[output])
+                {
+                    delay = Fleet.OutputDelays[output];
+                    isPrompt = RecallUnsettled(seconds - delay);
+                    refusal = isPrompt ? null : Recall(seconds - delay, delay == 0 || history is null || double.IsNaN(seconds) ? inputs : []);
+                }
+
                 bool isUnclear = refusal is null && double.IsNaN(Fleet.Uncorrected[output].Value);
                 WhyUnpaired = isUnclear ? Pairing.Unclear : WhyUnpaired;
                 Fleet.Outcomes[count++] = (isUnclear ? ReferenceVerdict.Unpaired : refusal) is { } verdict
                     ? new ReferenceOutcome(output, verdict, measured[output], Estimate.None)
-                    : Learn(output, measured[output], time, setsState: isPrompt && memory!.NeedsMeasurement(output));
+                    : Learn(output, measured[output], time - delay, setsState: isPrompt && memory!.NeedsMeasurement(output));
             }
         }
 

@@ -33,6 +33,7 @@ public sealed class SensorFleet
         FreezeLimits = Options.FrozenSeconds is { Count: > 0 } ? [.. model.Inputs.Select(FreezeLimit)] : null;
         FrozenFlags = [.. model.Inputs.Select(input => QualityFlags.InputFrozen + input.Name)];
         LargeCorrectionFlags = [.. model.Outputs.Select(output => QualityFlags.LargeCorrection + output.Name)];
+        OutputDelays = [.. model.Outputs.Select(output => model.Delays.GetValueOrDefault(output.Name))];
         Inputs = new double[model.Inputs.Count];
         Uncorrected = new Estimate[model.Outputs.Count];
         Corrections = new double[model.Outputs.Count];
@@ -61,6 +62,8 @@ public sealed class SensorFleet
     internal string[] FrozenFlags { get; }
 
     internal string[] LargeCorrectionFlags { get; }
+
+    internal double[] OutputDelays { get; }
 
     internal double[] Inputs { get; }
 

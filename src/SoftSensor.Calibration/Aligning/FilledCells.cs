@@ -10,8 +10,9 @@ namespace SoftSensor.Calibration.Aligning;
 internal sealed record Bridge(Predicate<int> IsGap, double Reach, double Tail, bool IsLine);
 
 /// <summary>A column with values between its samples too.</summary>
-internal sealed class FilledCells(ColumnCells cells, Log log, Bridge bridge) : ColumnCells
+internal sealed class FilledCells(Column column, Log log, Bridge bridge) : ColumnCells
 {
+    private readonly ColumnCells cells = column.Cells;
     private int[]? origins;
     private double[]? numbers;
 
@@ -25,7 +26,7 @@ internal sealed class FilledCells(ColumnCells cells, Log log, Bridge bridge) : C
 
     public override string Text(int row) => OriginOf(row) is var from && (from == row || !bridge.IsLine)
         ? cells.Text(from)
-        : NumberCells.Spell((numbers ??= Numbers(""))[row]);
+        : NumberCells.Spell((numbers ??= Numbers(column.Name))[row]);
 
     public override string Level(int row) => cells.Level(OriginOf(row));
 

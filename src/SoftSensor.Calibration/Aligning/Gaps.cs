@@ -38,7 +38,8 @@ internal sealed class Gaps
         Plan[] inputs = [.. plans.OfType<Plan>().Where(plan => plan.Column.Role == Role.Input)];
         Found = inputs.Where(plan => chosen is null && plan.IsInQuestion).DistinctBy(plan => plan.Column.Name)
             .ToDictionary(plan => plan.Column.Name, plan => plan.Settled);
-        Notes = [.. inputs.Where(_ => chosen is null).GroupBy(plan => (plan.Settled, plan.Way is null && plan.IsCompressed)).Select(Describe)];
+        Notes = [.. inputs.Where(plan => chosen is null && (plan.IsCompressed || Filled(plan, plan.Settled).FillsAny()))
+            .GroupBy(plan => (plan.Settled, plan.Way is null && plan.IsCompressed)).Select(Describe)];
     }
 
     public Column[] Columns { get; }
@@ -50,7 +51,7 @@ internal sealed class Gaps
 
     private static bool IsSlow(ColumnCells cells) => Enumerable.Range(0, cells.Count).Count(cells.IsBlank) > SlowShare * cells.Count;
 
-    private FilledCells Filled(Plan plan, Between way) => new(plan.Column.Cells, log, way == Between.Line ? plan.Line : plan.Hold);
+    private FilledCells Filled(Plan plan, Between way) => new(plan.Column, log, way == Between.Line ? plan.Line : plan.Hold);
 
     private Plan? PlanFor(Column column)
     {
@@ -132,6 +133,8 @@ internal sealed class Gaps
 
         public Between Settled => Way ?? (IsCompressed || Pace.IsStepwise ? Between.Hold : Between.Line);
 
-        public Bridge Line => IsCompressed ? new(Hold.IsGap, LongStepsCrossed * Pace.LongStep, Pace.Step, true) : Hold with { IsLine = true };
+        /// <summary>A signal that moves between its samples has gone on moving after its last.</summary>
+        public Bridge Line =>
+            new(Hold.IsGap, IsCompressed ? LongStepsCrossed * Pace.LongStep : Hold.Reach, Math.Min(Hold.Tail, Pace.Step / 2), IsLine: true);
     }
 }

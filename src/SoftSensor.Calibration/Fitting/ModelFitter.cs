@@ -35,6 +35,10 @@ public static class ModelFitter
         var stack = new TableStack(TableStack.Aligned(tables, options, warnings), cancellation) { Known = options.Former?.Inputs ?? [] };
         options = ColumnChoice.Resolve(stack, options, warnings);
         options = Selecting.InputSelection.Apply(stack, options, warnings, cancellation);
+        warnings.AddRange((stack.Alignment?.DelaysOf(options.Inputs) ?? []).Select(delay => new CalibrationWarning(
+            TableWarningCodes.Clock,
+            $"The input {delay.Key} was moved by its delay, as it will be in later tables. A running sensor cannot move it, so its "
+                + "readings must come aligned. To estimate from the late value itself, leave out its LogOptions.Delay.")));
         var columns = TrainingColumns.Read(stack, options);
         if (options.Time is null)
         {

@@ -8,12 +8,16 @@ public sealed class ReferenceReplay
 {
     private readonly int every, from;
     private readonly double delay;
+
+    /// <summary>How late each output was logged. The table has been moved by that, and a sensor takes it off again.</summary>
+    private readonly double[] logged;
     private readonly Dictionary<Sensor, Laboratory> laboratories = [];
     private int row = -1;
 
     private ReferenceReplay(TableReadings readings, ValidationOptions options)
     {
         (every, from, delay) = (options.ReferenceEvery ?? 1, options.ReferenceFrom ?? 1, options.ReferenceDelay ?? 0);
+        logged = Array.ConvertAll(readings.Fleet.OutputDelays, late => readings.HasTime ? late : 0);
         Require.That(every > 0 && from > 0, "ValidationOptions.ReferenceEvery and ValidationOptions.ReferenceFrom must be 1 or more.");
         Require.That(delay is >= 0 and < double.PositiveInfinity, "ValidationOptions.ReferenceDelay must be 0 or more.");
         Require.That(
@@ -37,8 +41,8 @@ public sealed class ReferenceReplay
     public void Deliver(Sensor sensor, double seconds)
     {
         ArgumentNullException.ThrowIfNull(sensor);
-        while (laboratories.GetValueOrDefault(sensor) is { } laboratory && laboratory.Waiting.TryPeek(out Sample? sample)
-            && (delay == 0 || seconds - sample.Seconds >= delay))
+        while (laboratories.GetValueOrDefault(sensor) is { } laboratory && laboratory.Waiting.TryPeek(out Sample? sample, out _)
+            && !(seconds - sample.Seconds < delay) && (delay == 0 || !double.IsNaN(seconds)))
         {
             laboratory.Waiting.Dequeue();
             foreach (ReferenceOutcome outcome in sensor.AddReference(sample.Seconds, sample.Inputs, sample.Measured))
@@ -59,7 +63,7 @@ public sealed class ReferenceReplay
         row++;
         if (!laboratories.TryGetValue(sensor, out Laboratory? laboratory))
         {
-            laboratories[sensor] = laboratory = new Laboratory(new long[measured.Length], None(measured.Length), []);
+            laboratories[sensor] = laboratory = new Laboratory(new long[measured.Length], None(measured.Length), new());
         }
 
         double[]? chosen = null;
@@ -73,7 +77,12 @@ public sealed class ReferenceReplay
 
         if (chosen is not null)
         {
-            laboratory.Waiting.Enqueue(new Sample(row, seconds, inputs.ToArray(), chosen));
+            foreach (double late in logged.Where((_, output) => !double.IsNaN(chosen[output])).Distinct())
+            {
+                double[] own = [.. chosen.Zip(logged, (value, by) => by == late ? value : double.NaN)];
+                laboratory.Waiting.Enqueue(new Sample(row, seconds + late, inputs.ToArray(), own), (seconds + late, row));
+            }
+
             Deliver(sensor, seconds);
         }
     }
@@ -83,7 +92,7 @@ public sealed class ReferenceReplay
 
     private static double[] None(int count) => [.. Enumerable.Repeat(double.NaN, count)];
 
-    private sealed record Laboratory(long[] Counts, double[] Last, Queue<Sample> Waiting);
+    private sealed record Laboratory(long[] Counts, double[] Last, PriorityQueue<Sample, (double Seconds, int Row)> Waiting);
 
     private sealed record Sample(int Row, double Seconds, double[] Inputs, double[] Measured);
 }

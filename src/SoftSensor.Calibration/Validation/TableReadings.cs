@@ -1,4 +1,5 @@
 using SoftSensor.Calibration.Tables;
+using SoftSensor.Calibration.Tables.Clocks;
 using SoftSensor.Signals;
 
 namespace SoftSensor.Calibration.Validation;
@@ -19,7 +20,12 @@ public sealed class TableReadings
     private readonly Dictionary<string, Recording>.AlternateLookup<ReadOnlySpan<char>> recordings =
         new Dictionary<string, Recording>(StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
 
+    private readonly RepeatedHours hours = new();
+
     private Recording? recording;
+
+    /// <summary>Whether the clock may go back an hour. A file that is read as it comes shows that only when it gets there.</summary>
+    private bool? isLocal;
 
     /// <param name="model">The model to apply.</param>
     /// <param name="reader">The table, which stays the caller's to close.</param>
@@ -30,7 +36,7 @@ public sealed class TableReadings
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(reader);
         options ??= new ReadingOptions();
-        this.reader = reader;
+        (this.reader, isLocal) = (reader, options.Sensor.TrustClock ? false : null);
         IReadOnlyList<TableField> inputs = reader.FieldsNamed(model.Inputs.Select(input => input.Name));
         bool hasConditions = model.ConditionColumns.Any(column => reader.HasColumn(column.Name));
         quantities = [.. model.Inputs, .. hasConditions ? model.ConditionColumns : []];
@@ -47,13 +53,15 @@ public sealed class TableReadings
         Fleet = CreateFleet(model, options.Sensor with
         {
             ProbeHistory = options.Sensor.ProbeHistory || time is not null,
-            LateReferences = options.Sensor.LateReferences || (model.HasMemory && options is ValidationOptions { ReferenceDelay: > 0 }),
+            LateReferences = options.Sensor.LateReferences || (model.HasMemory && options is ValidationOptions { ReferenceDelay: > 0 })
+                || (time is not null && outputs is not [] && model.Outputs.Any(output => model.Delays.ContainsKey(output.Name))),
         });
         Warn(model);
     }
 
     /// <summary>What the user should know of how the table suits the model.</summary>
-    public IReadOnlyList<CalibrationWarning> Warnings => warnings;
+    public IReadOnlyList<CalibrationWarning> Warnings =>
+        hours.Any ? [.. warnings, new(TableWarningCodes.Clock, hours.Describe(reader.Source))] : warnings;
 
     /// <summary>Makes the recordings' sensors.</summary>
     public SensorFleet Fleet { get; }
@@ -105,6 +113,8 @@ public sealed class TableReadings
         // Loggers often name a recording in its first row only.
         recording = recording is not null && (run is null || run.Text().IsEmpty) ? recording : Find(run is null ? "" : run.Text());
         Seconds = time?.Seconds() ?? double.NaN;
+        isLocal ??= double.IsNaN(Seconds) ? null : RepeatedHours.IsLocal(time!.Text().ToString(), Seconds);
+        Seconds = isLocal == true ? recording.Unfold(Seconds) : Seconds;
         for (int column = 0; column < values.Length; column++)
         {
             double cell = fields[column] is not { } field || states[column] == SignalState.WrongUnit ? double.NaN
@@ -149,7 +159,7 @@ public sealed class TableReadings
         if (!recordings.TryGetValue(name, out Recording? found))
         {
             Require.That(recordings.Dictionary.Count < MaxRuns, $"{reader.Source} has more than {MaxRuns} runs. Check ReadingOptions.Run.");
-            recordings[name] = found = new Recording(Fleet.CreateSensor(), new SlowColumn[values.Length]);
+            recordings[name] = found = new Recording(Fleet.CreateSensor(), new SlowColumn[values.Length], hours.Follow());
         }
 
         return found;
@@ -182,5 +192,5 @@ public sealed class TableReadings
         }
     }
 
-    private sealed record Recording(Sensor Sensor, SlowColumn[] Columns);
+    private sealed record Recording(Sensor Sensor, SlowColumn[] Columns, Func<double, double> Unfold);
 }

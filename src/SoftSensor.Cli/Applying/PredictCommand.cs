@@ -1,4 +1,5 @@
 using System.CommandLine;
+using SoftSensor.Calibration;
 using SoftSensor.Calibration.Tables;
 using SoftSensor.Calibration.Validation;
 using SoftSensor.Cli.Terminal;
@@ -66,7 +67,8 @@ internal sealed class PredictCommand : Command
         using TableReader reader = tableArgument.Open(parsed, wanted, options.ToLogOptions(model), follows);
         var readings = new TableReadings(model, reader, options);
         var pump = new RowPump(reader, readings, [.. reader.FieldsNamed(keptNames)], ReferenceReplay.Of(readings, options));
-        parsed.Warn(readings.Warnings);
+        IReadOnlyList<CalibrationWarning> atStart = readings.Warnings;
+        parsed.Warn(atStart);
         if (follows)
         {
             pump.Follow(parsed.Output(), message => parsed.Warn(message), cancellation);
@@ -80,6 +82,6 @@ internal sealed class PredictCommand : Command
             AtomicFile.WriteText(target, output => pump.Run(output, cancellation));
         }
 
-        parsed.Warn(reader.Warnings);
+        parsed.Warn(reader.Warnings.Concat(readings.Warnings.Except(atStart)));
     }
 }

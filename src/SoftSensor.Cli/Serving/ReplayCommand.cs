@@ -1,4 +1,6 @@
 using System.CommandLine;
+using SoftSensor.Calibration;
+using SoftSensor.Calibration.Aligning;
 using SoftSensor.Calibration.Tables;
 using SoftSensor.Cli.Terminal;
 using SoftSensor.Mqtt;
@@ -68,6 +70,10 @@ internal sealed class ReplayCommand : Command
             Columns = inputs is null ? null : [.. inputs, .. conditions, RowEncoder.Id, RowEncoder.Time, timeName ?? RowEncoder.Time],
             PercentAsFraction = model?.FormatVersion == 1,
         });
+        List<CalibrationWarning> ofAligning = [];
+        var log = new LogOptions { Time = timeName is null ? [] : [timeName], Inputs = chosen is null ? null : [] };
+        rows = LogAlignment.Align(rows, log with { Model = chosen is null ? model : null }, ofAligning);
+        parsed.Warn(ofAligning);
         LogClock? clock = Clock(parsed, rows, timeName);
         var readings = new RowEncoder(rows, inputs?.Concat(conditions.Where(rows.HasColumn)), model);
         long total = parsed.GetValue(loop) && rows.RowCount > 0 ? long.MaxValue : rows.RowCount, sent = 0;
@@ -83,7 +89,7 @@ internal sealed class ReplayCommand : Command
             {
                 for (; sent < total; sent++)
                 {
-                    int row = (int)(sent % rows.RowCount);
+                    int row = rows.RowAt((int)(sent % rows.RowCount));
                     clock?.MoveTo(row);
                     pace.WaitFor(factor is null ? sent : clock!.Elapsed, cancellation);
                     bool more = sent + 1 < total && factor is null && pace.IsDue(sent + 1);

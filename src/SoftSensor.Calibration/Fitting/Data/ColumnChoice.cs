@@ -24,6 +24,11 @@ internal static class ColumnChoice
         };
         foreach (Table table in tables.Tables)
         {
+            string? elsewhere = named.Inputs.Concat(named.Outputs)
+                .FirstOrDefault(name => !table.HasColumn(name) && tables.Tables.Any(other => other.HasColumn(name)));
+            Require.That(
+                elsewhere is null,
+                $"{table.Source} has no column '{elsewhere}'. Each file is a separate recording. If they ran together, give --join.");
             _ = table.ColumnsNamed(named.ColumnsNeeded().Distinct(StringComparer.OrdinalIgnoreCase));
         }
 
