@@ -51,16 +51,10 @@ internal static class Channels
         }
 
         // A name alone cannot tell a second logger's clock from an hour meter, or from the time at which a result was reported.
-        int other = Enumerable.Range(time + 2, Math.Max(0, values.DefaultIfEmpty().Max() - time - 2)).FirstOrDefault(
-            column => rows.Layout.Kinds.IsNumeric(column) == rows.Layout.Kinds.IsNumeric(time) && !values.Contains(column)
-                && (rows.Layout.Kinds.IsTime(column) || RowText.NamesTime(rows.Headings.All[column].Name) || IsInUnitOfTime(column))
-                && ChannelTimes.Advances(column, rows),
-            -1);
+        int other = Enumerable.Range(time + 2, Math.Max(0, values.DefaultIfEmpty().Max() - time - 2))
+            .FirstOrDefault(column => !values.Contains(column) && ChannelTimes.MayBeLike(column, time, rows), -1);
         return other < 0 ? null
             : $"has further times in column '{rows.Headings.UniqueName(other)}', but all its columns were read by '{name}'. "
                 + "If those after it go by it, name both with LogOptions.Time.";
-
-        bool IsInUnitOfTime(int column) => rows.Headings.All[column] is var heading && heading.UnitFor(heading.Name) is { } unit
-            && unit == rows.Headings.All[time].UnitFor(name);
     }
 }

@@ -24,8 +24,8 @@ internal sealed class Timeline
             : content.RunColumn;
         runs = Runs();
         int[][] places = [.. runs.Select(one => one.Rows.ToArray())];
-        bool isReversed = ForEachRun(ReverseIfNewestFirst);
-        Note(isReversed ? $"{Source} has its newest row first, and was read from its end." : null);
+        bool isRearranged = ForEachRun(ReverseIfNewestFirst);
+        Note(isRearranged ? $"{Source} has its newest row first, and was read from its end." : null);
         int first = Array.FindIndex(Seconds, double.IsFinite);
         Hours = content.IsJoined ? content.Hours
             : !options.TrustClock && first >= 0 && RepeatedHours.IsLocal(cells.Text(first), Seconds[first]) ? new() : null;
@@ -33,12 +33,12 @@ internal sealed class Timeline
         {
             Array.ForEach(Hours is null ? [] : runs, one => Hours!.Observe(TimesOf(one.Rows)));
             Unfold(Hours);
-            isReversed |= ForEachRun(SortLateSamples);
-            string? turns = Run is null ? Turns.Describe(content, written) : null;
-            Note(turns ?? (!options.TrustClock && Spread() ? CoarseClock.Describe(Source) : null));
+            isRearranged |= ForEachRun(SortStrays);
         }
 
-        Order = isReversed ? new int[Seconds.Length] : null;
+        string? turns = Run is null && !content.IsRecording ? Turns.Describe(content, written) : null;
+        Note(turns ?? (!content.IsJoined && !options.TrustClock && Spread() ? CoarseClock.Describe(Source) : null));
+        Order = isRearranged ? new int[Seconds.Length] : null;
         foreach ((int place, int row) in places.SelectMany(rows => Order is null ? [] : rows).Zip(runs.SelectMany(one => one.Rows)))
         {
             Order![place] = row;
@@ -69,8 +69,11 @@ internal sealed class Timeline
     {
         if (Hours is not null && hours is { Any: true })
         {
+            int unclear = Seconds.Count(hours.Contains);
             Array.ForEach(runs, one => Retime(one.Rows, hours.Unfold(TimesOf(one.Rows))));
-            Note(hours == Hours ? hours.Describe(Source) : null);
+            Note(hours == Hours ? hours.Describe(Source)
+                : unclear > 0 ? $"{Source} has {unclear} row(s) in that hour, which may be of either pass. Give its times a zone to say which."
+                : null);
         }
     }
 
@@ -123,21 +126,23 @@ internal sealed class Timeline
     }
 
     // A laboratory's rows are often added when its results come, or all at the end.
-    private bool SortLateSamples(int[] rows)
+    private bool SortStrays(int[] rows)
     {
-        bool areLate = !Ascend(rows) && rows.Any(written.HasInput) && Ascend(rows.Where(written.HasInput));
-        (areLate ? Sorted(rows) : rows).CopyTo(rows, 0);
-        return areLate;
+        bool sorts = !Ascend(rows) && (Hours is { AreShuffled: true } || (rows.Any(written.HasInput) && Ascend(rows.Where(written.HasInput))));
+        (sorts ? Sorted(rows) : rows).CopyTo(rows, 0);
+        return sorts;
     }
 
     private bool Spread()
     {
-        var signals = new Lazy<double[][]>(() => [.. Columns.Select(column => column.TrySamples()).OfType<double[]>()]);
+        // Two analyses of one sample share their time rightly.
+        IEnumerable<Column> inputs = Columns.Where(column => column.Role == Role.Input);
+        var signals = new Lazy<double[][]>(() => [.. inputs.Select(column => column.TrySamples()).OfType<double[]>()]);
         return ForEachRun(all =>
         {
             int[] rows = Array.FindAll(all, row => double.IsFinite(Seconds[row]));
             bool Moves(int start, int end) => signals.Value.Any(values => CoarseClock.Differ(rows[start..end].Select(row => values[row])));
-            double[]? spread = CoarseClock.Spread(TimesOf(rows), Moves);
+            double[]? spread = CoarseClock.Spread(TimesOf(rows), Moves, longestTick: double.MaxValue);
             Retime(spread is null ? [] : rows, spread ?? []);
             return spread is not null;
         });

@@ -12,6 +12,9 @@ internal static partial class ChannelTimes
     // Midnight, or the end of summer time, may turn a clock back once in so many steps.
     private const int StepsPerTurn = 5;
 
+    // Channels start together within this share of the time that the first rows cover.
+    private const double NearStart = 0.1;
+
     /// <summary>Some columns, and the times that stand beside the other channels if one channel's are among them.</summary>
     public static int[] Including(int[] kept, DataRows rows) => kept.Length == rows.Headings.All.Count ? kept
         : [.. kept.Where(column => Advances(column, rows)).Take(MaxClocksTried).SelectMany(time => Beside(time, rows)).Union(kept).Order()];
@@ -22,29 +25,51 @@ internal static partial class ChannelTimes
     /// </summary>
     public static int[] Beside(int time, DataRows rows)
     {
-        string own = Stem(time, rows.Headings.All);
-        int[] alike = [.. Enumerable.Range(0, rows.Layout.Headings.Length).Where(column => Stem(column, rows.Headings.All) == own
-            && (own.Length > 0 || rows.Layout.Kinds.IsTime(column)) && Advances(column, rows))];
+        IReadOnlyList<Heading> all = rows.Headings.All;
+        (string stem, double[] own) = (Stem(time, all), Rough(time, rows));
+        bool IsNamedAlike(int column) => Stem(column, all) == stem && (stem.Length > 0 || HasDates(column, rows));
+
+        // Such as t_n and t_M. Dates are left out, since a sample has one when it is taken and another when it is reported.
+        bool StartsAlike(int column) => Words(column, all).FirstOrDefault() is { } word && word == Words(time, all).FirstOrDefault()
+            && RowText.NamesTime(word) && !HasDates(column, rows) && HasSameUnit(column, time, all)
+            && own is [double start, .., double end] && Math.Abs(Rough(column, rows).FirstOrDefault() - start) <= NearStart * (end - start);
+        int[] alike = [.. Enumerable.Range(0, rows.Layout.Headings.Length)
+            .Where(column => (IsNamedAlike(column) || StartsAlike(column)) && Advances(column, rows))];
         return alike.Contains(time) && alike.Zip(alike.Skip(1)).All(pair => pair.Second > pair.First + 1) ? alike : [time];
     }
 
-    /// <summary>Whether a column's numbers or times nearly always go one way.</summary>
-    public static bool Advances(int column, DataRows rows)
+    /// <summary>Whether a column could be a second clock like this one, though its name does not show that.</summary>
+    public static bool MayBeLike(int column, int time, DataRows rows) => HasDates(column, rows) == HasDates(time, rows)
+        && (HasDates(time, rows) || RowText.NamesTime(rows.Headings.All[column].Name)
+            || (Unit(rows.Headings.All[time]) is not null && HasSameUnit(column, time, rows.Headings.All)))
+        && Advances(column, rows);
+
+    private static string? Unit(Heading heading) => heading.UnitFor(heading.Name);
+
+    private static bool HasSameUnit(int one, int other, IReadOnlyList<Heading> all) => Unit(all[one]) == Unit(all[other]);
+
+    private static bool HasDates(int column, DataRows rows) => rows.FirstCells(column).FirstOrDefault() is { } cell && CellText.IsTime(cell);
+
+    private static bool Advances(int column, DataRows rows)
     {
-        double[] times = [.. rows.Sample.Select(row => Rough(row[column])).OfType<double>()];
+        double[] times = Rough(column, rows);
         int[] signs = [.. times.Zip(times.Skip(1), (time, next) => next.CompareTo(time)).Where(sign => sign != 0)];
         return signs.Length > 0 && signs.Length - Math.Abs(signs.Sum()) <= (signs.Length >= StepsPerTurn ? 2 : 0);
-
-        static double? Rough(string cell) => CellText.Parse(cell, '.') ?? CellText.Parse(cell, ',')
-            ?? (TimeText.Parse(cell) is { } time ? ((time.DayFirst ?? time.MonthFirst ?? 0) * TimeText.SecondsPerDay) + time.Clock : null);
     }
 
-    private static string Stem(int column, IReadOnlyList<Heading> all)
-    {
-        IEnumerable<string> Words(int at) => Word().Matches(UnitText.Split(all.ElementAtOrDefault(at)?.Name ?? "").Name)
-            .Select(word => word.Value.ToUpperInvariant());
-        return string.Join(' ', Words(column).Except(Words(column - 1)).Except(Words(column + 1)));
-    }
+    /// <summary>A column's first numbers or times, well enough to tell their order.</summary>
+    private static double[] Rough(int column, DataRows rows) =>
+    [
+        .. rows.FirstCells(column).Select(cell => CellText.Parse(cell, '.') ?? CellText.Parse(cell, ',')
+            ?? (TimeText.Parse(cell) is { } time ? ((time.DayFirst ?? time.MonthFirst ?? 0) * TimeText.SecondsPerDay) + time.Clock : null))
+            .OfType<double>(),
+    ];
+
+    private static string Stem(int column, IReadOnlyList<Heading> all) =>
+        string.Join(' ', Words(column, all).Except(Words(column - 1, all)).Except(Words(column + 1, all)));
+
+    private static IEnumerable<string> Words(int column, IReadOnlyList<Heading> all) =>
+        Word().Matches(UnitText.Split(all.ElementAtOrDefault(column)?.Name ?? "").Name).Select(word => word.Value.ToUpperInvariant());
 
     [GeneratedRegex(@"\p{Lu}?\p{Ll}+|\p{Lu}+|\p{Lo}+")]
     private static partial Regex Word();

@@ -18,7 +18,7 @@ internal abstract class ColumnCells
     public virtual string Level(int row) => Text(row);
 
     /// <summary>Whether the row has no sample at all, as against one that failed.</summary>
-    public virtual bool IsBlank(int row) => CellText.IsMissing(Text(row));
+    public virtual bool IsBlank(int row) => Text(row) is not CellText.Rejected and var cell && CellText.IsMissing(cell);
 
     public abstract double[] Numbers(string name);
 

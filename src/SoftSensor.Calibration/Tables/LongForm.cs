@@ -124,12 +124,12 @@ internal sealed partial class LongForm
         };
     }
 
-    [GeneratedRegex(@"^_?(values?|val|wert|messwert|valeur|valor|reading|state|((double|float|numeric|tag|var)[ _]?value))$", Words)]
+    [GeneratedRegex(@"^_?(values?|val|wert|messwert|valeur|mesure|valore?|reading|state|((double|float|numeric|tag|var)[ _]?value))$", Words)]
     private static partial Regex ValueName();
 
     [GeneratedRegex(
         @"^_?((tag|channel|signal|variable|var|sensor|param(eter)?|point|item|metric|series|entity|node|attribute|data ?point|pv|field)"
-        + @"[ _]?(name|id|path)?|name|key|topic|measurement|messstelle|kanal)$",
+        + @"[ _]?(name|id|path)?|name|key|topic|measurement|messstelle|kanal|grandeur|señal|segnale)$",
         Words)]
     private static partial Regex TagName();
 

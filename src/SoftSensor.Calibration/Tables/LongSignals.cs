@@ -6,6 +6,9 @@ namespace SoftSensor.Calibration.Tables;
 /// <summary>The tags of a long table as signals in the order of time, asset by asset.</summary>
 internal sealed class LongSignals
 {
+    // Values that share a time further apart than this are a laboratory's analyses of one sample.
+    private const double LongestTick = 60;
+
     private readonly CellRules rules;
     private readonly List<(string Asset, Dictionary<int, Signal> Signals)> assets = [];
     private readonly Dictionary<int, string> refusals = [];
@@ -73,7 +76,7 @@ internal sealed class LongSignals
     {
         const string orMachines = " If they are of several machines, name the column that tells them apart with LogOptions.Run.";
         bool Moves(int start, int end) => signal.Label is null && CoarseClock.Differ(signal.Values[start..end]);
-        double[]? spread = rules.Options.TrustClock ? null : CoarseClock.Spread(signal.Times, Moves);
+        double[]? spread = rules.Options.TrustClock ? null : CoarseClock.Spread(signal.Times, Moves, LongestTick);
         double[] times = spread ?? signal.Times;
         Warn(spread is null ? null : CoarseClock.Describe(rules.Source) + orMachines);
         Warn(Enumerable.Range(0, Math.Max(0, times.Length - 1)).Any(at => times[at] == times[at + 1] && Moves(at, at + 2))

@@ -7,6 +7,9 @@ internal static class CoarseClock
 {
     // On a finer clock, a time that comes twice is a mishap.
     private const double LeastShareOfTicks = 0.2;
+
+    // A clock ticks evenly, within this share of a tick, whereas the times of a day's tests are far apart and uneven.
+    private const double Jitter = 0.1, LeastShareWhole = 0.75;
     private const int LeastTicks = 3;
 
     // A tick with more than this many times the usual rows is a clock that has stopped.
@@ -19,7 +22,8 @@ internal static class CoarseClock
     /// <summary>Finer times, or null if the clock is not coarse.</summary>
     /// <param name="times">In the order of the rows.</param>
     /// <param name="moves">Whether a signal takes two values among some rows. Others are copies, or the parts of one reading.</param>
-    public static double[]? Spread(double[] times, Func<int, int, bool> moves)
+    /// <param name="longestTick">In seconds.</param>
+    public static double[]? Spread(double[] times, Func<int, int, bool> moves, double longestTick)
     {
         int[] starts = [.. Enumerable.Range(0, times.Length + 1).Where(at => at == 0 || at == times.Length || times[at] != times[at - 1])];
         int[] ticks = [.. Enumerable.Range(0, starts.Length - 1)], shared = Array.FindAll(ticks, tick => Count(tick) > 1);
@@ -30,8 +34,13 @@ internal static class CoarseClock
         }
 
         double length = Order.Median(ticks[..^1].Select(Until)), usual = Order.Median(ticks.Select(tick => (double)Count(tick)));
+        if (!(length > 0 && length <= longestTick) || ticks[..^1].Count(IsWhole) < LeastShareWhole * (ticks.Length - 1))
+        {
+            return null;
+        }
+
         double[] spread = [.. times];
-        foreach (int tick in ticks.Where(tick => length > 0 && Count(tick) <= (MaxOverUsual * usual) + 1))
+        foreach (int tick in ticks.Where(tick => Count(tick) <= (MaxOverUsual * usual) + 1))
         {
             // A recording starts and ends within a tick, which then has only some of its rows.
             bool opens = tick == 0 || !IsWhole(tick - 1), closes = tick == ticks.Length - 1 || !IsWhole(tick);
@@ -43,13 +52,13 @@ internal static class CoarseClock
             }
         }
 
-        return length > 0 ? spread : null;
+        return spread;
 
         int Count(int tick) => starts[tick + 1] - starts[tick];
 
         double Until(int tick) => times[starts[tick + 1]] - times[starts[tick]];
 
-        bool IsWhole(int tick) => Until(tick) > 0 && Until(tick) < MaxOverUsual * length;
+        bool IsWhole(int tick) => Math.Abs(Until(tick) - length) < Jitter * length;
     }
 
     /// <summary>Whether some of a signal's cells hold two different numbers.</summary>

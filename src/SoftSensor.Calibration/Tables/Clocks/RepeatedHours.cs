@@ -16,6 +16,9 @@ internal sealed partial class RepeatedHours
 
     public bool Any => starts.Count > 0;
 
+    /// <summary>Whether the rows were sorted by their local times, so that those of the two passes take turns.</summary>
+    public bool AreShuffled { get; private set; }
+
     /// <summary>Whether a cell's time is a date with no zone, and no count from 1970.</summary>
     public static bool IsLocal(string cell, double seconds) => seconds > SignalTime.MinEpochSeconds && !ZoneOrEpoch().IsMatch(cell);
 
@@ -23,9 +26,21 @@ internal sealed partial class RepeatedHours
         $"{source} has the hour from {string.Join(" and from ", starts.Select(Spell))} twice, as when summer time ends. "
         + "The times from its second pass on count an hour later. TableOptions.TrustClock takes them as they are.";
 
+    public bool Contains(double time) => starts.Exists(start => time >= start && time < start + Hour);
+
     /// <summary>Finds the repeated hours in one signal's times, which are in the order that they were logged.</summary>
     public void Observe(double[] times)
     {
+        var hours = times.Where((time, at) => at > 0 && time == times[at - 1]).CountBy(time => Math.Floor(time / Hour) * Hour).ToDictionary();
+        foreach ((double hour, int count) in hours)
+        {
+            // Every time of that hour comes twice, and no other near it does.
+            bool isShuffled = count > 1 && IsAutumnNight(hour) && !hours.ContainsKey(hour - Hour) && !hours.ContainsKey(hour + Hour)
+                && times.Count(time => time >= hour && time < hour + Hour) == 2 * count && times.Length > 2 * count;
+            starts.AddRange(isShuffled && !starts.Contains(hour) ? [hour] : []);
+            AreShuffled |= isShuffled;
+        }
+
         Func<double, double> next = Follow();
         Array.ForEach(times, time => next(time));
     }
@@ -45,11 +60,13 @@ internal sealed partial class RepeatedHours
                 starts.AddRange(starts.Contains(repeated) ? [] : [repeated]);
             }
 
-            (step, last, passed) = (time > last ? time - last : step, double.IsNaN(time) ? last : time, time < passed ? double.NaN : passed);
+            bool isAgain = AreShuffled && time == last;
+            (step, passed) = (time > last ? time - last : step, time < passed ? double.NaN : passed);
+            last = double.IsNaN(time) ? last : time;
             double unfolded = time;
             foreach (double start in starts)
             {
-                unfolded += time >= start + Hour || start == passed ? Hour : 0;
+                unfolded += time >= start + Hour || start == passed || (isAgain && time >= start) ? Hour : 0;
             }
 
             return unfolded;
