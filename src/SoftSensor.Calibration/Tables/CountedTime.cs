@@ -81,7 +81,7 @@ internal sealed class CountedTime(Quantity column, string? givenUnit)
         bool mayBeDays = Array.TrueForAll(values, value => value is >= FirstDay and < LastDay);
         if (values is [] || SignalTime.SecondsPerUnit(givenUnit ?? column.Unit ?? Ending(column)) is not null)
         {
-            return new(IsSerial: mayBeDays && SignalTime.SecondsPerUnit(givenUnit) == TimeText.SecondsPerDay);
+            return new(IsSerial: mayBeDays && secondsPerUnit == TimeText.SecondsPerDay);
         }
 
         if (Array.Find(DigitFormats, format => first.TrueForAll(cell => FromDigits(cell.Text, format) is not null)) is { } found)
@@ -91,10 +91,11 @@ internal sealed class CountedTime(Quantity column, string? givenUnit)
 
         double[] steps = [.. values.Zip(values.Skip(1), (value, next) => Math.Abs(next - value)).Order().DefaultIfEmpty()];
         double step = steps[steps.Length / 2];
-        bool isCount = Array.TrueForAll(values, value => double.IsInteger(value) && value < SignalTime.MinEpochSeconds * 10);
+        bool isCount = Array.TrueForAll(values, double.IsInteger) && values.Min() < SignalTime.MinEpochSeconds * 10;
+        bool isUsualStep = step < LeastStepOfCounter || (step % HalfMinute == 0 && step <= TimeText.SecondsPerDay);
         return mayBeDays && AreDays(values, steps, step)
                 ? new("was read as a spreadsheet's count of days. If it holds seconds, give TableOptions.TimeUnit s.", IsSerial: true)
-            : isCount && step >= LeastStepOfCounter && step % HalfMinute != 0
+            : isCount && step > 1 && (!isUsualStep || RowText.NamesCounter(column.Name))
                 ? new($"has no unit and steps by {step}, so it may be in milliseconds. It was read as seconds: "
                     + "give TableOptions.TimeUnit ms or s.")
             : new(mayBeDays ? "was read as seconds, but may be a spreadsheet's count of days. Give TableOptions.TimeUnit d or s." : null);
@@ -105,9 +106,9 @@ internal sealed class CountedTime(Quantity column, string? givenUnit)
     {
         double pace = steps.Where(one => one >= step / 2 && one <= step * 2).Average() * TimeText.SecondsPerDay;
         bool isSteady = steps.Length > 2 && steps[steps.Length * 3 / 4] - steps[steps.Length / 4] < step * PaceTolerance;
-        return RowText.NamesDate(column.Name) || (!Array.TrueForAll(values, value => IsWhole(value * 1e4, 1e-3))
-            && (Array.Exists(UsualSteps, usual => Math.Abs(pace - usual) < usual * PaceTolerance)
-                || (!isSteady && Array.TrueForAll(values, IsOnSecond))));
+        bool hasFewDecimals = Array.TrueForAll(values, value => IsWhole(value * 1e4, 1e-3));
+        return RowText.NamesDate(column.Name) || Array.Exists(UsualSteps, usual => Math.Abs(pace - usual) < usual * PaceTolerance)
+            || (!hasFewDecimals && !isSteady && Array.TrueForAll(values, IsOnSecond));
     }
 
     private sealed record Verdict(string? Doubt = null, string? Format = null, bool IsSerial = false);

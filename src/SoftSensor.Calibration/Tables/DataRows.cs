@@ -135,7 +135,7 @@ internal sealed class DataRows
     private Heading Completed(Heading heading, int column) =>
         heading.Name.Length == 0 && (Kinds.IsTime(column) || Rules.Options.Columns?.Contains($"{column + 1}") == true)
             ? heading with { Name = $"{column + 1}" }
-            : heading with { IsAside = split?.Parts.Contains(column) == true || Qualities!.JudgesOneValue(column) };
+            : heading with { IsAside = split?.Parts.Contains(column) == true || Qualities!.Understood.Contains(column) };
 
     private bool MoveToData()
     {

@@ -39,7 +39,8 @@ internal sealed partial class Headings
         {
             if (strictestFirst[tier].Value[tier == 0 ? name : folded].ToArray() is [_, ..] found)
             {
-                return found;
+                // The short form of "a (Status)" is that of the value which it judges.
+                return Array.FindAll(found, column => !All[column].IsAside) is [_, ..] values ? values : found;
             }
         }
 

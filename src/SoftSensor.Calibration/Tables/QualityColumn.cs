@@ -10,6 +10,7 @@ internal sealed class QualityColumn
 
     private readonly QualityKey key;
     private readonly double? usualCode;
+    private readonly bool heedsStatuses;
 
     /// <param name="name">The column's name.</param>
     /// <param name="sample">Its first cells.</param>
@@ -18,6 +19,9 @@ internal sealed class QualityColumn
         string usual = sample.Where(cell => !CellText.IsMissing(cell)).CountBy(cell => cell).DefaultIfEmpty(new("", 0))
             .MaxBy(kind => kind.Value).Key;
         usualCode = CellText.Parse(usual, '.');
+
+        // Among OKs, Open and Off are an instrument's complaints. Among other words they are a valve's position.
+        heedsStatuses = usual is "" || usualCode is not null || IsVerdict(usual);
 
         // Historians' own codes, in which 0 is good, stand under the same names as OPC Classic's. A whole column shows which.
         bool isOpcClassic = sample.Any(cell => CellText.Parse(cell, '.') == OpcGood);
@@ -54,7 +58,7 @@ internal sealed class QualityColumn
     /// <param name="cell">The column's cell.</param>
     /// <param name="isOfOneValue">Whether it stands beside one value. Beside many, "fault" may be about the machine.</param>
     public SignalState? Judge(ReadOnlySpan<char> cell, bool isOfOneValue = true) => CellText.IsMissing(cell) ? null
-        : SignalQuality.Of(key, cell, isOfOneValue) ?? (isOfOneValue && CellText.IsStatus(cell) ? SignalState.Bad : null);
+        : SignalQuality.Of(key, cell, isOfOneValue) ?? (isOfOneValue && heedsStatuses && CellText.IsStatus(cell) ? SignalState.Bad : null);
 
     /// <summary>Whether the cell is another number than the usual one, and good only for want of knowing better.</summary>
     public bool IsUnknownCode(ReadOnlySpan<char> cell) => key == QualityKey.Status

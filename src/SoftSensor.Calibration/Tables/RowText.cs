@@ -55,6 +55,8 @@ internal static partial class RowText
 
     public static bool NamesTime(string name) => Time().IsMatch(UnitText.Split(name).Name);
 
+    public static bool NamesCounter(string name) => Counter().IsMatch(name);
+
     public static bool NamesDate(string name) => Date().IsMatch(name);
 
     [GeneratedRegex(
@@ -81,6 +83,9 @@ internal static partial class RowText
 
     [GeneratedRegex(@"^(t|ts|x_value)$|time|date|zeit|datum|temps|stamp", Words)]
     private static partial Regex Time();
+
+    [GeneratedRegex("up_?time|tick|count|laufzeit", Words)]
+    private static partial Regex Counter();
 
     [GeneratedRegex(@"(^|[ _])(date|datum|fecha|serial|excel)", Words)]
     private static partial Regex Date();

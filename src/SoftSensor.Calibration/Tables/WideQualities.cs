@@ -18,13 +18,13 @@ internal sealed partial class WideQualities
         int[] columns = [.. Enumerable.Range(0, headings.All.Count)];
         int[] bare = Array.FindAll(columns, column => QualityColumn.KeyOf(Unnumbered(NameOf(column))) != QualityKey.None);
         int[] values = [.. columns.Except(bare).Where(column => !kinds.IsTime(column) && !RowText.NamesTime(NameOf(column)))];
-        HashSet<int> kept = [.. headings.Kept(options.Columns)], asked = [.. (options.Columns ?? []).SelectMany(headings.Matches)];
+        HashSet<int> kept = [.. headings.Kept(options.Columns)];
+        HashSet<int> asked = [.. (options.Columns ?? []).Select(name => headings.Matches(name) is [int only] ? only : -1)];
         foreach (int column in options.IgnoreQuality ? [] : columns)
         {
             string[] cells = [.. sample.Select(row => row[column]).Where(cell => !CellText.IsMissing(cell))];
             bool isWords = cells.Length > 0 && cells.All(QualityColumn.IsVerdict);
-            if (cells.Distinct().Count() > MaxKindsOfCell || cells.Any(cell => CellText.IsNumber(cell) && cell.AsSpan().ContainsAny('.', ',')
-                && !cell.EndsWith(".0", StringComparison.Ordinal)))
+            if (cells.Distinct().Count() > MaxKindsOfCell || cells.Any(HasFraction))
             {
                 continue;
             }
@@ -32,7 +32,9 @@ internal sealed partial class WideQualities
             // One who asks for a column by name makes their own use of it, unless it plainly judges one value.
             if (Subject(column, isWords, values, bare) is (string key, int subject) && (isWords || !asked.Contains(column)))
             {
-                all.Add(new(column, new QualityColumn(key, cells), kept.Contains(subject) ? [subject] : [], IsOfOneValue: true));
+                var quality = new QualityColumn(key, cells);
+                all.Add(new(column, quality, kept.Contains(subject) ? [subject] : [], IsOfOneValue: true));
+                Understood.AddRange(cells.All(cell => quality.Judge(cell) is not null && !quality.IsUnknownCode(cell)) ? [column] : []);
             }
             else if (bare.Contains(column) && !asked.Contains(column))
             {
@@ -42,7 +44,8 @@ internal sealed partial class WideQualities
         }
     }
 
-    public bool JudgesOneValue(int column) => all.Exists(one => one.Column == column && one.IsOfOneValue);
+    /// <summary>The columns that hold nothing but verdicts on one value.</summary>
+    public List<int> Understood { get; } = [];
 
     public void Apply(RowCells row)
     {
@@ -78,6 +81,8 @@ internal sealed partial class WideQualities
         (one.Unknown.Count > 0, $"column '{headings.UniqueName(one.Column)}' has codes whose meaning is not known, so the values "
             + $"beside them were used: {one.Unknown.Rows}. If they are bad, choose the good rows with FitOptions.Where."),
     });
+
+    private static bool HasFraction(string cell) => (CellText.Parse(cell, '.') ?? CellText.Parse(cell, ',') ?? 0) % 1 != 0;
 
     // pandas and spreadsheets tell namesakes apart as Quality.1 or Quality 2.
     private static string Unnumbered(string name) => name.TrimEnd("0123456789".ToCharArray()).TrimEnd(' ', '.', '_');

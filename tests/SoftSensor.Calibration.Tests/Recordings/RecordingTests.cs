@@ -23,6 +23,35 @@ public class RecordingTests
         Assert.Empty(table.Warnings);
     }
 
+    [Theory]
+    [MemberData(nameof(Forms))]
+    public void A_recording_that_was_never_finalised_gives_just_what_it_holds(string form)
+    {
+        byte[] bytes = [.. "UnFinMF "u8, .. MadeRecordings.Of(form)[8..], .. new byte[100]];
+
+        // The flags say that counts and lengths were never written, and each block of data is left as it was opened.
+        bytes[60] = 1 | 4;
+        for (int at = 0; form != "listed" && bytes.AsSpan(at).IndexOf("##DT"u8) is >= 0 and int gap; at += gap + 1)
+        {
+            Bytes(24L).CopyTo(bytes, at + gap + 8);
+        }
+
+        Table table = Read(bytes);
+        Assert.Equal([1000, 1000, 1100, 1200, 1200, 1300, 1400, 1400, 1500], table.Column("speed").ToNumbers());
+        Assert.Equal([None, 50, None, None, None, None, None, 70, None], table.Column("NOx").ToSamples());
+        Assert.Contains("never finalised", Assert.Single(table.Notes));
+    }
+
+    [Fact]
+    public void The_formula_that_CANape_writes_in_place_of_a_word_is_applied()
+    {
+        var file = new Mdf4Builder();
+        long conversion = file.Conversion(8, [255, 255], file.Text("Error"), file.Text("{LINEAR_CONV \"0.5*{X}-30\"}"));
+        long group = file.Group(0, file.Time(file.Channel(0, "oil", Unsigned, 64, 8, conversion)), 2, 9);
+        byte[] bytes = file.Finish(file.DataGroup(0, group, file.Data(Bytes(0.0, (byte)100, 1.0, (byte)255))));
+        Assert.Equal([20, None], Read(bytes).Column("oil").ToNumbers());
+    }
+
     [Fact]
     public void One_channel_gives_exactly_its_samples_and_an_invalid_one_is_missing()
     {

@@ -46,6 +46,24 @@ public class ReplayTests
     }
 
     [Fact]
+    public async Task The_columns_of_a_models_conditions_are_sent_too()
+    {
+        using Mosquitto broker = await Mosquitto.StartAsync();
+        using Plant plant = await Plant.CreateAsync(broker.Port);
+        using ChildProcess listener = await plant.ListenAsync("plant/north/speeds");
+        string table = plant.Folder.Write(
+            "rows.csv", "x,y,oil,mode\n" + string.Concat(Enumerable.Range(0, 12).Select(row => $"{row},{row * row},{80 + row},warm\n")));
+        await ToolRun.Succeeds(
+            "fit", table, "--inputs", "x", "--outputs", "y", "--where", "oil>70", "--where", "mode=warm",
+            "--out", plant.Folder.File("pipe.json"), "--force");
+
+        await ToolRun.Succeeds("replay", table, "--config", plant.Configuration, "--asset", "north", "--rate", "1000");
+
+        await Plant.HearsAll(listener, 12);
+        Assert.Equal("""{"id":1,"mode":"warm","x":0,"oil":80}""", Plant.Estimates(listener)[0]);
+    }
+
+    [Fact]
     public async Task A_log_is_sent_with_its_times_as_seconds_which_rise_through_its_recordings()
     {
         using Mosquitto broker = await Mosquitto.StartAsync();
