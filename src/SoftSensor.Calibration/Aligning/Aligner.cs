@@ -41,7 +41,7 @@ internal sealed class Aligner
             ? InPlace(contents[0], only)
             : Merged(contents, files, isOneFile: all.Length == 1 && options.Every is null);
         Result = new Table(content with { Warnings = [.. contents.SelectMany(one => one.Warnings), .. notes] }) { IgnoresUnits = first.IgnoresUnits };
-        HasChanged |= notes.Count > 0;
+        HasChanged |= notes.Exists(note => note.Code != TableWarningCodes.TimeAssumed);
     }
 
     /// <summary>Null if the table has no times.</summary>

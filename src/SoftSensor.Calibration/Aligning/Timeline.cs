@@ -18,7 +18,9 @@ internal sealed class Timeline
     {
         (this.content, Time) = (content, time.Column);
         (Heading heading, ColumnCells cells) = (content.Headings.All[Time], content.Cells[Time]!);
-        Seconds = cells.Seconds(new Quantity(time.Name, heading.UnitFor(time.Name) ?? cells.Unit));
+        var quantity = new Quantity(time.Name, heading.UnitFor(time.Name) ?? cells.Unit);
+        Seconds = cells.Seconds(quantity);
+        Notes.AddRange(cells.TimeWarnings(quantity));
         written = new Log(content.Source, Seconds, [], columns);
         Run = options.Run is { } run && content.Headings.Matches(run) is [int only] && content.Cells[only] is not null ? only
             : content.RunColumn;

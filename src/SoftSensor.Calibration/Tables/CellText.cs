@@ -8,7 +8,7 @@ namespace SoftSensor.Calibration.Tables;
 internal static partial class CellText
 {
     /// <summary>Stands in for a value of bad quality. It is missing, but unlike an empty cell it does not mean "as before".</summary>
-    public const string Rejected = "NaN";
+    public const string Rejected = "#BAD";
 
     private const int LongestExcerpt = 40;
 
@@ -16,7 +16,7 @@ internal static partial class CellText
         StringComparer.OrdinalIgnoreCase,
         "", "NA", "N/A", "n.a.", "<NA>", "NaN", "-NaN", "null", "None", "nil", "-", "--", "---", "\u2013", "\u2014", "?", ".", "\\N",
         "inf", "+inf", "-inf", "Infinity", "+Infinity", "-Infinity", "\u221E", "-\u221E",
-        "#N/A", "#NV", "#N/D", "#N/B", "#NULL!", "#DIV/0!", "#VALUE!", "#WERT!", "#REF!", "#NAME?", "#NUM!", "#ZAHL!");
+        "#N/A", "#NV", "#N/D", "#N/B", "#NULL!", "#DIV/0!", "#VALUE!", "#WERT!", "#REF!", "#NAME?", "#NUM!", "#ZAHL!", Rejected);
 
     private static readonly FrozenSet<string>.AlternateLookup<ReadOnlySpan<char>> MissingSpans =
         MissingMarks.GetAlternateLookup<ReadOnlySpan<char>>();

@@ -18,7 +18,7 @@ internal abstract class ColumnCells
     public virtual string Level(int row) => Text(row);
 
     /// <summary>Whether the row has no sample at all, as against one that failed.</summary>
-    public virtual bool IsBlank(int row) => CellText.IsMissing(Text(row));
+    public virtual bool IsBlank(int row) => Text(row) is not CellText.Rejected and var text && CellText.IsMissing(text);
 
     public abstract double[] Numbers(string name);
 
@@ -29,6 +29,9 @@ internal abstract class ColumnCells
         double? unit = TimeReader.SecondsPerUnit(quantity);
         return Array.ConvertAll(Numbers(quantity.Name), number => SignalTime.FromNumber(number, unit));
     }
+
+    /// <summary>What <see cref="Seconds"/> has to assume.</summary>
+    public virtual IEnumerable<CalibrationWarning> TimeWarnings(Quantity quantity) => [];
 
     public abstract IEnumerable<CalibrationWarning> Warnings(string name);
 }

@@ -13,6 +13,7 @@ internal sealed partial class LongForm
     private readonly DataRows rows;
     private readonly int tag, time, value, unit, quality;
     private readonly Dictionary<string, Series> series = [];
+    private readonly List<CalibrationWarning> timeWarnings = [];
     private readonly RowTally badRows = new(), untimed = new();
 
     /// <summary>The columns that may name an asset, and each row's text in them.</summary>
@@ -80,7 +81,7 @@ internal sealed partial class LongForm
             .Select(column => (column, headings.All[column].Name, all[column - 1].Cells!, all[column - 1].Rows))];
         RepeatedHours? hours = isLocal && !Options.TrustClock ? new() : null;
         var signals = new LongSignals(rows.Rules, tags, seconds, row => labels?[row] ?? "", hours);
-        List<CalibrationWarning> warnings = [.. rows.Warnings(), .. signals.Warnings];
+        List<CalibrationWarning> warnings = [.. rows.Warnings(), .. timeWarnings, .. signals.Warnings];
         warnings.AddRange(tags.SelectMany(one => one.Cells.Warnings(one.Name)).Where(own => own.Code == TableWarningCodes.StatusText));
         warnings.AddRange(badRows.Count == 0 ? [] : [new(TableWarningCodes.StatusText,
             $"{Source} has {badRows.Count} value(s) of bad quality, the first on line {badRows.FirstLine}. They count as missing.")]);
@@ -176,7 +177,7 @@ internal sealed partial class LongForm
                 continue;
             }
 
-            bool isBad = qualities?.Judge(row[quality]) == SignalState.Bad;
+            bool isBad = !Options.IgnoreQuality && qualities?.Judge(row[quality]) == SignalState.Bad;
             if (isBad)
             {
                 badRows.Add(row.Line, default);
@@ -192,6 +193,7 @@ internal sealed partial class LongForm
             }
         }
 
+        timeWarnings.AddRange(clock.Warnings);
         return clock.Finish();
     }
 

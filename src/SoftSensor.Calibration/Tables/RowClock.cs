@@ -22,6 +22,10 @@ internal sealed class RowClock
             : -1;
     }
 
+    public IEnumerable<CalibrationWarning> Warnings => cells.TimeWarnings(Quantity);
+
+    private Quantity Quantity => new(heading.Name, heading.UnitFor(heading.Name));
+
     /// <summary>Returns the row's place among those that were added.</summary>
     public int Add(RowCells row)
     {
@@ -38,7 +42,7 @@ internal sealed class RowClock
     /// <summary>Each row's time in seconds, and whether they are dates, and of a local clock.</summary>
     public (double[] Seconds, bool AreDates, bool IsLocal) Finish()
     {
-        double[] seconds = cells.Seconds(new Quantity(heading.Name, heading.UnitFor(heading.Name)));
+        double[] seconds = cells.Seconds(Quantity);
         bool hasDates = seconds.Length > 0
             && (TimeText.Parse(cells.Text(0)) is { HasDate: true } || CellText.Parse(cells.Text(0), '.') > SignalTime.FarFuture);
         bool isLocal = seconds.Length > 0 && RepeatedHours.IsLocal(cells.Text(0), seconds[0]);

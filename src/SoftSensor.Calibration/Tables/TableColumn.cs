@@ -41,5 +41,7 @@ public sealed class TableColumn
     /// <exception cref="InvalidInputException">A cell holds text that is no status, or a number that can be read in two ways.</exception>
     public double[] ToNumbers() => cells.Numbers(Quantity.Name);
 
+    internal IEnumerable<CalibrationWarning> TimeWarnings() => cells.TimeWarnings(Quantity);
+
     internal string Level(int row) => cells.Level(row);
 }

@@ -67,19 +67,20 @@ internal sealed class TextCells(CellRules rules, List<int> lines, string? stated
         return seconds;
     }
 
+    public override IEnumerable<CalibrationWarning> TimeWarnings(Quantity quantity)
+    {
+        var times = new TimeReader(rules, quantity);
+        Visit((cell, _) => times.Counts.Observe(cell));
+        return times.Warnings;
+    }
+
     public override IEnumerable<CalibrationWarning> Warnings(string name)
     {
         CellReader reader = survey = Observed(name);
         try
         {
             Visit((cell, row) => reader.Number(cell, lines[row]));
-            var times = new TimeReader(rules, new Quantity(UnitText.Split(name).Name, statedUnit ?? unitInCells));
-            if (RowText.NamesTime(name) || name == "1")
-            {
-                Visit((cell, _) => times.Counts.Observe(cell));
-            }
-
-            return reader.Warnings().Concat(times.Warnings);
+            return reader.Warnings();
         }
         catch (InvalidInputException)
         {

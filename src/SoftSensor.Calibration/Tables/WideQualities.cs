@@ -18,9 +18,9 @@ internal sealed partial class WideQualities
         int[] columns = [.. Enumerable.Range(0, headings.All.Count)];
         int[] bare = Array.FindAll(columns, column => QualityColumn.KeyOf(Unnumbered(NameOf(column))) != QualityKey.None);
         int[] values = [.. columns.Except(bare).Where(column => !kinds.IsTime(column) && !RowText.NamesTime(NameOf(column)))];
-        HashSet<int> kept = [.. headings.Kept(options.Columns)];
+        HashSet<int> kept = options.IgnoreQuality ? [] : [.. headings.Kept(options.Columns)];
         HashSet<int> asked = [.. (options.Columns ?? []).Select(name => headings.Matches(name) is [int only] ? only : -1)];
-        foreach (int column in options.IgnoreQuality ? [] : columns)
+        foreach (int column in columns)
         {
             string[] cells = [.. sample.Select(row => row[column]).Where(cell => !CellText.IsMissing(cell))];
             bool isWords = cells.Length > 0 && cells.All(QualityColumn.IsVerdict);

@@ -110,12 +110,18 @@ internal sealed class ReplayCommand : Command
         bool isPaced = parsed.GetValue(speed) is not null;
         if (parsed.GetValue(time) is not null || (timeName is not null && rows.HasColumn(timeName)))
         {
-            return new LogClock(rows.Column(timeName!).ToSeconds());
+            return Of(timeName!);
         }
 
         return !isPaced ? null
-            : rows.HasColumn(RowEncoder.Time) ? new LogClock(rows.Column(RowEncoder.Time).ToSeconds())
+            : rows.HasColumn(RowEncoder.Time) ? Of(RowEncoder.Time)
             : throw new InvalidInputException("--speed follows the log's times, so name their column with --time.");
+
+        LogClock Of(string name)
+        {
+            parsed.Warn(rows.Column(name).TimeWarnings().Select(warning => warning.Message));
+            return new LogClock(rows.Column(name).ToSeconds());
+        }
     }
 
     private (MqttSettings Broker, string Topic, SensorModel? Model) Destination(ParseResult parsed)

@@ -97,8 +97,9 @@ public class TimeSpellingTests
         using TableReader reader = TableReader.Open(Stream(text), "t", options);
         double[] seconds = Seconds(reader, reader.Field(name));
         Assert.Equal(table.Column(name).ToSeconds(), seconds);
-        Assert.Equal(table.Warnings, reader.Warnings);
-        said = string.Concat(table.Notes);
+        Assert.Empty(table.Warnings);
+        Assert.Equal(table.Column(name).TimeWarnings(), reader.Warnings);
+        said = string.Concat(reader.Warnings.Select(warning => warning.Message));
         return seconds;
     }
 }
