@@ -39,7 +39,8 @@ public sealed record LogOptions
         ArgumentNullException.ThrowIfNull(table);
         LogOptions all = Completed();
         string[] clock = [.. all.Time, .. all.Run is null ? [] : new[] { all.Run }];
-        return table with { Columns = table.Columns is null ? null : [.. table.Columns, .. clock], TrustClock = TrustClock };
+        string[]? columns = table.Columns is null ? null : [.. table.Columns, .. clock];
+        return table with { Columns = columns, Times = all.Time, TrustClock = TrustClock };
     }
 
     /// <summary>The same with what the model remembers.</summary>

@@ -75,7 +75,7 @@ internal sealed partial class JsonLines
         _ => [(key, value.ToString())],
     };
 
-    [GeneratedRegex(@"\A\s*\{[ \t]*""[^\n]*(\n\s*\{|\s*\z)")]
+    [GeneratedRegex(@"\A\s*((#|//)[^\n]*\n\s*)*\{[ \t]*""[^\n]*(\n\s*\{|\s*\z)")]
     private static partial Regex ObjectsOnLines();
 
     [GeneratedRegex(@"(NaN|-?Infinity)(?<=[:,\[]\s*\1)(?=\s*[,}\]])")]

@@ -71,7 +71,7 @@ internal sealed class CellReader(CellRules rules, string name, string? unit)
         if (Parse(cell, out _).IsNumber || IsMissing(cell))
         {
             return Number(cell, line) is var number && double.IsNaN(number) ? number
-                : times.Counts.Seconds(cell, number) ?? throw Refusal(cell, line, "is not a date, as those above are. Correct it");
+                : times.Seconds(cell, number) ?? throw Refusal(cell, line, "is not a date or a time, as those above are. Correct it");
         }
 
         double? seconds = times.Seconds(cell, out string? problem);

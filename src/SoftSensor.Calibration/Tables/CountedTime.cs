@@ -14,7 +14,7 @@ internal sealed class CountedTime(Quantity column, string? givenUnit)
     private const double EpochDay = 25_569, FirstDay = 32_874, LastDay = 54_789;
 
     // Days with six decimals lie this close to a whole second, and a logger keeps its pace within this share.
-    private const double SecondRounding = 0.05, PaceTolerance = 0.01;
+    private const double SecondRounding = 0.05, PaceTolerance = 0.01, LeastLeap = 1.5;
 
     // Logs in seconds that step further than this do so by half minutes.
     private const double LeastStepOfCounter = 20, HalfMinute = 30;
@@ -29,6 +29,9 @@ internal sealed class CountedTime(Quantity column, string? givenUnit)
 
     /// <summary>What was assumed, to follow the column's name in a warning.</summary>
     public string? Doubt => (verdict ??= Judge()).Doubt;
+
+    /// <summary>Whether the numbers are times of day, which start again at midnight.</summary>
+    public bool IsClock => verdict?.IsClock == true;
 
     /// <summary>The seconds in one of a time column's numbers, by its unit or else by the end of its name, as in time_ms.</summary>
     public static double? SecondsPerUnit(Quantity column) => column.Unit is not null ? SignalTime.SecondsPerUnit(column.Unit) ?? 1
@@ -45,7 +48,7 @@ internal sealed class CountedTime(Quantity column, string? givenUnit)
         }
     }
 
-    /// <summary>Null if the column holds dates in digits, and this cell is none.</summary>
+    /// <summary>Null if the column holds dates or times of day in digits, and this cell is none.</summary>
     public double? Seconds(ReadOnlySpan<char> cell, double number)
     {
         // A pipe that is followed shows no cells ahead, so its first step has to do.
@@ -56,6 +59,7 @@ internal sealed class CountedTime(Quantity column, string? givenUnit)
 
         verdict ??= Judge();
         return verdict.Format is { } format ? FromDigits(cell, format)
+            : verdict.IsClock ? FromClock(number)
             : !verdict.IsSerial ? SignalTime.FromNumber(number, secondsPerUnit)
             : (number - EpochDay) * TimeText.SecondsPerDay is var seconds && IsOnSecond(number) ? Math.Round(seconds) : seconds;
     }
@@ -70,6 +74,18 @@ internal sealed class CountedTime(Quantity column, string? givenUnit)
         && time.Year < 2100 && time.Year >= (format is "yyyyMMddHH" or "yyMMddHHmmss" ? 2000 : 1950)
             ? (time - DateTime.UnixEpoch).TotalSeconds
             : null;
+
+    private static double? FromClock(double digits)
+    {
+        (double hour, double minute, double second) = (Math.Floor(digits / 10_000), Math.Floor(digits / 100) % 100, digits % 100);
+        return hour < 24 && minute < 60 && second < 60 ? (((hour * 60) + minute) * 60) + second : null;
+    }
+
+    /// <summary>The sizes of the steps between values, from the least.</summary>
+    private static double[] Steps(double[] values) =>
+        [.. values.Zip(values.Skip(1), (value, next) => Math.Abs(next - value)).Order().DefaultIfEmpty()];
+
+    private static int Leaps(double[] steps) => steps.Count(step => step > steps[steps.Length / 2] * LeastLeap);
 
     private static bool IsWhole(double value, double tolerance) => Math.Abs(value - Math.Round(value)) <= tolerance;
 
@@ -89,7 +105,13 @@ internal sealed class CountedTime(Quantity column, string? givenUnit)
             return new($"was read as dates of the form {found}. If it is a count, give TableOptions.TimeUnit.", found);
         }
 
-        double[] steps = [.. values.Zip(values.Skip(1), (value, next) => Math.Abs(next - value)).Order().DefaultIfEmpty()];
+        // A clock without colons leaps from 115959 to 120000.
+        double[] steps = Steps(values), clock = [.. values.Select(FromClock).OfType<double>()];
+        if (clock.Length == values.Length && Leaps(Steps(clock)) < Leaps(steps))
+        {
+            return new("was read as times of day of the form HHmmss. If it is a count, give TableOptions.TimeUnit.", IsClock: true);
+        }
+
         double step = steps[steps.Length / 2];
         bool isCount = Array.TrueForAll(values, double.IsInteger) && values.Min() < SignalTime.MinEpochSeconds * 10;
         bool isUsualStep = step < LeastStepOfCounter || (step % HalfMinute == 0 && step <= TimeText.SecondsPerDay);
@@ -111,5 +133,5 @@ internal sealed class CountedTime(Quantity column, string? givenUnit)
             || (!hasFewDecimals && !isSteady && Array.TrueForAll(values, IsOnSecond));
     }
 
-    private sealed record Verdict(string? Doubt = null, string? Format = null, bool IsSerial = false);
+    private sealed record Verdict(string? Doubt = null, string? Format = null, bool IsSerial = false, bool IsClock = false);
 }

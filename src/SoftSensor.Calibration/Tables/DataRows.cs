@@ -33,7 +33,7 @@ internal sealed class DataRows
             .Aggregate(DecimalMarks.None, (seen, cell) => seen | CellReader.MarkOf(NumberText.Read(cell)));
         Rules = new CellRules(raw.Source, options, raw.Separator, marks);
         var own = new Headings(raw.Source, Layout.Headings);
-        (split, Qualities) = (SplitTime.Find(own, options.Columns, Sample), new WideQualities(own, Kinds, Sample, options));
+        (split, Qualities) = (SplitTime.Find(own, Asked, Sample), new WideQualities(own, Kinds, Sample, options));
         Heading[] joined = split is null ? [] : [new(split.Name) { IsLiteral = true }];
         Headings = new Headings(raw.Source, [.. Layout.Headings.Select(Completed), .. joined]);
         leadsAbove = Layout.Above.Select(row => row.Lead).ToHashSet().GetAlternateLookup<ReadOnlySpan<char>>();
@@ -72,6 +72,8 @@ internal sealed class DataRows
 
     /// <summary>Whether the file may go on past the <see cref="Sample"/>.</summary>
     public bool IsOpenEnded { get; private set; } = true;
+
+    private IReadOnlyList<string> Asked => Rules.Options.Columns ?? Rules.Options.Times;
 
     private ColumnKinds Kinds => Layout.Kinds;
 
@@ -133,7 +135,7 @@ internal sealed class DataRows
     }
 
     private Heading Completed(Heading heading, int column) =>
-        heading.Name.Length == 0 && (Kinds.IsTime(column) || Rules.Options.Columns?.Contains($"{column + 1}") == true)
+        heading.Name.Length == 0 && (Kinds.IsTime(column) || Asked.Contains($"{column + 1}"))
             ? heading with { Name = $"{column + 1}" }
             : heading with { IsAside = split?.Parts.Contains(column) == true || Qualities!.Understood.Contains(column) };
 

@@ -22,15 +22,21 @@ internal sealed class SplitTime
     public int[] Parts { get; }
 
     /// <summary>Null unless a name that no column has is those of two.</summary>
-    public static SplitTime? Find(Headings headings, IReadOnlyList<string>? asked, List<RawRow> sample) => asked?
+    public static SplitTime? Find(Headings headings, IReadOnlyList<string> asked, List<RawRow> sample) => asked
         .Select(name => name.Split(',', StringSplitOptions.TrimEntries) is [string date, string clock] && headings.Matches(name) is []
-            && headings.Matches(date) is [int one] && headings.Matches(clock) is [int other] ? new SplitTime(name, one, other, sample) : null)
+            && headings.Matches(date) is [int one] && headings.Matches(clock) is [int other]
+                ? new SplitTime(name, one, other, sample)
+                : null)
         .FirstOrDefault(found => found is not null);
 
     /// <summary>Valid until the next call. A date that is written only when it changes holds for the rows below it.</summary>
     public ReadOnlySpan<char> Join(ReadOnlySpan<char> date, ReadOnlySpan<char> clock)
     {
-        if (!CellText.IsMissing(date))
+        if (CellText.IsMissing(date))
+        {
+            dateLength = date.IsEmpty ? dateLength : 0;
+        }
+        else
         {
             // A workbook's date comes with its midnight.
             text.Clear();

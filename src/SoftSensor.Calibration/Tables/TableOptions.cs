@@ -53,6 +53,9 @@ public sealed record TableOptions
     /// <summary>Lets a model take a column's numbers as they are, even if its header gives another unit than the model's.</summary>
     public bool IgnoreUnits { get; init; }
 
+    /// <summary>The names that the times will be asked by, which matter even where all columns are kept.</summary>
+    internal IReadOnlyList<string> Times { get; init; } = [];
+
     internal void Validate()
     {
         string? problem =

@@ -40,27 +40,12 @@ internal sealed class TimeReader(CellRules rules, Quantity column)
             return null;
         }
 
-        if (time.HasDate)
-        {
-            return (Day(time, out problem) * TimeText.SecondsPerDay) + shift + time.Clock;
-        }
-
-        // A clock that falls by more than half its round has passed midnight. A smaller fall is a row out of order, and so is
-        // a leap forward to within a few minutes of the last midnight.
-        const double lateShare = 0.99;
-        double step = time.Clock - lastClock;
-        if (step < -time.Period / 2 && lastClock <= time.Period)
-        {
-            shift += time.Period;
-        }
-        else if (step > time.Period * lateShare && time.Clock <= time.Period && shift > 0)
-        {
-            shift -= time.Period;
-        }
-
-        lastClock = time.Clock;
-        return shift + time.Clock;
+        return time.HasDate ? (Day(time, out problem) * TimeText.SecondsPerDay) + shift + time.Clock : Unwound(time.Clock, time.Period);
     }
+
+    /// <inheritdoc cref="CountedTime.Seconds"/>
+    public double? Seconds(ReadOnlySpan<char> cell, double number) => Counts.Seconds(cell, number) is not { } seconds ? null
+        : Counts.IsClock ? Unwound(seconds, TimeText.SecondsPerDay) : seconds;
 
     private static DateOrder? EvidentOrder(TimeText time) => (time.DayFirst, time.MonthFirst) switch
     {
@@ -68,6 +53,25 @@ internal sealed class TimeReader(CellRules rules, Quantity column)
         (null, not null) => DateOrder.MonthFirst,
         _ => null,
     };
+
+    // A clock that falls by more than half its round has passed midnight. A smaller fall is a row out of order, and so is
+    // a leap forward to within a few minutes of the last midnight.
+    private double Unwound(double clock, double period)
+    {
+        const double lateShare = 0.99;
+        double step = clock - lastClock;
+        if (step < -period / 2 && lastClock <= period)
+        {
+            shift += period;
+        }
+        else if (step > period * lateShare && clock <= period && shift > 0)
+        {
+            shift -= period;
+        }
+
+        lastClock = clock;
+        return shift + clock;
+    }
 
     // While every row is of one day, the order changes no interval, and so can stay open.
     private int? Day(TimeText time, out string? problem)

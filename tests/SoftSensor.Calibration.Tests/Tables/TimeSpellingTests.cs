@@ -70,6 +70,17 @@ public class TimeSpellingTests
         Assert.Contains(doubt, said);
     }
 
+    [Theory]
+    [InlineData(3)]
+    [InlineData(300)]
+    public void A_time_of_day_in_digits_goes_on_past_midnight(int step)
+    {
+        double[] seconds = [.. Enumerable.Range(-30, Rows).Select(row => 86_400.0 + (row * step))];
+        IEnumerable<string> cells = seconds.Select(time => Start.Date.AddSeconds(time).ToString("Hmmss", CultureInfo.InvariantCulture));
+        Assert.Equal(seconds, Read("UTC", "UTC", cells, out string said));
+        Assert.Contains("HHmmss", said);
+    }
+
     [Fact]
     public void A_date_that_is_written_once_holds_for_its_day() => Assert.Equal(
         [82_800, 84_600, double.NaN, 86_400],
