@@ -41,7 +41,7 @@ internal sealed class Aligner
             ? InPlace(contents[0], only)
             : Merged(contents, files, isOneFile: all.Length == 1 && options.Every is null);
         Result = new Table(content with { Warnings = [.. contents.SelectMany(one => one.Warnings), .. notes] }) { IgnoresUnits = first.IgnoresUnits };
-        HasChanged |= notes.Count > 0;
+        HasChanged |= notes.Exists(note => note.Code != TableWarningCodes.TimeAssumed);
     }
 
     /// <summary>Null if the table has no times.</summary>
@@ -58,7 +58,7 @@ internal sealed class Aligner
     private static Log WithOutputsGuessed(Log log)
     {
         int[] rows = [.. Enumerable.Range(0, log.Seconds.Length)];
-        int[] counts = [.. log.Columns.Select(column => rows.Length - rows.Count(column.Cells.IsBlank))];
+        int[] counts = [.. log.Columns.Select(column => rows.Length - column.Cells.CountBlanks())];
         ColumnCells? densest = counts is [] ? null : log.Columns[Array.IndexOf(counts, counts.Max())].Cells;
         bool IsRare(Column column, int count) => count * Rarer < counts.Max() && (column.Cells is PlacedCells placed
             ? rows.Count(placed.Has) * Rarer < counts.Max()

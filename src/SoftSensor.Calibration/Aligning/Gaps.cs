@@ -49,7 +49,7 @@ internal sealed class Gaps
 
     public CalibrationWarning[] Notes { get; }
 
-    private static bool IsSlow(ColumnCells cells) => Enumerable.Range(0, cells.Count).Count(cells.IsBlank) > SlowShare * cells.Count;
+    private static bool IsSlow(ColumnCells cells) => cells.CountBlanks() > SlowShare * cells.Count;
 
     private FilledCells Filled(Plan plan, Between way) => new(plan.Column, log, way == Between.Line ? plan.Line : plan.Hold);
 
@@ -92,7 +92,7 @@ internal sealed class Gaps
 
         // Where no output is named, the column that is measured most often stands in.
         Column[] outputs = Array.FindAll(log.Columns, column => column.Role == Role.Output) is [_, ..] named ? named
-            : [log.Columns.MinBy(column => Enumerable.Range(0, log.Seconds.Length).Count(column.Cells.IsBlank))!];
+            : [log.Columns.MinBy(column => column.Cells.CountBlanks())!];
         int[] inputs = [.. Enumerable.Range(0, plans.Length).Where(at => log.Columns[at].Role == Role.Input && !outputs.Contains(log.Columns[at]))];
         Witness[] witnesses = [.. outputs.Select(output => Witness.Of(log, output)).OfType<Witness>().Take(MaxWitnesses)];
         Between?[] found = witnesses is [] ? [] : HoldOrLine.Of(witnesses, Order.Median(open.Select(plan => plan.Pace.Step)), inputs.Select(Ways));

@@ -60,7 +60,18 @@ internal sealed record Log(string Source, double[] Seconds, Recording[] Recordin
         return low - 1;
     }
 
-    public bool HasInput(int row) => Array.Exists(Columns, column => column.Role == Role.Input && !column.Cells.IsBlank(row));
+    public bool HasInput(int row)
+    {
+        foreach (Column column in Columns)
+        {
+            if (column.Role == Role.Input && !column.Cells.IsBlank(row))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     public Log Earlier(double seconds) => seconds == 0 ? this : this with { Seconds = Array.ConvertAll(Seconds, time => time - seconds) };
 

@@ -18,7 +18,18 @@ internal abstract class ColumnCells
     public virtual string Level(int row) => Text(row);
 
     /// <summary>Whether the row has no sample at all, as against one that failed.</summary>
-    public virtual bool IsBlank(int row) => Text(row) is not CellText.Rejected and var cell && CellText.IsMissing(cell);
+    public virtual bool IsBlank(int row) => Text(row) is not CellText.Rejected and var text && CellText.IsMissing(text);
+
+    public int CountBlanks()
+    {
+        int blanks = 0;
+        for (int row = 0, count = Count; row < count; row++)
+        {
+            blanks += IsBlank(row) ? 1 : 0;
+        }
+
+        return blanks;
+    }
 
     public abstract double[] Numbers(string name);
 
@@ -29,6 +40,9 @@ internal abstract class ColumnCells
         double? unit = TimeReader.SecondsPerUnit(quantity);
         return Array.ConvertAll(Numbers(quantity.Name), number => SignalTime.FromNumber(number, unit));
     }
+
+    /// <summary>What <see cref="Seconds"/> has to assume.</summary>
+    public virtual IEnumerable<CalibrationWarning> TimeWarnings(Quantity quantity) => [];
 
     public abstract IEnumerable<CalibrationWarning> Warnings(string name);
 }

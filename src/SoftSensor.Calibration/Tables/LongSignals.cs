@@ -54,7 +54,7 @@ internal sealed class LongSignals
 
     private static Signal OldestFirst(Signal whole, int[] samples)
     {
-        Array.Reverse(RowOrder.IsNewestFirst(samples.Select(sample => whole.Times[sample])) ? samples : []);
+        Array.Reverse(RowOrder.IsNewestFirst(Array.ConvertAll(samples, sample => whole.Times[sample])) ? samples : []);
         return new(Array.ConvertAll(samples, at => whole.Times[at]), Array.ConvertAll(samples, at => whole.Values[at]), whole.Label);
     }
 

@@ -52,9 +52,12 @@ internal sealed class TextCells(CellRules rules, List<int> lines, string? stated
 
     public override bool IsBlank(int row) => Bytes(row) is not [.., >= (byte)'0' and <= (byte)'9'] && base.IsBlank(row);
 
-    public override double[] Numbers(string name)
+    public override double[] Numbers(string name) => Numbers(name, new double[Count]);
+
+    /// <summary>Writes the numbers to the start of an array, and returns that.</summary>
+    public double[] Numbers(string name, double[] numbers)
     {
-        (CellReader reader, var numbers) = (Observed(name), new double[Count]);
+        CellReader reader = Observed(name);
         Visit((cell, row) => numbers[row] = reader.Number(cell, lines[row]));
         return numbers;
     }
@@ -67,19 +70,20 @@ internal sealed class TextCells(CellRules rules, List<int> lines, string? stated
         return seconds;
     }
 
+    public override IEnumerable<CalibrationWarning> TimeWarnings(Quantity quantity)
+    {
+        var times = new TimeReader(rules, quantity);
+        Visit((cell, _) => times.Counts.Observe(cell));
+        return times.Warnings;
+    }
+
     public override IEnumerable<CalibrationWarning> Warnings(string name)
     {
         CellReader reader = survey = Observed(name);
         try
         {
             Visit((cell, row) => reader.Number(cell, lines[row]));
-            var times = new TimeReader(rules, new Quantity(UnitText.Split(name).Name, statedUnit ?? unitInCells));
-            if (RowText.NamesTime(name) || name == "1")
-            {
-                Visit((cell, _) => times.Counts.Observe(cell));
-            }
-
-            return reader.Warnings().Concat(times.Warnings);
+            return reader.Warnings();
         }
         catch (InvalidInputException)
         {

@@ -15,10 +15,17 @@ internal sealed class TimeCells(double[] seconds, ColumnCells? written = null) :
 
     public override bool IsText => written?.IsText ?? AreDates;
 
-    public static string Spell(double seconds, bool isDate) => isDate && Math.Abs(seconds) < SignalTime.FarFuture / 2
-        ? DateTime.UnixEpoch.AddTicks((long)Math.Round(seconds * 1e6) * TimeSpan.TicksPerMicrosecond)
-            .ToString("yyyy-MM-dd'T'HH:mm:ss.FFFFFF'Z'", CultureInfo.InvariantCulture)
-        : NumberCells.Spell(Math.Round(seconds, 9));
+    public static string Spell(double seconds, bool isDate)
+    {
+        if (!(isDate && Math.Abs(seconds) < SignalTime.FarFuture / 2))
+        {
+            return NumberCells.Spell(Math.Round(seconds, 9));
+        }
+
+        // The standard format is several times as fast.
+        DateTime date = DateTime.UnixEpoch.AddTicks((long)Math.Round(seconds * 1e6) * TimeSpan.TicksPerMicrosecond);
+        return double.IsInteger(seconds) ? $"{date:s}Z" : date.ToString("yyyy-MM-dd'T'HH:mm:ss.FFFFFF'Z'", CultureInfo.InvariantCulture);
+    }
 
     public override string Text(int row) => written?.Text(row) ?? Spell(seconds[row], AreDates);
 

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using SoftSensor.Kriging;
 
 namespace SoftSensor.Calibration.Tables.Clocks;
@@ -25,6 +26,11 @@ internal static class CoarseClock
     /// <param name="longestTick">In seconds.</param>
     public static double[]? Spread(double[] times, Func<int, int, bool> moves, double longestTick)
     {
+        if (!HasRepeats(times))
+        {
+            return null;
+        }
+
         int[] starts = [.. Enumerable.Range(0, times.Length + 1).Where(at => at == 0 || at == times.Length || times[at] != times[at - 1])];
         int[] ticks = [.. Enumerable.Range(0, starts.Length - 1)], shared = Array.FindAll(ticks, tick => Count(tick) > 1);
         double least = Math.Max(LeastTicks, LeastShareOfTicks * ticks.Length);
@@ -63,4 +69,7 @@ internal static class CoarseClock
 
     /// <summary>Whether some of a signal's cells hold two different numbers.</summary>
     public static bool Differ(IEnumerable<double> values) => values.Where(double.IsFinite).Distinct().Skip(1).Any();
+
+    public static bool HasRepeats(double[] times) =>
+        times.Length > 1 && TensorPrimitives.EqualsAny<double>(times.AsSpan(1), times.AsSpan(..^1));
 }
