@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using SoftSensor.Kriging;
 
 namespace SoftSensor.Calibration.Tables.Clocks;
@@ -70,6 +69,5 @@ internal static class CoarseClock
     /// <summary>Whether some of a signal's cells hold two different numbers.</summary>
     public static bool Differ(IEnumerable<double> values) => values.Where(double.IsFinite).Distinct().Skip(1).Any();
 
-    public static bool HasRepeats(double[] times) =>
-        times.Length > 1 && TensorPrimitives.EqualsAny<double>(times.AsSpan(1), times.AsSpan(..^1));
+    public static bool HasRepeats(double[] times) => Enumerable.Range(0, times.Length).Any(at => at > 0 && times[at] == times[at - 1]);
 }
