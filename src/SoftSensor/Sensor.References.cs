@@ -37,8 +37,9 @@ public sealed partial class Sensor
                 if (delay != Fleet.OutputDelays[output])
                 {
                     delay = Fleet.OutputDelays[output];
+                    bool areOwn = delay == 0 || history is null || double.IsNaN(seconds);
                     isPrompt = RecallUnsettled(seconds - delay);
-                    refusal = isPrompt ? null : Recall(seconds - delay, delay == 0 || history is null || double.IsNaN(seconds) ? inputs : []);
+                    refusal = isPrompt ? null : Recall(seconds - delay, areOwn ? inputs : []);
                 }
 
                 bool isUnclear = refusal is null && double.IsNaN(Fleet.Uncorrected[output].Value);

@@ -6,28 +6,25 @@ namespace SoftSensor.Calibration.Aligning;
 /// <summary>The steps of an alignment: settle each clock, move what is late, lay all on one set of rows, and fill the gaps.</summary>
 internal sealed class Aligner
 {
-    // A column with so many times fewer samples than another, and on rows of its own, is a laboratory's.
-    private const int Rarer = 5;
-
     private readonly LogOptions options;
-    private readonly Table first;
     private readonly List<CalibrationWarning> notes = [];
-    private readonly Dictionary<string, double> delays;
+    private readonly Delays delays;
 
     public Aligner(IReadOnlyList<Table> tables, LogOptions given)
     {
-        (options, first) = (given.Completed(), tables[0]);
+        options = given.Completed();
         TableContent[] contents =
             [.. tables.Select(table => options.Every is null ? table.Content : table.Content.Unstepped?.Invoke() ?? table.Content)];
         Timeline[][] files = [.. contents.Select((content, at) => Channels.Of(content, TimeNames(contents, at), options))];
-        delays = Delays(contents);
+        delays = new Delays(contents, options);
         if (Array.FindIndex(files, file => file is []) is >= 0 and int untimed)
         {
+            string others = string.Join(", ", contents[untimed].Headings.All.Select(heading => heading.Name));
             Require.That(
                 tables.Count == 1 && options.Delay.Count == 0 && options.Every is null,
-                options.Time.Count > 0 ? $"{tables[untimed].Source} has no column '{string.Join("' or '", options.Time)}'. Give LogOptions.Time "
-                    + $"for each file. Its columns are: {string.Join(", ", contents[untimed].Headings.All.Select(one => one.Name))}."
-                : $"Name the column of times in {tables[untimed].Source} with LogOptions.Time.");
+                options.Time is [] ? $"Name the column of times in {tables[untimed].Source} with LogOptions.Time."
+                : $"{tables[untimed].Source} has no column '{string.Join("' or '", options.Time)}'. "
+                    + $"Give LogOptions.Time for each file. Its columns are: {others}.");
             return;
         }
 
@@ -36,11 +33,12 @@ internal sealed class Aligner
         RepeatedHours? shown = all.Select(one => one.Hours).FirstOrDefault(hours => hours is { Any: true });
         Array.ForEach(Array.FindAll(all, one => one.Hours is { Any: false }), one => one.Unfold(shown));
         notes.AddRange(all.SelectMany(one => one.Notes).Distinct());
-        bool isMoved = all.SelectMany(one => one.Columns).Any(column => DelayOf(column) != 0), isRecording = contents[0] is { IsRecording: true };
-        TableContent content = all is [var only] && !isMoved && (options.Every is null || isRecording)
-            ? InPlace(contents[0], only)
-            : Merged(contents, files, isOneFile: all.Length == 1 && options.Every is null);
-        Result = new Table(content with { Warnings = [.. contents.SelectMany(one => one.Warnings), .. notes] }) { IgnoresUnits = first.IgnoresUnits };
+        bool keepsRows = all is [var only] && only.Columns.All(column => delays.Of(column) == 0) && IsNamedAlone(contents[0], only.Time)
+            && (options.Every is null || contents[0].IsRecording);
+        TableContent content =
+            keepsRows ? InPlace(contents[0], all[0]) : Merged(contents, files, isOneFile: all.Length == 1 && options.Every is null);
+        content = content with { Warnings = [.. contents.SelectMany(one => one.Warnings), .. notes] };
+        Result = new Table(content) { IgnoresUnits = tables[0].IgnoresUnits };
         HasChanged |= notes.Exists(note => note.Code != TableWarningCodes.TimeAssumed);
     }
 
@@ -50,52 +48,22 @@ internal sealed class Aligner
     /// <summary>Whether the rows would read otherwise as they stand, or there is something to say of them.</summary>
     public bool HasChanged { get; private set; }
 
-    private static bool Answers(Column column, string name) => new Headings("", [column.Heading]).Matches(name).Length > 0;
-
-    private static bool IsFile(TableContent content, string name) => name == content.Source || name == Path.GetFileName(content.Source);
-
-    /// <summary>Where the caller has not said which columns are measured now and then, those on a few rows of their own are.</summary>
-    private static Log WithOutputsGuessed(Log log)
-    {
-        int[] rows = [.. Enumerable.Range(0, log.Seconds.Length)];
-        int[] counts = [.. log.Columns.Select(column => rows.Length - column.Cells.CountBlanks())];
-        ColumnCells? densest = counts is [] ? null : log.Columns[Array.IndexOf(counts, counts.Max())].Cells;
-        bool IsRare(Column column, int count) => count * Rarer < counts.Max() && (column.Cells is PlacedCells placed
-            ? rows.Count(placed.Has) * Rarer < counts.Max()
-            : !column.IsSignal && counts.Max() * 2 > rows.Length && rows.Count(row => !column.Cells.IsBlank(row) && densest!.IsBlank(row)) * 2 > count);
-        return log with { Columns = [.. log.Columns.Zip(counts, (one, count) => IsRare(one, count) ? one with { Role = Role.Output } : one)] };
-    }
-
     /// <summary>As many names as files go with them in order. Otherwise each file has those that it has.</summary>
     private IReadOnlyList<string> TimeNames(TableContent[] contents, int file) =>
         contents.Length > 1 && contents.Length == options.Time.Count && contents[file].Headings.Matches(options.Time[file]) is [_, ..]
             ? [options.Time[file]]
             : options.Time;
 
-    private Dictionary<string, double> Delays(TableContent[] contents)
-    {
-        foreach (string name in options.Delay.Keys.Where(name => contents.Length == 1 || !contents.Any(content => IsFile(content, name))))
-        {
-            int[] Matches(TableContent content) => Array.FindAll(content.Headings.Matches(name), at => content.Cells[at] is not null);
-            Require.That(
-                contents.Any(content => Matches(content).Except(options.Time.SelectMany(content.Headings.Matches)).Any()),
-                $"LogOptions.Delay names '{name}', which is neither one of the columns of values that are used, nor a joined file."
-                    + Spelling.Hint(name, [.. options.Inputs ?? [], .. options.Outputs]));
-        }
-
-        // The user's come first, and so take the place of the model's.
-        return options.Delay.Where(delay => !contents.Any(content => IsFile(content, delay.Key)))
-            .UnionBy(options.Model?.Delays ?? new Dictionary<string, double>(), delay => delay.Key, StringComparer.OrdinalIgnoreCase).ToDictionary();
-    }
-
-    private double DelayOf(Column column) => delays.FirstOrDefault(delay => Answers(column, delay.Key)).Value;
+    /// <summary>Whether the name by which the times will be asked for finds no other column.</summary>
+    private bool IsNamedAlone(TableContent content, int time) =>
+        options.Time is [] || Array.TrueForAll(content.Headings.Matches(options.Time[0]), column => column == time);
 
     private (Column[] Columns, LogRecipe Recipe) Filled(Log log, LogOptions how)
     {
-        var gaps = new Gaps(how is { Inputs: null, Outputs: [], Every: null } ? WithOutputsGuessed(log) : log, how);
+        var gaps = new Gaps(how is { Inputs: null, Outputs: [], Every: null } ? RareColumns.AsOutputs(log) : log, how);
         notes.AddRange(gaps.Notes);
         HasChanged |= gaps.Columns.Any(column => column.Cells is FilledCells);
-        return (gaps.Columns, new LogRecipe([.. options.Time.Skip(1)], options.Between, gaps.Found) { Delays = delays });
+        return (gaps.Columns, new LogRecipe([.. options.Time.Skip(1)], options.Between, gaps.Found) { Delays = delays.OfColumns });
     }
 
     private Heading TimeHeading(Heading own) => own with { Aliases = [.. own.Aliases, .. options.Time] };
@@ -104,7 +72,8 @@ internal sealed class Aligner
     {
         // A recorder's channels hold their values, as they do on the bus that it listens to.
         Log log = timeline.ToLog(isOne: false, []);
-        (Column[] filled, LogRecipe recipe) = Filled(log, content.IsRecording ? options with { Between = options.Between ?? Between.None } : options);
+        (Column[] filled, LogRecipe recipe) =
+            Filled(log, content.IsRecording ? options with { Between = options.Between ?? Between.None } : options);
         Dictionary<ColumnCells, ColumnCells> replaced = log.Columns.Zip(filled).DistinctBy(pair => pair.First.Cells)
             .ToDictionary(pair => pair.First.Cells, pair => pair.Second.Cells);
         ColumnCells?[] cells = Array.ConvertAll(content.Cells, own => own is null ? null : replaced.GetValueOrDefault(own, own));
@@ -112,8 +81,8 @@ internal sealed class Aligner
         if (timeline is { Run: { } run, Order: not null })
         {
             // The row that names a recording may no longer be read first.
-            int named = -1;
-            cells[run] = new PlacedCells((cells[run]!, [.. log.Seconds.Select((_, row) => named = cells[run]!.Text(row) is "" ? named : row)]));
+            (ColumnCells names, int named) = (cells[run]!, -1);
+            cells[run] = new PlacedCells((names, [.. log.Seconds.Select((_, row) => named = names.Text(row) is "" ? named : row)]));
         }
 
         HasChanged |= timeline.Order is not null;
@@ -133,7 +102,7 @@ internal sealed class Aligner
         Log[][] logs = [.. files.Zip(contents, (file, content) => Array.ConvertAll(file, timeline => Timed(timeline, content, isOneFile)))];
         CalibrationWarning[] doubts = [.. logs.Length > 1 ? ClockCheck.OfSpans([.. logs.Select(file => file[0])]) : []];
         string source = contents is [var only] ? only.Source : string.Join(" + ", contents.Select(one => Path.GetFileName(one.Source)));
-        Log[] parts = [.. logs.SelectMany(file => file).SelectMany(log => ByDelay(log, keepsRows: isOneFile))];
+        Log[] parts = [.. logs.SelectMany(file => file).SelectMany(log => delays.Split(log, keepsRows: isOneFile))];
         var merge = new Merge(source, options.Every is { } step ? [.. parts, Merge.Grid(parts, step)] : parts, isOneFile);
         (Column[] columns, LogRecipe recipe) = Filled(merge.Log, options);
         Log joined = merge.Log with { Columns = columns };
@@ -160,10 +129,6 @@ internal sealed class Aligner
         notes.AddRange(lost is [] ? [] : [new(TableWarningCodes.Clock,
             $"{content.Source} has {lost.Length} row(s) whose time is missing or goes back, the first on line "
             + $"{content.Lines?[lost.Min()]}. They were left out.")]);
-        return log.Earlier(options.Delay.FirstOrDefault(delay => IsFile(content, delay.Key)).Value);
+        return log.Earlier(delays.Of(content));
     }
-
-    private IEnumerable<Log> ByDelay(Log log, bool keepsRows) => log.Columns.Select(DelayOf).Prepend(0).Distinct()
-        .Select(delay => log.Earlier(delay) with { Columns = Array.FindAll(log.Columns, column => DelayOf(column) == delay) })
-        .Where((part, at) => part.Columns.Length > 0 || (keepsRows && at == 0));
 }

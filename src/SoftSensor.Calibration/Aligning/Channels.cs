@@ -13,8 +13,8 @@ internal static class Channels
     {
         Headings headings = content.Headings;
         bool IsKept(int column) => content.Cells[column] is not null;
-        (int Column, string Name)[] named =
-            [.. names.SelectMany(name => headings.Matches(name).Where(IsKept).Select(column => (column, name))).DistinctBy(time => time.column)];
+        (int Column, string Name)[] named = [.. names
+            .SelectMany(name => headings.Matches(name).Where(IsKept).Select(column => (column, name))).DistinctBy(time => time.column)];
         (int Column, string Name)[] times = named is [] ? (content.IsJoined ? [(0, headings.All[0].Name)] : [])
             : content.Rows is null || options.TrustClock ? named
             : [.. named.UnionBy(Beside(named[0].Column).Select(column => (column, headings.All[column].Name)), time => time.Item1)];
@@ -22,13 +22,11 @@ internal static class Channels
         // Most loggers put the time before its channels, and some behind.
         int[] ordered = [.. times.Select(time => time.Column).Order()];
         bool isBehind = ordered is [> 0, .., int last] && last == content.Rows?.Layout.Headings.Length - 1;
-        int TimeOf(int column) => isBehind ? ordered.First(time => time > column) : ordered.LastOrDefault(time => time < column, ordered[0]);
-        int[] run = options.Run is null ? [] : headings.Matches(options.Run), outputs = headings.Kept(options.Outputs);
-        int[] inputs = [.. headings.Kept(options.Inputs).Except(headings.Kept([.. options.Inputs?.Where(IsLeftOut).Select(name => name[1..]) ?? []]))];
-        bool IsLeftOut(string name) => name.StartsWith('!') && headings.Matches(name) is [];
+        int TimeOf(int column) => isBehind ? ordered.First(at => at > column) : ordered.LastOrDefault(at => at < column, ordered[0]);
+        int[] run = options.Run is null ? [] : headings.Matches(options.Run);
         int[] values = [.. Enumerable.Range(0, content.Cells.Length).Where(IsKept).Except([.. ordered, .. run, content.RunColumn ?? -1])];
-        Column ColumnAt(int column) => new(headings.All[column], content.Cells[column]!, RoleOf(column), content.IsJoined);
-        Role RoleOf(int column) => outputs.Contains(column) ? Role.Output : inputs.Contains(column) && !headings.All[column].IsAside ? Role.Input : Role.Other;
+        Role[] roles = Roles(headings, options);
+        Column ColumnAt(int column) => new(headings.All[column], content.Cells[column]!, roles[column], content.IsJoined);
         Timeline[] timelines = [.. times
             .Select(time => (Time: time, Columns: Array.FindAll(values, column => TimeOf(column) == time.Column)))
             .Where((own, at) => own.Columns.Length > 0 || (at == 0 && values is []))
@@ -41,6 +39,15 @@ internal static class Channels
         return timelines;
 
         IEnumerable<int> Beside(int time) => ChannelTimes.Beside(time, content.Rows).Where(IsKept);
+    }
+
+    private static Role[] Roles(Headings headings, LogOptions options)
+    {
+        string[] unwanted = [.. (options.Inputs ?? []).Where(name => name.StartsWith('!') && headings.Matches(name) is [])];
+        HashSet<int> inputs = [.. headings.Kept(options.Inputs).Except(headings.Kept([.. unwanted.Select(name => name[1..])]))];
+        HashSet<int> outputs = [.. headings.Kept(options.Outputs)];
+        return [.. headings.All.Select((heading, column) =>
+            outputs.Contains(column) ? Role.Output : inputs.Contains(column) && !heading.IsAside ? Role.Input : Role.Other)];
     }
 
     private static string? Describe(DataRows rows, (int Column, string Name)[] times, int[] values)

@@ -34,7 +34,8 @@ internal static class ClockCheck
             Require.That(
                 overlaps || goesOn,
                 $"The files do not overlap in time, so they cannot be joined: {Describe(file)}, and {Describe(other)}."
-                    + (Apart(file, other) is [_, ..] hint ? hint : " Check LogOptions.Time, or move a clock with LogOptions.Delay FILE=SECONDS."));
+                    + (Apart(file, other) is [_, ..] hint ? hint
+                        : " Check LogOptions.Time, or move a clock with LogOptions.Delay FILE=SECONDS."));
             if (file > 0 && !goesOn && Apart(file, other) is [_, ..] doubt)
             {
                 yield return new(TableWarningCodes.Clock, $"{Describe(file)}, and {Describe(other)}.{doubt}");

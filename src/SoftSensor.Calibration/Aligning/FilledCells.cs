@@ -73,7 +73,8 @@ internal sealed class FilledCells(Column column, Log log, Bridge bridge) : Colum
                 (int from, int next) = (rows[first - 1], Seek(rows, first, isGap: false));
                 double gap = next < rows.Length ? seconds[rows[next]] - seconds[from] : double.PositiveInfinity;
                 bool isLine = bridge.IsLine && gap > 0 && gap <= bridge.Reach;
-                for (int place = first; place < next && (gap <= bridge.Reach || seconds[rows[place]] - seconds[from] <= bridge.Tail); place++)
+                double held = gap <= bridge.Reach ? gap : bridge.Tail;
+                for (int place = first; place < next && seconds[rows[place]] - seconds[from] <= held; place++)
                 {
                     yield return (rows[place], from, isLine ? rows[next] : from, isLine ? (seconds[rows[place]] - seconds[from]) / gap : 0);
                 }

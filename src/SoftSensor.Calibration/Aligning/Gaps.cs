@@ -70,8 +70,8 @@ internal sealed class Gaps
         if (chosen is null && isInput && pace.IsRegular)
         {
             // A slow column among faster ones is held by the sensor itself, as it will be live.
-            return isOwnTable ? null
-                : new Plan(column, pace, new(cells.IsBlank, StepsCrossed * pace.Step, pace.Step, false), false) { IsInQuestion = IsSlow(cells) };
+            var steps = new Bridge(cells.IsBlank, StepsCrossed * pace.Step, pace.Step, IsLine: false);
+            return isOwnTable ? null : new Plan(column, pace, steps, IsCompressed: false) { IsInQuestion = IsSlow(cells) };
         }
 
         return new Plan(column, pace, new(cells.IsBlank, double.MaxValue, Overhang(placed) + pace.Step, IsLine: false), IsCompressed: true);
@@ -93,9 +93,11 @@ internal sealed class Gaps
         // Where no output is named, the column that is measured most often stands in.
         Column[] outputs = Array.FindAll(log.Columns, column => column.Role == Role.Output) is [_, ..] named ? named
             : [log.Columns.MinBy(column => column.Cells.CountBlanks())!];
-        int[] inputs = [.. Enumerable.Range(0, plans.Length).Where(at => log.Columns[at].Role == Role.Input && !outputs.Contains(log.Columns[at]))];
+        int[] inputs =
+            [.. Enumerable.Range(0, plans.Length).Where(at => log.Columns[at].Role == Role.Input && !outputs.Contains(log.Columns[at]))];
         Witness[] witnesses = [.. outputs.Select(output => Witness.Of(log, output)).OfType<Witness>().Take(MaxWitnesses)];
-        Between?[] found = witnesses is [] ? [] : HoldOrLine.Of(witnesses, Order.Median(open.Select(plan => plan.Pace.Step)), inputs.Select(Ways));
+        double step = Order.Median(open.Select(plan => plan.Pace.Step));
+        Between?[] found = witnesses is [] ? [] : HoldOrLine.Of(witnesses, step, inputs.Select(Ways));
         foreach ((int input, Between? way) in inputs.Zip(found).Where(pair => open.Contains(plans[pair.First])))
         {
             plans[input]!.Way = way;

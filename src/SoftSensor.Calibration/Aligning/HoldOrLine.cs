@@ -20,13 +20,14 @@ internal static class HoldOrLine
     /// <param name="inputs">Each input's value in every row, when held and along lines. One that is settled has the same twice.</param>
     public static Between?[] Of(Witness[] witnesses, double step, IEnumerable<(double[] Held, double[] Lined)> inputs)
     {
-        double[][][] Seen(double[] column) => [.. witnesses.Select(one => LagsInSteps.Select(lag => one.Earlier(column, lag * step)).ToArray())];
+        double[][][] Seen(double[] column) =>
+            [.. witnesses.Select(one => LagsInSteps.Select(lag => one.Earlier(column, lag * step)).ToArray())];
         (double[][][] Held, double[][][] Lined)[] seen = [.. inputs.Select(input => (Seen(input.Held), Seen(input.Lined)))];
         var found = new Between?[seen.Length];
         foreach ((int at, Witness witness) in witnesses.Index())
         {
-            double Unexplained(int[] used, Predicate<int> isLine) => LagsInSteps.Index()
-                .Min(lag => witness.Unexplained(used.Select(input => (isLine(input) ? seen[input].Lined : seen[input].Held)[at][lag.Index])));
+            double Unexplained(int[] used, Predicate<int> isLine) => Enumerable.Range(0, LagsInSteps.Length)
+                .Min(lag => witness.Unexplained(used.Select(input => (isLine(input) ? seen[input].Lined : seen[input].Held)[at][lag])));
             Between? Better(int[] used, Func<int, bool, bool> isLine) =>
                 (Unexplained(used, input => isLine(input, true)) / Unexplained(used, input => isLine(input, false))) switch
                 {

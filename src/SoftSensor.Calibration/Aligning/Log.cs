@@ -82,7 +82,8 @@ internal sealed record Log(string Source, double[] Seconds, Recording[] Recordin
         return new(
             Source,
             Array.ConvertAll(kept, row => Seconds[row]),
-            [.. Recordings.Select(one => one with { Rows = [.. one.Rows.Where(isKept).Select(_ => next++)] }).Where(one => one.Rows is not [])],
+            [.. Recordings.Select(one => one with { Rows = [.. one.Rows.Where(isKept).Select(_ => next++)] })
+                .Where(one => one.Rows is not [])],
             Array.ConvertAll(Columns, column => column with { Cells = new PlacedCells((column.Cells, kept)) }));
     }
 

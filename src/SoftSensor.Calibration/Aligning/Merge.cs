@@ -24,13 +24,15 @@ internal sealed class Merge
         List<Recording> recordings = [];
         foreach ((int index, Recording lead) in leading.Index())
         {
-            int[]?[] own = [.. parts.Select((part, at) => isOneFile ? part.Recordings[index].Rows : runs[at][lead.Run].FirstOrDefault()?.Rows)];
-
-            // A file that names no runs, such as a laboratory's, belongs to the run that is under way.
+            int[]?[] own =
+                [.. parts.Select((part, at) => isOneFile ? part.Recordings[index].Rows : runs[at][lead.Run].FirstOrDefault()?.Rows)];
             double[] ends = [.. own.Take(isOneFile ? 1 : own.Length).SelectMany((rows, at) => rows is null ? [] : Ends(parts[at], rows))];
-            int[] Within(Log part, int[] rows) => rows[(part.PlaceAt(rows, ends.Min() - Slack(ends.Min())) + 1)..(part.PlaceAt(rows, ends.Max() + Slack(ends.Max())) + 1)];
+
+            // A file that names no runs belongs to the run that is under way. Its inputs are needed from just before that.
+            int[] RowsOf(Log part, int at) => own[at] is { } rows ? Within(part, rows, ends, margin: 0)
+                : Within(part, runs[at][null].FirstOrDefault()?.Rows ?? [], ends, part.Columns.Any(one => one.Role == Role.Input) ? 1 : 0);
             int first = seconds.Count;
-            Add(parts, [.. own.Select((rows, at) => Within(parts[at], rows ?? runs[at][null].FirstOrDefault()?.Rows ?? []))]);
+            Add(parts, [.. parts.Select(RowsOf)]);
             Require.That(seconds.Count <= TableContent.MaxRows, $"{source} passes the limit of {TableContent.MaxRows} rows. Split it.");
             recordings.Add(new(lead.Run, [.. Enumerable.Range(first, seconds.Count - first)]));
         }
@@ -45,10 +47,11 @@ internal sealed class Merge
     public int[][] Places { get; }
 
     /// <summary>The first and the last time of a log.</summary>
-    public static (double Start, double End) Span(Log log) =>
-        log.Recordings.SelectMany(recording => Ends(log, recording.Rows)).DefaultIfEmpty(double.NaN).ToArray() is var ends
-            ? (ends.Min(), ends.Max())
-            : default;
+    public static (double Start, double End) Span(Log log)
+    {
+        double[] ends = [.. log.Recordings.SelectMany(recording => Ends(log, recording.Rows))];
+        return (ends.Min(), ends.Max());
+    }
 
     /// <summary>Rows without columns, at a fixed step from the first time of some logs to their last.</summary>
     public static Log Grid(Log[] parts, double step)
@@ -59,6 +62,13 @@ internal sealed class Merge
     }
 
     private static double[] Ends(Log part, int[] rows) => [part.Seconds[rows[0]], part.Seconds[rows[^1]]];
+
+    private static int[] Within(Log part, int[] rows, double[] ends, int margin)
+    {
+        int Past(double time) => part.PlaceAt(rows, time) + 1;
+        (int start, int end) = (Past(ends.Min() - Slack(ends.Min())), Past(ends.Max() + Slack(ends.Max())));
+        return rows[Math.Max(0, start - margin)..Math.Min(rows.Length, end + margin)];
+    }
 
     private static double Slack(double time) => Math.Max(Simultaneous, Math.Abs(time) * Rounding);
 
@@ -99,7 +109,8 @@ internal sealed class Merge
             bool follow = inOrder.Zip(inOrder.Skip(1)).All(pair => spans[pair.First].End <= spans[pair.Second].Start);
             foreach (var pieces in namesakes.Chunk(follow ? inOrder.Length : 1))
             {
-                yield return pieces[0].Column with { Cells = new PlacedCells([.. pieces.Select(one => (one.Column.Cells, Places[one.Part]))]) };
+                var cells = new PlacedCells([.. pieces.Select(one => (one.Column.Cells, Places[one.Part]))]);
+                yield return pieces[0].Column with { Cells = cells };
             }
         }
     }

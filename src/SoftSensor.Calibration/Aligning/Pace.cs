@@ -49,7 +49,7 @@ internal sealed class Pace
             && (silences.Length < LeastSilences || silences.Sum() <= (1 - Most) * (samples + blanks));
         LongStep = IsRegular ? Step : Order.Quantile(lengths, LongQuantile);
         IsDense = samples >= Most * (samples + (IsRegular ? blanksBesideInputs : blanks));
-        HoldsWords = steps.Count(step => step.Text is [var first, ..] && (char.IsLetter(first) || CellText.IsTime(step.Text))) * 2 >= steps.Count;
+        HoldsWords = steps.Count(step => char.IsLetter(step.Text.FirstOrDefault()) || CellText.IsTime(step.Text)) * 2 >= steps.Count;
         IsStepwise = steps.Zip(steps.Skip(1)).Count(pair => pair.First.Text == pair.Second.Text) * 2 > steps.Count;
     }
 

@@ -74,7 +74,7 @@ internal sealed class Timeline
             int unclear = Seconds.Count(hours.Contains);
             Array.ForEach(runs, one => Retime(one.Rows, hours.Unfold(TimesOf(one.Rows))));
             Note(hours == Hours ? hours.Describe(Source)
-                : unclear > 0 ? $"{Source} has {unclear} row(s) in that hour, which may be of either pass. Give its times a zone to say which."
+                : unclear > 0 ? $"{Source} has {unclear} row(s) in that hour, which may be of either pass. Leave out any that look wrong."
                 : null);
         }
     }
@@ -130,7 +130,8 @@ internal sealed class Timeline
     // A laboratory's rows are often added when its results come, or all at the end.
     private bool SortStrays(int[] rows)
     {
-        bool sorts = !Ascend(rows) && (Hours is { AreShuffled: true } || (rows.Any(written.HasInput) && Ascend(rows.Where(written.HasInput))));
+        bool sorts = !Ascend(rows)
+            && (Hours is { AreShuffled: true } || (rows.Any(written.HasInput) && Ascend(rows.Where(written.HasInput))));
         (sorts ? Sorted(rows) : rows).CopyTo(rows, 0);
         return sorts;
     }

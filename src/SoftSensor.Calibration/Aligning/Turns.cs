@@ -21,6 +21,9 @@ internal static class Turns
     public static string? Describe(TableContent content, Log log)
     {
         int count = Math.Min(log.Seconds.Length, RowsJudged);
+
+        // The first rows' text is enough here, and a long column is not worked out for it.
+        double Number(string cell) => content.Rows?.Rules.Likely(cell) ?? CellText.Parse(cell, '.') ?? double.NaN;
         double[][] signals = [.. log.Columns.Select(column => Enumerable.Range(0, count).Select(column.Cells.Text).Select(Number).ToArray())
             .Where(values => Movement(values, _ => "") > 0)];
         double[] movements = Array.ConvertAll(signals, values => Movement(values, _ => ""));
@@ -55,9 +58,6 @@ internal static class Turns
     private static string Describe(string source, int machines, string? column) =>
         $"The rows of {machines} machines seem to take turns in {source}, but were read as one recording. "
         + (column is null ? "Name the column that tells them apart with LogOptions.Run." : $"Give LogOptions.Run '{column}'.");
-
-    // The first rows' text is enough here, and a long column is not worked out for it.
-    private static double Number(string cell) => CellText.Parse(cell, '.') ?? CellText.Parse(cell, ',') ?? double.NaN;
 
     /// <summary>The mean change from one sample to the next of the same label.</summary>
     private static double Movement(double[] values, Func<int, string> label) => Enumerable.Range(0, values.Length)

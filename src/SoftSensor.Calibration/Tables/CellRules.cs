@@ -8,4 +8,10 @@ namespace SoftSensor.Calibration.Tables;
 internal sealed record CellRules(string Source, TableOptions Options, char? Separator, DecimalMarks Marks)
 {
     public MissingValues Missing { get; } = new(Options.Missing);
+
+    /// <summary>A cell's number by the likelier decimal mark, which is enough for a look at the first rows.</summary>
+    public double? Likely(string cell) =>
+        (Options.DecimalMark ?? (Marks == DecimalMarks.Comma || (Marks == DecimalMarks.None && Separator == ';') ? ',' : '.')) == ','
+            ? CellText.Parse(cell, ',') ?? CellText.Parse(cell, '.')
+            : CellText.Parse(cell, '.') ?? CellText.Parse(cell, ',');
 }

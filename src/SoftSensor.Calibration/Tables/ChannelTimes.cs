@@ -33,14 +33,19 @@ internal static partial class ChannelTimes
         bool StartsAlike(int column) => Words(column, all).FirstOrDefault() is { } word && word == Words(time, all).FirstOrDefault()
             && RowText.NamesTime(word) && !HasDates(column, rows) && HasSameUnit(column, time, all)
             && own is [double start, .., double end] && Math.Abs(Rough(column, rows).FirstOrDefault() - start) <= NearStart * (end - start);
-        int[] alike = [.. Enumerable.Range(0, rows.Layout.Headings.Length)
-            .Where(column => (IsNamedAlike(column) || StartsAlike(column)) && Advances(column, rows))];
-        return alike.Contains(time) && alike.Zip(alike.Skip(1)).All(pair => pair.Second > pair.First + 1) ? alike : [time];
+
+        // A lone letter may as well be that of a temperature which rises.
+        bool IsOfTime(int column) => Unit(all[column]) is { } unit ? SignalTime.SecondsPerUnit(unit) is not null || HasDates(column, rows)
+            : Words(column, all).FirstOrDefault()?.Length != 1 || (IsNamedAlike(column) && Words(column, all).Count() > 1);
+        int[] alike = [.. Enumerable.Range(0, rows.Layout.Headings.Length).Where(column =>
+            column == time || ((IsNamedAlike(column) || StartsAlike(column)) && IsOfTime(column) && Advances(column, rows)))];
+        return Advances(time, rows) && alike.Zip(alike.Skip(1)).All(pair => pair.Second > pair.First + 1) ? alike : [time];
     }
 
     /// <summary>Whether a column could be a second clock like this one, though its name does not show that.</summary>
     public static bool MayBeLike(int column, int time, DataRows rows) => HasDates(column, rows) == HasDates(time, rows)
-        && (HasDates(time, rows) || RowText.NamesTime(rows.Headings.All[column].Name)
+        && (HasDates(time, rows) || Stem(column, rows.Headings.All) == Stem(time, rows.Headings.All)
+            || RowText.NamesTime(rows.Headings.All[column].Name)
             || (Unit(rows.Headings.All[time]) is not null && HasSameUnit(column, time, rows.Headings.All)))
         && Advances(column, rows);
 
@@ -48,7 +53,7 @@ internal static partial class ChannelTimes
 
     private static bool HasSameUnit(int one, int other, IReadOnlyList<Heading> all) => Unit(all[one]) == Unit(all[other]);
 
-    private static bool HasDates(int column, DataRows rows) => rows.FirstCells(column).FirstOrDefault() is { } cell && CellText.IsTime(cell);
+    private static bool HasDates(int column, DataRows rows) => CellText.IsTime(rows.FirstCells(column).FirstOrDefault());
 
     private static bool Advances(int column, DataRows rows)
     {
@@ -60,7 +65,7 @@ internal static partial class ChannelTimes
     /// <summary>A column's first numbers or times, well enough to tell their order.</summary>
     private static double[] Rough(int column, DataRows rows) =>
     [
-        .. rows.FirstCells(column).Select(cell => CellText.Parse(cell, '.') ?? CellText.Parse(cell, ',')
+        .. rows.FirstCells(column).Select(cell => rows.Rules.Likely(cell)
             ?? (TimeText.Parse(cell) is { } time ? ((time.DayFirst ?? time.MonthFirst ?? 0) * TimeText.SecondsPerDay) + time.Clock : null))
             .OfType<double>(),
     ];

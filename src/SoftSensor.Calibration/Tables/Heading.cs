@@ -17,6 +17,8 @@ internal sealed record Heading(string Name, string? Unit = null)
     /// <summary>A nested value, such as <c>fields.speed</c>, also answers to the last part of its path.</summary>
     public static Heading OfPath(string path) => new(path) { Aliases = [path[(path.LastIndexOf('.') + 1)..]] };
 
+    public bool AnswersTo(string name) => new Headings("", [this]).Matches(name) is [_];
+
     /// <summary>The unit for one who asks by this name. To one who asks for <c>F[O2]</c>, the brackets are part of the name.</summary>
     public string? UnitFor(string asked)
     {

@@ -21,12 +21,10 @@ internal sealed record LogRecipe(string[] OtherTimes, Between? Between, Dictiona
         : null;
 
     /// <summary>The delays under the names that a model has for their columns.</summary>
-    public Dictionary<string, double> DelaysOf(IEnumerable<string> names) => names
-        .SelectMany(name => Delays.Where(delay => delay.Value != 0 && (Answers(name, delay.Key) || Answers(delay.Key, name))).Take(1)
-            .Select(delay => KeyValuePair.Create(name, delay.Value)))
+    public Dictionary<string, double> DelaysOf(IEnumerable<string> names) => names.SelectMany(name => Delays
+            .Where(delay => delay.Value != 0 && (new Heading(name).AnswersTo(delay.Key) || new Heading(delay.Key).AnswersTo(name)))
+            .Take(1).Select(delay => KeyValuePair.Create(name, delay.Value)))
         .ToDictionary();
-
-    private static bool Answers(string heading, string name) => new Headings("", [new(heading)]).Matches(name) is [_];
 }
 
 [JsonSourceGenerationOptions(JsonSerializerDefaults.Web, UseStringEnumConverter = true)]

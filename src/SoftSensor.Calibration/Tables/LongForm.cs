@@ -59,7 +59,8 @@ internal sealed partial class LongForm
 
         // InfluxDB's own tags go into the names of its series, unless one is asked for.
         int[] owners = [.. columns.Intersect(asked).Except([.. times, tag, value]).Take(1)];
-        var form = new LongForm(rows, tag, time, value, owners is [] && !TableLayout.IsInflux(rows.Layout.Names) ? texts.Except([tag]) : owners);
+        owners = owners is [] && !TableLayout.IsInflux(rows.Layout.Names) ? [.. texts.Except([tag])] : owners;
+        var form = new LongForm(rows, tag, time, value, owners);
         bool isNamedSo = ValueName().IsMatch(all[value].Name) && TagName().IsMatch(all[tag].Name) && numeric.All(column => column == value);
         return form.IsInflux || isNamedSo || HasAskedTag(tag) ? form : null;
     }
@@ -75,7 +76,8 @@ internal sealed partial class LongForm
         ILookup<string, Series> namesakes = all.ToLookup(one => one.Parts[0]);
         Heading[] named = [.. all.Select(one => HeadingOf(one, [.. namesakes[one.Parts[0]]]))];
         Heading clock = new(RecordingTable.TimeName, "s") { Aliases = [rows.Headings.All[time].Name] };
-        var headings = new Headings(Source, [clock, .. named, .. labels is null ? [] : new[] { rows.Headings.All[owner] with { IsAside = true } }]);
+        Heading[] asset = labels is null ? [] : [rows.Headings.All[owner] with { IsAside = true }];
+        var headings = new Headings(Source, [clock, .. named, .. asset]);
         (int Column, string Name, TextCells Cells, List<int> Rows)[] tags = [.. headings.Kept(Options.Columns)
             .Where(column => all.ElementAtOrDefault(column - 1)?.Cells is not null)
             .Select(column => (column, headings.All[column].Name, all[column - 1].Cells!, all[column - 1].Rows))];
@@ -125,7 +127,8 @@ internal sealed partial class LongForm
         };
     }
 
-    [GeneratedRegex(@"^_?(values?|val|wert|messwert|valeur|mesure|valore?|reading|state|((double|float|numeric|tag|var)[ _]?value))$", Words)]
+    [GeneratedRegex(
+        @"^_?(values?|val|wert|messwert|valeur|mesure|valore?|reading|state|((double|float|numeric|tag|var)[ _]?value))$", Words)]
     private static partial Regex ValueName();
 
     [GeneratedRegex(
@@ -156,7 +159,8 @@ internal sealed partial class LongForm
             key.Clear();
             for (int column = tag; column == tag || (IsInflux && column < row.Width); column++)
             {
-                key.AddRange(column == value || column == time || (owners is [var owner] && column == owner.Column) ? default : row[column]);
+                bool isOfRow = column == value || column == time || (owners is [var owner] && column == owner.Column);
+                key.AddRange(isOfRow ? default : row[column]);
                 key.Add('\0');
             }
 

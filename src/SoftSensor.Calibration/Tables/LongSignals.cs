@@ -31,8 +31,9 @@ internal sealed class LongSignals
         }).ToList();
         series.ForEach(one => hours?.Observe(one.Signal.Times));
         Warn(hours is { Any: true } ? hours.Describe(rules.Source) : null);
-        assets.AddRange(series.GroupBy(one => one.Asset).Select(asset => (asset.Key, asset.ToDictionary(
-            one => one.Column, one => Spread(SignalJoin.InOrder(one.Signal with { Times = hours?.Unfold(one.Signal.Times) ?? one.Signal.Times }))))));
+        Signal Mended(Signal signal) => Spread(SignalJoin.InOrder(signal with { Times = hours?.Unfold(signal.Times) ?? signal.Times }));
+        assets.AddRange(series.GroupBy(one => one.Asset)
+            .Select(asset => (asset.Key, asset.ToDictionary(one => one.Column, one => Mended(one.Signal)))));
         assets.RemoveAll(asset => asset.Signals.Values.All(signal => signal.Times is []));
     }
 
@@ -85,6 +86,6 @@ internal sealed class LongSignals
         return signal with { Times = times };
     }
 
-    private void Warn(string? message) =>
-        Warnings.AddRange(message is null || Warnings.Exists(known => known.Message == message) ? [] : [new(TableWarningCodes.Clock, message)]);
+    private void Warn(string? message) => Warnings.AddRange(
+        message is null || Warnings.Exists(known => known.Message == message) ? [] : [new(TableWarningCodes.Clock, message)]);
 }

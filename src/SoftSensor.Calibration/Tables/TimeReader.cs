@@ -23,7 +23,10 @@ internal sealed class TimeReader(CellRules rules, Quantity column)
     public void Observe(ReadOnlySpan<char> cell)
     {
         Counts.Observe(cell);
-        if (order is null && TimeText.Parse(cell) is { } time)
+
+        // A date that starts with its year leaves nothing open, and a long log of them is read in half the time.
+        bool isYearFirst = cell is [_, _, >= '0' and <= '9', >= '0' and <= '9', '-', ..];
+        if (order is null && !isYearFirst && TimeText.Parse(cell) is { } time)
         {
             order = EvidentOrder(time);
         }

@@ -50,7 +50,7 @@ internal sealed class TableArgument
     /// <summary>Reads these columns of the table.</summary>
     public Table Read(ParseResult parsed, IEnumerable<string> columns) => Read(parsed, Options(parsed) with { Columns = [.. columns] });
 
-    /// <summary>Reads each of several tables and aligns it, or joins them all, and warns of anything that was left out or assumed.</summary>
+    /// <summary>Reads each of several tables and aligns it, or joins them all, and warns of what was left out or assumed.</summary>
     /// <param name="parsed">The command line.</param>
     /// <param name="options">How to read each file.</param>
     /// <param name="known">What the command knows of the log, apart from the flags.</param>
@@ -79,7 +79,8 @@ internal sealed class TableArgument
                 throw new InvalidInputException("--follow cannot look ahead, so it takes no --delay or --between."),
             ("-", true) => TableReader.Follow(Console.OpenStandardInput(), TableFlags.StandardInput, options),
             (_, true) => throw new InvalidInputException("--follow reads standard input. Give - as the table, and pipe the lines in."),
-            ("-", _) => LogAlignment.Open(TableReader.Open(Console.OpenStandardInput(), TableFlags.StandardInput, how.ApplyTo(options)), how),
+            ("-", _) =>
+                LogAlignment.Open(TableReader.Open(Console.OpenStandardInput(), TableFlags.StandardInput, how.ApplyTo(options)), how),
             _ => LogAlignment.Open(TableReader.Open(path, how.ApplyTo(options)), how),
         };
     }

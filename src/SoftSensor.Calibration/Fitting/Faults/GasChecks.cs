@@ -22,12 +22,14 @@ internal static class GasChecks
             .Select(flat => flat.Measured <= floor + (Band * range) ? flat with { Kind = FaultKind.ZeroGas } : flat)];
         Fault[][] pairs = [.. flats.Zip(flats.Skip(1), (one, next) => new[] { one, next }).Where(pair => pair[0].Kind != pair[1].Kind
             && pair[1].First - pair[0].Last <= MaxOnTheWay + 1 && samples.AreInOneRecording(pair[0].First, pair[1].Last)
-            && Math.Abs(pair[0].Measured - pair[1].Measured) > LeastSpan * range && pair.All(flat => flat.Count < FlatStretches.MinLength))];
+            && Math.Abs(pair[0].Measured - pair[1].Measured) > LeastSpan * range
+            && pair.All(flat => flat.Count < FlatStretches.MinLength))];
         double SpanOf(Fault[] pair) => Math.Max(pair[0].Measured, pair[1].Measured);
         Fault[][] Like(Fault[] pair) =>
             Array.FindAll(pairs, other => other[0].Kind == pair[0].Kind && Math.Abs(SpanOf(other) - SpanOf(pair)) <= Band * range);
         Fault[][] checks = pairs.Take(LevelsTried).Select(Like).MaxBy(alike => alike.Length) ?? [];
-        return checks.Length < LeastChecks ? [] : [.. checks.SelectMany(pair => new[] { pair[0] with { Last = pair[1].First - 1 }, pair[1] })];
+        return checks.Length < LeastChecks ? []
+            : [.. checks.SelectMany(pair => new[] { pair[0] with { Last = pair[1].First - 1 }, pair[1] })];
     }
 
     /// <summary>All of them, if a model that has not seen them mostly misses both gases. A plant's own cycle it would explain.</summary>
@@ -38,7 +40,8 @@ internal static class GasChecks
             double expected = Robust.Median(model.Expected[fault.First..(fault.Last + 1)]);
             return fault with { Expected = expected, Score = Math.Abs(fault.Measured - expected) / model.Scatter };
         });
-        return scored.GroupBy(fault => fault.Kind, fault => fault.Score).All(scores => Robust.Median(scores) > ContradictedScore) ? scored : [];
+        var byGas = scored.GroupBy(fault => fault.Kind, fault => fault.Score);
+        return byGas.All(scores => Robust.Median(scores) > ContradictedScore) ? scored : [];
     }
 
     private static IEnumerable<Fault> Flats(Samples samples, double band)

@@ -47,6 +47,18 @@ public class FaultSearchTests
             [FaultKind.ZeroGas, FaultKind.SpanGas], screen.Faults.Where(fault => fault.IsPlain).Select(fault => fault.Kind).Order());
     }
 
+    [Theory]
+    [MemberData(nameof(ModelledPlants))]
+    public void Brief_checks_are_known_by_coming_again(Plant plant)
+    {
+        int[] starts = [400, 1100, 1800, 2500];
+        OutputScreen screen = new SimulatedLog(plant, seed: 1).Checked(starts, rows: 3, span: 90).Screen();
+        int[] OnGas(FaultKind kind) => [.. screen.Faults.Where(fault => fault.IsPlain && fault.Kind == kind).SelectMany(fault => fault.Samples)];
+
+        Assert.All(starts, start => Assert.Contains(start + 1, OnGas(FaultKind.ZeroGas)));
+        Assert.All(starts, start => Assert.Contains(start + 4, OnGas(FaultKind.SpanGas)));
+    }
+
     [Fact]
     public void Checks_that_recur_all_through_a_log_do_not_vouch_for_each_other()
     {

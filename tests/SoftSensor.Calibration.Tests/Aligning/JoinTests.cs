@@ -1,0 +1,150 @@
+using SoftSensor.Calibration.Aligning;
+using SoftSensor.Calibration.Tables;
+using static SoftSensor.Calibration.Tests.Aligning.Written;
+
+namespace SoftSensor.Calibration.Tests.Aligning;
+
+public class JoinTests
+{
+    private const int Step = 600, PlantRows = 800, Samples = 40;
+
+    private static readonly double[] Sampled = [.. Enumerable.Range(0, Samples).Select(sample => 30 + (18.7 * sample) + (sample % 3 * 2.5))];
+
+    [Fact]
+    public void A_laboratory_value_pairs_once_with_the_inputs_of_its_time()
+    {
+        Table joined = LogAlignment.Join([Plant(), Laboratory()], Log("Zeit", "Prélevé"));
+
+        AssertPaired(joined, Samples, 0.05);
+        Assert.Equal(Samples, joined.Column("y").ToNumbers().Count(double.IsFinite));
+        Assert.Contains("interpolated between samples: a, b", Assert.Single(joined.Notes));
+    }
+
+    [Fact]
+    public void The_files_and_their_rows_may_come_in_any_order_and_a_file_in_parts()
+    {
+        Table shuffled = Read("Prélevé\ty", Sampled.OrderBy(step => step * 7 % 13).Select(step => new object[] { Date(step * Step), Y(step) }));
+        Table[] files = [Plant(PlantRows / 2, PlantRows / 2), shuffled, Plant(0, PlantRows / 2)];
+
+        AssertPaired(LogAlignment.Join(files, Log("Zeit", "Prélevé")), Samples, 0.05);
+    }
+
+    [Fact]
+    public void Two_analyses_of_one_sample_both_count_at_its_time()
+    {
+        Table twice = Read("t,y", Sampled.SelectMany(step => Rows(2, again => [Date(step * Step), Y(step) + (again / 100.0)])));
+
+        AssertPaired(LogAlignment.Join([Plant(), twice], Log("Zeit", "t")), 2 * Samples, 0.06);
+    }
+
+    [Fact]
+    public void No_line_is_drawn_across_an_outage()
+    {
+        Table joined = LogAlignment.Join([Plant(0, 200), Plant(400, 400), Laboratory()], Log("Zeit", "Prélevé"));
+
+        AssertPaired(joined, Sampled.Count(step => step is < 199 or > 400), 0.05);
+    }
+
+    [Fact]
+    public void Each_machine_is_joined_apart()
+    {
+        Table plant = Read("t,unit,a,b", Rows(400, row => [row / 2, $"P{row % 2}", A((row / 2) + (row % 2 * 90)), B(row / 2)]));
+        Table laboratory = Read("t,unit,y", Rows(20, row => [(9 * row) + 0.5, $"P{row % 2}", A((9 * row) + 0.5 + (row % 2 * 90)) + (2 * B((9 * row) + 0.5))]));
+        Table joined = LogAlignment.Join([plant, laboratory], Log("t") with { Run = "unit" });
+
+        AssertPaired(joined, 20, 0.05);
+        Assert.Equal(["P0", "P1"], joined.Column("unit").ToLevels());
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_laboratorys_own_rows_pair_wherever_they_stand(bool atTheEnd)
+    {
+        object[][] rows = [.. Rows(PlantRows, row => [(double)row, A(row), B(row), null]), .. Sampled.Select(step => new object[] { step, null, null, Y(step) })];
+        Table table = LogAlignment.Align(Read("t,a,b,y", atTheEnd ? rows : rows.OrderBy(row => (double)row[0])), Log("t"));
+
+        AssertPaired(table, Samples, 0.05);
+        Assert.Equal(rows.Length, table.RowCount);
+    }
+
+    [Theory]
+    [InlineData(2, "2 hour(s) earlier")]
+    [InlineData(-5, "5 hour(s) later")]
+    public void A_laboratorys_other_zone_shows_in_its_values_and_can_be_removed(int hours, string expected)
+    {
+        Table[] files = [Plant(), Laboratory(hours * 3600)];
+        LogOptions log = Log("Zeit", "Prélevé");
+
+        Assert.Contains(LogAlignment.Join(files, log).Notes, note => note.Contains(expected) && note.Contains($"lab.csv={hours * 3600}"));
+        AssertPaired(LogAlignment.Join(files, log with { Delay = new Dictionary<string, double> { ["lab.csv"] = hours * 3600 } }), Samples, 0.05);
+    }
+
+    [Theory]
+    [InlineData(3600, "look 1 hour(s) apart")]
+    [InlineData(5000, "Check LogOptions.Time")]
+    public void Files_that_do_not_overlap_are_refused(int offset, string expected)
+    {
+        Table[] files = [Read("t,a,b", Rows(600, row => [Date(row), A(row), B(row)])), Read("t,y", Rows(190, row => [Date(offset + 20 + (3 * row)), Y(row)]))];
+        string refusal = Assert.Throws<InvalidInputException>(() => LogAlignment.Join(files, Log("t"))).Message;
+
+        Assert.Contains("do not overlap", refusal);
+        Assert.Contains(expected, refusal);
+    }
+
+    [Theory]
+    [InlineData("Zeit [s];a;Zeit [s];b;Zeit [s];y", "Zeit")]
+    [InlineData("Time,a,Time.1,b,Time.2,y", "Time")]
+    [InlineData("tiempo a\ta\ttiempo b\tb\ttiempo y\ty", "tiempo b")]
+    [InlineData("t_n [s],a,t_M [s],b,t_gas [s],y", "t_n")]
+    [InlineData("a,a_t,b,b_t,y,y_t", "y_t")]
+    public void Each_channel_goes_by_its_own_times(string header, string time) =>
+        AssertPaired(LogAlignment.Align(Channels(header, time), Log(time)), 100, 0.05);
+
+    [Fact]
+    public void Clocks_that_are_named_apart_are_pointed_out_and_can_be_named()
+    {
+        const string header = "ECU [s],a,Dyno [s],b,Gas [s],y";
+
+        Assert.Contains("further times in column 'Dyno [s]'", Assert.Single(LogAlignment.Align(Channels(header, "ECU"), Log("ECU")).Notes));
+        AssertPaired(LogAlignment.Align(Channels(header, "ECU", "Dyno", "Gas"), Log("ECU", "Dyno", "Gas")), 100, 0.05);
+    }
+
+    [Fact]
+    public void A_temperature_that_rises_is_no_clock()
+    {
+        Table table = Read("t,a,T_oil,b,y", Rows(300, row => [row, A(row), 20 + (row / 9.0), B(row), Y(row)]));
+
+        AssertPaired(LogAlignment.Align(table, Log("t")), 300, 0.001);
+    }
+
+    [Theory]
+    [InlineData("y", 7.5, 292)]
+    [InlineData("a", 4, 296)]
+    public void A_delayed_column_is_moved_earlier(string column, double delay, int paired)
+    {
+        Table table = Read("t,a,b,y", Rows(300, row => [row, A(row - (column == "a" ? delay : 0)), B(row), Y(row - (column == "y" ? delay : 0))]));
+
+        AssertPaired(LogAlignment.Align(table, Log("t") with { Delay = new Dictionary<string, double> { [column] = delay } }), paired, 0.05);
+    }
+
+    [Fact]
+    public void A_delay_for_no_column_is_refused() => Assert.Contains("LogOptions.Delay names 'NOx'", Assert.Throws<InvalidInputException>(
+        () => LogAlignment.Align(Plant(), Log("Zeit") with { Delay = new Dictionary<string, double> { ["NOx"] = 1 } })).Message);
+
+    private static Table Plant(int first = 0, int count = PlantRows) =>
+        Read("Zeit;a [K];b [bar]", Enumerable.Range(first, count).Select(row => new object[] { Date(row * Step, "dd.MM.yyyy HH:mm"), A(row), B(row) }));
+
+    private static Table Laboratory(int ahead = 0) =>
+        Read("Prélevé\ty", Sampled.Select(step => new object[] { Date((step * Step) + ahead), Y(step) }), "lab.csv");
+
+    private static Table Channels(string header, params string[] times)
+    {
+        object[] Pair(int row, int count, double time, Func<double, double> signal) =>
+            row >= count ? [null, null] : header[0] == 'a' ? [signal(time), time] : [time, signal(time)];
+        return Read(
+            header,
+            Rows(900, row => [.. Pair(row, 900, row * 0.25, A), .. Pair(row, 300, (row * 0.75) + 0.1, B), .. Pair(row, 100, (row * 2.2) + 1, Y)]),
+            columns: ["a", "b", "y", .. times]);
+    }
+}
