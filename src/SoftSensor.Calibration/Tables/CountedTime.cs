@@ -58,7 +58,7 @@ internal sealed class CountedTime(Quantity column, string? givenUnit)
         }
 
         verdict ??= Judge();
-        return verdict.Format is { } format ? FromDigits(cell, format)
+        return verdict.Format is { } format ? FromDigits(cell, number, format)
             : verdict.IsClock ? FromClock(number)
             : !verdict.IsSerial ? SignalTime.FromNumber(number, secondsPerUnit)
             : (number - EpochDay) * TimeText.SecondsPerDay is var seconds && IsOnSecond(number) ? Math.Round(seconds) : seconds;
@@ -68,12 +68,18 @@ internal sealed class CountedTime(Quantity column, string? givenUnit)
     private static string? Ending(Quantity column) =>
         UnitText.Split(column.Name).Name.Split('_', ' ', '/', '.')[^1].ToLowerInvariant() is var end and not ("d" or "day") ? end : null;
 
-    // Seconds since 1970 spell a date now and then, but none after the year 2000 until 2033.
-    private static double? FromDigits(ReadOnlySpan<char> cell, string format) =>
-        DateTime.TryParseExact(cell, format, CultureInfo.InvariantCulture, DateTimeStyles.None, out DateTime time)
-        && time.Year < 2100 && time.Year >= (format is "yyyyMMddHH" or "yyMMddHHmmss" ? 2000 : 1950)
-            ? (time - DateTime.UnixEpoch).TotalSeconds
-            : null;
+    private static double? FromDigits(ReadOnlySpan<char> cell, double number, string format)
+    {
+        // A spreadsheet may have grouped the digits, or given them a fraction of zeros.
+        bool isRespelt = double.IsInteger(number) && cell.ContainsAnyExcept(TimeText.Digits);
+        cell = isRespelt ? number.ToString("F0", CultureInfo.InvariantCulture) : cell;
+
+        // Seconds since 1970 spell a date now and then, but none after the year 2000 until 2033.
+        return DateTime.TryParseExact(cell, format, CultureInfo.InvariantCulture, DateTimeStyles.None, out DateTime time)
+            && time.Year < 2100 && time.Year >= (format is "yyyyMMddHH" or "yyMMddHHmmss" ? 2000 : 1950)
+                ? (time - DateTime.UnixEpoch).TotalSeconds
+                : null;
+    }
 
     private static double? FromClock(double digits)
     {
@@ -100,7 +106,7 @@ internal sealed class CountedTime(Quantity column, string? givenUnit)
             return new(IsSerial: mayBeDays && secondsPerUnit == TimeText.SecondsPerDay);
         }
 
-        if (Array.Find(DigitFormats, format => first.TrueForAll(cell => FromDigits(cell.Text, format) is not null)) is { } found)
+        if (Array.Find(DigitFormats, form => first.TrueForAll(cell => FromDigits(cell.Text, cell.Value, form) is not null)) is { } found)
         {
             return new($"was read as dates of the form {found}. If it is a count, give TableOptions.TimeUnit.", found);
         }

@@ -16,9 +16,6 @@ internal sealed class TimeReader(CellRules rules, Quantity column)
     public IEnumerable<CalibrationWarning> Warnings =>
         Counts.Doubt is { } doubt ? [new(TableWarningCodes.TimeAssumed, $"{rules.Source} column '{column.Name}' {doubt}")] : [];
 
-    /// <inheritdoc cref="CountedTime.SecondsPerUnit"/>
-    public static double? SecondsPerUnit(Quantity column) => CountedTime.SecondsPerUnit(column);
-
     /// <summary>Looks at a cell ahead of its turn, for a date that can be read only one way.</summary>
     public void Observe(ReadOnlySpan<char> cell)
     {

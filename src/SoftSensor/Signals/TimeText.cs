@@ -8,7 +8,7 @@ internal readonly record struct TimeText
 {
     public const double SecondsPerDay = 86_400;
     private const double SecondsPerHour = 3600;
-    private const int MaxClockLength = 32, FirstCompactDate = 1900_01_01;
+    private const int MaxClockLength = 32, MaxTimeLength = 64, FirstCompactDate = 1900_01_01;
 
     // POSIX's rule for years of two digits: 69 is 1969, and 68 is 2068.
     private const int FirstShortYearOfLastCentury = 69;
@@ -46,6 +46,15 @@ internal readonly record struct TimeText
 
     public static TimeText? Parse(ReadOnlySpan<char> cell)
     {
+        // Web pages put a no-break space between the parts, and newer locales a narrow one before PM.
+        if (cell.Length <= MaxTimeLength && cell.ContainsAny('\u00A0', '\u202F'))
+        {
+            Span<char> plain = stackalloc char[cell.Length];
+            cell.Replace(plain, '\u00A0', ' ');
+            plain.Replace('\u202F', ' ');
+            return Parse(plain);
+        }
+
         int colon = cell.IndexOf(':');
         if (colon < 0)
         {

@@ -1,4 +1,5 @@
 using System.Text;
+using SoftSensor.Calibration.Aligning;
 using SoftSensor.Calibration.Tables;
 
 namespace SoftSensor.Calibration.Tests.Tables;
@@ -33,6 +34,14 @@ public class QualityColumnTests
         Assert.Equal(2, table.Notes.Count(note => note.Contains("calls 1 value(s) bad", StringComparison.Ordinal)));
         Assert.Equal([0, 1, None, 3, 4, 5], Numbers(TableReader.Open(Stream(text), "t", options), "a"));
         Assert.Equal([0, 1, 2, 3, 4, 5], Read(text, options with { IgnoreQuality = true }).Column("a").ToNumbers());
+    }
+
+    [Fact]
+    public void A_bad_value_is_no_gap_to_be_filled()
+    {
+        Table table = Read("time,a,a Quality,y\n0,1,Good,1\n1,,,2\n2,9,Bad,3\n3,4,Good,4\n", null);
+        Table log = LogAlignment.Align(table, new() { Time = ["time"], Inputs = ["a"], Outputs = ["y"], Between = Between.Hold });
+        Assert.Equal([1, 1, None, 4], log.Column("a").ToNumbers());
     }
 
     [Fact]

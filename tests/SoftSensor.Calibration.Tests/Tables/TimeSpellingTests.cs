@@ -21,6 +21,8 @@ public class TimeSpellingTests
     [InlineData("Zeit", "Zeit", "yyyyMMddHHmmss", 600)]
     [InlineData("Zeit", "Zeit", "yyyyMMddHHmmssfff", 0.25)]
     [InlineData("Zeit", "Zeit", "yyMMddHHmmss", 600)]
+    [InlineData("Zeit", "Zeit", "yyyyMMddHHmm'.0'", 600)]
+    [InlineData("Zeit", "Zeit", "yyyy-MM-dd\u00A0h:mm\u202Ftt", 600)]
     [InlineData("Zeit [UTC]", "Zeit", "yyyyMMddHHmm", 600)]
     [InlineData("Zeit", "Zeit", "yyyyMMddHH", 3600)]
     [InlineData("Zeit", "Zeit", "yyyyMMdd' '", 86_400)]
