@@ -26,7 +26,7 @@ internal abstract class ColumnCells
 
     public virtual double[] Seconds(Quantity quantity)
     {
-        double? unit = TimeReader.SecondsPerUnit(quantity);
+        double? unit = CountedTime.SecondsPerUnit(quantity);
         return Array.ConvertAll(Numbers(quantity.Name), number => SignalTime.FromNumber(number, unit));
     }
 

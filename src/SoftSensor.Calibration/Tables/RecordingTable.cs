@@ -77,7 +77,7 @@ internal sealed class RecordingTable
 
     private static string TimeUnit(Channel channel) => channel.Group.Master?.Unit is { Length: > 0 } unit ? unit : "s";
 
-    private static double SecondsIn(string unit) => TimeReader.SecondsPerUnit(new Quantity(TimeName, unit)) ?? 1;
+    private static double SecondsIn(string unit) => CountedTime.SecondsPerUnit(new Quantity(TimeName, unit)) ?? 1;
 
     private static double EndOf(double[] times) => times.Length < SamplesForPace
         ? double.PositiveInfinity

@@ -12,7 +12,8 @@ public class ContainerTests
     [Fact]
     public void Any_table_is_read_out_of_either_archive()
     {
-        byte[][] tables = [Bytes("speed\n1000\n"), Bytes("{\"speed\":1000}"), Xlsx.Of(("s", "speed\n1000")).ToArray(), MadeRecordings.Of("sorted")];
+        byte[][] tables =
+            [Bytes("speed\n1000\n"), Bytes("{\"speed\":1000}"), Xlsx.Of(("s", "speed\n1000")).ToArray(), MadeRecordings.Of("sorted")];
         Assert.All(
             tables.SelectMany(table => new[] { Gzip(table), Zip(("t", table)) }),
             archive => Assert.Equal(1000, Read(archive).Column("speed").ToNumbers()[0]));

@@ -63,7 +63,7 @@ public class TimeSpellingTests
     [InlineData("time", 0, 600, null, 1, "")]
     [InlineData("Laufzeit", 7_000, 250, null, 1, "may be in milliseconds")]
     [InlineData("Laufzeit", 7_000, 250, "ms", 1000, "")]
-    public void A_count_stays_one(string name, double start, double step, string unit, double perSecond, string doubt)
+    public void A_count_stays_one(string name, double start, double step, string? unit, double perSecond, string doubt)
     {
         double[] counts = [.. Enumerable.Range(0, Rows).Select(row => start + (row * step))];
         double[] read = Read(name, name, counts.Select(count => count.ToString(CultureInfo.InvariantCulture)), out string said, unit);

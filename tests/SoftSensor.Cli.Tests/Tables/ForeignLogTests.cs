@@ -47,8 +47,8 @@ public class ForeignLogTests
         Assert.Contains(said, run.Error);
     }
 
-    private static byte[] Csv(string header, Func<Row, FormattableString> line) =>
-        Encoding.Latin1.GetBytes(string.Concat(Rows.Select(row => line(row).ToString(Comma)).Prepend(header).Select(text => text + "\r\n")));
+    private static byte[] Csv(string header, Func<Row, FormattableString> line) => Encoding.Latin1.GetBytes(
+        string.Concat(Rows.Select(row => line(row).ToString(Comma)).Prepend(header).Select(text => text + "\r\n")));
 
     private static byte[] Plain(string header) => Csv(header, row => $"{row.Time:dd.MM.yyyy HH:mm};{row.A:F2};{row.B:F2};{row.Y:F2}");
 

@@ -22,7 +22,8 @@ public class LogFileTests
         if (expected.TryGetProperty("says", out JsonElement pattern))
         {
             // A file's name must not be what matches.
-            string said = Texts("files").Aggregate(run.Error + run.Output, (text, file) => text.Replace(file, "", StringComparison.Ordinal));
+            string said =
+                Texts("files").Aggregate(run.Error + run.Output, (text, file) => text.Replace(file, "", StringComparison.Ordinal));
             Assert.Matches(new Regex(pattern.GetString(), RegexOptions.IgnoreCase), said);
             Assert.NotEqual(1, run.Status);
             return;
