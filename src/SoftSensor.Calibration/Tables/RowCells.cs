@@ -20,7 +20,7 @@ internal sealed class RowCells
     public int LeadColumn { get; private set; }
 
     public ReadOnlySpan<char> this[int column] => column >= Count ? default
-        : places[column] is (>= 0 and int start, int length) ? text.AsSpan(start, length)
+        : places[column] is ( >= 0 and int start, int length) ? text.AsSpan(start, length)
         : CollectionsMarshal.AsSpan(added).Slice(~places[column].Start, places[column].Length);
 
     public void Start(int line, char[] buffer)
