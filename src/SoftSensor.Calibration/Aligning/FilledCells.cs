@@ -10,12 +10,11 @@ namespace SoftSensor.Calibration.Aligning;
 internal sealed record Bridge(Predicate<int> IsGap, double Reach, double Tail, bool IsLine);
 
 /// <summary>A column with values between its samples too.</summary>
-internal sealed class FilledCells(ColumnCells cells, Log log, Bridge bridge) : ColumnCells
+internal sealed class FilledCells(Column column, Log log, Bridge bridge) : ColumnCells
 {
+    private readonly ColumnCells cells = column.Cells;
     private int[]? origins;
     private double[]? numbers;
-
-    private delegate void Filler(int row, int from, int to, double share);
 
     public override int Count => cells.Count;
 
@@ -25,7 +24,7 @@ internal sealed class FilledCells(ColumnCells cells, Log log, Bridge bridge) : C
 
     public override string Text(int row) => OriginOf(row) is var from && (from == row || !bridge.IsLine)
         ? cells.Text(from)
-        : NumberCells.Spell((numbers ??= Numbers(""))[row]);
+        : NumberCells.Spell((numbers ??= Numbers(column.Name))[row]);
 
     public override string Level(int row) => cells.Level(OriginOf(row));
 
@@ -40,58 +39,57 @@ internal sealed class FilledCells(ColumnCells cells, Log log, Bridge bridge) : C
     /// <summary>Fills the column's samples in place. No line leads to a sample that failed.</summary>
     public double[] Fill(double[] values)
     {
-        Visit((row, from, to, share) => values[row] = values[from] + (double.IsNaN(values[to]) ? 0 : share * (values[to] - values[from])));
+        foreach ((int row, int from, int to, double share) in Fills())
+        {
+            values[row] = values[from] + (double.IsNaN(values[to]) ? 0 : share * (values[to] - values[from]));
+        }
+
         return values;
     }
 
     /// <summary>Whether any row gets a value.</summary>
-    public bool FillsAny()
-    {
-        bool fills = false;
-        Visit((_, from, _, _) => fills = fills || !cells.IsBlank(from));
-        return fills;
-    }
+    public bool FillsAny() => Fills().Any(fill => !cells.IsBlank(fill.From));
 
     private int OriginOf(int row)
     {
         if (origins is null)
         {
             int[] own = [.. Enumerable.Range(0, Count)];
-            Visit((filled, from, _, _) => own[filled] = from);
+            Fills().ToList().ForEach(fill => own[fill.Row] = fill.From);
             origins = own;
         }
 
         return origins[row];
     }
 
-    private void Visit(Filler fill)
+    /// <summary>Each row that gets a value, the rows of the samples around it, and how far it is on the way between them.</summary>
+    private IEnumerable<(int Row, int From, int To, double Share)> Fills()
     {
         double[] seconds = log.Seconds;
         foreach (int[] rows in log.Recordings.Select(recording => recording.Rows))
         {
-            for (int last = -1, next = 0; next <= rows.Length; next++)
+            for (int first = Seek(rows, Seek(rows, 0, isGap: false), isGap: true); first < rows.Length;)
             {
-                if (next < rows.Length && bridge.IsGap(rows[next]))
+                (int from, int next) = (rows[first - 1], Seek(rows, first, isGap: false));
+                double gap = next < rows.Length ? seconds[rows[next]] - seconds[from] : double.PositiveInfinity;
+                bool isLine = bridge.IsLine && gap > 0 && gap <= bridge.Reach;
+                for (int place = first; place < next && (gap <= bridge.Reach || seconds[rows[place]] - seconds[from] <= bridge.Tail); place++)
                 {
-                    continue;
+                    yield return (rows[place], from, isLine ? rows[next] : from, isLine ? (seconds[rows[place]] - seconds[from]) / gap : 0);
                 }
 
-                for (int place = last + 1; last >= 0 && place < next; place++)
-                {
-                    (int row, int from) = (rows[place], rows[last]);
-                    double gap = next < rows.Length ? seconds[rows[next]] - seconds[from] : double.PositiveInfinity;
-                    if (gap <= bridge.Reach && bridge.IsLine && gap is > 0 and < double.PositiveInfinity)
-                    {
-                        fill(row, from, rows[next], (seconds[row] - seconds[from]) / gap);
-                    }
-                    else if (gap <= bridge.Reach || seconds[row] - seconds[from] <= bridge.Tail)
-                    {
-                        fill(row, from, from, 0);
-                    }
-                }
-
-                last = next;
+                first = Seek(rows, next, isGap: true);
             }
         }
+    }
+
+    private int Seek(int[] rows, int place, bool isGap)
+    {
+        while (place < rows.Length && bridge.IsGap(rows[place]) != isGap)
+        {
+            place++;
+        }
+
+        return place;
     }
 }

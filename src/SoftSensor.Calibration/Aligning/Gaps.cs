@@ -38,7 +38,8 @@ internal sealed class Gaps
         Plan[] inputs = [.. plans.OfType<Plan>().Where(plan => plan.Column.Role == Role.Input)];
         Found = inputs.Where(plan => chosen is null && plan.IsInQuestion).DistinctBy(plan => plan.Column.Name)
             .ToDictionary(plan => plan.Column.Name, plan => plan.Settled);
-        Notes = [.. inputs.Where(_ => chosen is null).GroupBy(plan => (plan.Settled, plan.Way is null && plan.IsCompressed)).Select(Describe)];
+        Notes = [.. inputs.Where(plan => chosen is null && (plan.IsCompressed || Filled(plan, plan.Settled).FillsAny()))
+            .GroupBy(plan => (plan.Settled, plan.Way is null && plan.IsCompressed)).Select(Describe)];
     }
 
     public Column[] Columns { get; }
@@ -48,9 +49,9 @@ internal sealed class Gaps
 
     public CalibrationWarning[] Notes { get; }
 
-    private static bool IsSlow(ColumnCells cells) => Enumerable.Range(0, cells.Count).Count(cells.IsBlank) > SlowShare * cells.Count;
+    private static bool IsSlow(ColumnCells cells) => cells.CountBlanks() > SlowShare * cells.Count;
 
-    private FilledCells Filled(Plan plan, Between way) => new(plan.Column.Cells, log, way == Between.Line ? plan.Line : plan.Hold);
+    private FilledCells Filled(Plan plan, Between way) => new(plan.Column, log, way == Between.Line ? plan.Line : plan.Hold);
 
     private Plan? PlanFor(Column column)
     {
@@ -91,7 +92,7 @@ internal sealed class Gaps
 
         // Where no output is named, the column that is measured most often stands in.
         Column[] outputs = Array.FindAll(log.Columns, column => column.Role == Role.Output) is [_, ..] named ? named
-            : [log.Columns.MinBy(column => Enumerable.Range(0, log.Seconds.Length).Count(column.Cells.IsBlank))!];
+            : [log.Columns.MinBy(column => column.Cells.CountBlanks())!];
         int[] inputs = [.. Enumerable.Range(0, plans.Length).Where(at => log.Columns[at].Role == Role.Input && !outputs.Contains(log.Columns[at]))];
         Witness[] witnesses = [.. outputs.Select(output => Witness.Of(log, output)).OfType<Witness>().Take(MaxWitnesses)];
         Between?[] found = witnesses is [] ? [] : HoldOrLine.Of(witnesses, Order.Median(open.Select(plan => plan.Pace.Step)), inputs.Select(Ways));
@@ -132,6 +133,8 @@ internal sealed class Gaps
 
         public Between Settled => Way ?? (IsCompressed || Pace.IsStepwise ? Between.Hold : Between.Line);
 
-        public Bridge Line => IsCompressed ? new(Hold.IsGap, LongStepsCrossed * Pace.LongStep, Pace.Step, true) : Hold with { IsLine = true };
+        /// <summary>A signal that moves between its samples has gone on moving after its last.</summary>
+        public Bridge Line =>
+            new(Hold.IsGap, IsCompressed ? LongStepsCrossed * Pace.LongStep : Hold.Reach, Math.Min(Hold.Tail, Pace.Step / 2), IsLine: true);
     }
 }

@@ -20,6 +20,17 @@ internal abstract class ColumnCells
     /// <summary>Whether the row has no sample at all, as against one that failed.</summary>
     public virtual bool IsBlank(int row) => Text(row) is not CellText.Rejected and var text && CellText.IsMissing(text);
 
+    public int CountBlanks()
+    {
+        int blanks = 0;
+        for (int row = 0, count = Count; row < count; row++)
+        {
+            blanks += IsBlank(row) ? 1 : 0;
+        }
+
+        return blanks;
+    }
+
     public abstract double[] Numbers(string name);
 
     public virtual double[] Samples(string name) => Numbers(name);

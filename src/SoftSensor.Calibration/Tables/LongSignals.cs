@@ -6,6 +6,9 @@ namespace SoftSensor.Calibration.Tables;
 /// <summary>The tags of a long table as signals in the order of time, asset by asset.</summary>
 internal sealed class LongSignals
 {
+    // Values that share a time further apart than this are a laboratory's analyses of one sample.
+    private const double LongestTick = 60;
+
     private readonly CellRules rules;
     private readonly List<(string Asset, Dictionary<int, Signal> Signals)> assets = [];
     private readonly Dictionary<int, string> refusals = [];
@@ -51,7 +54,7 @@ internal sealed class LongSignals
 
     private static Signal OldestFirst(Signal whole, int[] samples)
     {
-        Array.Reverse(RowOrder.IsNewestFirst(samples.Select(sample => whole.Times[sample])) ? samples : []);
+        Array.Reverse(RowOrder.IsNewestFirst(Array.ConvertAll(samples, sample => whole.Times[sample])) ? samples : []);
         return new(Array.ConvertAll(samples, at => whole.Times[at]), Array.ConvertAll(samples, at => whole.Values[at]), whole.Label);
     }
 
@@ -73,7 +76,7 @@ internal sealed class LongSignals
     {
         const string orMachines = " If they are of several machines, name the column that tells them apart with LogOptions.Run.";
         bool Moves(int start, int end) => signal.Label is null && CoarseClock.Differ(signal.Values[start..end]);
-        double[]? spread = rules.Options.TrustClock ? null : CoarseClock.Spread(signal.Times, Moves);
+        double[]? spread = rules.Options.TrustClock ? null : CoarseClock.Spread(signal.Times, Moves, LongestTick);
         double[] times = spread ?? signal.Times;
         Warn(spread is null ? null : CoarseClock.Describe(rules.Source) + orMachines);
         Warn(Enumerable.Range(0, Math.Max(0, times.Length - 1)).Any(at => times[at] == times[at + 1] && Moves(at, at + 2))

@@ -52,9 +52,12 @@ internal sealed class TextCells(CellRules rules, List<int> lines, string? stated
 
     public override bool IsBlank(int row) => Bytes(row) is not [.., >= (byte)'0' and <= (byte)'9'] && base.IsBlank(row);
 
-    public override double[] Numbers(string name)
+    public override double[] Numbers(string name) => Numbers(name, new double[Count]);
+
+    /// <summary>Writes the numbers to the start of an array, and returns that.</summary>
+    public double[] Numbers(string name, double[] numbers)
     {
-        (CellReader reader, var numbers) = (Observed(name), new double[Count]);
+        CellReader reader = Observed(name);
         Visit((cell, row) => numbers[row] = reader.Number(cell, lines[row]));
         return numbers;
     }

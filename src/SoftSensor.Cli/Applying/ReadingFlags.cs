@@ -33,10 +33,14 @@ internal sealed class ReadingFlags
         HelpName = "seconds",
     }.Within(0, 1e9);
 
+    private readonly Option<bool> countReferences =
+        new("--count-references") { Description = "Count time in references, even if the table has times." };
+
     public ReadingFlags(Command command)
     {
         Log = new LogFlags(command, hasModel: true);
-        Array.ForEach<Option>([referenceEvery, referenceFrom, referenceDelay, replace, briefFlags, strictInputs], command.Add);
+        Array.ForEach<Option>(
+            [referenceEvery, referenceFrom, referenceDelay, countReferences, replace, briefFlags, strictInputs], command.Add);
     }
 
     public LogFlags Log { get; }
@@ -50,6 +54,7 @@ internal sealed class ReadingFlags
         ReferenceDelay = parsed.GetValue(referenceDelay),
         Sensor = new SensorOptions
         {
+            CountReferences = parsed.GetValue(countReferences),
             Replace = parsed.GetValue(replace),
             TrustClock = Log.TrustsClock(parsed),
             BriefFlags = parsed.GetValue(briefFlags),

@@ -7,8 +7,16 @@ internal static class RowOrder
     private const double LeastShareOfTurns = 1.0 / 3;
 
     /// <summary>Historians often export the newest row first.</summary>
-    public static bool IsNewestFirst(IEnumerable<double> times) =>
-        times.Zip(times.Skip(1), (time, next) => next > time ? 1 : next < time ? -1 : 0).Sum() < 0;
+    public static bool IsNewestFirst(double[] times)
+    {
+        (int rises, double last) = (0, double.NaN);
+        foreach (double time in times)
+        {
+            (rises, last) = (rises + (time > last ? 1 : time < last ? -1 : 0), double.IsNaN(time) ? last : time);
+        }
+
+        return rises < 0;
+    }
 
     /// <summary>Whether a few labels, in the order of time, take turns as the names of machines in one log do.</summary>
     public static bool TakeTurns(IReadOnlyList<string> labels) => labels.Distinct().Count() is > 1 and int count

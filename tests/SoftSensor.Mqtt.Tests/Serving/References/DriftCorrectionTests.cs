@@ -93,5 +93,5 @@ public class DriftCorrectionTests
     }
 
     private static ModelValidation Replay(SensorModel model, Table table, int? every) =>
-        new(model, table, new ValidationOptions { ReferenceEvery = every }, TestContext.Current.CancellationToken);
+        new(model, table, new ValidationOptions { ReferenceEvery = every, ReferenceFrom = every }, TestContext.Current.CancellationToken);
 }
