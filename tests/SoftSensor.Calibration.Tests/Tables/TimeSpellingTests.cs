@@ -21,6 +21,8 @@ public class TimeSpellingTests
     [InlineData("Zeit", "Zeit", "yyyyMMddHHmmss", 600)]
     [InlineData("Zeit", "Zeit", "yyyyMMddHHmmssfff", 0.25)]
     [InlineData("Zeit", "Zeit", "yyMMddHHmmss", 600)]
+    [InlineData("Zeit", "Zeit", "yyyyMMddHHmm'.0'", 600)]
+    [InlineData("Zeit", "Zeit", "yyyy-MM-dd\u00A0h:mm\u202Ftt", 600)]
     [InlineData("Zeit [UTC]", "Zeit", "yyyyMMddHHmm", 600)]
     [InlineData("Zeit", "Zeit", "yyyyMMddHH", 3600)]
     [InlineData("Zeit", "Zeit", "yyyyMMdd' '", 86_400)]
@@ -61,7 +63,7 @@ public class TimeSpellingTests
     [InlineData("time", 0, 600, null, 1, "")]
     [InlineData("Laufzeit", 7_000, 250, null, 1, "may be in milliseconds")]
     [InlineData("Laufzeit", 7_000, 250, "ms", 1000, "")]
-    public void A_count_stays_one(string name, double start, double step, string unit, double perSecond, string doubt)
+    public void A_count_stays_one(string name, double start, double step, string? unit, double perSecond, string doubt)
     {
         double[] counts = [.. Enumerable.Range(0, Rows).Select(row => start + (row * step))];
         double[] read = Read(name, name, counts.Select(count => count.ToString(CultureInfo.InvariantCulture)), out string said, unit);
