@@ -16,6 +16,11 @@ internal sealed class Outlook
     /// <summary>A single reference shows no pace, so the present is taken to be halfway to the next.</summary>
     private const double AgeOfSingle = 0.5;
 
+    /// <summary>Weather and shifts repeat daily, so references that all come at one hour vouch only for about so many around it.</summary>
+    private const double HoursVouchedFor = 2;
+    private const int HoursInDay = 24, SecondsInHour = 3600;
+
+    private readonly float[] trustByHour = new float[HoursInDay];
     private readonly double[] offsets = new double[Count], means = new double[Count], squares = new double[Count];
     private readonly double newestSeconds, spacingSeconds;
 
@@ -25,6 +30,12 @@ internal sealed class Outlook
         double[] times = [.. residuals.Select(residual => residual.Seconds).Where(double.IsFinite).Distinct().Order()];
         newestSeconds = times[^1];
         spacingSeconds = times.Length > 1 ? Order.Median(times.Zip(times[1..], (one, next) => next - one)) : double.PositiveInfinity;
+        for (int hour = 0; hour < HoursInDay; hour++)
+        {
+            double nearest = times.Min(time => Math.Abs(Math.IEEERemainder(HourOf(time) - hour, HoursInDay)));
+            trustByHour[hour] = (float)DriftKind.Correlation(Math.Max(0, nearest - 1) / HoursVouchedFor);
+        }
+
         Ages = new double[residuals.Count];
         for (int slot = Ages.Length - 1; slot >= 0; slot--)
         {
@@ -71,8 +82,10 @@ internal sealed class Outlook
         return new Foresight(
             trust * double.Lerp(offsets[entry], offsets[entry + 1], place - entry),
             double.Lerp(Variance(entry), Variance(entry + 1), place - entry),
-            isSingle ? 0 : trust);
+            isSingle ? 0 : trust * trustByHour[HourOf(seconds)]);
     }
+
+    private static int HourOf(double seconds) => (((int)(Math.Floor(seconds / SecondsInHour) % HoursInDay)) + HoursInDay) % HoursInDay;
 
     private double Variance(int entry) => squares[entry] - (means[entry] * means[entry]);
 }

@@ -52,6 +52,23 @@ public class TimedReferenceTests
     }
 
     [Fact]
+    public void References_that_come_at_one_hour_of_the_day_narrow_the_interval_only_around_it()
+    {
+        const double Day = 86400;
+        Sensor sensor = Burner.CreateSensor();
+        for (int day = -30; day <= 0; day++)
+        {
+            sensor.AddReference(Start + (day * Day), BurnerAt(60), [BurnerNox(60) + (0.2 * Normal())]);
+        }
+
+        double own = Width(Burner.CreateSensor().Take(Start, BurnerAt(60)).Estimate);
+        double Share(double days) => Width(sensor.Take(Start + (days * Day), BurnerAt(60)).Estimate) / own;
+
+        Assert.InRange(Share(0.5), 0.95, 1.5);
+        Assert.InRange(Share(1), 0, 0.5);
+    }
+
+    [Fact]
     public void An_offset_that_a_burst_of_references_has_shown_outlasts_it()
     {
         Sensor sensor = Burner.CreateSensor();
