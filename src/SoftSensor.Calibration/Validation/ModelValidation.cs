@@ -80,7 +80,7 @@ public sealed class ModelValidation
         if (options.HasReferences)
         {
             string which = options.ReferenceEvery > 1 ? $"One measured value in {options.ReferenceEvery}" : "Each measured value";
-            string late = options.ReferenceDelay is > 0 and double delay ? $" from {Figures.Round(delay)} s" : "";
+            string late = options.ReferenceDelay is > 0 and double delay ? FormattableString.Invariant($" from {delay} s") : "";
             yield return $"{which} was a reference, and corrected the rows{late} after it.";
         }
 
