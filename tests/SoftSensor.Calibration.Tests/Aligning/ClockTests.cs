@@ -110,7 +110,8 @@ public class ClockTests
     [Fact]
     public void A_column_that_says_where_each_tag_comes_from_splits_nothing()
     {
-        IEnumerable<object[]> rows = Rows(150, row => [row / 3, $"PLC{row % 3}", "aby"[row % 3], new[] { A(row / 3), B(row / 3), Y(row / 3) }[row % 3]]);
+        IEnumerable<object[]> rows =
+            Rows(150, row => [row / 3, $"PLC{row % 3}", "aby"[row % 3], new[] { A(row / 3), B(row / 3), Y(row / 3) }[row % 3]]);
 
         AssertPaired(Read("time,device,tag,value", rows), 50, 0.001);
     }

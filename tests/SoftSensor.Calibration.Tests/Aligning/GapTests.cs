@@ -42,12 +42,14 @@ public class GapTests
     {
         (History a, History b) = (new(1, Between.Line), new(2, Between.Line));
         var options = new FitOptions(["a", "b"], ["y"]) { Time = "t", Memory = FitMemory.None, Method = FitMethod.Gp };
-        Table measured = Read("t,a,b,y", Rows(Length, row => [row, a.Kept(row), b.Kept(row), row % 20 == 0 ? a.Truth[row] + b.Truth[row] : null]));
+        Table measured =
+            Read("t,a,b,y", Rows(Length, row => [row, a.Kept(row), b.Kept(row), row % 20 == 0 ? a.Truth[row] + b.Truth[row] : null]));
         SensorModel model = ModelFitter.Fit(measured, options, TestContext.Current.CancellationToken).Model;
         Table later = Read("t,a,b", Rows(Length, row => [row, a.Kept(row), b.Kept(row)]));
         Table remembered = LogAlignment.Align(later, new() { Model = model });
 
-        Assert.Contains("held from each sample to the next, though nothing shows", Assert.Single(LogAlignment.Align(later, Log("t")).Notes));
+        Assert.Contains(
+            "held from each sample to the next, though nothing shows", Assert.Single(LogAlignment.Align(later, Log("t")).Notes));
         Assert.Equal(a.Truth, remembered.Column("a").ToNumbers(), (one, other) => Math.Abs(one - other) < 1e-3);
     }
 
@@ -55,7 +57,8 @@ public class GapTests
     public void A_bad_value_is_missing_until_the_next_sample()
     {
         int[] changes = [0, 7, 30, 41, 70];
-        Table written = Read("t,a,a Quality", Rows(80, row => changes.Contains(row) ? [row, A(row), row == 30 ? "Bad" : "Good"] : [row, null, null]));
+        Table written =
+            Read("t,a,a Quality", Rows(80, row => changes.Contains(row) ? [row, A(row), row == 30 ? "Bad" : "Good"] : [row, null, null]));
         double[] a = LogAlignment.Align(written, Log("t")).Column("a").ToNumbers();
 
         Assert.Equal(Enumerable.Range(30, 11), Enumerable.Range(0, 80).Where(row => double.IsNaN(a[row])));
@@ -88,9 +91,11 @@ public class GapTests
     private static Table Compressed(History a, History b, double lag, bool isLong)
     {
         (var random, double y) = (new Random(3), a.Truth[0] + b.Truth[0]);
-        object[][] rows = [.. Rows(Length, row => [row, a.Kept(row), b.Kept(row), (y += (a.Truth[row] + b.Truth[row] - y) / lag) + random.NextDouble()])];
+        object[][] rows = [.. Rows(Length, row =>
+            [row, a.Kept(row), b.Kept(row), (y += (a.Truth[row] + b.Truth[row] - y) / lag) + random.NextDouble()])];
         return !isLong ? Read("t;a;b;y", rows)
-            : Read("t\tKanal\tWert", rows.SelectMany(row => Rows(3, tag => [row[0], "aby"[tag], row[tag + 1]])).Where(row => row[2] is not null));
+            : Read("t\tKanal\tWert", rows.SelectMany(row => Rows(3, tag => [row[0], "aby"[tag], row[tag + 1]]))
+                .Where(row => row[2] is not null));
     }
 
     /// <summary>A signal that steps or turns at random times, which are all that a historian keeps of it.</summary>

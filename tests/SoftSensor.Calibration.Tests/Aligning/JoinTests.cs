@@ -8,7 +8,8 @@ public class JoinTests
 {
     private const int Step = 600, PlantRows = 800, Samples = 40;
 
-    private static readonly double[] Sampled = [.. Enumerable.Range(0, Samples).Select(sample => 30 + (18.7 * sample) + (sample % 3 * 2.5))];
+    private static readonly double[] Sampled =
+        [.. Enumerable.Range(0, Samples).Select(sample => 30 + (18.7 * sample) + (sample % 3 * 2.5))];
 
     [Fact]
     public void A_laboratory_value_pairs_once_with_the_inputs_of_its_time()
@@ -23,7 +24,8 @@ public class JoinTests
     [Fact]
     public void The_files_and_their_rows_may_come_in_any_order_and_a_file_in_parts()
     {
-        Table shuffled = Read("Prélevé\ty", Sampled.OrderBy(step => step * 7 % 13).Select(step => new object[] { Date(step * Step), Y(step) }));
+        Table shuffled =
+            Read("Prélevé\ty", Sampled.OrderBy(step => step * 7 % 13).Select(step => new object[] { Date(step * Step), Y(step) }));
         Table[] files = [Plant(PlantRows / 2, PlantRows / 2), shuffled, Plant(0, PlantRows / 2)];
 
         AssertPaired(LogAlignment.Join(files, Log("Zeit", "Prélevé")), Samples, 0.05);
@@ -49,7 +51,8 @@ public class JoinTests
     public void Each_machine_is_joined_apart()
     {
         Table plant = Read("t,unit,a,b", Rows(400, row => [row / 2, $"P{row % 2}", A((row / 2) + (row % 2 * 90)), B(row / 2)]));
-        Table laboratory = Read("t,unit,y", Rows(20, row => [(9 * row) + 0.5, $"P{row % 2}", A((9 * row) + 0.5 + (row % 2 * 90)) + (2 * B((9 * row) + 0.5))]));
+        Table laboratory = Read("t,unit,y", Rows(20, row =>
+            [(9 * row) + 0.5, $"P{row % 2}", A((9 * row) + 0.5 + (row % 2 * 90)) + (2 * B((9 * row) + 0.5))]));
         Table joined = LogAlignment.Join([plant, laboratory], Log("t") with { Run = "unit" });
 
         AssertPaired(joined, 20, 0.05);
@@ -61,7 +64,8 @@ public class JoinTests
     [InlineData(true)]
     public void A_laboratorys_own_rows_pair_wherever_they_stand(bool atTheEnd)
     {
-        object[][] rows = [.. Rows(PlantRows, row => [(double)row, A(row), B(row), null]), .. Sampled.Select(step => new object[] { step, null, null, Y(step) })];
+        object[][] rows = [.. Rows(PlantRows, row => [(double)row, A(row), B(row), null]),
+            .. Sampled.Select(step => new object[] { step, null, null, Y(step) })];
         Table table = LogAlignment.Align(Read("t,a,b,y", atTheEnd ? rows : rows.OrderBy(row => (double)row[0])), Log("t"));
 
         AssertPaired(table, Samples, 0.05);
@@ -77,7 +81,8 @@ public class JoinTests
         LogOptions log = Log("Zeit", "Prélevé");
 
         Assert.Contains(LogAlignment.Join(files, log).Notes, note => note.Contains(expected) && note.Contains($"lab.csv={hours * 3600}"));
-        AssertPaired(LogAlignment.Join(files, log with { Delay = new Dictionary<string, double> { ["lab.csv"] = hours * 3600 } }), Samples, 0.05);
+        AssertPaired(
+            LogAlignment.Join(files, log with { Delay = new Dictionary<string, double> { ["lab.csv"] = hours * 3600 } }), Samples, 0.05);
     }
 
     [Theory]
@@ -85,7 +90,8 @@ public class JoinTests
     [InlineData(5000, "Check LogOptions.Time")]
     public void Files_that_do_not_overlap_are_refused(int offset, string expected)
     {
-        Table[] files = [Read("t,a,b", Rows(600, row => [Date(row), A(row), B(row)])), Read("t,y", Rows(190, row => [Date(offset + 20 + (3 * row)), Y(row)]))];
+        Table[] files = [Read("t,a,b", Rows(600, row => [Date(row), A(row), B(row)])),
+            Read("t,y", Rows(190, row => [Date(offset + 20 + (3 * row)), Y(row)]))];
         string refusal = Assert.Throws<InvalidInputException>(() => LogAlignment.Join(files, Log("t"))).Message;
 
         Assert.Contains("do not overlap", refusal);
@@ -123,9 +129,11 @@ public class JoinTests
     [InlineData("a", 4, 296)]
     public void A_delayed_column_is_moved_earlier(string column, double delay, int paired)
     {
-        Table table = Read("t,a,b,y", Rows(300, row => [row, A(row - (column == "a" ? delay : 0)), B(row), Y(row - (column == "y" ? delay : 0))]));
+        Table table =
+            Read("t,a,b,y", Rows(300, row => [row, A(row - (column == "a" ? delay : 0)), B(row), Y(row - (column == "y" ? delay : 0))]));
 
-        AssertPaired(LogAlignment.Align(table, Log("t") with { Delay = new Dictionary<string, double> { [column] = delay } }), paired, 0.05);
+        AssertPaired(
+            LogAlignment.Align(table, Log("t") with { Delay = new Dictionary<string, double> { [column] = delay } }), paired, 0.05);
     }
 
     [Fact]
@@ -133,7 +141,8 @@ public class JoinTests
         () => LogAlignment.Align(Plant(), Log("Zeit") with { Delay = new Dictionary<string, double> { ["NOx"] = 1 } })).Message);
 
     private static Table Plant(int first = 0, int count = PlantRows) =>
-        Read("Zeit;a [K];b [bar]", Enumerable.Range(first, count).Select(row => new object[] { Date(row * Step, "dd.MM.yyyy HH:mm"), A(row), B(row) }));
+        Read("Zeit;a [K];b [bar]", Enumerable.Range(first, count)
+            .Select(row => new object[] { Date(row * Step, "dd.MM.yyyy HH:mm"), A(row), B(row) }));
 
     private static Table Laboratory(int ahead = 0) =>
         Read("Prélevé\ty", Sampled.Select(step => new object[] { Date((step * Step) + ahead), Y(step) }), "lab.csv");
@@ -144,7 +153,8 @@ public class JoinTests
             row >= count ? [null, null] : header[0] == 'a' ? [signal(time), time] : [time, signal(time)];
         return Read(
             header,
-            Rows(900, row => [.. Pair(row, 900, row * 0.25, A), .. Pair(row, 300, (row * 0.75) + 0.1, B), .. Pair(row, 100, (row * 2.2) + 1, Y)]),
+            Rows(900, row => [.. Pair(row, 900, row * 0.25, A), .. Pair(row, 300, (row * 0.75) + 0.1, B),
+                .. Pair(row, 100, (row * 2.2) + 1, Y)]),
             columns: ["a", "b", "y", .. times]);
     }
 }

@@ -24,7 +24,8 @@ internal static class Written
     {
         char separator = header.First(letter => letter is ',' or ';' or '\t');
         string Cell(object cell) =>
-            cell is double number ? number.ToString("0.0###", CultureInfo.InvariantCulture).Replace('.', separator == ';' ? ',' : '.') : $"{cell}";
+            cell is double number
+                ? number.ToString("0.0###", CultureInfo.InvariantCulture).Replace('.', separator == ';' ? ',' : '.') : $"{cell}";
         return string.Join('\n', rows.Select(row => string.Join(separator, row.Select(Cell))).Prepend(header)) + "\n";
     }
 
@@ -38,7 +39,8 @@ internal static class Written
     /// <summary>Asserts that the output is measured so often, and each time beside the inputs that made it.</summary>
     public static void AssertPaired(Table table, int count, double tolerance)
     {
-        (double[] a, double[] b, double[] y) = (table.Column("a").ToNumbers(), table.Column("b").ToNumbers(), table.Column("y").ToSamples());
+        (double[] a, double[] b, double[] y) =
+            (table.Column("a").ToNumbers(), table.Column("b").ToNumbers(), table.Column("y").ToSamples());
         double[] errors = [.. y.Select((value, row) => value - a[row] - (2 * b[row])).Where(double.IsFinite)];
         Assert.Equal(count, errors.Length);
         Assert.InRange(errors.Max(Math.Abs), 0, tolerance);

@@ -53,7 +53,8 @@ public class FaultSearchTests
     {
         int[] starts = [400, 1100, 1800, 2500];
         OutputScreen screen = new SimulatedLog(plant, seed: 1).Checked(starts, rows: 3, span: 90).Screen();
-        int[] OnGas(FaultKind kind) => [.. screen.Faults.Where(fault => fault.IsPlain && fault.Kind == kind).SelectMany(fault => fault.Samples)];
+        int[] OnGas(FaultKind kind) =>
+            [.. screen.Faults.Where(fault => fault.IsPlain && fault.Kind == kind).SelectMany(fault => fault.Samples)];
 
         Assert.All(starts, start => Assert.Contains(start + 1, OnGas(FaultKind.ZeroGas)));
         Assert.All(starts, start => Assert.Contains(start + 4, OnGas(FaultKind.SpanGas)));

@@ -105,7 +105,8 @@ internal sealed class SimulatedLog
 
     /// <summary>From each start, the analyser reads zero gas for some rows, and then span gas for as many.</summary>
     public SimulatedLog Checked(int[] starts, int rows, double span) => Set(row =>
-        row - starts.LastOrDefault(start => start <= row, -2 * rows) is var since && since < 2 * rows ? Read(since < rows ? 0 : span) : Y[row]);
+        row - starts.LastOrDefault(start => start <= row, -2 * rows) is var since && since < 2 * rows
+            ? Read(since < rows ? 0 : span) : Y[row]);
 
     public SimulatedLog Clipped(double top) => Set(row => Math.Min(top, Y[row]));
 
