@@ -26,7 +26,7 @@ public class DelayTests
     public void The_model_remembers_it_for_a_validation_and_its_references()
     {
         var options = new ValidationOptions { ReferenceEvery = 10 };
-        var validation = new ModelValidation(Model.Value, Logged(300), options, TestContext.Current.CancellationToken);
+        var validation = new ModelValidation(Model.Value, Logged(1), options, TestContext.Current.CancellationToken);
         ValidatedOutput y = validation.Outputs[0];
 
         Assert.Equal(Delay, Model.Value.Delays["y"]);
