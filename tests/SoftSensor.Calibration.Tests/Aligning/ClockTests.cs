@@ -78,13 +78,13 @@ public class ClockTests
     [Theory]
     [InlineData("Kessel", 0, "Give LogOptions.Run 'Linie'")]
     [InlineData("", 7, "Give LogOptions.Run 'Linie'")]
-    [InlineData(null, 7, "Name the column")]
+    [InlineData("none", 7, "Name the column")]
     public void Machines_that_take_turns_are_pointed_out(string prefix, int apart, string remedy)
     {
         Table table = Read("t;Linie;a;b;y", Rows(300, row =>
         {
             double step = (row / 3) + (row % 3 * 40);
-            return [(row / 3 * 60) + (row % 3 * apart), prefix is null ? "" : $"{prefix}{row % 3}", A(step), B(step), Y(step)];
+            return [(row / 3 * 60) + (row % 3 * apart), prefix == "none" ? "" : $"{prefix}{row % 3}", A(step), B(step), Y(step)];
         }));
         string note = Assert.Single(LogAlignment.Align(table, Log("t")).Notes);
 

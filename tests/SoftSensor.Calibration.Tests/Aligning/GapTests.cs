@@ -121,6 +121,6 @@ public class GapTests
 
         public double[] Truth { get; } = new double[Length];
 
-        public object Kept(int row) => corners.Contains(row) ? Truth[row] : null;
+        public double? Kept(int row) => corners.Contains(row) ? Truth[row] : null;
     }
 }
