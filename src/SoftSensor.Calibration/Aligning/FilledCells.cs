@@ -1,4 +1,5 @@
 using SoftSensor.Calibration.Tables;
+using SoftSensor.Signals;
 
 namespace SoftSensor.Calibration.Aligning;
 
@@ -22,6 +23,10 @@ internal sealed class FilledCells(Column column, Log log, Bridge bridge) : Colum
 
     public override string? Unit => cells.Unit;
 
+    public override bool IsJudged => cells.IsJudged;
+
+    public override SignalState StateOf(int row) => IsJudged ? cells.StateOf(OriginOf(row)) : SignalState.Good;
+
     public override string Text(int row) => OriginOf(row) is var from && (from == row || !bridge.IsLine)
         ? cells.Text(from)
         : NumberCells.Spell((numbers ??= Numbers(column.Name))[row]);
@@ -36,12 +41,14 @@ internal sealed class FilledCells(Column column, Log log, Bridge bridge) : Colum
 
     public override IEnumerable<CalibrationWarning> Warnings(string name) => cells.Warnings(name);
 
-    /// <summary>Fills the column's samples in place. No line leads to a sample that failed.</summary>
+    /// <summary>Fills the column's samples in place. No line leads to a sample that failed or is in doubt.</summary>
     public double[] Fill(double[] values)
     {
+        bool isJudged = IsJudged;
         foreach ((int row, int from, int to, double share) in Fills())
         {
-            values[row] = values[from] + (double.IsNaN(values[to]) ? 0 : share * (values[to] - values[from]));
+            bool isHeld = double.IsNaN(values[to]) || (isJudged && cells.StateOf(to) != SignalState.Good);
+            values[row] = values[from] + (isHeld ? 0 : share * (values[to] - values[from]));
         }
 
         return values;

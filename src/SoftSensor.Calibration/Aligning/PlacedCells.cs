@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Collections;
 using SoftSensor.Calibration.Tables;
+using SoftSensor.Signals;
 
 namespace SoftSensor.Calibration.Aligning;
 
@@ -16,6 +17,10 @@ internal sealed class PlacedCells(params (ColumnCells Cells, int[] Rows)[] parts
     public override bool IsText => parts.All(part => part.Cells.IsText);
 
     public override string? Unit => parts[0].Cells.Unit;
+
+    public override bool IsJudged => parts.Any(part => part.Cells.IsJudged);
+
+    public override SignalState StateOf(int row) => CellsOf(ref row)?.StateOf(row) ?? SignalState.Good;
 
     /// <summary>Whether the column's own file has this row.</summary>
     public bool Has(int row) => CellsOf(ref row) is not null;

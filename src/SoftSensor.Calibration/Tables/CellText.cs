@@ -7,16 +7,13 @@ namespace SoftSensor.Calibration.Tables;
 /// <summary>What the text of one cell means, whatever the locale.</summary>
 internal static partial class CellText
 {
-    /// <summary>Stands in for a value of bad quality. It is missing, but unlike an empty cell it does not mean "as before".</summary>
-    public const string Rejected = "#BAD";
-
     private const int LongestExcerpt = 40;
 
     private static readonly FrozenSet<string> MissingMarks = FrozenSet.Create(
         StringComparer.OrdinalIgnoreCase,
         "", "NA", "N/A", "n.a.", "<NA>", "NaN", "-NaN", "null", "None", "nil", "-", "--", "---", "\u2013", "\u2014", "?", ".", "\\N",
         "inf", "+inf", "-inf", "Infinity", "+Infinity", "-Infinity", "\u221E", "-\u221E",
-        "#N/A", "#NV", "#N/D", "#N/B", "#NULL!", "#DIV/0!", "#VALUE!", "#WERT!", "#REF!", "#NAME?", "#NUM!", "#ZAHL!", Rejected);
+        "#N/A", "#NV", "#N/D", "#N/B", "#NULL!", "#DIV/0!", "#VALUE!", "#WERT!", "#REF!", "#NAME?", "#NUM!", "#ZAHL!");
 
     private static readonly FrozenSet<string>.AlternateLookup<ReadOnlySpan<char>> MissingSpans =
         MissingMarks.GetAlternateLookup<ReadOnlySpan<char>>();

@@ -39,7 +39,9 @@ internal static partial class ChannelTimes
             : Words(column, all).FirstOrDefault()?.Length != 1 || (IsNamedAlike(column) && Words(column, all).Count() > 1);
         int[] alike = [.. Enumerable.Range(0, rows.Layout.Headings.Length).Where(column =>
             column == time || ((IsNamedAlike(column) || StartsAlike(column)) && IsOfTime(column) && Advances(column, rows)))];
-        return Advances(time, rows) && alike.Zip(alike.Skip(1)).All(pair => pair.Second > pair.First + 1) ? alike : [time];
+        return alike.Contains(time) && Advances(time, rows) && alike.Zip(alike.Skip(1)).All(pair => pair.Second > pair.First + 1)
+            ? alike
+            : [time];
     }
 
     /// <summary>Whether a column could be a second clock like this one, though its name does not show that.</summary>

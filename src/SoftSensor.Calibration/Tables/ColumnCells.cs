@@ -18,7 +18,13 @@ internal abstract class ColumnCells
     public virtual string Level(int row) => Text(row);
 
     /// <summary>Whether the row has no sample at all, as against one that failed.</summary>
-    public virtual bool IsBlank(int row) => Text(row) is not CellText.Rejected and var text && CellText.IsMissing(text);
+    public virtual bool IsBlank(int row) => StateOf(row) != SignalState.Bad && CellText.IsMissing(Text(row));
+
+    /// <summary>Whether <see cref="StateOf"/> may be anything but good.</summary>
+    public virtual bool IsJudged => false;
+
+    /// <summary>What a quality column said of the sample that the row shows: good, uncertain or bad.</summary>
+    public virtual SignalState StateOf(int row) => SignalState.Good;
 
     public int CountBlanks()
     {

@@ -1,3 +1,5 @@
+using SoftSensor.Signals;
+
 namespace SoftSensor.Calibration.Tables;
 
 /// <summary>Where a <see cref="TableField"/> gets the current row's cell from.</summary>
@@ -10,7 +12,9 @@ internal interface IFieldCells
 
     double Number();
 
-    double Sample() => Number();
+    SignalState State();
+
+    double Sample() => State() == SignalState.Good ? Number() : double.NaN;
 
     double Seconds();
 }

@@ -14,7 +14,8 @@ internal sealed partial class LongForm
     private readonly int tag, time, value, unit, quality;
     private readonly Dictionary<string, Series> series = [];
     private readonly List<CalibrationWarning> timeWarnings = [];
-    private readonly RowTally badRows = new(), untimed = new();
+    private readonly RowTally untimed = new();
+    private readonly QualityColumn? qualities;
 
     /// <summary>The columns that may name an asset, and each row's text in them.</summary>
     private readonly (int Column, List<string> Labels)[] owners;
@@ -23,7 +24,8 @@ internal sealed partial class LongForm
     {
         (this.rows, this.tag, this.time, this.value) = (rows, tag, time, value);
         this.owners = [.. owners.Select(column => (column, new List<string>()))];
-        (unit, quality) = (IndexOf(rows, UnitText.NamesUnits), IndexOf(rows, name => QualityColumn.KeyOf(name) != QualityKey.None));
+        (unit, quality) = (IndexOf(rows, UnitText.NamesUnits), QualityOf(rows));
+        qualities = quality < 0 || Options.IgnoreQuality ? null : new(rows.Headings.All[quality].Name, [.. rows.FirstCells(quality)]);
     }
 
     private string Source => rows.Rules.Source;
@@ -44,6 +46,7 @@ internal sealed partial class LongForm
         int time = IndexOf(rows, name => name == "_time") is >= 0 and int influx ? influx
             : times.Intersect(asked).Concat(times).FirstOrDefault(-1);
         int[] rest = [.. columns.Where(column => column != time && column < rows.Layout.Headings.Length && !IsBeside(all[column].Name))];
+        rest = [.. rest.Except([QualityOf(rows)])];
         int[] numeric = Array.FindAll(rest, kinds.IsNumeric);
         int value = IndexOf(rows, ValueName().IsMatch) is >= 0 and int named ? named
             : numeric.Except(numeric.Length > 1 ? asked : []).ToArray() is [int only] ? only : -1;
@@ -85,8 +88,13 @@ internal sealed partial class LongForm
         var signals = new LongSignals(rows.Rules, tags, seconds, row => labels?[row] ?? "", hours);
         List<CalibrationWarning> warnings = [.. rows.Warnings(), .. timeWarnings, .. signals.Warnings];
         warnings.AddRange(tags.SelectMany(one => one.Cells.Warnings(one.Name)).Where(own => own.Code == TableWarningCodes.StatusText));
-        warnings.AddRange(badRows.Count == 0 ? [] : [new(TableWarningCodes.StatusText,
-            $"{Source} has {badRows.Count} value(s) of bad quality, the first on line {badRows.FirstLine}. They count as missing.")]);
+        warnings.AddRange(qualities?.Remarks(rows.Headings.All[quality].Name, "value(s)")
+            .Select(remark => new CalibrationWarning(TableWarningCodes.StatusText, $"{Source} {remark}")) ?? []);
+        warnings.AddRange(
+            from alike in namesakes.Select(same => same.Key).GroupBy(name => name, StringComparer.OrdinalIgnoreCase)
+            where alike.Count() > 1 && tags.Any(one => alike.Contains(one.Name))
+            select new CalibrationWarning(TableWarningCodes.Layout,
+                $"{Source} has the tags '{string.Join("' and '", alike)}', which were kept apart. If they are one, spell them alike."));
         warnings.AddRange(untimed.Count == 0 ? [] : [new(TableWarningCodes.Layout,
             $"{Source} has {untimed.Count} row(s) with no time, the first on line {untimed.FirstLine}. They were left out.")]);
         warnings.AddRange(labels is null || IsAsked(owner) ? [] : [new(TableWarningCodes.Clock,
@@ -111,6 +119,12 @@ internal sealed partial class LongForm
 
     private static int IndexOf(DataRows rows, Func<string, bool> isNamedSo) =>
         rows.Headings.All.Select(heading => heading.Name).ToList().FindIndex(name => isNamedSo(name));
+
+    /// <summary>The column of qualities, by its name or else by its cells, or -1.</summary>
+    private static int QualityOf(DataRows rows) =>
+        IndexOf(rows, name => QualityColumn.KeyOf(name) != QualityKey.None) is >= 0 and int named ? named
+        : Enumerable.Range(0, rows.Layout.Headings.Length).FirstOrDefault(
+            column => !ValueName().IsMatch(rows.Headings.All[column].Name) && QualityColumn.AreQualities([.. rows.FirstCells(column)]), -1);
 
     private static bool IsBeside(string name) =>
         UnitText.NamesUnits(name) || QualityColumn.KeyOf(name) != QualityKey.None || Bookkeeping().IsMatch(name);
@@ -152,7 +166,6 @@ internal sealed partial class LongForm
         var clock = new RowClock(rows, time);
         var known = new HashSet<string>().GetAlternateLookup<ReadOnlySpan<char>>();
         var lookup = series.GetAlternateLookup<ReadOnlySpan<char>>();
-        QualityColumn? qualities = quality < 0 ? null : new(rows.Headings.All[quality].Name, [.. rows.Sample.Select(row => row[quality])]);
         List<char> key = [];
         for (RowCells row = rows.Row; rows.Read();)
         {
@@ -181,15 +194,15 @@ internal sealed partial class LongForm
                 continue;
             }
 
-            bool isBad = !Options.IgnoreQuality && qualities?.Judge(row[quality]) == SignalState.Bad;
-            if (isBad)
+            SignalState state = qualities?.Judge(row[quality]) ?? SignalState.Good;
+            if (state != SignalState.Good)
             {
-                badRows.Add(row.Line, default);
+                qualities!.Count(state, row.Line);
             }
 
             one.Rows.Add(clock.Add(row));
             one.Lines.Add(row.Line);
-            one.Cells.Add(isBad ? default : row[value]);
+            one.Cells.Add(state == SignalState.Bad ? default : row[value], state);
             foreach ((int column, List<string> labels) in owners)
             {
                 known.Add(row[column]);

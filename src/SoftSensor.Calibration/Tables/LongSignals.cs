@@ -25,7 +25,10 @@ internal sealed class LongSignals
         this.rules = rules;
         var series = tags.SelectMany(tag =>
         {
-            Signal whole = Whole(tag.Column, tag.Name, tag.Cells, [.. tag.Rows.Select(row => seconds[row])]);
+            Signal whole = Whole(tag.Column, tag.Name, tag.Cells, [.. tag.Rows.Select(row => seconds[row])]) with
+            {
+                States = tag.Cells.IsJudged ? [.. tag.Rows.Select((_, sample) => tag.Cells.StateOf(sample))] : null,
+            };
             return Enumerable.Range(0, tag.Rows.Count).GroupBy(sample => assetOf(tag.Rows[sample]))
                 .Select(own => (Asset: own.Key, tag.Column, Signal: OldestFirst(whole, [.. own])));
         }).ToList();
@@ -56,7 +59,7 @@ internal sealed class LongSignals
     private static Signal OldestFirst(Signal whole, int[] samples)
     {
         Array.Reverse(RowOrder.IsNewestFirst(Array.ConvertAll(samples, sample => whole.Times[sample])) ? samples : []);
-        return new(Array.ConvertAll(samples, at => whole.Times[at]), Array.ConvertAll(samples, at => whole.Values[at]), whole.Label);
+        return whole.Take(samples);
     }
 
     private Signal Whole(int column, string name, TextCells cells, double[] times)

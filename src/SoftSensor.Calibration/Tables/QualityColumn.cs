@@ -8,6 +8,7 @@ internal sealed class QualityColumn
 {
     private const double OpcGood = 192;
 
+    private readonly RowTally bad = new(), uncertain = new();
     private readonly QualityKey key;
     private readonly double? usualCode;
     private readonly bool heedsStatuses;
@@ -54,6 +55,23 @@ internal sealed class QualityColumn
 
     /// <summary>Whether the cell is a word such as Good or Bad, which means the same under any name.</summary>
     public static bool IsVerdict(string cell) => SignalQuality.Of(QualityKey.Plain, cell, isOfOneValue: false) is not null;
+
+    /// <summary>Whether a column's first cells are qualities under any name: mostly such words, or OPC Classic's good.</summary>
+    public static bool AreQualities(string[] sample) =>
+        sample.Count(cell => IsVerdict(cell) || CellText.Parse(cell, '.') == OpcGood) * 2 > sample.Length;
+
+    public void Count(SignalState state, int line) => (state == SignalState.Bad ? bad : uncertain).Add(line, default);
+
+    /// <summary>What to say, after the file's name, of the values or rows that were counted.</summary>
+    public IEnumerable<string> Remarks(string name, string things) =>
+        from kind in new (RowTally Rows, string Word, string Fate)[]
+        {
+            (bad, "bad", "count as missing"),
+            (uncertain, "uncertain", "are not fitted, and flag their estimates"),
+        }
+        where kind.Rows.Count > 0
+        select $"column '{name}' calls {kind.Rows.Count} {things} {kind.Word}, the first on line {kind.Rows.FirstLine}. "
+            + $"They {kind.Fate}, unless you give TableOptions.IgnoreQuality.";
 
     /// <param name="cell">The column's cell.</param>
     /// <param name="isOfOneValue">Whether it stands beside one value. Beside many, "fault" may be about the machine.</param>

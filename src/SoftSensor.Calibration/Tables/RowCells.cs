@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using SoftSensor.Signals;
 
 namespace SoftSensor.Calibration.Tables;
 
@@ -6,6 +7,7 @@ namespace SoftSensor.Calibration.Tables;
 internal sealed class RowCells
 {
     private readonly List<char> added = [];
+    private readonly Dictionary<int, SignalState> states = [];
     private (int Start, int Length)[] places = new (int, int)[16];
     private char[] text = [], copy = [];
 
@@ -27,6 +29,21 @@ internal sealed class RowCells
     {
         (Line, text, Count, Width, LeadColumn) = (line, buffer, 0, 0, 0);
         added.Clear();
+        states.Clear();
+    }
+
+    /// <summary>What a quality column said of a cell.</summary>
+    public SignalState StateOf(int column) => states.Count == 0 ? SignalState.Good : states.GetValueOrDefault(column, SignalState.Good);
+
+    /// <summary>Marks a cell as uncertain or bad. A bad one is emptied, and stays bad.</summary>
+    public void Judge(int column, SignalState state)
+    {
+        if (state == SignalState.Bad)
+        {
+            Put(column, "");
+        }
+
+        states[column] = StateOf(column) == SignalState.Bad ? SignalState.Bad : state;
     }
 
     /// <summary>Gives the row a cell that the file does not have. Its place has a negative start.</summary>

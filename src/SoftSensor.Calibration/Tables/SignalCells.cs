@@ -1,4 +1,5 @@
 using SoftSensor.Calibration.Recordings;
+using SoftSensor.Signals;
 
 namespace SoftSensor.Calibration.Tables;
 
@@ -14,6 +15,8 @@ internal sealed class SignalCells(string source, Signal signal, double[] rowTime
     public override int Count => rowTimes.Length;
 
     public override bool IsText => signal.Label is not null;
+
+    public override bool IsJudged => signal.States is not null;
 
     /// <summary>The time after which the signal has ended, so that its last sample says nothing.</summary>
     public double End { get; init; } = double.PositiveInfinity;
@@ -34,6 +37,9 @@ internal sealed class SignalCells(string source, Signal signal, double[] rowTime
     }
 
     public override bool IsBlank(int row) => CountUpTo(row) == (row == 0 ? 0 : CountUpTo(row - 1));
+
+    public override SignalState StateOf(int row) =>
+        signal.States is { } states && CountUpTo(row) is > 0 and int count ? states[count - 1] : SignalState.Good;
 
     public override double[] Numbers(string name) => OnRows(holds: true);
 

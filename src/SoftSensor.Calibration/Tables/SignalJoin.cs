@@ -42,11 +42,7 @@ internal static class SignalJoin
             return signal;
         }
 
-        int[] order =
-            [.. Enumerable.Range(0, times.Length).Where(sample => double.IsFinite(times[sample])).OrderBy(sample => times[sample])];
-        return signal with { Times = Sorted(times), Values = Sorted(signal.Values) };
-
-        double[] Sorted(double[] values) => Array.ConvertAll(order, sample => values[sample]);
+        return signal.Take([.. Enumerable.Range(0, times.Length).Where(at => double.IsFinite(times[at])).OrderBy(at => times[at])]);
     }
 
     private static double[] Union(double[][] all)

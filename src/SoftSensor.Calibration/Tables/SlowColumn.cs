@@ -1,3 +1,5 @@
+using SoftSensor.Signals;
+
 namespace SoftSensor.Calibration.Tables;
 
 /// <summary>
@@ -16,22 +18,26 @@ internal struct SlowColumn
     private double value, sampledAt, usualStep, share;
     private int rows, samples;
 
-    /// <summary>The cell itself, or for a blank one the last sample, if that is still current.</summary>
-    public double Fill(double seconds, double cell)
+    /// <summary>The quality of what <see cref="Fill"/> last gave.</summary>
+    public SignalState State { get; private set; }
+
+    /// <summary>The cell itself, or for a blank one the last sample, if that is still current. A rejected cell is no blank.</summary>
+    public double Fill(double seconds, double cell, SignalState state = SignalState.Good)
     {
-        bool isSample = !double.IsNaN(cell);
+        bool isSample = !double.IsNaN(cell) || state != SignalState.Good;
         rows = Math.Min(rows + 1, RowsAveraged);
         double usualShare = share;
         share += ((isSample ? 1 : 0) - share) / rows;
         if (isSample)
         {
             usualStep += samples > 0 && seconds > sampledAt ? (seconds - sampledAt - usualStep) / samples : 0;
-            (value, sampledAt, samples) = (cell, seconds, Math.Min(samples + 1, StepsAveraged));
+            (value, State, sampledAt, samples) = (cell, state, seconds, Math.Min(samples + 1, StepsAveraged));
             return cell;
         }
 
         // Until its second sample, nothing shows how often a signal comes.
         bool isCurrent = samples == 1 || (samples > 1 && usualShare < MaxShareOfSlow && seconds - sampledAt <= StepsHeld * usualStep);
+        State = isCurrent ? State : SignalState.Good;
         return isCurrent ? value : double.NaN;
     }
 }

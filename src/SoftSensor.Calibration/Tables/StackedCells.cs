@@ -1,3 +1,5 @@
+using SoftSensor.Signals;
+
 namespace SoftSensor.Calibration.Tables;
 
 /// <summary>One column of several recordings, each after the one before.</summary>
@@ -8,6 +10,10 @@ internal sealed class StackedCells(ColumnCells[] parts) : ColumnCells
     public override int Count => ends[^1];
 
     public override bool IsText => parts.Any(part => part.IsText);
+
+    public override bool IsJudged => parts.Any(part => part.IsJudged);
+
+    public override SignalState StateOf(int row) => PartOf(ref row).StateOf(row);
 
     public override string Text(int row) => PartOf(ref row).Text(row);
 

@@ -1,3 +1,4 @@
+using SoftSensor.Signals;
 using SoftSensor.Storage;
 
 namespace SoftSensor.Calibration.Tables;
@@ -32,6 +33,8 @@ internal sealed class StreamedField : IFieldCells
     public ReadOnlySpan<char> Text() => row[column];
 
     public ReadOnlySpan<char> Level() => rows.Rules.Missing.Names(row[column]) ? default : row[column];
+
+    public SignalState State() => row.StateOf(column);
 
     public double Number() => reader.Number(row[column], row.Line);
 

@@ -1,11 +1,14 @@
+using SoftSensor.Signals;
+
 namespace SoftSensor.Calibration.Tables;
 
 /// <summary>One column of a table. Its cells are read as numbers only when asked, so unused columns may hold anything.</summary>
 public sealed class TableColumn
 {
     private readonly ColumnCells cells;
+    private readonly bool isJudged;
 
-    internal TableColumn(Quantity quantity, ColumnCells cells) => (Quantity, this.cells) = (quantity, cells);
+    internal TableColumn(Quantity quantity, ColumnCells cells) => (Quantity, this.cells, isJudged) = (quantity, cells, cells.IsJudged);
 
     /// <summary>The name that the column was asked by, and its unit if the file gives one.</summary>
     public Quantity Quantity { get; }
@@ -28,8 +31,8 @@ public sealed class TableColumn
     /// <summary>Each cell's index among the levels: NaN if it is missing, and -1 if it is none of them.</summary>
     public double[] ToLevelIndices(IReadOnlyList<string> levels) => [.. LevelTexts.Select(text => Levels.IndexOf(levels, text))];
 
-    /// <summary>The numbers that were measured at each row's own time, with NaN where <see cref="ToNumbers"/> holds an older one.</summary>
-    public double[] ToSamples() => cells.Samples(Quantity.Name);
+    /// <summary>The numbers that were measured at each row's own time, with NaN for one that is older or of uncertain quality.</summary>
+    public double[] ToSamples() => Sound(cells.Samples(Quantity.Name));
 
     /// <summary>The column as times in seconds, with NaN for each that is missing.</summary>
     public double[] ToSeconds() => cells.Seconds(Quantity);
@@ -44,4 +47,17 @@ public sealed class TableColumn
     internal IEnumerable<CalibrationWarning> TimeWarnings() => cells.TimeWarnings(Quantity);
 
     internal string Level(int row) => cells.Level(row);
+
+    internal SignalState StateOf(int row) => isJudged ? cells.StateOf(row) : SignalState.Good;
+
+    /// <summary>Makes missing those of the column's values whose quality is not good.</summary>
+    internal double[] Sound(double[] values)
+    {
+        for (int row = 0; isJudged && row < values.Length; row++)
+        {
+            values[row] = cells.StateOf(row) == SignalState.Good ? values[row] : double.NaN;
+        }
+
+        return values;
+    }
 }

@@ -71,7 +71,7 @@ internal sealed record TableContent(
             lines.Add(rows.Row.Line);
             foreach (int column in kept)
             {
-                bytes += cells[column]!.Add(rows.Row[column]);
+                bytes += cells[column]!.Add(rows.Row[column], rows.Row.StateOf(column));
             }
 
             if (lines.Count > MaxRows || bytes > MaxBytes)

@@ -1,3 +1,5 @@
+using SoftSensor.Signals;
+
 namespace SoftSensor.Calibration.Tables;
 
 /// <summary>One column of a <see cref="TableReader"/>, which gives the cell of the reader's current row.</summary>
@@ -21,6 +23,9 @@ public sealed class TableField
 
     /// <summary>The cell's index among the levels, NaN if it is missing, or -1.</summary>
     public double LevelIndex(IReadOnlyList<string> levels) => Levels.IndexOf(levels, cells.Level());
+
+    /// <summary>What a quality column says of the cell.</summary>
+    internal SignalState State() => cells.State();
 
     /// <summary>The number that was measured at the row's own time, or NaN where <see cref="Number"/> holds an older one.</summary>
     internal double Sample() => cells.Sample();

@@ -144,6 +144,8 @@ public sealed class TableReader : IDisposable
 
         public ReadOnlySpan<char> Level() => column.Level(reader.Row);
 
+        public SignalState State() => column.StateOf(reader.Row);
+
         public double Number() => (numbers ??= column.ToNumbers())[reader.Row];
 
         public double Sample() => (samples ??= column.ToSamples())[reader.Row];

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text;
+using SoftSensor.Signals;
 
 namespace SoftSensor.Calibration.Tables;
 
@@ -16,6 +17,7 @@ internal sealed class TextCells(CellRules rules, List<int> lines, string? stated
     private readonly List<(byte[] Bytes, int[] Ends)> pages = [];
     private readonly List<byte> bytes = [];
     private readonly List<int> ends = [];
+    private readonly Dictionary<int, SignalState> states = [];
     private CellReader? survey;
 
     private delegate void Visitor(ReadOnlySpan<char> cell, int row);
@@ -26,11 +28,18 @@ internal sealed class TextCells(CellRules rules, List<int> lines, string? stated
 
     public override string? Unit => unitInCells;
 
+    public override bool IsJudged => states.Count > 0;
+
     private CellReader Survey => survey ??= Observed("");
 
     /// <summary>Returns the bytes that the cell takes.</summary>
-    public int Add(ReadOnlySpan<char> cell)
+    public int Add(ReadOnlySpan<char> cell, SignalState state = SignalState.Good)
     {
+        if (state != SignalState.Good)
+        {
+            states[Count] = state;
+        }
+
         int start = bytes.Count;
         CollectionsMarshal.SetCount(bytes, start + Encoding.UTF8.GetMaxByteCount(cell.Length));
         int length = Encoding.UTF8.GetBytes(cell, CollectionsMarshal.AsSpan(bytes)[start..]);
@@ -51,6 +60,8 @@ internal sealed class TextCells(CellRules rules, List<int> lines, string? stated
     public override string Level(int row) => Text(row) is var text && rules.Missing.Names(text) ? "" : text;
 
     public override bool IsBlank(int row) => Bytes(row) is not [.., >= (byte)'0' and <= (byte)'9'] && base.IsBlank(row);
+
+    public override SignalState StateOf(int row) => states.GetValueOrDefault(row, SignalState.Good);
 
     public override double[] Numbers(string name) => Numbers(name, new double[Count]);
 

@@ -3,7 +3,7 @@ using SoftSensor.Signals;
 
 namespace SoftSensor.Calibration.Tables;
 
-/// <summary>Finds the quality columns of a table with a column for each value, and makes missing the values that they call bad.</summary>
+/// <summary>Finds the quality columns of a table with a column for each value, and marks the values that they doubt.</summary>
 internal sealed partial class WideQualities
 {
     // More kinds of cell than this are a measurement, such as steam's quality, or remarks.
@@ -57,12 +57,12 @@ internal sealed partial class WideQualities
                 continue;
             }
 
-            if (one.Quality.Judge(cell, one.IsOfOneValue) == SignalState.Bad)
+            if (one.Quality.Judge(cell, one.IsOfOneValue) is (SignalState.Bad or SignalState.Uncertain) and var state)
             {
-                one.Bad.Add(row.Line, cell);
+                one.Quality.Count(state, row.Line);
                 foreach (int value in one.Values)
                 {
-                    row.Put(value, CellText.Rejected);
+                    row.Judge(value, state);
                 }
             }
             else if (one.IsOfOneValue && one.Quality.IsUnknownCode(cell))
@@ -73,14 +73,10 @@ internal sealed partial class WideQualities
     }
 
     /// <summary>What to say after the file's name.</summary>
-    public IEnumerable<(bool Applies, string Message)> Remarks() => all.SelectMany(one => new[]
-    {
-        (one.Bad.Count > 0, $"column '{headings.UniqueName(one.Column)}' calls {one.Bad.Count} "
-            + $"{(one.IsOfOneValue ? "value(s)" : "row(s)")} bad, the first on line {one.Bad.FirstLine}. "
-            + "They count as missing, unless you give TableOptions.IgnoreQuality."),
-        (one.Unknown.Count > 0, $"column '{headings.UniqueName(one.Column)}' has codes whose meaning is not known, so the values "
-            + $"beside them were used: {one.Unknown.Rows}. If they are bad, choose the good rows with FitOptions.Where."),
-    });
+    public IEnumerable<(bool Applies, string Message)> Remarks() => all.SelectMany(one => one.Quality
+        .Remarks(headings.UniqueName(one.Column), one.IsOfOneValue ? "value(s)" : "row(s)").Select(remark => (true, remark)).Append(
+            (one.Unknown.Count > 0, $"column '{headings.UniqueName(one.Column)}' has codes whose meaning is not known, so the values "
+                + $"beside them were used: {one.Unknown.Rows}. If they are bad, choose the good rows with FitOptions.Where.")));
 
     private static bool HasFraction(string cell) => (CellText.Parse(cell, '.') ?? CellText.Parse(cell, ',') ?? 0) % 1 != 0;
 
@@ -124,8 +120,6 @@ internal sealed partial class WideQualities
 
     private sealed record Verdicts(int Column, QualityColumn Quality, int[] Values, bool IsOfOneValue)
     {
-        public RowTally Bad { get; } = new();
-
         public RowTally Unknown { get; } = new();
     }
 }

@@ -78,7 +78,7 @@ public sealed class TableReadings
     /// <summary>The current row's outputs, with NaN for one that was not measured. Empty unless the options ask for references.</summary>
     public ReadOnlySpan<double> Measured => measured;
 
-    /// <summary>The current row for <see cref="Sensor.Take"/>, which also flags each input that is in the wrong unit.</summary>
+    /// <summary>The current row for <see cref="Sensor.Take"/>, which also flags an input of a wrong unit or a poor quality.</summary>
     public SensorReading Reading => new(values) { Seconds = Seconds, States = states };
 
     /// <summary>The sensor of the current row's recording.</summary>
@@ -117,10 +117,16 @@ public sealed class TableReadings
         Seconds = isLocal == true ? recording.Unfold(Seconds) : Seconds;
         for (int column = 0; column < values.Length; column++)
         {
-            double cell = fields[column] is not { } field || states[column] == SignalState.WrongUnit ? double.NaN
-                : quantities[column].Levels is { } levels ? field.LevelIndex(levels)
-                : field.Number();
-            values[column] = double.IsNaN(Seconds) ? cell : recording.Columns[column].Fill(Seconds, cell);
+            if (states[column] == SignalState.WrongUnit || fields[column] is not { } field)
+            {
+                values[column] = double.NaN;
+                continue;
+            }
+
+            ref SlowColumn slow = ref recording.Columns[column];
+            double cell = quantities[column].Levels is { } levels ? field.LevelIndex(levels) : field.Number();
+            (values[column], states[column]) =
+                double.IsNaN(Seconds) ? (cell, field.State()) : (slow.Fill(Seconds, cell, field.State()), slow.State);
         }
 
         for (int output = 0; output < outputs.Length; output++)

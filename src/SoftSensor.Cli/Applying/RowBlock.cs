@@ -18,7 +18,7 @@ internal sealed class RowBlock : IDisposable
     private readonly double[] seconds, values, measured;
     private readonly ReferenceReplay? references;
     private readonly Sensor[] sensors;
-    private readonly SignalState[]? states;
+    private readonly SignalState[] states;
     private readonly int[] keptEnds;
     private readonly ArrayBufferWriter<char> keptText = new();
     private readonly StringWriter text = new(CultureInfo.InvariantCulture);
@@ -38,7 +38,7 @@ internal sealed class RowBlock : IDisposable
         keptEnds = new int[(capacity * kept.Length) + 1];
         csv = new CsvWriter(text);
         qualityCount = EstimateNames.QualityFields(readings.Fleet.Model.Outputs).Count;
-        states = readings.Reading.States.ContainsAnyExcept(SignalState.Good) ? readings.Reading.States.ToArray() : null;
+        states = new SignalState[values.Length];
 
         // Text that outgrew its buffer would be copied to a new one, and the old ones add up.
         text.GetStringBuilder().EnsureCapacity(capacity * CharactersPerOutput * (readings.Fleet.Model.Outputs.Count + 1));
@@ -60,6 +60,7 @@ internal sealed class RowBlock : IDisposable
         {
             (seconds[count], sensors[count]) = (readings.Seconds, ownSensor ?? readings.Sensor);
             readings.Values.CopyTo(values.AsSpan(count * width));
+            readings.Reading.States.CopyTo(states.AsSpan(count * width));
             readings.Measured.CopyTo(measured.AsSpan(count * readings.Measured.Length));
             for (int column = 0; column < kept.Length; column++)
             {
@@ -75,7 +76,7 @@ internal sealed class RowBlock : IDisposable
     public void Estimate()
     {
         text.GetStringBuilder().Clear();
-        if (states is not null || references is not null)
+        if (states.AsSpan(0, count * width).ContainsAnyExcept(SignalState.Good) || references is not null)
         {
             EstimateEach();
             return;
@@ -106,7 +107,8 @@ internal sealed class RowBlock : IDisposable
         var estimates = new Estimate[sensors[0].Model.Outputs.Count];
         for (int row = 0; row < count; row++)
         {
-            var reading = new SensorReading(values.AsSpan(row * width, width)) { Seconds = seconds[row], States = states };
+            Range cells = (row * width)..((row + 1) * width);
+            var reading = new SensorReading(values.AsSpan(cells)) { Seconds = seconds[row], States = states.AsSpan(cells) };
             references?.Deliver(sensors[row], seconds[row]);
             WriteRow(row, sensors[row].Take(reading, estimates), estimates, sensors[row].Flags);
             references?.Take(sensors[row], seconds[row], reading.Inputs, measured.AsSpan(row * estimates.Length, estimates.Length));

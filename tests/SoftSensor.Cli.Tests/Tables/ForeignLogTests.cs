@@ -18,6 +18,18 @@ public class ForeignLogTests
     private static readonly Row[] Rows = [.. Enumerable.Range(0, Count).Select(index => new Row(
         index, new DateTime(2025, 2, 28, 20, 0, 0).AddMinutes(15 * index), 5 + Math.Sin(index * 1.3), 7 + Math.Cos(index * 0.7)))];
 
+    [Fact]
+    public async Task A_sheet_with_its_time_in_two_columns_is_joined_by_both()
+    {
+        using var folder = new TempFolder();
+        string plant = folder.Write("plant.csv", "t,a\n2025-03-01 23:00,1\n2025-03-02 00:00,2\n2025-03-02 01:00,3\n2025-03-02 02:00,4\n");
+        string lab = folder.Write("lab.csv", "y;Datum;Zeit\n10;01.03.2025;23:00\n30;02.03.2025;01:00\n40;02.03.2025;02:00\n");
+
+        ToolRun run = await ToolRun.Succeeds("table", plant, lab, "--join", "--time", "t", "--time", "Datum,Zeit", "--outputs", "y");
+
+        Assert.Equal(["1 10", "2 ", "3 30", "4 40"], run.Rows().Select(row => $"{row["a"]} {row["y"]}"));
+    }
+
     [Theory]
     [InlineData("date-and-time", "Datum,Uhrzeit", Count, "")]
     [InlineData("unnamed-time", "1", Count, "")]

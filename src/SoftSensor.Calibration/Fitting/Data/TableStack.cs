@@ -73,9 +73,13 @@ internal sealed class TableStack(IReadOnlyList<Table> tables, CancellationToken 
         }
     }
 
-    /// <summary>An input's numbers, or the indices of its levels.</summary>
+    /// <summary>An input's numbers, or the indices of its levels, where their quality is good.</summary>
     public double[] Values(Quantity input) =>
-        input.Levels is { } levels ? Stacked(input.Name, column => column.ToLevelIndices(levels)) : Numbers(input.Name);
+        Stacked(input.Name, column => column.Sound(input.Levels is { } levels ? column.ToLevelIndices(levels) : column.ToNumbers()));
+
+    /// <summary>What a quality column says of each of a column's values.</summary>
+    public SignalState[] States(string name) =>
+        [.. tables.SelectMany(table => Enumerable.Range(0, table.RowCount).Select(table.Column(name).StateOf))];
 
     public double[] Seconds(string name) => Stacked(name, column => column.ToSeconds());
 

@@ -1,6 +1,7 @@
 using SoftSensor.Calibration.Fitting.Data;
 using SoftSensor.Calibration.Tables;
 using SoftSensor.Calibration.Tables.Clocks;
+using SoftSensor.Signals;
 
 namespace SoftSensor.Calibration.Fitting.Logs.Rows;
 
@@ -38,8 +39,8 @@ internal sealed class LogRows
         }
 
         double[] Filled(double[] column, Quantity input) => options.Memory == FitMemory.None
-            ? Held(column, timed)
-            : ShortBlanks.Fill(Held(column, timed), input.Levels is not null, timed, seconds);
+            ? Held(column, tables.States(input.Name), timed)
+            : ShortBlanks.Fill(Held(column, tables.States(input.Name), timed), input.Levels is not null, timed, seconds);
         columns = columns with { Values = [.. columns.Values.Zip(columns.Inputs, Filled)] };
         var wanted = columns.Selected.ToHashSet();
         Recordings = [.. timed.Select(recording => recording.Where(row => wanted.Contains(row) && columns.IsComplete(row)).ToArray()).Where(
@@ -154,13 +155,13 @@ internal sealed class LogRows
         return (columns with { Folds = folds }, count);
     }
 
-    private double[] Held(double[] column, int[][] recordings)
+    private double[] Held(double[] column, SignalState[] states, int[][] recordings)
     {
         double[] held = [.. column];
         foreach (int[] recording in recordings)
         {
             var slow = default(SlowColumn);
-            Array.ForEach(recording, row => held[row] = slow.Fill(seconds[row], column[row]));
+            Array.ForEach(recording, row => held[row] = slow.Fill(seconds[row], column[row], states[row]));
         }
 
         return held;
