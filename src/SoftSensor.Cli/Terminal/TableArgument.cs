@@ -24,6 +24,16 @@ internal sealed class TableArgument
         this.log = log;
         paths.Arity = log is not null ? ArgumentArity.OneOrMore : ArgumentArity.ExactlyOne;
         paths.CustomParser = result => [.. result.Tokens.Select(token => token.Value)];
+
+        // A list of files would take in a mistyped option too.
+        paths.Validators.Add(result =>
+        {
+            if (result.Tokens.FirstOrDefault(token => token.Value is ['-', '-', _, ..] && !System.IO.Path.Exists(token.Value)) is { } stray)
+            {
+                string hint = Spelling.Hint(stray.Value, command.Options.Select(option => option.Name));
+                result.AddError($"'{stray.Value}' is not a command, option or argument here.{hint}");
+            }
+        });
         command.Add(paths);
         ByCommand.AddOrUpdate(command, this);
         flags = new TableFlags(command);
