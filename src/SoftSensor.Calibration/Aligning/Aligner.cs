@@ -100,7 +100,7 @@ internal sealed class Aligner
     private TableContent Merged(TableContent[] contents, Timeline[][] files, bool isOneFile)
     {
         Log[][] logs = [.. files.Zip(contents, (file, content) => Array.ConvertAll(file, timeline => Timed(timeline, content, isOneFile)))];
-        CalibrationWarning[] doubts = [.. logs.Length > 1 ? ClockCheck.OfSpans([.. logs.Select(file => file[0])]) : []];
+        CalibrationWarning[] doubts = [.. logs.Length > 1 ? ClockCheck.OfSpans([.. logs.Select(file => file[0])], notes) : []];
         string source = contents is [var only] ? only.Source : string.Join(" + ", contents.Select(one => Path.GetFileName(one.Source)));
         Log[] parts = [.. logs.SelectMany(file => file).SelectMany(log => delays.Split(log, keepsRows: isOneFile))];
         var merge = new Merge(source, options.Every is { } step ? [.. parts, Merge.Grid(parts, step)] : parts, isOneFile);

@@ -19,8 +19,11 @@ internal static class ClockCheck
     private const double WellExplained = 0.05;
 
     /// <summary>Refuses a file that has no time in common with any other, and gives what looks wrong with the rest.</summary>
-    public static IEnumerable<CalibrationWarning> OfSpans(Log[] files)
+    /// <param name="files">Each with its own times.</param>
+    /// <param name="notes">What was said of those. A refusal repeats what was assumed, since that is often its cause.</param>
+    public static IEnumerable<CalibrationWarning> OfSpans(Log[] files, IEnumerable<CalibrationWarning> notes)
     {
+        string assumed = string.Concat(notes.Where(note => note.Code == TableWarningCodes.TimeAssumed).Select(note => $" {note.Message}"));
         (double Start, double End)[] spans = Array.ConvertAll(files, Merge.Span);
         string Describe(int file) => $"{files[file].Source} runs from {Spell(spans[file].Start)} to {Spell(spans[file].End)}";
         string Apart(int file, int other) => HoursApart(spans[file], spans[other]) is not 0 and int hours
@@ -33,7 +36,7 @@ internal static class ClockCheck
             bool goesOn = files.Any(one => one != files[file] && Names(one).SequenceEqual(Names(files[file])));
             Require.That(
                 overlaps || goesOn,
-                $"The files do not overlap in time, so they cannot be joined: {Describe(file)}, and {Describe(other)}."
+                $"The files do not overlap in time, so they cannot be joined: {Describe(file)}, and {Describe(other)}.{assumed}"
                     + (Apart(file, other) is [_, ..] hint ? hint
                         : " Check LogOptions.Time, or move a clock with LogOptions.Delay FILE=SECONDS."));
             if (file > 0 && !goesOn && Apart(file, other) is [_, ..] doubt)

@@ -24,7 +24,7 @@ internal sealed class FilledCells(Column column, Log log, Bridge bridge) : Colum
 
     public override string Text(int row) => OriginOf(row) is var from && (from == row || !bridge.IsLine)
         ? cells.Text(from)
-        : NumberCells.Spell((numbers ??= Numbers(column.Name))[row]);
+        : (numbers ??= column.TrySamples() is { } samples ? Fill(samples) : []) is [] ? "" : NumberCells.Spell(numbers[row]);
 
     public override string Level(int row) => cells.Level(OriginOf(row));
 

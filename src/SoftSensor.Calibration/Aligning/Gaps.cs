@@ -56,7 +56,7 @@ internal sealed class Gaps
     private Plan? PlanFor(Column column)
     {
         (ColumnCells cells, var placed) = (column.Cells, column.Cells as PlacedCells);
-        var pace = new Pace(log, cells, hasInput);
+        var pace = new Pace(log, column, hasInput);
         bool isInput = column.Role == Role.Input, isOwnTable = placed is null && !column.IsSignal;
         if (!column.IsSignal && (!isInput || (chosen is null && (pace.IsDense || pace.Blanks < LeastBlanks))))
         {

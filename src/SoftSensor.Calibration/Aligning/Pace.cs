@@ -13,10 +13,11 @@ internal sealed class Pace
     private const double Jitter = 0.15, Most = 0.75, LongQuantile = 0.9;
 
     /// <param name="log">The log.</param>
-    /// <param name="cells">The column.</param>
+    /// <param name="column">One of its columns.</param>
     /// <param name="hasInput">For each row, whether any input has a sample in it.</param>
-    public Pace(Log log, ColumnCells cells, bool[] hasInput)
+    public Pace(Log log, Column column, bool[] hasInput)
     {
+        ColumnCells cells = column.Cells;
         List<(double Seconds, int Blanks, string Text)> steps = [];
         (int samples, int blanks, int blanksBesideInputs) = (0, 0, 0);
         foreach (int[] rows in log.Recordings.Select(recording => recording.Rows))
@@ -43,9 +44,14 @@ internal sealed class Pace
         double[] lengths = [.. steps.Select(step => step.Seconds).DefaultIfEmpty()];
         (Step, Blanks) = (Order.Median(lengths), blanks);
 
+        // A slow signal's clock slips against that of the table's rows by one now and then.
+        double usualBlanks = column.IsSignal ? 0 : Order.Median(steps.Select(step => (double)step.Blanks).DefaultIfEmpty());
+        int even = steps.Count(step =>
+            Math.Abs(step.Seconds - Step) <= Jitter * Step || (usualBlanks > 0 && Math.Abs(step.Blanks - usualBlanks) <= 1));
+
         // A value that is written when it changes may do so in every row for a while, and then be silent for long.
         int[] silences = [.. steps.Where(step => step.Seconds > LosesSample * Step).Select(step => step.Blanks)];
-        IsRegular = steps.Count >= LeastSteps && lengths.Count(length => Math.Abs(length - Step) <= Jitter * Step) >= Most * steps.Count
+        IsRegular = steps.Count >= LeastSteps && even >= Most * steps.Count
             && (silences.Length < LeastSilences || silences.Sum() <= (1 - Most) * (samples + blanks));
         LongStep = IsRegular ? Step : Order.Quantile(lengths, LongQuantile);
         IsDense = samples >= Most * (samples + (IsRegular ? blanksBesideInputs : blanks));

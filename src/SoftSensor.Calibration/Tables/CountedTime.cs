@@ -135,7 +135,10 @@ internal sealed class CountedTime(Quantity column, string? givenUnit)
         double pace = steps.Where(one => one >= step / 2 && one <= step * 2).Average() * TimeText.SecondsPerDay;
         bool isSteady = steps.Length > 2 && steps[steps.Length * 3 / 4] - steps[steps.Length / 4] < step * PaceTolerance;
         bool hasFewDecimals = Array.TrueForAll(values, value => IsWhole(value * 1e4, 1e-3));
-        return RowText.NamesDate(column.Name) || Array.Exists(UsualSteps, usual => Math.Abs(pace - usual) < usual * PaceTolerance)
+        bool IsUsual(double seconds) => Array.Exists(UsualSteps, usual => Math.Abs(seconds - usual) < usual * PaceTolerance);
+
+        // A laboratory's rows among the others lower the mean step, but not the median.
+        return RowText.NamesDate(column.Name) || IsUsual(pace) || IsUsual(step * TimeText.SecondsPerDay)
             || (!hasFewDecimals && !isSteady && Array.TrueForAll(values, IsOnSecond));
     }
 
