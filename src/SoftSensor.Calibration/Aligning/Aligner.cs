@@ -105,7 +105,8 @@ internal sealed class Aligner
         Log[] parts = [.. logs.SelectMany(file => file).SelectMany(log => delays.Split(log, keepsRows: isOneFile))];
         var merge = new Merge(source, options.Every is { } step ? [.. parts, Merge.Grid(parts, step)] : parts, isOneFile);
         (Column[] columns, LogRecipe recipe) = Filled(merge.Log, options);
-        Log joined = merge.Log with { Columns = columns };
+        List<Heading> inFiles = [.. contents.SelectMany(content => content.Headings.All)];
+        Log joined = merge.Log with { Columns = [.. columns.OrderBy(column => inFiles.IndexOf(column.Heading))] };
         notes.AddRange(doubts is [] && logs.Length > 1 ? logs.SelectMany(file => ClockCheck.OfValues(joined, file[0])) : doubts);
         HasChanged = true;
 
@@ -124,7 +125,9 @@ internal sealed class Aligner
     {
         List<int> dropped = [];
         Log log = timeline.ToLog(isOne: !isOneFile, dropped);
-        Require.That(log.Recordings.Length > 0, $"{content.Source} has no times in '{content.Headings.All[timeline.Time].Name}'.");
+        Require.That(
+            log.Recordings.Length > 0,
+            $"{content.Source} has no row with a time in '{content.Headings.All[timeline.Time].Name}'. Check LogOptions.Time.");
         int[] lost = [.. dropped.Where(row => Array.Exists(log.Columns, column => !column.Cells.IsBlank(row)))];
         notes.AddRange(lost is [] ? [] : [new(TableWarningCodes.Clock,
             $"{content.Source} has {lost.Length} row(s) whose time is missing or goes back, the first on line "

@@ -9,6 +9,9 @@ internal static class ClockCheck
     // No zone is further from UTC.
     private const int MaxHours = 14;
 
+    // Of a very large log only the first inputs are tried, since working out all of them takes as long as reading it.
+    private const int MaxCells = 10_000_000;
+
     // Two loggers are started by hand within this many seconds, and within this share of their run.
     private const double StartedWithin = 600, ShareOfRun = 0.25;
 
@@ -52,7 +55,8 @@ internal static class ClockCheck
     public static IEnumerable<CalibrationWarning> OfValues(Log log, Log file)
     {
         bool IsOwn(Column column) => file.Columns.Any(own => ReferenceEquals(own.Heading, column.Heading));
-        Column[] inputs = Array.FindAll(log.Columns, column => column.Role == Role.Input && !IsOwn(column));
+        Column[] inputs = [.. log.Columns.Where(column => column.Role == Role.Input && !IsOwn(column))
+            .Take(Math.Max(Witness.MaxInputs, MaxCells / log.Seconds.Length))];
         Witness? witness = log.Columns.Where(column => column.Role == Role.Output && IsOwn(column) && inputs.Length > 0)
             .Select(output => Witness.Of(log, output)).FirstOrDefault(one => one is not null);
         if (witness is null)

@@ -38,7 +38,7 @@ internal sealed class Gaps
         Plan[] inputs = [.. plans.OfType<Plan>().Where(plan => plan.Column.Role == Role.Input)];
         Found = inputs.Where(plan => chosen is null && plan.IsInQuestion).DistinctBy(plan => plan.Column.Name)
             .ToDictionary(plan => plan.Column.Name, plan => plan.Settled);
-        Notes = [.. inputs.Where(plan => chosen is null && (plan.IsCompressed || Filled(plan, plan.Settled).FillsAny()))
+        Notes = [.. inputs.Where(plan => chosen is null && IsWorthSaying(plan))
             .GroupBy(plan => (plan.Settled, plan.Way is null && plan.IsCompressed)).Select(Describe)];
     }
 
@@ -52,6 +52,8 @@ internal sealed class Gaps
     private static bool IsSlow(ColumnCells cells) => cells.CountBlanks() > SlowShare * cells.Count;
 
     private FilledCells Filled(Plan plan, Between way) => new(plan.Column, log, way == Between.Line ? plan.Line : plan.Hold);
+
+    private bool IsWorthSaying(Plan plan) => plan.IsCompressed || (!plan.Pace.HoldsWords && Filled(plan, plan.Settled).FillsAny());
 
     private Plan? PlanFor(Column column)
     {

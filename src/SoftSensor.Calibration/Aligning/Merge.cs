@@ -28,9 +28,8 @@ internal sealed class Merge
                 [.. parts.Select((part, at) => isOneFile ? part.Recordings[index].Rows : runs[at][lead.Run].FirstOrDefault()?.Rows)];
             double[] ends = [.. own.Take(isOneFile ? 1 : own.Length).SelectMany((rows, at) => rows is null ? [] : Ends(parts[at], rows))];
 
-            // A file that names no runs belongs to the run that is under way. Its inputs are needed from just before that.
-            int[] RowsOf(Log part, int at) => own[at] is { } rows ? Within(part, rows, ends, margin: 0)
-                : Within(part, runs[at][null].FirstOrDefault()?.Rows ?? [], ends, part.Columns.Any(one => one.Role == Role.Input) ? 1 : 0);
+            // A file that names no runs belongs to the run that is under way.
+            int[] RowsOf(Log part, int at) => Within(part, own[at] ?? runs[at][null].FirstOrDefault()?.Rows ?? [], ends.Min(), ends.Max());
             int first = seconds.Count;
             Add(parts, [.. parts.Select(RowsOf)]);
             Require.That(seconds.Count <= TableContent.MaxRows, $"{source} passes the limit of {TableContent.MaxRows} rows. Split it.");
@@ -63,11 +62,13 @@ internal sealed class Merge
 
     private static double[] Ends(Log part, int[] rows) => [part.Seconds[rows[0]], part.Seconds[rows[^1]]];
 
-    private static int[] Within(Log part, int[] rows, double[] ends, int margin)
+    /// <summary>The rows between two times, and the samples just beyond them from which an input's value at those times comes.</summary>
+    private static int[] Within(Log part, int[] rows, double from, double to)
     {
-        int Past(double time) => part.PlaceAt(rows, time) + 1;
-        (int start, int end) = (Past(ends.Min() - Slack(ends.Min())), Past(ends.Max() + Slack(ends.Max())));
-        return rows[Math.Max(0, start - margin)..Math.Min(rows.Length, end + margin)];
+        int Before(double time) => part.PlaceAt(rows, time - Slack(time)) + 1;
+        int Past(double time) => part.PlaceAt(rows, time + Slack(time)) + 1;
+        int Margin(double time) => Before(time) == Past(time) && Array.Exists(part.Columns, column => column.Role == Role.Input) ? 1 : 0;
+        return rows[Math.Max(0, Before(from) - Margin(from))..Math.Min(rows.Length, Past(to) + Margin(to))];
     }
 
     private static double Slack(double time) => Math.Max(Simultaneous, Math.Abs(time) * Rounding);

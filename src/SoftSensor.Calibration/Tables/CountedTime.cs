@@ -40,7 +40,7 @@ internal sealed class CountedTime(Quantity column, string? givenUnit)
     /// <summary>Looks at a cell ahead of its turn.</summary>
     public void Observe(ReadOnlySpan<char> cell)
     {
-        if (first.Count < CellsJudged && !(first is [.., var last] && cell.SequenceEqual(last.Text))
+        if (first.Count < CellsJudged && !cell.Contains(':') && !(first is [.., var last] && cell.SequenceEqual(last.Text))
             && (CellText.Parse(cell, '.') ?? CellText.Parse(cell, ',')) is >= 0 and double value)
         {
             first.Add((cell.ToString(), value));

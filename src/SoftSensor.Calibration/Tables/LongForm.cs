@@ -46,6 +46,7 @@ internal sealed partial class LongForm
         int[] rest = [.. columns.Where(column => column != time && column < rows.Layout.Headings.Length && !IsBeside(all[column].Name))];
         int[] numeric = Array.FindAll(rest, kinds.IsNumeric);
         int value = IndexOf(rows, ValueName().IsMatch) is >= 0 and int named ? named
+            : IndexOf(rows, ResultName().IsMatch) is >= 0 and int result && kinds.IsNumeric(result) ? result
             : numeric.Except(numeric.Length > 1 ? asked : []).ToArray() is [int only] ? only : -1;
         int[] texts = Array.FindAll(rest, column => column != value && !kinds.IsNumeric(column) && !kinds.IsTime(column));
         bool HasAskedTag(int column) => names.Any(name => rows.Headings.Matches(name) is [] && HasTag(rows, column, name));
@@ -136,6 +137,9 @@ internal sealed partial class LongForm
         + @"[ _]?(name|id|path)?|name|key|topic|measurement|messstelle|kanal|grandeur|señal|segnale)$",
         Words)]
     private static partial Regex TagName();
+
+    [GeneratedRegex(@"^(result|ergebnis|résultat|resultado)$", Words)]
+    private static partial Regex ResultName();
 
     [GeneratedRegex(@"^(id|index|row|table|result|_start|_stop|description|comment|time_ms|millitm)$", Words)]
     private static partial Regex Bookkeeping();

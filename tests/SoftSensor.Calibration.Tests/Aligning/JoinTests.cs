@@ -40,6 +40,16 @@ public class JoinTests
     }
 
     [Fact]
+    public void A_laboratory_may_list_one_result_to_a_row()
+    {
+        IEnumerable<object[]> rows =
+            Sampled.SelectMany((step, at) => Rows(2, test => [1000 + at, Date(step * Step), "yz"[test], test == 0 ? Y(step) : 1.5]));
+        Table results = Read("Sample,Taken,Analysis,Result", rows, "lab.csv", "y", "Taken");
+
+        AssertPaired(LogAlignment.Join([Plant(), results], Log("Zeit", "Taken")), Samples, 0.05);
+    }
+
+    [Fact]
     public void No_line_is_drawn_across_an_outage()
     {
         Table joined = LogAlignment.Join([Plant(0, 200), Plant(400, 400), Laboratory()], Log("Zeit", "Prélevé"));
@@ -127,6 +137,7 @@ public class JoinTests
     [Theory]
     [InlineData("y", 7.5, 292)]
     [InlineData("a", 4, 296)]
+    [InlineData("a", 4.4, 295)]
     public void A_delayed_column_is_moved_earlier(string column, double delay, int paired)
     {
         Table table =
