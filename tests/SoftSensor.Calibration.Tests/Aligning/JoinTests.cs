@@ -137,7 +137,7 @@ public class JoinTests
     [Theory]
     [InlineData("y", 7.5, 292)]
     [InlineData("a", 4, 296)]
-    [InlineData("a", 4.4, 295)]
+    [InlineData("a", 4.6, 295)]
     public void A_delayed_column_is_moved_earlier(string column, double delay, int paired)
     {
         Table table =
