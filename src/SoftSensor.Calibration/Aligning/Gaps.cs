@@ -38,7 +38,7 @@ internal sealed class Gaps
         Plan[] inputs = [.. plans.OfType<Plan>().Where(plan => plan.Column.Role == Role.Input)];
         Found = inputs.Where(plan => chosen is null && plan.IsInQuestion).DistinctBy(plan => plan.Column.Name)
             .ToDictionary(plan => plan.Column.Name, plan => plan.Settled);
-        Notes = [.. inputs.Where(plan => chosen is null && (plan.IsCompressed || Filled(plan, plan.Settled).FillsAny()))
+        Notes = [.. inputs.Where(plan => chosen is null && IsWorthSaying(plan))
             .GroupBy(plan => (plan.Settled, plan.Way is null && plan.IsCompressed)).Select(Describe)];
     }
 
@@ -53,10 +53,12 @@ internal sealed class Gaps
 
     private FilledCells Filled(Plan plan, Between way) => new(plan.Column, log, way == Between.Line ? plan.Line : plan.Hold);
 
+    private bool IsWorthSaying(Plan plan) => plan.IsCompressed || (!plan.Pace.HoldsWords && Filled(plan, plan.Settled).FillsAny());
+
     private Plan? PlanFor(Column column)
     {
         (ColumnCells cells, var placed) = (column.Cells, column.Cells as PlacedCells);
-        var pace = new Pace(log, cells, hasInput);
+        var pace = new Pace(log, column, hasInput);
         bool isInput = column.Role == Role.Input, isOwnTable = placed is null && !column.IsSignal;
         if (!column.IsSignal && (!isInput || (chosen is null && (pace.IsDense || pace.Blanks < LeastBlanks))))
         {
