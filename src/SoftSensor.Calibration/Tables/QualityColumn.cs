@@ -44,7 +44,8 @@ internal sealed class QualityColumn
         string bare = name.Replace(" ", "", StringComparison.Ordinal).ToLowerInvariant();
         bare = (bare.StartsWith("data", StringComparison.Ordinal) ? bare["data".Length..] : bare) switch
         {
-            "qual" or "validity" or "qualität" or "qualitaet" or "güte" or "qualité" or "qualite" or "calidad" or "qualità" => "quality",
+            "qual" or "validity" or "qualität" or "qualitaet" or "güte" => "quality",
+            "qualité" or "qualite" or "calidad" or "qualità" => "quality",
             "flag" or "statut" or "estado" or "stato" => "status",
             "gültig" or "valide" or "válido" => "valid",
             var english => english,
