@@ -10,16 +10,20 @@ internal static class HeaderRows
     {
         // A title is one cell. A merged cell is also one, but then the names leave a gap that it fills, or repeat under it.
         List<RawRow> naming = others.FindAll(row => !IsLone(row));
-        int width = Math.Max(names.Width, naming.Select(row => row.Width).Where(own => own <= names.Cells.Length).DefaultIfEmpty().Max());
+        int width = naming.Where(row => row.Line > names.Line || row.Width <= names.Cells.Length).Append(names).Max(row => row.Width);
         string[] own = [.. Enumerable.Range(0, width).Select(column => names[column] is { Length: > 0 } name ? name
             : naming.Select(row => row[column]).LastOrDefault(cell => cell.Length > 0) ?? "")];
         string[][] spread = [.. others.Select(row => Spread(row, width))];
+        string[] groups = Spread(names, width);
         ILookup<string, string> namesakes = own.ToLookup(name => name, StringComparer.OrdinalIgnoreCase);
         return [.. own.Select((name, column) => Heading(name, column))];
 
         Heading Heading(string name, int column)
         {
-            List<string> joined = [], alone = [];
+            // The names themselves may be merged cells, with their parts below them.
+            bool isPart = names[column].Length == 0 && groups[column].Length > 0
+                && naming.Exists(row => row.Line > names.Line && row[column].Length > 0);
+            List<string> joined = isPart ? [$"{groups[column]} {name}"] : [], alone = [];
             foreach ((int index, RawRow row) in others.Index())
             {
                 string other = row.Line < names.Line ? spread[index][column] : row[column];

@@ -100,6 +100,17 @@ public class LayoutTests
         Assert.Equal(new Quantity("outlet p", "kPa"), table.Column("outlet p").Quantity);
     }
 
+    [Theory]
+    [InlineData("time,Inlet,,Outlet,")]
+    [InlineData("time,Inlet,,Outlet")]
+    public void Parts_are_joined_to_merged_cells_that_share_a_row_with_the_time(string groups)
+    {
+        Table table = Read($"{groups}\n,Level,Flow,Level,Flow\ns,m,t/h,m,kg/h\n" + Rows("{3},1,2,3,{0}"));
+        string[] names = ["Inlet Level", "Inlet Flow", "Outlet Level", "Outlet Flow"];
+        Assert.Equal([1, 2, 3, Speeds[0]], names.Select(name => table.Column(name).ToNumbers()[0]));
+        Assert.Equal("kg/h", table.Column("Outlet Flow").Quantity.Unit);
+    }
+
     [Fact]
     public void The_header_can_be_given()
     {
