@@ -32,6 +32,7 @@ internal static partial class OtherFormats
 
     [GeneratedRegex(
         @"(?<Vector_BLF>\ALOGG[\s\S]\0)|(?<BUSMASTER>\A\*\*\*BUSMASTER)|(?<Vector_ASC>(?m:^base +(hex|dec) +timestamps ))"
+        + @"|(?<Vector_ASC>(?m:^ *\d+\.\d+ +\d+ +[\dA-Fa-f]+x? +[RT]x +d +\d ))"
         + @"|(?<PEAK_trace>\A;\$FILEVERSION=|(?m:^ *\d+\) +[\d.]+ +([RT]x +)?[\dA-F]{4,8} +\d( +[\dA-F]{2})+ *\r?$))"
         + @"|(?<candump>(?m:^ *(\([\d.: -]+\) +\w+ +[\dA-Fa-f]{3,8}#|(\([\d.: -]+\) +)?\w+ +([RT]X [-B] [-E] +)?[\dA-F]{3,8} +\[\d\d?] )))",
         Form)]

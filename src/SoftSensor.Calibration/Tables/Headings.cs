@@ -10,6 +10,9 @@ namespace SoftSensor.Calibration.Tables;
 internal sealed partial class Headings
 {
     private const int NamesListed = 30;
+    // As SavvyCAN names a frame's parts.
+    private static readonly string[] FrameColumns = ["ID", "LEN", "D1", "D8"];
+
     private readonly string source;
     private readonly Lazy<ILookup<string, int>>[] strictestFirst;
 
@@ -117,7 +120,8 @@ internal sealed partial class Headings
     {
         string[] names = [.. All.Select(heading => heading.Name).Where(name => name.Length > 0)];
         string listed = string.Join(", ", names.Take(NamesListed).Select(name => CellText.Excerpt(name)));
-        bool hasFrames = names.Any(name => name.ToUpperInvariant() is "DLC" or "ARBITRATION_ID" or "CAN ID" or "CAN_ID");
+        bool hasFrames = names.Any(name => name.ToUpperInvariant() is "DLC" or "ARBITRATION_ID" or "CAN ID" or "CAN_ID")
+            || FrameColumns.All(name => Matches(name).Length > 0);
         return names.All(name => CellText.IsNumber(name))
             ? $"Its first row holds numbers: add a row of column names, or ask for columns by number ({listed})."
             : $"Its columns are: {listed}{(names.Length > NamesListed ? ", ..." : ".")}"

@@ -93,6 +93,8 @@ public class ContainerTests
     [InlineData(" (2024-06-12 10:00:00.004139)  can0  1A0   [2]  4A 5B\n", "CAN log (candump)")]
     [InlineData("  slcan0  18FEF100   [2]  4A 5B\n", "CAN log (candump)")]
     [InlineData("Time;ID;DLC;Data\n0.1;1A0;2;4A5B\n0.2;2B4;2;E30A\n", "seems to be a CAN log of raw frames")]
+    [InlineData("Time Stamp,ID,LEN,D1,D2,D8\n1660,21A,8,FE,36,AD\n1670,21A,8,FE,37,AD\n", "seems to be a CAN log of raw frames")]
+    [InlineData("   0.010000 1  18FEF100x       Rx   d 2 4A 5B\n", "CAN log (Vector ASC)")]
     [InlineData("7z\u00BC\u00AF\u0027\u001C", "neither gzip nor zip")]
     [InlineData("[\n {\"speed\": 1},\n {\"speed\": 2}\n]", "one JSON document")]
     [InlineData("PAR1\u0015\0\u0015", "cannot be read as Parquet")]
