@@ -16,8 +16,8 @@ internal sealed class CountedTime(Quantity column, string? givenUnit)
     // Days with six decimals lie this close to a whole second, and a logger keeps its pace within this share.
     private const double SecondRounding = 0.05, PaceTolerance = 0.01, LeastLeap = 1.5;
 
-    // Logs in seconds that step further than this do so by half minutes.
-    private const double LeastStepOfCounter = 20, HalfMinute = 30;
+    // Logs in seconds that step further than this do so by half minutes, or by whole days up to a month.
+    private const double LeastStepOfCounter = 20, HalfMinute = 30, Month = 31 * TimeText.SecondsPerDay;
 
     private static readonly double[] UsualSteps = [1, 2, 5, 10, 15, 20, 30, 60, 120, 180, 300, 600, 900, 1200, 1800, 3600, 7200, 14_400];
     private static readonly string[] DigitFormats =
@@ -120,7 +120,8 @@ internal sealed class CountedTime(Quantity column, string? givenUnit)
 
         double step = steps[steps.Length / 2];
         bool isCount = Array.TrueForAll(values, double.IsInteger) && values.Min() < SignalTime.MinEpochSeconds * 10;
-        bool isUsualStep = step < LeastStepOfCounter || (step % HalfMinute == 0 && step <= TimeText.SecondsPerDay);
+        bool isUsualStep = step < LeastStepOfCounter
+            || (step <= Month && step % (step < TimeText.SecondsPerDay ? HalfMinute : TimeText.SecondsPerDay) == 0);
         return mayBeDays && AreDays(values, steps, step)
                 ? new("was read as a spreadsheet's count of days. If it holds seconds, give TableOptions.TimeUnit s.", IsSerial: true)
             : isCount && step > 1 && (!isUsualStep || RowText.NamesCounter(column.Name))

@@ -61,6 +61,8 @@ public class TimeSpellingTests
     [InlineData("time", 1_701_011_200, 1, null, 1, "")]
     [InlineData("time", 1_701_011_200_000, 100, null, 1000, "")]
     [InlineData("time", 0, 600, null, 1, "")]
+    [InlineData("time", 0, 172_800, null, 1, "")]
+    [InlineData("time", 0, 3_600_000, null, 1, "may be in milliseconds")]
     [InlineData("Laufzeit", 7_000, 250, null, 1, "may be in milliseconds")]
     [InlineData("Laufzeit", 7_000, 250, "ms", 1000, "")]
     public void A_count_stays_one(string name, double start, double step, string? unit, double perSecond, string doubt)
