@@ -6,7 +6,8 @@ namespace SoftSensor.Calibration.Tables;
 /// <summary>A column in which a source judges its values. Its cells mean what they would in a message.</summary>
 internal sealed class QualityColumn
 {
-    private const double OpcGood = 192;
+    // OPC Classic has no codes from 128 up to its good one. A column with many there is a quantity, such as a flow Q.
+    private const double OpcGood = 192, OpcUnused = 128, MaxShareUnused = 0.1;
 
     private readonly RowTally bad = new(), uncertain = new();
     private readonly QualityKey key;
@@ -25,7 +26,8 @@ internal sealed class QualityColumn
         heedsStatuses = usual is "" || usualCode is not null || IsVerdict(usual);
 
         // Historians' own codes, in which 0 is good, stand under the same names as OPC Classic's. A whole column shows which.
-        bool isOpcClassic = sample.Any(cell => CellText.Parse(cell, '.') == OpcGood);
+        bool isOpcClassic = sample.Any(cell => CellText.Parse(cell, '.') == OpcGood)
+            && sample.Count(cell => CellText.Parse(cell, '.') is >= OpcUnused and < OpcGood) < MaxShareUnused * sample.Length;
         bool isTruth = bool.TryParse(usual, out bool truth) ? truth
             : usualCode == 1 && sample.All(cell => CellText.Parse(cell, '.') is null or 0 or 1);
         key = KeyOf(name) switch

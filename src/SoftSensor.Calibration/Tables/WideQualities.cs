@@ -40,11 +40,12 @@ internal sealed partial class WideQualities
             {
                 int[] judged = Array.FindAll(values, value => kept.Contains(value) && (kinds.IsNumeric(value) || sample.Count == 0));
                 all.Add(new(column, new QualityColumn(NameOf(column), cells), judged, IsOfOneValue: false));
+                Understood.AddRange(isWords && judged.Length > 0 ? [column] : []);
             }
         }
     }
 
-    /// <summary>The columns that hold nothing but verdicts on one value.</summary>
+    /// <summary>The columns that hold nothing but verdicts, which a pattern of inputs passes over.</summary>
     public List<int> Understood { get; } = [];
 
     public void Apply(RowCells row)

@@ -1,5 +1,6 @@
 using System.Text;
 using SoftSensor.Calibration.Aligning;
+using SoftSensor.Calibration.Fitting;
 using SoftSensor.Calibration.Tables;
 
 namespace SoftSensor.Calibration.Tests.Tables;
@@ -58,11 +59,27 @@ public class QualityColumnTests
     }
 
     [Theory]
+    [InlineData(false, "a b")]
+    [InlineData(true, "a b quality")]
+    public void A_pattern_of_inputs_passes_over_a_column_that_judges_the_row(bool ignores, string inputs)
+    {
+        string text = Aligning.Written.Text("a,b,quality,y", Aligning.Written.Rows(
+            30, row => [row, row % 7, row % 3 == 0 ? "bad" : "good", row + (row % 7 * 0.5)]));
+        Table table = Read(text, new() { IgnoreQuality = ignores });
+        var fit = new FitOptions(["*"], ["y"]) { Method = FitMethod.Gp };
+
+        SensorModel model = ModelFitter.Fit(table, fit, TestContext.Current.CancellationToken).Model;
+
+        Assert.Equal(inputs.Split(' '), model.Inputs.Select(input => input.Name));
+    }
+
+    [Theory]
     [InlineData("a,a quality", "0.95", "0.9")]
     [InlineData("a,a_q", "-1.5", "0")]
     [InlineData("a,a status", "Closed", "Open")]
     [InlineData("a,a quality", "premium", "regular")]
     [InlineData("a,Q", "1", "2")]
+    [InlineData("a,Q", "192", "160")]
     [InlineData("a,Quality", "5", "6")]
     public void A_column_that_is_only_named_like_a_quality_takes_nothing_away(string header, string usual, string other) =>
         Assert.Equal([1, 2, 3], Read($"{header}\n1,{usual}\n2,{other}\n3,{usual}\n", null).Column("a").ToNumbers());
