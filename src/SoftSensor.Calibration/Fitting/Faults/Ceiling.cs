@@ -9,6 +9,9 @@ internal static class Ceiling
     // Noise takes a reading off the ceiling for a few samples at a time.
     private const int LongestDip = 3;
 
+    // How often the top is read is held against so many of the values just below it.
+    private const int ValuesBelow = 12;
+
     /// <param name="samples">The output.</param>
     /// <param name="model">A model that was fitted without the runs.</param>
     /// <param name="runs">Its long runs of one value. Those at the top get one verdict, which the short ones there share.</param>
@@ -19,7 +22,7 @@ internal static class Ceiling
         double top = samples.Values.Where((_, sample) => !isTaken[sample]).DefaultIfEmpty().Max();
         runs = [.. runs.Where(run =>
             run.Value == top && !isTaken[run.First] && !run.IsCoarse && samples.AreInOneRecording(run.First - 1, run.First))];
-        if (runs.Length == 0 || top == 0)
+        if (top == 0 || (runs.Length == 0 && !PilesUp(samples, top)))
         {
             return [];
         }
@@ -45,5 +48,15 @@ internal static class Ceiling
                let expected = Expected(Enumerable.Range(stretch.First, stretch.Last - stretch.First + 1))
                select new Fault(
                    FaultKind.Saturated, stretch.First, stretch.Last, top, expected, Math.Max(0, expected - top) / model.Scatter, isClipped);
+    }
+
+    /// <summary>Whether the output comes to its top again and again, if only briefly, and hardly to the values below.</summary>
+    private static bool PilesUp(Samples samples, double top)
+    {
+        int[] below = [.. samples.Values.Where(value => value < top).CountBy(value => value)
+            .OrderByDescending(same => same.Key).Take(ValuesBelow).Select(same => same.Value)];
+        int atTop = samples.Runs().Where(run => samples.Values[run.First] == top && samples.AreInOneRecording(run.First - 1, run.First))
+            .Sum(run => run.Last - run.First + 1);
+        return below.Length == ValuesBelow && atTop >= Repeats.TimesUsualLength * below.Average();
     }
 }

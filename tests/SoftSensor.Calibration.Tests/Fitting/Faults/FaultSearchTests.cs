@@ -91,6 +91,15 @@ public class FaultSearchTests
         Assert.Empty(new SimulatedLog(Plant.Overflows, seed: 2).Screen().Faults);
     }
 
+    [Fact]
+    public void A_ceiling_that_is_only_touched_briefly_is_named()
+    {
+        OutputScreen screen = new SimulatedLog(Plant.Static, seed: 1).Clipped(58).Sampled(30).Screen();
+
+        Assert.InRange(screen.Samples.Runs().Max(run => run.Last - run.First + 1), 2, Repeats.TimesUsualLength - 1);
+        Assert.Equal([(FaultKind.Saturated, 58, false)], screen.Faults.Select(one => (one.Kind, one.Measured, one.IsPlain)).Distinct());
+    }
+
     [Theory]
     [InlineData(Plant.Lag, 20)]
     [InlineData(Plant.Lag, 3)]
