@@ -15,6 +15,7 @@ internal sealed class Aligner
         options = given.Completed();
         TableContent[] contents =
             [.. tables.Select(table => options.Every is null ? table.Content : table.Content.Unstepped?.Invoke() ?? table.Content)];
+        contents = Array.ConvertAll(contents, file => RareColumns.SetAside(file, tables.Max(table => table.RowCount), options, notes));
         Timeline[][] files = [.. contents.Select((content, at) => Channels.Of(content, TimeNames(contents, at), options))];
         delays = new Delays(contents, options);
         if (Array.FindIndex(files, file => file is []) is >= 0 and int untimed)

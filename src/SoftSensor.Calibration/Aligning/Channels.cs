@@ -38,7 +38,9 @@ internal static class Channels
 
         return timelines;
 
-        IEnumerable<int> Beside(int time) => ChannelTimes.Beside(time, content.Rows).Where(IsKept);
+        // A column that is asked for by name is a value, such as an hour meter.
+        IEnumerable<int> Beside(int time) => ChannelTimes.Beside(time, content.Rows).Where(IsKept)
+            .Except(options.Outputs.Concat(options.Inputs ?? []).SelectMany(headings.Matches));
     }
 
     private static Role[] Roles(Headings headings, LogOptions options)
@@ -54,7 +56,8 @@ internal static class Channels
     {
         if (times is not [var (time, name)])
         {
-            return "has a column of times for each channel. Values were paired by their times, and not by their rows.";
+            return "has a column of times for each channel. Values were paired by their times. "
+                + "LogOptions.TrustClock pairs them by their rows.";
         }
 
         // A name alone cannot tell a second logger's clock from an hour meter, or from the time at which a result was reported.

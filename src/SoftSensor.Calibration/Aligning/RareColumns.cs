@@ -2,12 +2,31 @@ using SoftSensor.Calibration.Tables;
 
 namespace SoftSensor.Calibration.Aligning;
 
-/// <summary>Where no output is named, takes the columns with a few values on rows of their own for a laboratory's.</summary>
+/// <summary>Tells a laboratory's columns by their few values.</summary>
 internal static class RareColumns
 {
     // A laboratory has so many times fewer samples than the densest column.
     private const int Rarer = 5;
 
+    /// <summary>Keeps a pattern of inputs from a laboratory's sample numbers and other results, which a running sensor lacks.</summary>
+    public static TableContent SetAside(TableContent file, int mostRows, LogOptions options, List<CalibrationWarning> notes)
+    {
+        Headings headings = file.Headings;
+        int[] outputs = headings.Kept(options.Outputs);
+        string[] named = [.. options.Inputs ?? [], .. options.Time, .. options.Run is null ? [] : new[] { options.Run }];
+        int[] aside = [.. headings.Kept(options.Inputs ?? []).Except([.. outputs, .. named.SelectMany(headings.Matches)])];
+        if (outputs is [] || aside is [] || file.IsJoined || file.RowCount * Rarer >= mostRows)
+        {
+            return file;
+        }
+
+        notes.Add(new(TableWarningCodes.Layout, $"{file.Source} seems to be a laboratory's, so these columns are no inputs "
+            + $"unless you name them: {string.Join(", ", aside.Select(headings.UniqueName))}."));
+        Heading[] all = [.. headings.All.Select((heading, column) => aside.Contains(column) ? heading with { IsAside = true } : heading)];
+        return file with { Headings = new(file.Source, all) };
+    }
+
+    /// <summary>Where no output is named, takes the columns with a few values on rows of their own for the outputs.</summary>
     public static Log AsOutputs(Log log)
     {
         IEnumerable<int> rows = Enumerable.Range(0, log.Seconds.Length);

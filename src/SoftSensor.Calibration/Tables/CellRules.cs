@@ -10,8 +10,12 @@ internal sealed record CellRules(string Source, TableOptions Options, char? Sepa
     public MissingValues Missing { get; } = new(Options.Missing);
 
     /// <summary>A cell's number by the likelier decimal mark, which is enough for a look at the first rows.</summary>
-    public double? Likely(string cell) =>
-        (Options.DecimalMark ?? (Marks == DecimalMarks.Comma || (Marks == DecimalMarks.None && Separator == ';') ? ',' : '.')) == ','
+    /// <param name="cell">The cell, which may carry a unit.</param>
+    /// <param name="unit">The column's unit, to which other prefixes are brought.</param>
+    public double? Likely(string cell, string? unit = null) =>
+        !CellText.IsNumber(cell) && CellUnit.Split(cell, out ReadOnlySpan<char> own) is > 0 and int length
+            ? Likely(cell[..length]) * (unit is null ? 1 : CellUnit.Factor(own, unit))
+        : (Options.DecimalMark ?? (Marks == DecimalMarks.Comma || (Marks == DecimalMarks.None && Separator == ';') ? ',' : '.')) == ','
             ? CellText.Parse(cell, ',') ?? CellText.Parse(cell, '.')
             : CellText.Parse(cell, '.') ?? CellText.Parse(cell, ',');
 }

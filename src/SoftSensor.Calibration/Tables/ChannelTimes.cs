@@ -29,13 +29,13 @@ internal static partial class ChannelTimes
         (string stem, double[] own) = (Stem(time, all), Rough(time, rows));
         bool IsNamedAlike(int column) => Stem(column, all) == stem && (stem.Length > 0 || HasDates(column, rows));
 
-        // Such as t_n and t_M. Dates are left out, since a sample has one when it is taken and another when it is reported.
-        bool StartsAlike(int column) => Words(column, all).FirstOrDefault() is { } word && word == Words(time, all).FirstOrDefault()
-            && RowText.NamesTime(word) && !HasDates(column, rows) && HasSameUnit(column, time, all)
+        // Such as t_n and t_M, but not time and time_on. Nor dates: a sample has one when it is taken and another when it is reported.
+        bool StartsAlike(int column) => Words(time, all).ToArray() is [var word, _, ..] && word == Words(column, all).FirstOrDefault()
+            && RowText.NamesTime(word) && !HasDates(column, rows) && Unit(column, rows) == Unit(time, rows)
             && own is [double start, .., double end] && Math.Abs(Rough(column, rows).FirstOrDefault() - start) <= NearStart * (end - start);
 
         // A lone letter may as well be that of a temperature which rises.
-        bool IsOfTime(int column) => Unit(all[column]) is { } unit ? SignalTime.SecondsPerUnit(unit) is not null || HasDates(column, rows)
+        bool IsOfTime(int column) => Unit(column, rows) is { } unit ? SignalTime.SecondsPerUnit(unit) is not null || HasDates(column, rows)
             : Words(column, all).FirstOrDefault()?.Length != 1 || (IsNamedAlike(column) && Words(column, all).Count() > 1);
         int[] alike = [.. Enumerable.Range(0, rows.Layout.Headings.Length).Where(column =>
             column == time || ((IsNamedAlike(column) || StartsAlike(column)) && IsOfTime(column) && Advances(column, rows)))];
@@ -48,12 +48,11 @@ internal static partial class ChannelTimes
     public static bool MayBeLike(int column, int time, DataRows rows) => HasDates(column, rows) == HasDates(time, rows)
         && (HasDates(time, rows) || Stem(column, rows.Headings.All) == Stem(time, rows.Headings.All)
             || RowText.NamesTime(rows.Headings.All[column].Name)
-            || (Unit(rows.Headings.All[time]) is not null && HasSameUnit(column, time, rows.Headings.All)))
+            || (Unit(time, rows) is { } unit && unit == Unit(column, rows)))
         && Advances(column, rows);
 
-    private static string? Unit(Heading heading) => heading.UnitFor(heading.Name);
-
-    private static bool HasSameUnit(int one, int other, IReadOnlyList<Heading> all) => Unit(all[one]) == Unit(all[other]);
+    private static string? Unit(int column, DataRows rows) =>
+        rows.Headings.All[column].UnitFor(rows.Headings.All[column].Name) ?? CellUnit.Of(rows.FirstCells(column));
 
     private static bool HasDates(int column, DataRows rows) => CellText.IsTime(rows.FirstCells(column).FirstOrDefault());
 
@@ -65,12 +64,13 @@ internal static partial class ChannelTimes
     }
 
     /// <summary>A column's first numbers or times, well enough to tell their order.</summary>
-    private static double[] Rough(int column, DataRows rows) =>
-    [
-        .. rows.FirstCells(column).Select(cell => rows.Rules.Likely(cell)
-            ?? (TimeText.Parse(cell) is { } time ? ((time.DayFirst ?? time.MonthFirst ?? 0) * TimeText.SecondsPerDay) + time.Clock : null))
-            .OfType<double>(),
-    ];
+    private static double[] Rough(int column, DataRows rows)
+    {
+        string? unit = Unit(column, rows);
+        double? Seconds(string cell) => rows.Rules.Likely(cell, unit)
+            ?? (TimeText.Parse(cell) is { } time ? ((time.DayFirst ?? time.MonthFirst ?? 0) * TimeText.SecondsPerDay) + time.Clock : null);
+        return [.. rows.FirstCells(column).Select(Seconds).OfType<double>()];
+    }
 
     private static string Stem(int column, IReadOnlyList<Heading> all) =>
         string.Join(' ', Words(column, all).Except(Words(column - 1, all)).Except(Words(column + 1, all)));

@@ -1,4 +1,5 @@
 using SoftSensor.Calibration.Aligning;
+using SoftSensor.Calibration.Fitting;
 using SoftSensor.Calibration.Tables;
 using static SoftSensor.Calibration.Tests.Aligning.Written;
 
@@ -109,6 +110,22 @@ public class JoinTests
     }
 
     [Theory]
+    [InlineData("*", "a,b")]
+    [InlineData("*,ash", "a,b,ash")]
+    public void A_pattern_takes_no_inputs_from_a_laboratorys_sheet(string asked, string taken)
+    {
+        Table plant = Read("t,a,b", Rows(300, row => [row, A(row), B(row)]));
+        Table laboratory = Read("No,t,y,ash", Rows(30, row => [row, row * 10, Y(row * 10), row % 4]));
+        var fit = new FitOptions(asked.Split(','), ["y"]) { Time = "t", Memory = FitMemory.None, Method = FitMethod.Gp };
+
+        Table joined = LogAlignment.Join([plant, laboratory], fit.ToLogOptions());
+        SensorModel model = ModelFitter.Fit(joined, fit, TestContext.Current.CancellationToken).Model;
+
+        Assert.Equal(taken.Split(','), model.Inputs.Select(input => input.Name));
+        Assert.Contains(joined.Notes, note => note.Contains("no inputs unless you name them: No"));
+    }
+
+    [Theory]
     [InlineData("Zeit [s];a;Zeit [s];b;Zeit [s];y", "Zeit")]
     [InlineData("Time,a,Time.1,b,Time.2,y", "Time")]
     [InlineData("tiempo a\ta\ttiempo b\tb\ttiempo y\ty", "tiempo b")]
@@ -116,6 +133,29 @@ public class JoinTests
     [InlineData("a,a_t,b,b_t,y,y_t", "y_t")]
     public void Each_channel_goes_by_its_own_times(string header, string time) =>
         AssertPaired(LogAlignment.Align(Channels(header, time), Log(time)), 100, 0.05);
+
+    [Theory]
+    [InlineData("Zeit;a;Zeit;b;Zeit;y", "Zeit")]
+    [InlineData("t_n,a,t_M,b,t_gas,y", "t_n")]
+    public void Times_that_carry_their_unit_are_clocks_too(string header, string time)
+    {
+        object[] Pair(int row, int count, double at, Func<double, double> signal) => row >= count ? [null, null]
+            : [at < 1 ? $"{Math.Round(at * 1000)} ms" : $"{at:0.00} s".Replace('.', header.Contains(';') ? ',' : '.'), signal(at)];
+        IEnumerable<object[]> rows = Rows(
+            900, row => [.. Pair(row, 900, row * 0.25, A), .. Pair(row, 300, row * 0.75, B), .. Pair(row, 100, (row * 2.2) + 1, Y)]);
+
+        AssertPaired(LogAlignment.Align(Read(header, rows, columns: ["a", "b", "y", time]), Log(time)), 100, 0.05);
+    }
+
+    [Theory]
+    [InlineData("time", "time_on", false)]
+    [InlineData("time_log", "time_on", true)]
+    public void An_hour_meter_is_no_clock(string time, string meter, bool isInput)
+    {
+        Table table = Read($"{time},a,{meter},b,y", Rows(300, row => [row, A(row), row / 2, B(row), Y(row)]));
+
+        AssertPaired(LogAlignment.Align(table, Log(time) with { Inputs = isInput ? ["a", "b", meter] : ["a", "b"] }), 300, 0.001);
+    }
 
     [Fact]
     public void Clocks_that_are_named_apart_are_pointed_out_and_can_be_named()
