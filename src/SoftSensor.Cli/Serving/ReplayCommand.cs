@@ -1,5 +1,4 @@
 using System.CommandLine;
-using SoftSensor.Calibration;
 using SoftSensor.Calibration.Aligning;
 using SoftSensor.Calibration.Tables;
 using SoftSensor.Cli.Terminal;
@@ -13,6 +12,7 @@ namespace SoftSensor.Cli.Serving;
 internal sealed class ReplayCommand : Command
 {
     private readonly TableArgument table;
+    private readonly LogFlags log;
     private readonly ConfigurationOptions configuration;
     private readonly Option<string> sensor = SensorChoice.Option();
     private readonly Option<string> asset = new("--asset")
@@ -30,12 +30,6 @@ internal sealed class ReplayCommand : Command
             .Within(0.001, 1e7);
     private readonly Option<bool> loop = new("--loop") { Description = "Start again after the last row, until stopped." };
 
-    private readonly Option<string> time = new("--time")
-    {
-        Description = "The column of times, sent as ts. [default: the one that the model was fitted with]",
-        HelpName = "column",
-    };
-
     private readonly Option<double?> speed = new Option<double?>("--speed")
     {
         Description = "Keep the log's own pace, this many times as fast, in place of --rate.",
@@ -45,9 +39,10 @@ internal sealed class ReplayCommand : Command
     public ReplayCommand()
         : base("replay", "Publish a table's rows as readings.")
     {
-        table = new TableArgument(this);
+        log = new LogFlags(this, hasModel: true, takesSeveral: false);
+        table = new TableArgument(this, log);
         configuration = new ConfigurationOptions(this, required: false);
-        foreach (Option option in new Option[] { sensor, asset, topic, columns, rate, time, speed, loop })
+        foreach (Option option in new Option[] { sensor, asset, topic, columns, rate, speed, loop })
         {
             Add(option);
         }
@@ -64,16 +59,17 @@ internal sealed class ReplayCommand : Command
         string[]? chosen = parsed.GetValue(columns) is [_, ..] given ? given : null;
         IEnumerable<string>? inputs = chosen ?? model?.Inputs.Select(input => input.Name);
         string[] conditions = chosen is null && model is not null ? [.. model.ConditionColumns.Select(column => column.Name)] : [];
-        string? timeName = parsed.GetValue(time) ?? model?.TimeColumn;
-        Table rows = table.Read(parsed, table.Options(parsed) with
+        string? timeName = log.Time(parsed) ?? model?.TimeColumn;
+        TableOptions options = table.Options(parsed) with
         {
-            Columns = inputs is null ? null : [.. inputs, .. conditions, RowEncoder.Id, RowEncoder.Time, timeName ?? RowEncoder.Time],
+            Columns = inputs is null ? null : [.. inputs, .. conditions, RowEncoder.Id, RowEncoder.Time],
             PercentAsFraction = model?.FormatVersion == 1,
-        });
-        List<CalibrationWarning> ofAligning = [];
-        var log = new LogOptions { Time = timeName is null ? [] : [timeName], Inputs = chosen is null ? null : [] };
-        rows = LogAlignment.Align(rows, log with { Model = chosen is null ? model : null }, ofAligning);
-        parsed.Warn(ofAligning);
+        };
+
+        // Chosen columns may be references, whose delay the sensor takes off itself.
+        Table rows = table.ReadOne(parsed, options, chosen is null
+            ? new LogOptions { Model = model }
+            : new LogOptions { Time = timeName is null ? [] : [timeName], Inputs = [] });
         LogClock? clock = Clock(parsed, rows, timeName);
         var readings = new RowEncoder(rows, inputs?.Concat(conditions.Where(rows.HasColumn)), model);
         long total = parsed.GetValue(loop) && rows.RowCount > 0 ? long.MaxValue : rows.RowCount, sent = 0;
@@ -113,21 +109,20 @@ internal sealed class ReplayCommand : Command
 
     private LogClock? Clock(ParseResult parsed, Table rows, string? timeName)
     {
-        bool isPaced = parsed.GetValue(speed) is not null;
-        if (parsed.GetValue(time) is not null || (timeName is not null && rows.HasColumn(timeName)))
+        if (log.Time(parsed) is not null || (timeName is not null && rows.HasColumn(timeName)))
         {
-            return Of(timeName!);
+            return new LogClock(rows.Column(timeName!).ToSeconds());
         }
 
-        return !isPaced ? null
-            : rows.HasColumn(RowEncoder.Time) ? Of(RowEncoder.Time)
+        if (parsed.GetValue(speed) is null)
+        {
+            return null;
+        }
+
+        TableColumn stamps = rows.HasColumn(RowEncoder.Time) ? rows.Column(RowEncoder.Time)
             : throw new InvalidInputException("--speed follows the log's times, so name their column with --time.");
-
-        LogClock Of(string name)
-        {
-            parsed.Warn(rows.Column(name).TimeWarnings().Select(warning => warning.Message));
-            return new LogClock(rows.Column(name).ToSeconds());
-        }
+        parsed.Warn(stamps.TimeWarnings().Select(warning => warning.Message));
+        return new LogClock(stamps.ToSeconds());
     }
 
     private (MqttSettings Broker, string Topic, SensorModel? Model) Destination(ParseResult parsed)

@@ -30,26 +30,30 @@ internal sealed class LogFlags
 
     /// <param name="command">The command that gets the options.</param>
     /// <param name="hasModel">Whether it applies a model, which remembers how its own log was read.</param>
-    public LogFlags(Command command, bool hasModel)
+    /// <param name="takesSeveral">Whether it takes several files. A list of them would take in a service's settings too.</param>
+    public LogFlags(Command command, bool hasModel, bool takesSeveral = true)
     {
+        TakesSeveral = takesSeveral;
         between.AcceptOnlyFromAmong("hold", "line", "none");
         Array.ForEach<Option>(hasModel ? [time, run, delay] : [], option => option.Description += ByModel);
-        Array.ForEach<Option>([time, run, join, delay, between, trustClock], command.Add);
+        Array.ForEach<Option>([time, run, .. takesSeveral ? new[] { join } : [], delay, between, trustClock], command.Add);
     }
+
+    public bool TakesSeveral { get; }
 
     /// <summary>The name by which the aligned table has its times.</summary>
     public string? Time(ParseResult parsed) => parsed.GetValue(time)?.FirstOrDefault();
 
     public string? Run(ParseResult parsed) => parsed.GetValue(run);
 
-    public bool Joins(ParseResult parsed) => parsed.GetValue(join);
+    public bool Joins(ParseResult parsed) => TakesSeveral && parsed.GetValue(join);
 
     public bool TrustsClock(ParseResult parsed) => parsed.GetValue(trustClock);
 
     /// <summary>Adds what the flags say to what the command knows.</summary>
     public LogOptions Options(ParseResult parsed, LogOptions known) => known with
     {
-        Time = parsed.GetValue(time) ?? [],
+        Time = parsed.GetValue(time) is [_, ..] given ? given : known.Model is null ? known.Time : [],
         Run = Run(parsed),
         Delay = (parsed.GetValue(delay) ?? []).Reverse().Select(Delay).DistinctBy(one => one.Key).ToDictionary(),
         Between = parsed.GetValue(between) is { } way ? Enum.Parse<Between>(way, ignoreCase: true) : null,

@@ -18,11 +18,11 @@ internal sealed class TableArgument
     private readonly LogFlags? log;
 
     /// <param name="command">The command that gets the argument and its options.</param>
-    /// <param name="log">For a command that reads logs, and so may take several.</param>
+    /// <param name="log">For a command that reads logs.</param>
     public TableArgument(Command command, LogFlags? log = null)
     {
         this.log = log;
-        paths.Arity = log is not null ? ArgumentArity.OneOrMore : ArgumentArity.ExactlyOne;
+        paths.Arity = log is { TakesSeveral: true } ? ArgumentArity.OneOrMore : ArgumentArity.ExactlyOne;
         paths.CustomParser = result => [.. result.Tokens.Select(token => token.Value)];
 
         // A list of files would take in a mistyped option too.

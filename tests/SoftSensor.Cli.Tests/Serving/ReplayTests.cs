@@ -80,6 +80,22 @@ public class ReplayTests
     }
 
     [Fact]
+    public async Task A_log_is_put_in_order_and_delayed_as_in_other_commands()
+    {
+        using Mosquitto broker = await Mosquitto.StartAsync();
+        using Plant plant = await Plant.CreateAsync(broker.Port);
+        using ChildProcess listener = await plant.ListenAsync("bench");
+        string table = plant.Folder.Write("rows.csv", "t,rpm,O2\n3,30,5\n2,20,4\n1,10,3\n");
+
+        await ToolRun.Succeeds(
+            "replay", table, "--time", "t", "--delay", "O2=1", "--columns", "rpm,O2", "--topic", "bench", $"--Mqtt:Port={broker.Port}");
+
+        await Plant.HearsAll(listener, 3);
+        Assert.Equal(
+            ["""{"id":1,"ts":1,"rpm":10,"O2":4}""", """{"id":2,"ts":2,"rpm":20,"O2":5}"""], Plant.Estimates(listener).Take(2));
+    }
+
+    [Fact]
     public void The_pace_follows_a_logs_steps_and_does_not_wait_through_a_break()
     {
         var clock = new LogClock([5, 7, double.NaN, 8, 0, 4]);
