@@ -105,6 +105,42 @@ public class LateLaboratoryTests
     }
 
     [Fact]
+    public async Task A_late_analysers_reference_is_paired_with_the_estimate_that_much_earlier()
+    {
+        const int late = 20, minutes = 300;
+        using Mosquitto broker = await Mosquitto.StartAsync(Mosquitto.Roomy);
+        using var folder = new TempFolder();
+        var random = new Random(1);
+        string log = folder.Write("log.csv", "ts,load,NOx\n" + string.Concat(Enumerable.Range(0, minutes).Select(minute =>
+            FormattableString.Invariant($"{Start + (60 * minute)},{Load(minute)},{Nox(minute - late) + random.NextDouble() - 0.5}\n"))));
+        string configuration = Configure(folder, broker);
+        await ToolRun.Succeeds(
+            "fit", log, "--time", "ts", "--inputs", "load", "--outputs", "NOx", "--delay", $"NOx={60 * late}", "--memory", "none",
+            "--method", "gp", "--out", folder.File(Burner));
+        using Peer plant = await Peer.ConnectAsync(broker.Port, "out");
+        using var host = new ServiceHost(ServiceConfiguration.Load(configuration));
+        await host.StartAsync();
+        await Eventually.True(() => host.Monitor.IsSubscribed);
+
+        for (int minute = 0; minute < minutes; minute++)
+        {
+            long ts = Start + (60 * minute);
+            await plant.PublishAsync("in", JsonSerializer.Serialize(new { ts, load = Load(minute) }));
+            if (minute >= late && minute % 5 == 0)
+            {
+                await plant.PublishAsync("lab", JsonSerializer.Serialize(new { ts, NOx = Nox(minute - late) + 1 }));
+            }
+        }
+
+        await plant.HasReceived(minutes);
+        await host.StopAsync();
+
+        // The plant has risen by 1. Paired at their own times, the references would be up to 16 off.
+        double[] rises = [.. plant.Payloads.Select((text, at) => JsonElement.Parse(text).GetProperty("NOx").GetDouble() - Nox(at))];
+        Assert.All(rises[(minutes / 2)..], rise => Assert.Equal(1, rise, 0.4));
+    }
+
+    [Fact]
     public async Task Health_and_metrics_tell_how_the_references_fare()
     {
         using Mosquitto broker = await Mosquitto.StartAsync(Mosquitto.Roomy);
