@@ -10,6 +10,7 @@ namespace SoftSensor.Calibration.Tables;
 internal sealed partial class Headings
 {
     private const int NamesListed = 30;
+
     // As SavvyCAN names a frame's parts.
     private static readonly string[] FrameColumns = ["ID", "LEN", "D1", "D8"];
 
