@@ -5,8 +5,8 @@ namespace SoftSensor.Calibration.Aligning;
 /// <summary>Lays the samples of several clocks on one set of rows: one for each time that has a sample, in each recording.</summary>
 internal sealed class Merge
 {
-    // Times this close are one time, spelt with different rounding: in seconds, and as a share of a date's count of them.
-    private const double Simultaneous = 1e-9, Rounding = 1e-15;
+    // A date counts so many seconds that two spellings of it may differ by this share.
+    private const double Rounding = 1e-15;
 
     private readonly List<double> seconds = [];
     private readonly List<int>[] places;
@@ -71,7 +71,7 @@ internal sealed class Merge
         return rows[Math.Max(0, Before(from) - Margin(from))..Math.Min(rows.Length, Past(to) + Margin(to))];
     }
 
-    private static double Slack(double time) => Math.Max(Simultaneous, Math.Abs(time) * Rounding);
+    private static double Slack(double time) => Math.Max(SignalCells.Simultaneous, Math.Abs(time) * Rounding);
 
     // A part that has one time twice, as for two analyses of one sample, gets two rows.
     private void Add(Log[] parts, int[][] rows)

@@ -9,8 +9,8 @@ namespace SoftSensor.Calibration.Tables;
 /// <param name="rowTimes">The time of each row.</param>
 internal sealed class SignalCells(string source, Signal signal, double[] rowTimes) : ColumnCells
 {
-    // Times this close are one time, spelt with different rounding.
-    private const double Simultaneous = 1e-9;
+    /// <summary>Times this close, in seconds, are one time, spelt with different rounding.</summary>
+    public const double Simultaneous = 1e-9;
 
     public override int Count => rowTimes.Length;
 

@@ -30,9 +30,10 @@ internal sealed class Outlook
         double[] times = [.. residuals.Select(residual => residual.Seconds).Where(double.IsFinite).Distinct().Order()];
         newestSeconds = times[^1];
         spacingSeconds = times.Length > 1 ? Order.Median(times.Zip(times[1..], (one, next) => next - one)) : double.PositiveInfinity;
+        int[] hoursSeen = [.. times.Select(HourOf).Distinct()];
         for (int hour = 0; hour < HoursInDay; hour++)
         {
-            double nearest = times.Min(time => Math.Abs(Math.IEEERemainder(HourOf(time) - hour, HoursInDay)));
+            double nearest = hoursSeen.Min(seen => Math.Abs(Math.IEEERemainder(seen - hour, HoursInDay)));
             trustByHour[hour] = (float)DriftKind.Correlation(Math.Max(0, nearest - 1) / HoursVouchedFor);
         }
 

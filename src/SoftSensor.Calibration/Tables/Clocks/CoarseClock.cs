@@ -25,7 +25,7 @@ internal static class CoarseClock
     /// <param name="longestTick">In seconds.</param>
     public static double[]? Spread(double[] times, Func<int, int, bool> moves, double longestTick)
     {
-        if (!HasRepeats(times))
+        if (!Repeats(times).Any())
         {
             return null;
         }
@@ -69,5 +69,6 @@ internal static class CoarseClock
     /// <summary>Whether some of a signal's cells hold two different numbers.</summary>
     public static bool Differ(IEnumerable<double> values) => values.Where(double.IsFinite).Distinct().Skip(1).Any();
 
-    public static bool HasRepeats(double[] times) => Enumerable.Range(0, times.Length).Any(at => at > 0 && times[at] == times[at - 1]);
+    /// <summary>Each time that is the same as the one before.</summary>
+    public static IEnumerable<double> Repeats(double[] times) => times.Where((time, at) => at > 0 && time == times[at - 1]);
 }

@@ -31,7 +31,7 @@ internal sealed partial class RepeatedHours
     /// <summary>Finds the repeated hours in one signal's times, which are in the order that they were logged.</summary>
     public void Observe(double[] times)
     {
-        IEnumerable<double> twice = CoarseClock.HasRepeats(times) ? times.Where((time, at) => at > 0 && time == times[at - 1]) : [];
+        IEnumerable<double> twice = CoarseClock.Repeats(times);
         var hours = twice.CountBy(time => Math.Floor(time / Hour) * Hour).ToDictionary();
         foreach ((double hour, int count) in hours)
         {

@@ -38,9 +38,12 @@ internal sealed class LogRows
                 FitWarningCodes.TimeOutOfOrder, $"Left out for a time that is missing or goes back: {RowSelection.Describe(dropped)}."));
         }
 
-        double[] Filled(double[] column, Quantity input) => options.Memory == FitMemory.None
-            ? Held(column, tables.States(input.Name), timed)
-            : ShortBlanks.Fill(Held(column, tables.States(input.Name), timed), input.Levels is not null, timed, seconds);
+        double[] Filled(double[] column, Quantity input)
+        {
+            double[] held = Held(column, tables.States(input.Name), timed);
+            return options.Memory == FitMemory.None ? held : ShortBlanks.Fill(held, input.Levels is not null, timed, seconds);
+        }
+
         columns = columns with { Values = [.. columns.Values.Zip(columns.Inputs, Filled)] };
         var wanted = columns.Selected.ToHashSet();
         Recordings = [.. timed.Select(recording => recording.Where(row => wanted.Contains(row) && columns.IsComplete(row)).ToArray()).Where(
