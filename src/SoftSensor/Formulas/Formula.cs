@@ -18,13 +18,14 @@ internal sealed class Formula
     /// <summary>The operations that rest on no such name, and those that do.</summary>
     private readonly Instruction[] once, again;
 
+    private readonly IReadOnlyList<string> names;
     private readonly int result;
 
     /// <param name="steps">The formula.</param>
     /// <param name="names">The name at each place. It must hold all that the formula uses.</param>
     public Formula(IReadOnlyList<Step> steps, IReadOnlyList<string> names)
     {
-        int PlaceOf(Step step) => names.Index().First(known => known.Item.Equals(step.Name, StringComparison.OrdinalIgnoreCase)).Index;
+        (Steps, this.names) = (steps, names);
         int[] uses = [.. steps.Where(step => step.Operation == Operation.Name).Select(PlaceOf)];
         Places = [.. uses.Distinct()];
         repeated = [.. uses.CountBy(place => place).Where(count => count.Value > 1).Select(count => Places.IndexOf(count.Key))];
@@ -48,11 +49,15 @@ internal sealed class Formula
         once = [.. all.Except(again)];
     }
 
+    public IReadOnlyList<Step> Steps { get; }
+
     /// <summary>The places that it reads.</summary>
     public int[] Places { get; }
 
     /// <summary>Whether it is a name and no more.</summary>
     public bool IsCopy => result < Places.Length;
+
+    public int PlaceOf(Step step) => names.Index().First(known => known.Item.Equals(step.Name, StringComparison.OrdinalIgnoreCase)).Index;
 
     /// <summary>The result, or none if it or its interval is not finite.</summary>
     /// <param name="values">The values at the first places. One that is not finite is missing.</param>

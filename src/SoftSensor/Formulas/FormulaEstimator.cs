@@ -5,12 +5,6 @@ namespace SoftSensor.Formulas;
 /// <summary>Applies a <see cref="FormulaSet"/> before and after its fitted model.</summary>
 internal sealed class FormulaEstimator : Estimator
 {
-    /// <summary>A formula holds beyond the calibration, so only a value this many times its size or range outside is doubted.</summary>
-    private const double MaxRangesOutside = 3;
-
-    /// <summary>A ratio may look normal in a plant that stands still. So a source is doubted below this share of its least.</summary>
-    private const double StandstillShare = 0.1;
-
     private readonly Formula[] ofReading, ofOutputs;
 
     /// <summary>The place that each of the fitted reading's values is a copy of, or -1; and those that are no copy.</summary>
@@ -37,9 +31,8 @@ internal sealed class FormulaEstimator : Estimator
         (reading, states) = (new double[ofReading.Length], new SignalState[ofReading.Length]);
         missingFlags = [.. model.Inputs.Select(input => QualityFlags.InputMissing + input.Name)];
         undefinedFlags = [.. fitted.Model.Inputs.Concat(model.Outputs).Select(quantity => QualityFlags.Undefined + quantity.Name)];
-        ranges = [.. model.Inputs.Index()
-            .Where(input => formulas.Samples.ContainsKey(input.Item.Name) && !fitted.Model.Inputs.Contains(input.Item))
-            .Select(input => RangeOf(input.Index, input.Item.Name, formulas.Samples[input.Item.Name]))];
+        ranges = [.. formulas.SourceRanges()
+            .Select(range => (range.Input, range.Least, range.Most, QualityFlags.OutOfRange + model.Inputs[range.Input].Name))];
     }
 
     /// <summary>Makes the fitted model's reading, with its condition columns. It is valid until the next.</summary>
@@ -155,14 +148,6 @@ internal sealed class FormulaEstimator : Estimator
         fitted.Estimate(Translate(inputs, []), estimates[..fittedOutputs]);
         Conclude(estimates, []);
         return Common;
-    }
-
-    private (int, double, double, string) RangeOf(int input, string name, double[] samples)
-    {
-        (double least, double most) = (samples.Min(), samples.Max());
-        double margin = MaxRangesOutside * Math.Max(most - least, Math.Abs(most));
-        bool neverStands = least > StandstillShare * most && ofReading[..fittedInputs].Any(one => one.Places.Contains(input));
-        return (input, neverStands ? StandstillShare * least : least - margin, most + margin, QualityFlags.OutOfRange + name);
     }
 
     /// <summary>Names why a formula has no result: the inputs that it lacks, or else itself.</summary>

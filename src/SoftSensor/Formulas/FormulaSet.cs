@@ -6,6 +6,12 @@ namespace SoftSensor.Formulas;
 /// </summary>
 internal sealed class FormulaSet
 {
+    /// <summary>A formula holds beyond the calibration, so only a value this many times its size or range outside is doubted.</summary>
+    private const double MaxRangesOutside = 3;
+
+    /// <summary>A ratio may look normal in a plant that stands still. So a source is doubted below this share of its least.</summary>
+    private const double StandstillShare = 0.1;
+
     private readonly Definition[] ofInputs, further;
     private readonly string[] names;
 
@@ -83,6 +89,17 @@ internal sealed class FormulaSet
 
     /// <summary>What makes each of the outputs that follow the fitted ones.</summary>
     public Formula[] CompileOutputs() => [.. further.Select(one => new Formula(one.Steps, names))];
+
+    /// <summary>The values that are not doubted, for each input that only formulas use and that the calibration had.</summary>
+    public IEnumerable<(int Input, double Least, double Most)> SourceRanges() => Header.Inputs.Index()
+        .Where(input => Samples.ContainsKey(input.Item.Name) && !Fitted.Inputs.Contains(input.Item))
+        .Select(input =>
+        {
+            (string name, double least, double most) = (input.Item.Name, Samples[input.Item.Name].Min(), Samples[input.Item.Name].Max());
+            double margin = MaxRangesOutside * Math.Max(most - least, Math.Abs(most));
+            bool makesInput = ofInputs.Any(one => one.Sources.Contains(name, StringComparer.OrdinalIgnoreCase));
+            return (input.Index, makesInput && least > StandstillShare * most ? StandstillShare * least : least - margin, most + margin);
+        });
 
     /// <summary>Turns one of the fitted model's readings, or one row of the samples, into a reading of the whole model.</summary>
     public double[] Reading(double[] ofFitted, int row) =>

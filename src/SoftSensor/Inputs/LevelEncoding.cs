@@ -22,6 +22,9 @@ internal sealed class LevelEncoding
 
     public int InputOf(int coordinate) => coordinates[coordinate].Input;
 
+    /// <summary>The level that a coordinate indicates, or -1 for a number.</summary>
+    public int LevelOf(int coordinate) => coordinates[coordinate].Level;
+
     public bool IsIndicator(int coordinate) => coordinates[coordinate].Level != NoLevel;
 
     /// <summary>The input's name, with the level for an indicator, as in <c>fuel=diesel</c>.</summary>

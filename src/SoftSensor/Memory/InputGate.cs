@@ -24,7 +24,7 @@ internal sealed class InputGate
     public InputGate(MemoryModel model, InputUse[] uses)
     {
         (this.uses, ranges) = (uses, model.Present.Ranges());
-        budgets = [.. model.Responses.Select(output => Math.Pow(Allowance * output.WarmUp.Tolerated, 2))];
+        budgets = [.. model.Responses.Select(BudgetOf)];
         (variances, usable) = (new double[budgets.Length], new double[uses.Length]);
         (isCharged, isExcused) = (new bool[uses.Length], new bool[uses.Length * budgets.Length]);
         (missingFlags, held) = ([.. model.Inputs.Select(input => QualityFlags.InputMissing + input.Name)], new string?[uses.Length]);
@@ -32,6 +32,8 @@ internal sealed class InputGate
 
     /// <summary>Whether any value of the last reading stands in for an input's own.</summary>
     public bool HoldsAny { get; private set; }
+
+    public static double BudgetOf(MemoryOutput output) => Math.Pow(Allowance * output.WarmUp.Tolerated, 2);
 
     /// <summary>What the doubts of the last reading add to an output's variance.</summary>
     public double Variance(int output) => variances[output];

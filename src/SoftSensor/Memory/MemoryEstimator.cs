@@ -23,7 +23,7 @@ internal sealed class MemoryEstimator : Estimator
     private readonly MemoryModel model;
     private readonly RegressionEstimator present;
     private readonly MemoryOutput[] outputs;
-    private readonly (Scaling Scaling, double Least, double Most)[] coordinates;
+    private readonly (Scaling Scaling, (double Least, double Most) Bounds)[] coordinates;
     private readonly InputGate? gate;
     private readonly LagMemory spare, ofOlder;
     private readonly float[] point;
@@ -38,16 +38,19 @@ internal sealed class MemoryEstimator : Estimator
     {
         (this.model, this.present, outputs) = (model, present, [.. model.Responses]);
         (spare, ofOlder) = (new LagMemory(model), new LagMemory(model));
-        coordinates = [.. model.Present.Columns.Select(column => (
-            column.Scaling,
-            column.Least - (MaxShareOutside * (column.Greatest - column.Least)),
-            column.Greatest + (MaxShareOutside * (column.Greatest - column.Least))))];
+        coordinates = [.. model.Present.Columns.Select(column => (column.Scaling, BoundsOf(column)))];
         (point, drawn) = (new float[coordinates.Length], new double[model.Inputs.Count]);
         (opinions, blended, unknown) = (new Opinion[model.Parts.Length], new Blended[outputs.Length], new double[outputs.Length]);
         (typical, never) = (model.TypicalReading(), [.. drawn.Select(_ => double.PositiveInfinity)]);
         gate = model.Uses is { } uses && !isStrict ? new InputGate(model, uses) : null;
-        forgetSteps = LagsToForget * model.Reach;
+        forgetSteps = ForgetSteps(model);
     }
+
+    public static double ForgetSteps(MemoryModel model) => LagsToForget * model.Reach;
+
+    public static (double Least, double Most) BoundsOf(InputColumn column) => (
+        column.Least - (MaxShareOutside * (column.Greatest - column.Least)),
+        column.Greatest + (MaxShareOutside * (column.Greatest - column.Least)));
 
     /// <summary>The memory of an asset that has always had one reading, and its estimates.</summary>
     public AssetMemory Settled(ReadOnlySpan<double> reading, Span<Estimate> estimates)
@@ -211,7 +214,7 @@ internal sealed class MemoryEstimator : Estimator
     {
         for (int at = 0; at < point.Length; at++)
         {
-            (Scaling scaling, double least, double most) = coordinates[at];
+            (Scaling scaling, (double least, double most)) = coordinates[at];
             point[at] = (float)((Math.Clamp(model.Present.Encoding.At(reading, at), least, most) - scaling.Centre) / scaling.Scale);
         }
     }

@@ -124,14 +124,16 @@ public sealed record Condition
             (Text ?? Value.ToString(CultureInfo.InvariantCulture));
 
     /// <summary>Whether a number meets the condition, where one within <paramref name="slack"/> of an end counts as that end.</summary>
-    internal bool IsMetBy(double number, double slack) => Comparison switch
+    internal bool IsMetBy(double number, double slack) => BandWith(slack).Admits(number);
+
+    internal Band BandWith(double slack) => Comparison switch
     {
-        Comparison.Equal or Comparison.Between => number >= Value - slack && number <= High + slack,
-        Comparison.NotEqual => Math.Abs(number - Value) > slack,
-        Comparison.Less => number < Value - slack,
-        Comparison.LessOrEqual => number <= Value + slack,
-        Comparison.Greater => number > Value + slack,
-        _ => number >= Value - slack,
+        Comparison.Equal or Comparison.Between => new(Value - slack, High + slack, IsInside: true),
+        Comparison.NotEqual => new(Value - slack, Value + slack, IsInside: false),
+        Comparison.Less => new(Value - slack, double.PositiveInfinity, IsInside: false),
+        Comparison.LessOrEqual => new(double.NegativeInfinity, Value + slack, IsInside: true),
+        Comparison.Greater => new(double.NegativeInfinity, Value + slack, IsInside: false),
+        _ => new(Value - slack, double.PositiveInfinity, IsInside: true),
     };
 
     internal bool IsMetBy(ReadOnlySpan<char> text) =>

@@ -29,6 +29,9 @@ internal sealed class ConditionCheck
     /// <summary>The count of columns that are checked, each of which can raise one flag.</summary>
     public int Count => tests.Length;
 
+    /// <summary>What each value of a reading must be, by its place.</summary>
+    public IEnumerable<(int Place, Band Band)> Bands => tests.SelectMany(test => test.Bands.Select(band => (test.Index, band)));
+
     /// <summary>The flag of a checked column that is among the values and fails, or else null.</summary>
     /// <param name="check">Which column, below <see cref="Count"/>.</param>
     /// <param name="values">A part of a reading.</param>
@@ -51,11 +54,15 @@ internal sealed class ConditionCheck
     {
         public string Flag { get; } = QualityFlags.OutsideCondition + Column.Name;
 
+        // A text has no number to compare, nor a number a text.
+        public Band[] Bands { get; } =
+            [.. Conditions.Where(one => (Column.Levels is null) == (one.Text is null)).Select(one => BandOf(one, Column))];
+
         public bool Passes(double value)
         {
-            foreach (Condition condition in Conditions)
+            foreach (Band band in Bands)
             {
-                if (!double.IsNaN(value) && !Meets(condition, value))
+                if (!double.IsNaN(value) && !band.Admits(value))
                 {
                     return false;
                 }
@@ -64,13 +71,14 @@ internal sealed class ConditionCheck
             return true;
         }
 
-        // A text has no number to compare, nor a number a text.
-        private bool Meets(Condition condition, double value) => (Column.Levels, condition.Text) switch
+        private static Band BandOf(Condition condition, Quantity column)
         {
-            ({ } levels, not null) => condition.IsMetBy(value >= 0 && value < levels.Count ? levels[(int)value] : ""),
-            (null, null) => condition.IsMetBy(value, Slack(condition)),
-            _ => true,
-        };
+            // No value stands for a level that the column does not have.
+            double level = column.IndexOfLevel(condition.Text) is >= 0 and int index ? index : double.NaN;
+            return condition.Text is null
+                ? condition.BandWith(Slack(condition))
+                : new(level, level, IsInside: condition.Comparison == Comparison.Equal);
+        }
 
         private static double Slack(Condition condition) => condition.Comparison == Comparison.Equal
             ? SetPointTolerance * Math.Abs(condition.Value)

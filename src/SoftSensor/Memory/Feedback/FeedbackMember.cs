@@ -18,6 +18,12 @@ internal sealed class FeedbackMember(int[] taps, int stride, (FeedbackNetwork Ne
 
     private const int MaxNetworks = 32;
 
+    public int[] Taps => taps;
+
+    public int Stride => stride;
+
+    public (FeedbackNetwork Network, double Share)[] Networks => networks;
+
     public override string Kind => KindName;
 
     /// <summary>The grid's phase, the last inputs, and then each network's state at the grid's last point and at its next.</summary>

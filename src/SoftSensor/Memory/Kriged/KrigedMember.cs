@@ -18,6 +18,12 @@ internal sealed class KrigedMember(ProjectedField[] fields, float[] trend, doubl
 
     private const int MaxFields = 32, MaxPoints = 1024;
 
+    public ProjectedField[] Fields => fields;
+
+    public float[] Trend => trend;
+
+    public double[] Lags => lags;
+
     public override string Kind => KindName;
 
     public override int StateCount => ProjectedField.Drives;

@@ -11,6 +11,8 @@ internal sealed class LinearMember(float[] weights) : Member
 {
     public const string KindName = "linear";
 
+    public float[] Weights => weights;
+
     public override string Kind => KindName;
 
     public override int StateCount => 0;
