@@ -2,6 +2,7 @@ using System.CommandLine;
 using SoftSensor.Studies.Accuracy;
 using SoftSensor.Studies.Diagnosis;
 using SoftSensor.Studies.Drift;
+using SoftSensor.Studies.Export;
 using SoftSensor.Studies.Flow;
 using SoftSensor.Studies.Logs;
 using SoftSensor.Studies.Selecting;
@@ -16,6 +17,7 @@ var root = new RootCommand("The studies behind the figures in docs. Run them fro
     DriftStudy.Create(),
     LogStudy.Create(),
     ReferenceStudy.Create(),
+    ExportStudy.Create(),
     BrokerStudy.Command(),
     BrokerStudy.RelayCommand(),
     SoakStudy.Command(),

@@ -3,6 +3,7 @@ using SoftSensor.Cli.Applying;
 using SoftSensor.Cli.Demo;
 using SoftSensor.Cli.Diagnosis;
 using SoftSensor.Cli.Exploring;
+using SoftSensor.Cli.Export;
 using SoftSensor.Cli.Fitting;
 using SoftSensor.Cli.Flow;
 using SoftSensor.Cli.Latency;
@@ -24,6 +25,7 @@ internal static class CommandList
         new PredictCommand(),
         new ValidateCommand(),
         new InspectCommand(),
+        new ExportCommand(),
         new TableCommand(),
         new ExploreCommand(),
         new OptimiseCommand(),

@@ -35,7 +35,7 @@ internal sealed partial class CExport
         c.Include("basics", codeBytes: 4000);
         WriteEstimates(c, model);
         DeclareState(c, model);
-        (FlashBytes, StateBytes, StackBytes, LeftOut) = (c.FlashBytes, c.State.Bytes, c.StackBytes, c.LeftOut);
+        (FlashBytes, StateBytes, StackBytes) = (c.FlashBytes, c.State.Bytes, c.StackBytes);
         Header = CHeader.Of(c, model, $"On a Cortex-M4 it needs {Needs}.");
         Source = $$"""
             /* {{CHeader.Title(c, model)}} */
@@ -71,6 +71,9 @@ internal sealed partial class CExport
 
     public string Source { get; }
 
+    /// <summary>The source and the header, by their files' names.</summary>
+    public IReadOnlyDictionary<string, string> Files => new OrderedDictionary<string, string> { [$"{Name}.c"] = Source, [$"{Name}.h"] = Header };
+
     /// <summary>The constants, and about what the code and its mathematics take on a Cortex-M4.</summary>
     public long FlashBytes { get; }
 
@@ -78,9 +81,6 @@ internal sealed partial class CExport
 
     /// <summary>A bound for a Cortex-M4.</summary>
     public int StackBytes { get; }
-
-    /// <summary>The checks that are left out for this model in particular.</summary>
-    public IReadOnlyList<string> LeftOut { get; }
 
     public string Needs =>
         $"about {Size(FlashBytes)} of flash, {Size(StateBytes)} of RAM for each asset's state, and up to {Size(StackBytes)} of stack";

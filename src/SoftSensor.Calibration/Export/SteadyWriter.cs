@@ -71,16 +71,17 @@ internal static class SteadyWriter
     {
         KrigingSystem? system = output.Main is ({ } model, { } observations) ? new KrigingSystem(model, observations) : null;
         PointSet? block = system is null ? null : output.Block;
-        var surfaces = new SurfaceWriter(c, name, block);
+        SurfaceWriter? main = system is null
+            ? null
+            : new(c, $"{name}_main", Surface.Of(system) with { Coefficients = [.. system.CentredCoefficients] }, block);
         (EstimateCombiner combiner, Warp warp, Domain domain) = (output.Combiner, output.Combiner.Warp, output.Domain);
-        string[] others = [.. output.Others.Select(other => surfaces.Write(other, "other"))];
+        string[] others = [.. output.Others.Select(other => new SurfaceWriter(c, $"{name}_other", other, block).WriteMean())];
         return
         [
-            ("main", system is null ? CSource.Null : surfaces.Write(system, "main")),
-            ("larger", output.MainSurface is null ? CSource.Null : surfaces.Write(output.MainSurface, "larger")),
+            ("main", main?.WriteMean([.. system!.TrendCentre]) ?? CSource.Null),
+            ("larger", output.MainSurface is { } larger ? new SurfaceWriter(c, $"{name}_larger", larger, block).WriteMean() : CSource.Null),
             ("others", c.List("surface *const", $"{name}_others", others, sizeof(int) * others.Length)), ("other_count", others.Length),
-            ("factor", system is null ? CSource.Null : surfaces.WriteFactor(system)),
-            ("prior_variance", system is null ? 0 : PriorVariance(system, block, domain.Lower.Length)),
+            ("factor", main?.WriteFactor(system!) ?? CSource.Null), ("prior_variance", main?.PriorVariance(domain.Lower.Length) ?? 0),
             ("noise", block is null ? system?.Model.Noise.Value ?? 0 : 0),
             ("variance_scale", output.VarianceScale), ("variance_limit", output.VarianceLimit),
             ("warped", c.Struct(
@@ -93,9 +94,4 @@ internal static class SteadyWriter
             ("region", WriteRegion(c, $"{name}_region", domain.Whitening, domain.Anchors, domain.Radius)),
         ];
     }
-
-    // Cokriging asks for the output by an indicator after the inputs.
-    private static double PriorVariance(KrigingSystem system, PointSet? block, int inputs) => block is null
-        ? system.Model.Covariance.VarianceAt([.. Enumerable.Range(0, system.Observations.Points.Dimension).Select(at => at == inputs ? 1.0 : 0)])
-        : system.Model.Covariance.BlockVariance(block);
 }

@@ -4,23 +4,28 @@ using SoftSensor.Regression;
 
 namespace SoftSensor.Calibration.Export;
 
-/// <summary>Writes solved kriging systems as the constants of <c>kriging.c</c>.</summary>
+/// <summary>
+/// Writes a kriging surface as the constants of <c>kriging.c</c>. Where the trend has an unknown constant, a constant in the
+/// covariances changes nothing. So it is taken out here, in doubles, and singles keep about two more digits.
+/// </summary>
 /// <param name="c">The file.</param>
-/// <param name="prefix">What the constants' names start with.</param>
+/// <param name="name">What the constants' names start with.</param>
+/// <param name="surface">The mean.</param>
 /// <param name="block">Offsets to average over, if any.</param>
-internal sealed class SurfaceWriter(CSource c, string prefix, PointSet? block)
+internal sealed class SurfaceWriter(CSource c, string name, Surface surface, PointSet? block)
 {
-    /// <summary>The mean of a system, with its trend measured from its centre.</summary>
-    public string Write(KrigingSystem system, string role) =>
-        Write(Surface.Of(system) with { Coefficients = [.. system.CentredCoefficients] }, role, [.. system.TrendCentre]);
+    private readonly Covariance[] terms = [.. (block is null ? surface.Covariance : surface.Covariance.WithoutNugget())?.Terms ?? []];
+    private readonly bool isCentred = surface.Trend.Contains([]) && surface.Covariance.Terms.All(term => term is CovarianceTerm);
+    private readonly PointSet points = surface.Points;
 
-    public string Write(Surface surface, string role, double[]? centre = null)
+    private double Constant => isCentred ? terms.Sum(term => term.VarianceAt(points[0])) : 0;
+
+    /// <param name="centre">Where the trend's coordinates are measured from, if not from 0.</param>
+    public string WriteMean(double[]? centre = null)
     {
-        (PointSet points, Trend trend, string name) = (surface.Points, surface.Trend, $"{prefix}_{role}");
-        IEnumerable<int> coordinates = Enumerable.Range(0, points.Dimension);
-        Covariance[] terms = [.. (block is null ? surface.Covariance : surface.Covariance.WithoutNugget())?.Terms ?? []];
-        IEnumerable<double> powers =
-            Enumerable.Range(0, trend.TermCount).SelectMany(term => coordinates.Select(input => (double)trend.PowerOf(term, input)));
+        Trend trend = surface.Trend;
+        IEnumerable<double> powers = Enumerable.Range(0, trend.TermCount)
+            .SelectMany(term => Enumerable.Range(0, points.Dimension).Select(input => (double)trend.PowerOf(term, input)));
         c.Scratch = trend.TermCount + points.Count;
         return c.Struct(
             "surface", name,
@@ -28,18 +33,23 @@ internal sealed class SurfaceWriter(CSource c, string prefix, PointSet? block)
             ("monomial_count", trend.TermCount), ("offset_count", block?.Count ?? 0),
             ("points", c.Array("real", $"{name}_points", [.. points.Coordinates])),
             ("weights", c.Array("real", $"{name}_weights", surface.Weights)),
-            ("terms", c.Structs("covariance_term", $"{name}_terms", terms.Select(term => Term(term, points, name)))),
+            ("terms", c.Structs("covariance_term", $"{name}_terms", terms.Select(Term))),
             ("powers", c.Array("uint8_t", $"{name}_powers", powers)),
             ("centre", c.Array("real", $"{name}_centre", centre ?? new double[points.Dimension])),
             ("coefficients", c.Array("real", $"{name}_coefficients", surface.Coefficients)),
             ("offsets", c.Array("real", $"{name}_offsets", block?.Coordinates.ToArray() ?? [])),
-            ("known_mean", trend.Mean));
+            ("known_mean", trend.Mean + (Constant * surface.Weights.Sum())));
     }
+
+    /// <summary>The variance before any data. Cokriging asks for the output by an indicator after the inputs.</summary>
+    public double PriorVariance(int inputs) => -Constant + (block is null
+        ? surface.Covariance.VarianceAt([.. Enumerable.Range(0, points.Dimension).Select(at => at == inputs ? 1.0 : 0)])
+        : surface.Covariance.BlockVariance(block));
 
     /// <summary>The variance's rows over the features. They substitute forwards, which keeps more digits than an inverse would.</summary>
     public string WriteFactor(KrigingSystem system)
     {
-        (Matrix inverse, Matrix? shift, Matrix h, Matrix j) = system.VarianceForm();
+        (Matrix inverse, Matrix? shift, Matrix h, Matrix j) = isCentred ? system.VarianceFormLess(Constant) : system.VarianceForm();
         var factor = new Matrix(inverse.Rows, inverse.Rows);
         Triangular.Invert(inverse, factor);
         List<double> cells = [];
@@ -56,10 +66,10 @@ internal sealed class SurfaceWriter(CSource c, string prefix, PointSet? block)
             cells.AddRange([.. j.Row(row).ToArray().Zip(shifted, (own, moved) => own - moved), .. factor.TransposeTimes(h.Row(row))]);
         }
 
-        return c.Array("real", $"{prefix}_factor", cells);
+        return c.Array("real", $"{name}_factor", cells);
     }
 
-    private (string, object)[] Term(Covariance covariance, PointSet points, string name)
+    private (string, object)[] Term(Covariance covariance)
     {
         (CovarianceTerm term, IEnumerable<double> sills) = covariance switch
         {
@@ -68,7 +78,8 @@ internal sealed class SurfaceWriter(CSource c, string prefix, PointSet? block)
                 .Select(point => shared.Sill(0, points[point][^shared.Structure.VariableCount..].IndexOf(1)))),
             _ => throw new NotSupportedException($"{covariance.GetType().Name} has no C."),
         };
-        (double[] rates, double[] exponents) = (new double[points.Dimension], [.. Enumerable.Repeat(1.0, points.Dimension)]);
+        (double[] rates, double[] exponents) = (new double[points.Dimension], new double[points.Dimension]);
+        Array.Fill(exponents, term.Exponents.IsEmpty ? 1 : term.ExponentAt(0));
         for (int slot = 0; slot < term.InputCount(points.Dimension); slot++)
         {
             rates[term.InputAt(slot)] = 1 / term.LengthScaleAt(slot);
@@ -78,9 +89,8 @@ internal sealed class SurfaceWriter(CSource c, string prefix, PointSet? block)
         return
         [
             ("family", CText.Constant(term.Family.ToString())), ("variance", c.RealOf(term.Variance.Value)),
-            ("rates", c.Array("real", $"{name}_rates", rates)),
-            ("exponents", c.Array("real", $"{name}_exponents", term.Family == CovarianceFamily.Power ? [term.ExponentAt(0)]
-                : term.Exponents.IsEmpty ? [] : exponents)),
+            ("at_zero", !isCentred && term.RequiredTrendDegree < 0), ("rates", c.Array("real", $"{name}_rates", rates)),
+            ("exponents", c.Array("real", $"{name}_exponents", exponents.All(exponent => exponent == 1) ? [] : exponents)),
             ("sills", c.Array("real", $"{name}_sills", sills)),
         ];
     }

@@ -118,6 +118,20 @@ public sealed class KrigingSystem
     /// </summary>
     internal VarianceForm VarianceForm() => equations.VarianceForm();
 
+    /// <summary>The same for the covariances less a constant, which a trend with an unknown constant makes up for.</summary>
+    internal VarianceForm VarianceFormLess(double constant)
+    {
+        var lowered = new BorderedSystem(trend.Basis(Points), generalised: true);
+        CovarianceMatrix.FillLower(Model, Points, noise, lowered.Cells);
+        for (int row = 0; row < Points.Count; row++)
+        {
+            Span<double> cells = lowered.Cells.Row(row)[..(row + 1)];
+            TensorPrimitives.Subtract(cells, constant, cells);
+        }
+
+        return lowered.TryFactor(out int failedRow) ? lowered.VarianceForm() : throw BorderedSystem.Singular(failedRow);
+    }
+
     /// <summary>The mean alone, in time that grows only in step with the observations.</summary>
     internal double Mean(ReadOnlySpan<double> point) => Mean(Target(point));
 

@@ -13,7 +13,7 @@ public class ShippedModelTests
         double[][] points = Readings.From(Shipped.EnginePoints, model);
 
         Agreement.Of(compiler, model, [.. points, .. Readings.Spoilt([.. points, .. points], 1)], isSingle)
-            .IsWhole("good", "extrapolation", "input_missing", "out_of_range", "input_suspect", "bad");
+            .IsWhole("good", "extrapolation", "input_missing", "out_of_range", "bad");
     }
 
     [Theory]

@@ -5,10 +5,11 @@ typedef enum {
     LINEAR, POWER, CUBIC, QUINTIC
 } covariance_family;
 
-/* rates are the inverse length scales, with 0 for an unused coordinate. Only cokriging has sills, one for each point. */
+/* rates are the inverse length scales, with 0 for an unused coordinate. Exponents that are all 1 are NULL.
+   at_zero is the term's shape at no distance. Only cokriging has sills, one for each point. */
 typedef struct {
     covariance_family family;
-    real variance;
+    real variance, at_zero;
     const real *rates, *exponents, *sills;
 } covariance_term;
 
@@ -32,37 +33,51 @@ static real dot(const real *first, const real *second, int count)
     return sum;
 }
 
-static real correlation(const covariance_term *term, const real *point, const real *other, int dimension)
+/* (1 + r + weight r^2) exp(-r) - 1. Near 0 that would cancel, so there the exponential's series stands in. */
+static real matern_change(real r, real weight)
 {
-    real sum = 0, r;
+    static const real inverses[] = {
+        (real)1 / 11, (real)1 / 10, (real)1 / 9, (real)1 / 8, (real)1 / 7, (real)1 / 6, (real)1 / 5, (real)1 / 4};
+    real rest = 1, decay = REAL(exp)(-r);
+    if (2 * r > 1) {
+        return (1 + r + weight * r * r) * decay - 1;
+    }
+    for (size_t at = 0; at < sizeof inverses / sizeof *inverses; at++) {
+        rest = 1 + rest * r * inverses[at];
+    }
+    return -decay * r * r * (3 - 6 * weight + r * rest) * ((real)1 / 6);
+}
+
+/* How a term's shape changes from no distance to that between two points. In a smooth model the covariances are
+   nearly equal, and only this part of them keeps its digits in singles. */
+static real shape_change(const covariance_term *term, const real *point, const real *other, int dimension)
+{
+    real sum = 0;
     for (int at = 0; at < dimension; at++) {
-        real difference = (point[at] - other[at]) * term->rates[at];
-        sum += term->family == GENERALISED_EXPONENTIAL ? REAL(pow)(REAL(fabs)(difference), term->exponents[at]) : SQUARE(difference);
+        real way = REAL(fabs)(point[at] - other[at]) * term->rates[at];
+        sum += term->family != GENERALISED_EXPONENTIAL ? way * way : term->exponents ? REAL(pow)(way, term->exponents[at]) : way;
     }
 
     switch (term->family) {
     case NUGGET:
-        return sum > 0 ? 0 : 1;
+        return sum > 0 ? -1 : 0;
     case SPHERICAL:
-        r = REAL(sqrt)(sum);
-        return r < 1 ? SQUARE(1 - r) * (1 + r / 2) : 0;
+        return sum < 1 ? REAL(sqrt)(sum) * (sum - 3) / 2 : -1;
     case EXPONENTIAL:
-        return REAL(exp)(-REAL(sqrt)(sum));
+        return REAL(expm1)(-REAL(sqrt)(sum));
     case GAUSSIAN:
     case GENERALISED_EXPONENTIAL:
-        return REAL(exp)(-sum);
+        return REAL(expm1)(-sum);
     case SQUARED_EXPONENTIAL:
-        return REAL(exp)(-sum / 2);
+        return REAL(expm1)(-sum / 2);
     case MATERN32:
-        r = REAL(sqrt)(3 * sum);
-        return (1 + r) * REAL(exp)(-r);
+        return matern_change(REAL(sqrt)(3 * sum), 0);
     case MATERN52:
-        r = REAL(sqrt)(5 * sum);
-        return (1 + r + r * r / 3) * REAL(exp)(-r);
+        return matern_change(REAL(sqrt)(5 * sum), (real)1 / 3);
     case LINEAR:
         return -REAL(sqrt)(sum);
     case POWER:
-        return -REAL(pow)(sum, term->exponents[0] / 2);
+        return -REAL(pow)(sum, term->exponents ? term->exponents[0] / 2 : (real)1 / 2);
     case CUBIC:
         return sum * REAL(sqrt)(sum);
     case QUINTIC:
@@ -90,7 +105,7 @@ static void add_features(const surface *field, const real *point, real share, re
         for (int term = 0; term < field->term_count; term++) {
             const covariance_term *own = field->terms + term;
             real sill = own->sills ? own->sills[index] * own->variance : own->variance;
-            features[index] += share * sill * correlation(own, point, other, field->dimension);
+            features[index] += share * sill * (own->at_zero + shape_change(own, point, other, field->dimension));
         }
     }
 }

@@ -1,0 +1,116 @@
+using System.CommandLine;
+using SoftSensor.Calibration.Export;
+using SoftSensor.Cli.Terminal;
+using SoftSensor.Storage;
+
+namespace SoftSensor.Cli.Export;
+
+internal sealed class ExportCommand : Command
+{
+    /// <summary>A difference of over this share of an output's spread may be as large as a good model's own error.</summary>
+    private const double NotableDifference = 0.01;
+
+    private const string HowToCompile = "Put gcc or clang on the path, or name one in the variable CC";
+
+    private static readonly FileKind Source = new("exported C", head => head.StartsWith($"/* {CExport.Mark}", StringComparison.Ordinal));
+
+    private static readonly FileKind Unit = new("an FMU", head => head.StartsWith("PK", StringComparison.Ordinal)
+        && head.Contains(Fmu.DescriptionFile, StringComparison.Ordinal));
+
+    private readonly Argument<string> modelPath = CommonOptions.Model();
+    private readonly Option<string> folder = Flag.Of<string>("--c", "Write NAME.c and NAME.h, in plain C99, to this folder.", "DIR");
+
+    private readonly Option<string> unitPath =
+        Flag.Of<string>("--fmu", "Write an FMI 2.0 co-simulation unit, with a binary if a C compiler is found.", "FILE");
+
+    private readonly Option<string> name =
+        Flag.Of<string>("--name", "What the C files and functions are called. [default: the model file's name]", "NAME");
+
+    private readonly Option<bool> singles =
+        Flag.Of<bool>("--singles", "Compute in singles, for a processor without doubles, and measure the difference.");
+
+    private readonly OutputGuard guard;
+
+    public ExportCommand()
+        : base("export", "Write a model as plain C for a controller, or as an FMU for a simulator.")
+    {
+        Add(modelPath);
+        Array.ForEach<Option>([folder, unitPath, name, singles], Add);
+        guard = new OutputGuard(this);
+        this.WithExamples(
+            "softsensor export engine.json --c firmware --name nox",
+            "softsensor export engine.json --c firmware --singles",
+            "softsensor export engine.json --fmu engine.fmu");
+        SetAction(Run);
+    }
+
+    private static void ReportSingles(ParseResult parsed, SensorModel model)
+    {
+        try
+        {
+            double[] differences = ExportTrial.Differences(model, CCompiler.Native ?? throw new CompilerException("no C compiler was found"));
+            IEnumerable<string> each = differences.Zip(model.Outputs, (share, output) => $"{Figures.Percent(share, 4)} for {output.Name}");
+            parsed.Output().WriteLine(
+                ($"On {ExportTrial.Readings} simulated readings, singles differ from predict by at most this share of each output's " +
+                $"spread: {string.Join(", ", each)}.").Printable());
+            if (differences.Max() > NotableDifference)
+            {
+                parsed.Warn("Singles change this model's estimates or intervals notably. Leave --singles out if you can.");
+            }
+        }
+        catch (CompilerException error)
+        {
+            parsed.Warn($"What singles cost this model was not measured, since {error.Message}. {HowToCompile}.");
+        }
+    }
+
+    private static void WriteUnit(ParseResult parsed, CExport export, string path)
+    {
+        var unit = new Fmu(export, new[] { CCompiler.Native, CCompiler.ForWindows }.OfType<CCompiler>());
+        AtomicFile.Write(path, unit.Write);
+        parsed.Note($"Wrote {path}, with {(unit.Platforms is [] ? "" : $"binaries for {string.Join(" and ", unit.Platforms)} and ")}its sources.");
+        parsed.Warn(unit.Failures);
+        if (unit.Platforms is [])
+        {
+            parsed.Warn($"Without a binary, the simulator must compile the unit. {HowToCompile}, and export again.");
+        }
+    }
+
+    private void Run(ParseResult parsed)
+    {
+        (string path, string? directory, string? unit) = (parsed.GetRequiredValue(modelPath), parsed.GetValue(folder), parsed.GetValue(unitPath));
+        if (directory is "" or "-" || unit is "" or "-" || (directory ?? unit) is null)
+        {
+            throw new InvalidInputException("Say where the export goes: --c DIR for plain C, --fmu FILE for a simulator, or both.");
+        }
+
+        string chosen = parsed.GetValue(name) ?? CExport.NameFrom(Path.GetFileNameWithoutExtension(path));
+        var export = new CExport(SensorModel.Load(path), chosen, parsed.GetValue(singles));
+        (string Path, string Text)[] files =
+            directory is null ? [] : [.. export.Files.Select(file => (Path.Combine(directory, file.Key), file.Value))];
+        guard.Check(parsed, [path], [(unit, Unit), .. files.Select(file => ((string?)file.Path, Source))]);
+        foreach ((string target, string text) in files)
+        {
+            AtomicFile.WriteText(target, writer => writer.Write(text));
+        }
+
+        if (files is not [])
+        {
+            parsed.Note($"Wrote {files[0].Path} and {files[1].Path}. The header lists the checks that are left out.");
+            parsed.Output().WriteLine($"On a Cortex-M4 it needs {export.Needs}.");
+            parsed.Warn(export.Model.ConditionColumns.Select(column =>
+                $"The model was fitted under a condition on '{column.Name}', which is no input. No reading is good until you set it in " +
+                "the state's conditions."));
+        }
+
+        if (unit is not null)
+        {
+            WriteUnit(parsed, export, unit);
+        }
+
+        if (export.IsSingle)
+        {
+            ReportSingles(parsed, export.Model);
+        }
+    }
+}
