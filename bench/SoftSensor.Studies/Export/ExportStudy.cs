@@ -18,7 +18,7 @@ internal static class ExportStudy
         command.SetAction(parsed =>
         {
             Console.WriteLine(
-                "| Task | Rows | Precision | Flash, KiB | State, KiB | Difference | In `good` rows | Same quality | Only C `good` |\n|"
+                "| Task | Rows | Precision | Flash, KiB | State, KiB | Difference, of spread | Of half-width | Same quality | Only C `good` |\n|"
                 + string.Concat(Enumerable.Repeat(" --- |", 9)));
             foreach ((string name, Table train, Table test, FitOptions options) in Tasks(parsed.GetRequiredValue(shared)))
             {
@@ -73,16 +73,13 @@ internal static class ExportStudy
 
             return rows;
         });
+        Difference[] differences = [.. export.Model.Outputs
+            .Select((_, output) => Difference.Between(rows.Select(row => (row.Wanted[output], row.Found[output]))))];
         Console.WriteLine(
-            $"| {name} | {rows.Count} | {(export.IsSingle ? "singles" : "doubles")} | {export.FlashBytes / 1024} | {export.StateBytes / 1024.0:F1} " +
-            $"| {Difference(Quality.Uncertain)} | {Difference(Quality.Good)} " +
+            $"| {name} | {rows.Count} | {(export.IsSingle ? "singles" : "doubles")} | {export.FlashBytes / 1024} " +
+            $"| {export.StateBytes / 1024.0:F1} | {Figures.Percent(differences.Max(most => most.OfSpread), 5)} " +
+            $"| {Figures.Percent(differences.Max(most => most.OfHalfWidth), 3)} " +
             $"| {Figures.Percent(rows.Average(row => row.Quality == row.InC ? 1.0 : 0), 2)} " +
             $"| {rows.Count(row => row.InC == Quality.Good && row.Quality != Quality.Good)} |");
-
-        // Rows that are not compared count in the spread all the same.
-        string Difference(Quality worst) => Figures.Percent(
-            export.Model.Outputs.Select((_, output) => ExportTrial.Difference(
-                rows.Select(row => (row.Wanted[output], (row.Quality <= worst ? row.Found : row.Wanted)[output])))).Max(),
-            decimals: 5);
     }
 }

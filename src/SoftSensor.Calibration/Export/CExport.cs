@@ -32,7 +32,7 @@ internal sealed partial class CExport
         var c = new CSource(name, isSingle) { StackBytes = 1024 + (8 * model.Inputs.Count) + (32 * model.Outputs.Count) };
         c.Define("FITTED_INPUTS", model.Fitted.Inputs.Count);
         c.Define("FITTED_OUTPUTS", model.Fitted.Outputs.Count);
-        c.Include("basics", codeBytes: 4000);
+        c.Include("basics", codeBytes: 6500);
         WriteEstimates(c, model);
         DeclareState(c, model);
         (FlashBytes, StateBytes, StackBytes) = (c.FlashBytes, c.State.Bytes, c.StackBytes);
@@ -136,10 +136,15 @@ internal sealed partial class CExport
     {
         if (model.ConditionColumns is not [])
         {
-            c.State.Add("double", "conditions", "For the caller to set. A reset makes them NAN", model.ConditionColumns.Count);
+            c.State.Add("double", "conditions", "For the caller to set after a reset. A text that has no number is -1", model.ConditionColumns.Count);
             c.LeftOut.Add(
                 $"The model holds only where {string.Join(" and ", model.Conditions)}, which its inputs do not show. " +
                 "Every reading is uncertain until you set the state's conditions.");
+        }
+
+        foreach (Quantity input in model.Inputs.Where(input => model.Delays.GetValueOrDefault(input.Name) != 0))
+        {
+            c.LeftOut.Add($"'{input.Name}' was logged late, and was moved for the fit. It is not moved here, so give it aligned.");
         }
 
         c.State.Add("uint32_t", "flags", "Why the last reading was not good");

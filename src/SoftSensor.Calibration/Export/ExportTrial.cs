@@ -1,4 +1,3 @@
-using MathNet.Numerics.Statistics;
 using SoftSensor.Flow;
 using SoftSensor.Memory;
 using SoftSensor.Regression;
@@ -18,32 +17,21 @@ internal static class ExportTrial
 
     private const double LeastReynolds = 1e4, MostReynolds = 1e6, ProbeNoise = 0.01;
 
-    /// <summary>For each fitted output, the largest difference in an estimate or an end, as a share of the estimates' spread.</summary>
+    /// <summary>The difference in each fitted output.</summary>
     /// <exception cref="CompilerException">It cannot be compiled, or not for this process.</exception>
-    public static double[] Differences(SensorModel model, CCompiler compiler) =>
-        LoadedExport.Use(new CExport(model.Fitted, "trial", isSingle: true), compiler, exported =>
+    public static Difference[] OfSingles(SensorModel fitted, CCompiler compiler) =>
+        LoadedExport.Use<Difference[]>(new CExport(fitted, "trial", isSingle: true), compiler, exported =>
         {
-            (Sensor sensor, int outputs) = (model.Fitted.CreateSensor(), model.Fitted.Outputs.Count);
-            (Estimate[] Exact, Estimate[] Single)[] rows = [.. ReadingsFor(model.Fitted).Select((reading, row) =>
+            (Sensor sensor, int outputs) = (fitted.CreateSensor(), fitted.Outputs.Count);
+            (Estimate[] Exact, Estimate[] Single)[] rows = [.. ReadingsFor(fitted).Select((reading, row) =>
             {
                 (Estimate[] exact, Estimate[] single) = (new Estimate[outputs], new Estimate[outputs]);
-                sensor.Update(row * model.Fitted.StepSeconds, reading, exact);
-                exported.Update(row * model.Fitted.StepSeconds, reading, single);
+                sensor.Update(row * fitted.StepSeconds, reading, exact);
+                exported.Update(row * fitted.StepSeconds, reading, single);
                 return (exact, single);
             })];
-            return Enumerable.Range(0, outputs).Select(output => Difference([.. rows.Select(row => (row.Exact[output], row.Single[output]))]))
-                .ToArray();
+            return [.. fitted.Outputs.Select((_, output) => Difference.Between(rows.Select(row => (row.Exact[output], row.Single[output]))))];
         });
-
-    /// <summary>The largest difference between pairs of estimates, over the standard deviation of the first ones' values.</summary>
-    public static double Difference(IEnumerable<(Estimate First, Estimate Second)> pairs)
-    {
-        (Estimate First, Estimate Second)[] both = [.. pairs.Where(pair => double.IsFinite(pair.First.Value + pair.Second.Value))];
-        double largest = both.Select(pair => Math.Max(
-            Math.Abs(pair.First.Value - pair.Second.Value),
-            Math.Max(Math.Abs(pair.First.Low - pair.Second.Low), Math.Abs(pair.First.High - pair.Second.High)))).DefaultIfEmpty().Max();
-        return largest == 0 ? 0 : largest / both.Select(pair => pair.First.Value).StandardDeviation();
-    }
 
     private static IEnumerable<double[]> ReadingsFor(SensorModel model)
     {

@@ -51,7 +51,7 @@ internal sealed class FormulaWriter(CSource c, SensorModel model, FormulaSet for
     private string[] Places(int count, int depth)
     {
         c.Define("FORMULA_DEPTH", depth);
-        c.Include("formulas", codeBytes: 9000);
+        c.Include("formulas", codeBytes: 11000);
         c.StackBytes += 1536 + (24 * (count + depth)) + (8 * ofReading.Length);
         return
         [

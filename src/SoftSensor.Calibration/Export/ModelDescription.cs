@@ -51,7 +51,7 @@ internal sealed class ModelDescription
                 new XElement("SourceFiles", sources.Select(name => new XElement("File", new XAttribute("name", name))))),
             units is [] ? null : new XElement("UnitDefinitions", units),
             new XElement("LogCategories", new XElement("Category", new XAttribute("name", "logStatusError"))),
-            model.HasMemory ? new XElement("DefaultExperiment", Attributes(("startTime", 0), ("stepSize", model.Fitted.StepSeconds))) : null,
+            model.HasMemory ? new XElement("DefaultExperiment", Attributes(("startTime", 0), ("stepSize", (float)model.Fitted.StepSeconds))) : null,
             new XElement("ModelVariables", variables.Select((variable, place) => ToXml(variable, names[place], place))),
             new XElement("ModelStructure", new XElement("Outputs", unknowns), new XElement("InitialUnknowns", unknowns))));
     }

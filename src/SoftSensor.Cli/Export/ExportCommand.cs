@@ -7,8 +7,8 @@ namespace SoftSensor.Cli.Export;
 
 internal sealed class ExportCommand : Command
 {
-    /// <summary>A difference of over this share of an output's spread may be as large as a good model's own error.</summary>
-    private const double NotableDifference = 0.01;
+    /// <summary>An interval that is this much too narrow holds 92% of measurements, and no longer 95%.</summary>
+    private const double HarmfulShare = 0.1;
 
     private const string HowToCompile = "Put gcc or clang on the path, or name one in the variable CC";
 
@@ -44,19 +44,21 @@ internal sealed class ExportCommand : Command
         SetAction(Run);
     }
 
+    private static string Percent(double share) => Figures.Round(100 * share, digits: 2) + (double.IsFinite(share) ? "%" : "");
+
     private static void ReportSingles(ParseResult parsed, SensorModel model)
     {
         try
         {
-            double[] differences = ExportTrial.Differences(model, CCompiler.Native ?? throw new CompilerException("no C compiler was found"));
-            IEnumerable<string> each = differences.Zip(model.Outputs, (share, output) => $"{Figures.Percent(share, 4)} for {output.Name}");
-            parsed.Output().WriteLine(
-                ($"On {ExportTrial.Readings} simulated readings, singles differ from predict by at most this share of each output's " +
-                $"spread: {string.Join(", ", each)}.").Printable());
-            if (differences.Max() > NotableDifference)
-            {
-                parsed.Warn("Singles change this model's estimates or intervals notably. Leave --singles out if you can.");
-            }
+            CCompiler compiler = CCompiler.Native ?? throw new CompilerException("no C compiler was found");
+            (Quantity Output, Difference Most)[] found = [.. model.Outputs.Zip(ExportTrial.OfSingles(model.Fitted, compiler))];
+            parsed.Output().WriteLine($"\nThe largest difference that singles make, on {ExportTrial.Readings} simulated readings:");
+            parsed.Output().WriteTable(
+                ["output", "of its spread", "of its half-width"],
+                found.Select(one => (string[])[one.Output.Label(), Percent(one.Most.OfSpread), Percent(one.Most.OfHalfWidth)]));
+            parsed.Warn(found.Where(one => one.Most.OfHalfWidth > HarmfulShare).Select(one =>
+                $"In singles the interval of '{one.Output.Name}' cannot be trusted, since it is too narrow for their rounding. " +
+                "Leave --singles out."));
         }
         catch (CompilerException error)
         {

@@ -29,6 +29,9 @@ internal sealed class BorderedSystem(OrthonormalRows trend, bool generalised)
     /// <summary>The lower triangle of K, noise included, until it is factored; then the Cholesky factor.</summary>
     public Matrix Cells { get; } = new(trend.Basis.Columns, trend.Basis.Columns);
 
+    /// <summary>Is added to the variance that a generalised K is given along the trend. It changes only how results are rounded.</summary>
+    public double TrendVariance { get; init; }
+
     public int Count => Cells.Rows;
 
     public int TermCount => trend.Count;
@@ -182,7 +185,7 @@ internal sealed class BorderedSystem(OrthonormalRows trend, bool generalised)
         Products.MultiplyAdd(basis, Cells, shift, -1);
         var corner = new Matrix(TermCount, TermCount);
         Products.MultiplyAdd(shift, basis.Transposed, corner, -1);
-        corner.AddToDiagonal(TermCount < Count ? (Trace(Cells) - Trace(corner)) / (Count - TermCount) : 1);
+        corner.AddToDiagonal(TrendVariance + (TermCount < Count ? (Trace(Cells) - Trace(corner)) / (Count - TermCount) : 1));
         Products.MultiplyAdd(corner, basis, shift, 0.5);
         Products.MultiplyAdd(basis.Transposed, shift, Cells, lowerOnly: true);
         Products.MultiplyAdd(shift.Transposed, basis, Cells, lowerOnly: true);

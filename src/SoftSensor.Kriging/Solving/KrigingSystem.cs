@@ -121,7 +121,9 @@ public sealed class KrigingSystem
     /// <summary>The same for the covariances less a constant, which a trend with an unknown constant makes up for.</summary>
     internal VarianceForm VarianceFormLess(double constant)
     {
-        var lowered = new BorderedSystem(trend.Basis(Points), generalised: true);
+        // With this much along the trend, neither sum of squares is far larger than the covariances that are left.
+        double along = Enumerable.Range(0, Points.Count).Sum(row => Math.Abs(Model.Covariance.Between(Points[0], Points[row]) - constant));
+        var lowered = new BorderedSystem(trend.Basis(Points), generalised: true) { TrendVariance = along };
         CovarianceMatrix.FillLower(Model, Points, noise, lowered.Cells);
         for (int row = 0; row < Points.Count; row++)
         {

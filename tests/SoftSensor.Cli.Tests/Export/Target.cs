@@ -6,7 +6,14 @@ using SoftSensor.Calibration.Export;
 namespace SoftSensor.Cli.Tests.Export;
 
 /// <summary>What exported C made of one reading.</summary>
-internal sealed record Answer(Estimate[] Estimates, Quality Quality, uint Flags, Quality[] Qualities);
+internal sealed record Answer(Estimate[] Estimates, Quality Quality, uint Flags, Quality[] Qualities)
+{
+    /// <summary>Reads the estimates, the quality, the flags, and each output's own quality unless there is only one.</summary>
+    public static Answer Of(double[] row, int outputs) => new(
+        [.. row[..(3 * outputs)].Chunk(3).Select(three => new Estimate(three[0], three[1], three[2]))],
+        (Quality)row[3 * outputs], (uint)row[(3 * outputs) + 1],
+        outputs == 1 ? [(Quality)row[3]] : [.. row[^outputs..].Select(quality => (Quality)quality)]);
+}
 
 /// <summary>A run of exported C. The stack and the flash are measured only on the Cortex-M4.</summary>
 internal sealed record Outcome(Answer[] Answers, int StateBytes, int StackBytes, long FlashBytes, string[] InputNames);
@@ -54,11 +61,8 @@ internal static class Target
         double[] numbers = [.. MemoryMarshal.Cast<byte, double>(File.ReadAllBytes(folder.File("results")))];
         string[] parts = printed.Split('\n', 2);
         int[] sizes = [.. parts[0].Split(' ').Select(size => int.Parse(size, CultureInfo.InvariantCulture))];
-        return new([.. numbers.Chunk((4 * outputs) + 2).Select(ToAnswer)], sizes[0], sizes[1], flash, parts[1].Split('\u001f')[..^1]);
-
-        Answer ToAnswer(double[] row) => new(
-            [.. row[..(3 * outputs)].Chunk(3).Select(three => new Estimate(three[0], three[1], three[2]))],
-            (Quality)row[3 * outputs], (uint)row[(3 * outputs) + 1], [.. row[^outputs..].Select(quality => (Quality)quality)]);
+        Answer[] answers = [.. numbers.Chunk((4 * outputs) + 2).Select(row => Answer.Of(row, outputs))];
+        return new(answers, sizes[0], sizes[1], flash, parts[1].Split('\u001f')[..^1]);
     }
 
     /// <summary>Runs a program in a folder, and gives what it printed. It must succeed.</summary>

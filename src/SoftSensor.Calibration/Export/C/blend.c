@@ -28,9 +28,9 @@ typedef struct {
     const known_region *histories;
 } memory_output;
 
-/* of_past is the part of the value that comes from the members. excess is how far beyond the range they would have gone. */
+/* of_members is the part of the value that comes from the members. excess is how far beyond the range they would have gone. */
 typedef struct {
-    double value, of_past, disagreement, variance, excess;
+    double value, of_members, disagreement, variance, excess;
 } blended;
 
 static double cost_at(const warm_up *warming, double age)
@@ -69,13 +69,13 @@ static blended blend(const memory_output *output, const opinion *opinions, doubl
     for (int index = 0; index < output->member_count; index++) {
         opinion own = opinions[output->first_member + index];
         double share = output->shares[index], value = CLAMP(own.value, output->bottom, output->top);
-        result.of_past += share * value;
+        result.of_members += share * value;
         result.variance += SQUARE(share) * own.variance;
         unbounded += share * own.value;
         squares += share * SQUARE(value);
     }
 
-    result.value = result.of_past + output->present_share * bounded;
+    result.value = result.of_members + output->present_share * bounded;
     result.disagreement = sqrt(fmax(0, squares - SQUARE(result.value)));
     result.excess = fmax(0, fmin(fmax(output->least - unbounded, unbounded - output->greatest) - RANGE_MARGIN * width, width));
     return result;

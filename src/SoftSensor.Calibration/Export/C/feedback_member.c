@@ -28,7 +28,7 @@ typedef struct {
 } feedback_member;
 
 /* A NaN goes to the lower bound, so that it cannot stay in the state. */
-static double bounded_state(const network *net, int index, double value)
+static double within_bounds(const network *net, int index, double value)
 {
     return value > net->bounds[index] ? fmin(value, net->bounds[NET_STATES + index]) : net->bounds[index];
 }
@@ -101,7 +101,7 @@ static void settle_network(const network *net, int count, float *signal, double 
             continue;
         }
         for (int index = 0; index < NET_STATES; index++) {
-            states[index] = bounded_state(net, index, states[index] + rows[index][NET_STATES]);
+            states[index] = within_bounds(net, index, states[index] + rows[index][NET_STATES]);
         }
     }
 }
@@ -129,7 +129,7 @@ static opinion step_networks(const feedback_member *member, float *signal, doubl
         }
         evaluate_network(net, NET_RESULTS + member->tap_count, signal, target, results, slopes);
         for (int index = 0; index < NET_STATES; index++) {
-            target[NET_STATES + index] = bounded_state(net, index, target[index] + (double)results[index]);
+            target[NET_STATES + index] = within_bounds(net, index, target[index] + (double)results[index]);
         }
         result.value += net->share * (double)results[NET_STATES];
         square += net->share * SQUARE((double)results[NET_STATES]);
@@ -148,7 +148,7 @@ static opinion begin_networks(const feedback_member *member, float *signal, doub
             for (int place = NET_STATES; place < NET_WIDTH; place++) {
                 sum += net->at_start[index * NET_WIDTH + place] * signal[place];
             }
-            own[index] = own[NET_STATES + index] = bounded_state(net, index, (double)sum);
+            own[index] = own[NET_STATES + index] = within_bounds(net, index, (double)sum);
         }
         if (is_steady) {
             settle_network(net, NET_RESULTS + member->tap_count, signal, own);

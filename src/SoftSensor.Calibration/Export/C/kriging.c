@@ -33,13 +33,26 @@ static real dot(const real *first, const real *second, int count)
     return sum;
 }
 
+/* The same where large terms cancel. It carries what each addition rounds away over to the next. */
+static real careful_dot(const real *first, const real *second, int count)
+{
+    real sum = 0, lost = 0;
+    for (int at = 0; at < count; at++) {
+        real term = first[at] * second[at] - lost, next = sum + term;
+        lost = (next - sum) - term;
+        sum = next;
+    }
+    return sum;
+}
+
 /* (1 + r + weight r^2) exp(-r) - 1. Near 0 that would cancel, so there the exponential's series stands in. */
 static real matern_change(real r, real weight)
 {
     static const real inverses[] = {
-        (real)1 / 11, (real)1 / 10, (real)1 / 9, (real)1 / 8, (real)1 / 7, (real)1 / 6, (real)1 / 5, (real)1 / 4};
+        (real)1 / 16, (real)1 / 15, (real)1 / 14, (real)1 / 13, (real)1 / 12, (real)1 / 11, (real)1 / 10,
+        (real)1 / 9, (real)1 / 8, (real)1 / 7, (real)1 / 6, (real)1 / 5, (real)1 / 4};
     real rest = 1, decay = REAL(exp)(-r);
-    if (2 * r > 1) {
+    if (2 * r > 3) {
         return (1 + r + weight * r * r) * decay - 1;
     }
     for (size_t at = 0; at < sizeof inverses / sizeof *inverses; at++) {
@@ -126,7 +139,7 @@ static double surface_mean(const surface *field, const real *point, real *featur
     }
 
     return field->known_mean + (double)dot(field->coefficients, features, field->monomial_count) +
-           (double)dot(field->weights, features + field->monomial_count, field->point_count);
+           (double)careful_dot(field->weights, features + field->monomial_count, field->point_count);
 }
 
 /* What the calibration takes from the prior variance, by forward substitution in the features. The factor has a row
@@ -139,8 +152,8 @@ static double explained_variance(const surface *field, const real *factor, real 
         features[length - 1] = dot(factor, features, length);
     }
     for (int monomial = 0; monomial < field->monomial_count; monomial++, factor += width) {
-        real part = dot(factor, features, width);
+        real part = careful_dot(factor, features, width);
         added += part * part;
     }
-    return (double)dot(solved, solved, field->point_count) - (double)added;
+    return (double)careful_dot(solved, solved, field->point_count) - (double)added;
 }

@@ -46,7 +46,7 @@ static void respond(const memory_model *model, name_past *past, move moved, cons
 }
 
 /* Moves on to a point, taking the inputs to have gone there in a straight line. */
-static void advance_past(const memory_model *model, name_past *past, const float *point, opinion *opinions)
+static void advance_memory(const memory_model *model, name_past *past, const float *point, opinion *opinions)
 {
     double steps = past->pending;
     int pieces = (int)fmax(1, fmin(ceil(steps - JITTER), MAX_PIECES)), is_worse = 0;
@@ -84,7 +84,7 @@ static double enter(const memory_model *model, name_past *past, const double *in
     }
 
     if (past->has_started && past->pending < model->forget_steps) {
-        advance_past(model, past, point, opinions);
+        advance_memory(model, past, point, opinions);
     } else {
         moved.steps = ENDLESS;
         respond(model, past, moved, point, opinions);
@@ -190,7 +190,7 @@ static void estimate_memory(
         const memory_output *output = model->outputs + index;
         const warm_up *warming = output->warming;
         blended own = blend(output, opinions, estimates[index].value);
-        double activity = follow_activity(own.of_past, moved, past->recent + 2 * index);
+        double activity = follow_activity(own.of_members, moved, past->recent + 2 * index);
         double distance = output->histories ? history_distance(output, past->lags, state->scratch) : 0;
         double strayed = output->histories ? distance - output->histories->radius : 0;
         double added = SQUARE(ADDED_DEVIATION(fmax(present.distances[index], strayed))) + gate.variances[index];
