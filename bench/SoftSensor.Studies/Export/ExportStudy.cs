@@ -18,7 +18,7 @@ internal static class ExportStudy
         command.SetAction(parsed =>
         {
             Console.WriteLine(
-                "| Task | Rows | Precision | Flash, KiB | State, KiB | Difference, of spread | Of half-width | Same quality | Only C `good` |\n|"
+                "| Task | Rows | Precision | Flash, KiB | State, KiB | Of spread | Of half-width | Same quality | Only C `good` |\n|"
                 + string.Concat(Enumerable.Repeat(" --- |", 9)));
             foreach ((string name, Table train, Table test, FitOptions options) in Tasks(parsed.GetRequiredValue(shared)))
             {
@@ -67,8 +67,9 @@ internal static class ExportStudy
             var readings = new TableReadings(export.Model, reader) { Started = (_, _) => exported.Reset() };
             while (readings.Read())
             {
-                (Estimate[] wanted, Estimate[] found) = (new Estimate[export.Model.Outputs.Count], new Estimate[export.Model.Outputs.Count]);
-                rows.Add((wanted, found, readings.Sensor.Take(readings.Reading, wanted), exported.Update(readings.Seconds, readings.Values, found)));
+                Estimate[] wanted = new Estimate[export.Model.Outputs.Count], found = [.. wanted];
+                Quality inC = exported.Update(readings.Seconds, readings.Values, found);
+                rows.Add((wanted, found, readings.Sensor.Take(readings.Reading, wanted), inC));
             }
 
             return rows;

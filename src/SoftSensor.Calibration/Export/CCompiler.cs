@@ -37,9 +37,10 @@ internal sealed record CCompiler(string[] Command, string Platform)
             }
 
             // A library that needs MinGW's own would not load on a machine without it.
+            string linking = Platform == Windows ? "-static" : "-fPIC";
             string library = Path.Combine(folder.FullName, "library" + Extension);
             IEnumerable<string> sources = files.Keys.Where(name => name.EndsWith(".c", StringComparison.Ordinal));
-            Run(folder, ["-std=c99", "-O2", "-shared", Platform == Windows ? "-static" : "-fPIC", .. options, .. sources, "-lm", "-o", library]);
+            Run(folder, ["-std=c99", "-O2", "-shared", linking, .. options, .. sources, "-lm", "-o", library]);
             return File.Exists(library) ? use(library) : throw new CompilerException($"'{Command[0]}' wrote no library");
         }
         finally

@@ -16,7 +16,10 @@ internal sealed partial class CExport
 
     /// <summary>A header of one of these names would hide the compiler's own.</summary>
     private static readonly string[] TakenNames =
-        ["assert", "ctype", "errno", "features", "float", "limits", "math", "signal", "stddef", "stdint", "stdio", "stdlib", "string", "time"];
+    [
+        "assert", "ctype", "errno", "features", "float", "limits", "math", "signal", "stddef", "stdint", "stdio", "stdlib", "string",
+        "time",
+    ];
 
     /// <exception cref="InvalidInputException">The name will not do in C.</exception>
     public CExport(SensorModel model, string name, bool isSingle = false)
@@ -72,7 +75,8 @@ internal sealed partial class CExport
     public string Source { get; }
 
     /// <summary>The source and the header, by their files' names.</summary>
-    public IReadOnlyDictionary<string, string> Files => new OrderedDictionary<string, string> { [$"{Name}.c"] = Source, [$"{Name}.h"] = Header };
+    public IReadOnlyDictionary<string, string> Files =>
+        new OrderedDictionary<string, string> { [$"{Name}.c"] = Source, [$"{Name}.h"] = Header };
 
     /// <summary>The constants, and about what the code and its mathematics take on a Cortex-M4.</summary>
     public long FlashBytes { get; }
@@ -90,8 +94,9 @@ internal sealed partial class CExport
 
     private static bool IsName(string name) => Identifier().IsMatch(name) && !TakenNames.Contains(name, StringComparer.OrdinalIgnoreCase);
 
-    private static string Size(long bytes) =>
-        bytes < BytesInKilobyte ? $"{bytes} bytes" : $"{Figures.Fixed((double)bytes / BytesInKilobyte, bytes < 10 * BytesInKilobyte ? 1 : 0)} KiB";
+    private static string Size(long bytes) => bytes < BytesInKilobyte
+        ? $"{bytes} bytes"
+        : $"{Figures.Fixed((double)bytes / BytesInKilobyte, bytes < 10 * BytesInKilobyte ? 1 : 0)} KiB";
 
     private static void WriteEstimates(CSource c, SensorModel model)
     {
@@ -136,7 +141,8 @@ internal sealed partial class CExport
     {
         if (model.ConditionColumns is not [])
         {
-            c.State.Add("double", "conditions", "For the caller to set after a reset. A text that has no number is -1", model.ConditionColumns.Count);
+            c.State.Add(
+                "double", "conditions", "For the caller to set after a reset. A text that has no number is -1", model.ConditionColumns.Count);
             c.LeftOut.Add(
                 $"The model holds only where {string.Join(" and ", model.Conditions)}, which its inputs do not show. " +
                 "Every reading is uncertain until you set the state's conditions.");

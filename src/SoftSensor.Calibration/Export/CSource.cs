@@ -78,7 +78,7 @@ internal sealed partial class CSource(string name, bool isSingle)
     /// <summary>Adds code of our own after the constants.</summary>
     public void Code(string code) => glue.Append('\n').Append(Named(code)).Append('\n');
 
-    /// <summary>Declares an array of <c>real</c> or of one of <see cref="CRecord"/>'s types, and gives its name, or NULL if empty.</summary>
+    /// <summary>Declares an array of <c>real</c> or of a type that <see cref="CRecord"/> knows, and gives its name or NULL.</summary>
     public string Array(string type, string wanted, IEnumerable<double> values)
     {
         string stored = type == "real" ? Real : type;

@@ -4,7 +4,7 @@ using SoftSensor.Regression;
 
 namespace SoftSensor.Calibration.Export;
 
-/// <summary>Measures what singles cost a model, by compiling it and running it beside a sensor on readings like its calibration's.</summary>
+/// <summary>Measures what singles cost a model, by running its C beside a sensor on readings like its calibration's.</summary>
 internal static class ExportTrial
 {
     public const int Readings = 500;
@@ -30,7 +30,8 @@ internal static class ExportTrial
                 exported.Update(row * fitted.StepSeconds, reading, single);
                 return (exact, single);
             })];
-            return [.. fitted.Outputs.Select((_, output) => Difference.Between(rows.Select(row => (row.Exact[output], row.Single[output]))))];
+            return [.. fitted.Outputs
+                .Select((_, output) => Difference.Between(rows.Select(row => (row.Exact[output], row.Single[output]))))];
         });
 
     private static IEnumerable<double[]> ReadingsFor(SensorModel model)

@@ -2,7 +2,7 @@ using SoftSensor.Formulas;
 
 namespace SoftSensor.Calibration.Export;
 
-/// <summary>Writes a model's formulas as the constants of <c>formulas.c</c>, and the statements before and after its fitted model.</summary>
+/// <summary>Writes a model's formulas as the constants of <c>formulas.c</c>, and the statements round its fitted model.</summary>
 internal sealed class FormulaWriter(CSource c, SensorModel model, FormulaSet formulas)
 {
     private readonly Formula[] ofReading = formulas.CompileReading(), ofOutputs = formulas.CompileOutputs();

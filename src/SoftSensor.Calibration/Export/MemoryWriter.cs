@@ -24,7 +24,8 @@ internal static class MemoryWriter
         c.Code($$"""
             static void ask_members(name_past *past, move moved, opinion *opinions)
             {
-            {{string.Concat(calls.Select((call, index) => $"    opinions[{index}] = {call};\n"))}}    (void)past, (void)moved, (void)opinions;
+                {{string.Join("\n    ", calls.Select((call, index) => $"opinions[{index}] = {call};"))}}
+                (void)past, (void)moved, (void)opinions;
             }
             """);
 
@@ -106,5 +107,6 @@ internal static class MemoryWriter
         ];
     }
 
-    private static string Rates(CSource c, string name, LagChain chain) => c.Array("float", name, chain.Lengths.Select(length => 1 / length));
+    private static string Rates(CSource c, string name, LagChain chain) =>
+        c.Array("float", name, chain.Lengths.Select(length => 1 / length));
 }

@@ -51,7 +51,8 @@ internal sealed class ModelDescription
                 new XElement("SourceFiles", sources.Select(name => new XElement("File", new XAttribute("name", name))))),
             units is [] ? null : new XElement("UnitDefinitions", units),
             new XElement("LogCategories", new XElement("Category", new XAttribute("name", "logStatusError"))),
-            model.HasMemory ? new XElement("DefaultExperiment", Attributes(("startTime", 0), ("stepSize", (float)model.Fitted.StepSeconds))) : null,
+            new XElement(
+                "DefaultExperiment", Attributes(("startTime", 0), ("stepSize", model.HasMemory ? (float)model.Fitted.StepSeconds : null))),
             new XElement("ModelVariables", variables.Select((variable, place) => ToXml(variable, names[place], place))),
             new XElement("ModelStructure", new XElement("Outputs", unknowns), new XElement("InitialUnknowns", unknowns))));
     }
@@ -86,7 +87,8 @@ internal sealed class ModelDescription
         }),
         new(EstimateNames.Quality, $"The worst of the outputs' qualities: {Qualities}", IsWhole: true),
         new(EstimateNames.Flags, $"Why the quality is not good, as the bits that sources/{export.Name}.h lists", IsWhole: true),
-        .. EstimateNames.QualityFields(model.Outputs).Select(name => new Variable(name, $"One output's quality: {Qualities}", IsWhole: true)),
+        .. EstimateNames.QualityFields(model.Outputs)
+            .Select(name => new Variable(name, $"One output's quality: {Qualities}", IsWhole: true)),
     ];
 
     private XElement ToXml(Variable variable, string name, int place)

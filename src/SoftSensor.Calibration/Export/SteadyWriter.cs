@@ -86,7 +86,8 @@ internal static class SteadyWriter
             ("variance_scale", output.VarianceScale), ("variance_limit", output.VarianceLimit),
             ("warped", c.Struct(
                 "warp", $"{name}_warp",
-                ("curvature", warp.Curvature), ("gain", warp.Gain), ("low_end", warp.Apply(warp.Low)), ("high_end", warp.Apply(warp.High)))),
+                ("curvature", warp.Curvature), ("gain", warp.Gain),
+                ("low_end", warp.Apply(warp.Low)), ("high_end", warp.Apply(warp.High)))),
             ("others_share", combiner.OthersShare), ("z", combiner.ZMultiplier), ("scatter", combiner.Scatter),
             ("centre", combiner.Scaling.Centre), ("scale", combiner.Scaling.Scale),
             ("least", combiner.IsNonNegative ? 0 : double.NegativeInfinity),

@@ -70,7 +70,8 @@ internal sealed class ExportCommand : Command
     {
         var unit = new Fmu(export, new[] { CCompiler.Native, CCompiler.ForWindows }.OfType<CCompiler>());
         AtomicFile.Write(path, unit.Write);
-        parsed.Note($"Wrote {path}, with {(unit.Platforms is [] ? "" : $"binaries for {string.Join(" and ", unit.Platforms)} and ")}its sources.");
+        string binaries = unit.Platforms is [] ? "" : $" and a binary for {string.Join(" and for ", unit.Platforms)}";
+        parsed.Note($"Wrote {path}, with its sources{binaries}.");
         parsed.Warn(unit.Failures);
         if (unit.Platforms is [])
         {
@@ -80,7 +81,8 @@ internal sealed class ExportCommand : Command
 
     private void Run(ParseResult parsed)
     {
-        (string path, string? directory, string? unit) = (parsed.GetRequiredValue(modelPath), parsed.GetValue(folder), parsed.GetValue(unitPath));
+        (string path, string? directory, string? unit) =
+            (parsed.GetRequiredValue(modelPath), parsed.GetValue(folder), parsed.GetValue(unitPath));
         if (directory is "" or "-" || unit is "" or "-" || (directory ?? unit) is null)
         {
             throw new InvalidInputException("Say where the export goes: --c DIR for plain C, --fmu FILE for a simulator, or both.");

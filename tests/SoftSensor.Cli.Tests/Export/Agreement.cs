@@ -34,7 +34,7 @@ internal sealed partial record Agreement(
             Assert.InRange(outcome.FlashBytes, (0.98 * export.FlashBytes) - 8192, (1.02 * export.FlashBytes) + 2048);
         }
 
-        Agreement agreement = Between(Expected(model, readings), outcome.Answers, out _);
+        Agreement agreement = Between(Expected(model, readings), outcome.Answers);
         TestContext.Current.TestOutputHelper?.WriteLine($"{agreement}");
         return agreement;
     }
@@ -52,21 +52,21 @@ internal sealed partial record Agreement(
 
     public static uint BitsOf(params IEnumerable<string> flags) => flags.Aggregate(0u, (bits, flag) => bits | Bits[flag.Split(':')[0]]);
 
-    public static Agreement Between(Answer[] expected, Answer[] found, out int worstRow)
+    public static Agreement Between(Answer[] expected, Answer[] found)
     {
         Assert.Equal(expected.Length, found.Length);
-        (double difference, int undeserved, int goodForBad, worstRow) = (0, 0, 0, 0);
+        (double difference, int undeserved, int goodForBad) = (0, 0, 0);
         for (int output = 0; output < expected[0].Estimates.Length; output++)
         {
             double[] values = [.. expected.Select(answer => answer.Estimates[output].Value).Where(double.IsFinite)];
             double mean = values.Average(), spread = Math.Sqrt(values.Average(value => Math.Pow(value - mean, 2)));
-            foreach ((int row, (Answer wanted, Answer given)) in expected.Zip(found).Index())
+            foreach ((Answer wanted, Answer given) in expected.Zip(found))
             {
                 (Estimate first, Estimate second) = (wanted.Estimates[output], given.Estimates[output]);
                 Assert.Equal(given.Qualities[output] == Quality.Bad, !double.IsFinite(second.Value + second.Low + second.High));
                 double own = new[] { first.Value - second.Value, first.Low - second.Low, first.High - second.High }.Max(Math.Abs)
                     / Math.Max(spread, 1e-6 * Math.Abs(mean));
-                (difference, worstRow) = own > difference ? (own, row) : (difference, worstRow);
+                difference = own > difference ? own : difference;
                 bool isGood = given.Qualities[output] == Quality.Good;
                 undeserved += isGood && wanted.Qualities[output] != Quality.Good ? 1 : 0;
                 goodForBad += isGood && wanted.Qualities[output] == Quality.Bad ? 1 : 0;
@@ -92,7 +92,8 @@ internal sealed partial record Agreement(
     }
 
     public override string ToString() =>
-        $"Differs by {Difference:G2}, same qualities {SameQualities:P2}, flags {SameFlags:P2}, {Undeserved} undeserved: {string.Join(' ', Seen)}";
+        $"Differs by {Difference:G2}, same qualities {SameQualities:P2}, flags {SameFlags:P2}, " +
+        $"{Undeserved} undeserved: {string.Join(' ', Seen)}";
 
     [GeneratedRegex(@"#define NAME_(\w+) 0x(\w+)UL")]
     private static partial Regex FlagLine();

@@ -71,13 +71,16 @@ public sealed class ExportCommandTests : IDisposable
     [Fact]
     public void Every_kind_of_model_covariance_member_and_operation_has_C()
     {
-        Assert.Equal(["DerivedModel", "FlowModel", "MemoryModel", "RegressionModel"], KindsOf(typeof(SensorModel)).Select(type => type.Name));
+        Assert.Equal(
+            ["DerivedModel", "FlowModel", "MemoryModel", "RegressionModel"], KindsOf(typeof(SensorModel)).Select(type => type.Name));
         Assert.Equal(["CoregionalCovariance", "CovarianceSum", "CovarianceTerm"], KindsOf(typeof(Covariance)).Select(type => type.Name));
-        Assert.All(KindsOf(typeof(Member)), type => Assert.Contains("opinion ask_", CSource.Part($"{type.GetField("KindName").GetValue(null)}_member.c")));
+        Assert.All(KindsOf(typeof(Member)), type =>
+            Assert.Contains("opinion ask_", CSource.Part($"{type.GetField("KindName").GetValue(null)}_member.c")));
         Assert.All(Enum.GetNames<CovarianceFamily>(), name => Assert.Contains($"case {CText.Constant(name)}:", CSource.Part("kriging.c")));
         Assert.Equal(Enum.GetValues<Operation>().Length, Regex.Count(CSource.Part("formulas.c"), @"case \w+:"));
 
-        static IEnumerable<Type> KindsOf(Type root) => root.Assembly.GetTypes().Where(type => type.IsSubclassOf(root)).OrderBy(type => type.Name);
+        static IEnumerable<Type> KindsOf(Type root) =>
+            root.Assembly.GetTypes().Where(type => type.IsSubclassOf(root)).OrderBy(type => type.Name);
     }
 
     [Fact]
@@ -107,7 +110,8 @@ public sealed class ExportCommandTests : IDisposable
         var random = new Random(1);
         using var plant = new Plant($"{header},kind,y", Enumerable.Range(0, 40).Select(row => (object[])[
             .. names.Select(_ => 1 + random.NextDouble()), row % 2 == 0 ? "*/ x" : "??/", row + random.NextDouble()]));
-        SensorModel model = await plant.Fit("--inputs", "*", "--outputs", "y", "--where", "kind!=/*", "--define", "\"*/ w\" = y * \"b??/\"");
+        SensorModel model =
+            await plant.Fit("--inputs", "*", "--outputs", "y", "--where", "kind!=/*", "--define", "\"*/ w\" = y * \"b??/\"");
 
         Agreement.Of(compiler, model, Readings.From(plant.Path, model)).IsWhole("good");
     }
@@ -121,7 +125,8 @@ public sealed class ExportCommandTests : IDisposable
             .Where(name => name.StartsWith("export/", StringComparison.Ordinal)).Select(name => CSource.Part(name["export/".Length..]));
 
         Assert.Contains("_state", endings);
-        Assert.Empty(parts.SelectMany(part => Regex.Matches(part, $@"\b(?!name_|NAME_)\w+({endings})\b")).Select(name => name.Value).Distinct());
+        Assert.Empty(parts.SelectMany(part => Regex.Matches(part, $@"\b(?!name_|NAME_)\w+({endings})\b"))
+            .Select(name => name.Value).Distinct());
     }
 
     [Fact]

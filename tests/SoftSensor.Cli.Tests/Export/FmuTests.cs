@@ -41,7 +41,8 @@ public sealed class FmuTests : IDisposable
     {
         using Plant plain = Plant.Steady();
         string[] lines = File.ReadAllLines(plain.Path);
-        using var plant = new Plant("quality,\"b <&> \"\"Δ\"\" [a<b]\",c,fuel,mode,y,z,rare", lines[1..].Select(line => new object[] { line }));
+        using var plant =
+            new Plant("quality,\"b <&> \"\"Δ\"\" [a<b]\",c,fuel,mode,y,z,rare", lines[1..].Select(line => new object[] { line }));
         SensorModel model =
             await plant.Fit("--inputs", "quality,b*,fuel", "--outputs", "y", "--where", "mode=1", "--define", "twice [kg/h] = 2 * y");
 
@@ -59,17 +60,21 @@ public sealed class FmuTests : IDisposable
         await ToolRun.Succeeds("export", Shipped.DriveModel, "--fmu", Unit, "--name", "drive");
         using (ZipArchive archive = ZipFile.Open(Unit, ZipArchiveMode.Update))
         {
-            archive.Entries.Where(entry => entry.FullName.StartsWith("binaries", StringComparison.Ordinal)).ToList().ForEach(one => one.Delete());
+            archive.Entries.Where(entry => entry.FullName.StartsWith("binaries", StringComparison.Ordinal))
+                .ToList().ForEach(one => one.Delete());
         }
 
-        Target.Execute(folder, Python, "-c", $"import fmpy, fmpy.util; fmpy.util.compile_platform_binary('{Unit}'); fmpy.simulate_fmu('{Unit}')");
+        Target.Execute(
+            folder, Python, "-c", $"import fmpy, fmpy.util; fmpy.util.compile_platform_binary('{Unit}'); fmpy.simulate_fmu('{Unit}')");
 
         ZipFile.ExtractToDirectory(Unit, folder.File("unit"));
         string[] strict = ["-std=c99", "-Wall", "-Wextra", "-Werror", "-pedantic", "-Wconversion", "-c", "unit/sources/drive_fmu.c"];
         Target.Execute(folder, Target.Clang, [.. strict, "-DFMI2_FUNCTION_PREFIX=drive_"]);
-        string[] defined = [.. Target.Execute(folder, "nm", "-gj", "--defined-only", "drive_fmu.o").Split('\n', StringSplitOptions.RemoveEmptyEntries)];
+        string[] defined = [.. Target.Execute(folder, "nm", "-gj", "--defined-only", "drive_fmu.o")
+            .Split('\n', StringSplitOptions.RemoveEmptyEntries)];
         Assert.Equal(34, defined.Length);
-        Assert.All(defined, name => Assert.Contains($"{name["drive_".Length..]}TYPE", File.ReadAllText($"{Headers()}/fmi2FunctionTypes.h")));
+        Assert.All(defined, name =>
+            Assert.Contains($"{name["drive_".Length..]}TYPE", File.ReadAllText($"{Headers()}/fmi2FunctionTypes.h")));
     }
 
     [Fact]
@@ -80,7 +85,8 @@ public sealed class FmuTests : IDisposable
         await ToolRun.Succeeds("export", Shipped.DriveModel, "--fmu", Unit, "--name", "drive");
         ZipFile.ExtractToDirectory(Unit, folder.File("unit"));
         string guid = XDocument.Load(folder.File("unit/modelDescription.xml")).Root.Attribute("guid").Value;
-        Target.Execute(folder, mingw, "-Wall", "-Werror", "-I", Headers(), Repository.File("tests/export/importer.c"), "-o", "importer.exe");
+        Target.Execute(
+            folder, mingw, "-Wall", "-Werror", "-I", Headers(), Repository.File("tests/export/importer.c"), "-o", "importer.exe");
 
         string printed = Target.Execute(
             folder, "sh", "-c", $"export WINEPREFIX=\"$PWD/wine\" WINEDEBUG=-all WINEDLLOVERRIDES=mscoree,mshtml=; " +
@@ -100,11 +106,14 @@ public sealed class FmuTests : IDisposable
         await ToolRun.Succeeds("export", modelPath, "--fmu", Unit);
 
         string printed = Target.Execute(
-            folder, python, Repository.File("tests/export/simulate.py"), Unit, folder.Write("readings.json", JsonSerializer.Serialize(readings)));
+            folder, python, Repository.File("tests/export/simulate.py"), Unit,
+            folder.Write("readings.json", JsonSerializer.Serialize(readings)));
 
-        var answer = JsonSerializer.Deserialize<Dictionary<string, string[][]>>(printed[printed.IndexOf("{\"variables", StringComparison.Ordinal)..]);
-        Answer[] found = [.. answer["results"].Select(row => Answer.Of([.. row.Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))], model.Outputs.Count))];
-        Agreement.Between(Agreement.Expected(model, readings), found, out _).IsWhole("good");
+        var answer = JsonSerializer.Deserialize<Dictionary<string, string[][]>>(
+            printed[printed.IndexOf("{\"variables", StringComparison.Ordinal)..]);
+        Answer[] found = [.. answer["results"].Select(row =>
+            Answer.Of([.. row.Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))], model.Outputs.Count))];
+        Agreement.Between(Agreement.Expected(model, readings), found).IsWhole("good");
         return answer["variables"];
     }
 }

@@ -19,11 +19,12 @@ public class FormulaTests
     public async Task Every_operation_gives_the_value_and_the_interval_of_the_sensor(string compiler)
     {
         using Plant plant = Plant.Steady(), later = Plant.Steady(200, seed: 2);
-        SensorModel model = await plant.Fit(
-            ["--inputs", "a,ratio", "--outputs", "y,z", .. Definitions.Prepend("ratio = a / b").SelectMany(text => new[] { "--define", text })]);
+        IEnumerable<string> defined = Definitions.Prepend("ratio = a / b").SelectMany(text => new[] { "--define", text });
+        SensorModel model = await plant.Fit(["--inputs", "a,ratio", "--outputs", "y,z", .. defined]);
 
         Assert.Equal(
-            Enum.GetValues<Operation>(), FormulaSet.Of(model).All.SelectMany(one => one.Steps).Select(step => step.Operation).Distinct().Order());
+            Enum.GetValues<Operation>(),
+            FormulaSet.Of(model).All.SelectMany(one => one.Steps).Select(step => step.Operation).Distinct().Order());
         Agreement.Of(compiler, model, Readings.Spoilt(Readings.From(later.Path, model), 0.4))
             .IsWhole("good", "undefined", "input_missing", "out_of_range");
     }

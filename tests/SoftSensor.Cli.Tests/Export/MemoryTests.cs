@@ -58,7 +58,8 @@ public class MemoryTests
         MemoryOutput output = heater.Responses[0];
         var linear = new LinearMember([.. Enumerable.Range(0, heater.Chain.Count + 1).Select(at => 0.05f * MathF.Cos(at))]);
         Part[] parts = [.. output.Blend.Parts.Select(part => part with { Share = 0.8 * part.Share }), new(linear, 0.2, DeadSteps: 600)];
-        var model = new MemoryModel(heater.Present, heater.StepSeconds, heater.Chain, [output with { Blend = output.Blend with { Parts = parts } }]);
+        var model = new MemoryModel(
+            heater.Present, heater.StepSeconds, heater.Chain, [output with { Blend = output.Blend with { Parts = parts } }]);
         double[] typical = model.GetTypicalReading();
 
         Assert.Equal(
@@ -92,7 +93,7 @@ public class MemoryTests
             ("one far ahead", 400) => 1e7,
             ("stopped", >= 400 and < 460) => later[400][0],
             ("coarse", >= 400 and < 460) => later[row / 4 * 4][0],
-            ("in milliseconds", _) => later[Math.Min(row, 400)][0] + (999 * later[Math.Clamp(row - 400, 0, 60)][0]) + later[Math.Max(0, row - 400)][0],
+            ("in milliseconds", _) => reading[0] + (999 * later[Math.Clamp(row - 400, 0, 60)][0]),
             _ => reading[0],
         }, .. reading[1..]])];
 

@@ -21,7 +21,8 @@ public class RealRowTests
         SensorModel model = SensorModel.Load(path);
         Answer[] predicted = [.. (await ToolRun.Succeeds("predict", path, rows)).Rows().Select(row =>
         {
-            double Number(string suffix) => row[output + suffix] is "" ? double.NaN : double.Parse(row[output + suffix], CultureInfo.InvariantCulture);
+            double Number(string suffix) =>
+                row[output + suffix] is "" ? double.NaN : double.Parse(row[output + suffix], CultureInfo.InvariantCulture);
             Quality quality = Enum.Parse<Quality>(row["quality"], ignoreCase: true);
             uint flags = Agreement.BitsOf(row["flags"].Split(';', StringSplitOptions.RemoveEmptyEntries));
             return new Answer([new(Number(""), Number("_low"), Number("_high"))], quality, flags, [quality]);
@@ -30,7 +31,7 @@ public class RealRowTests
         Assert.All([Target.Gcc, Target.CortexM4], compiler =>
         {
             Outcome outcome = Target.Run(compiler, new CExport(model, Target.Name), Readings.From(rows, model, time));
-            Agreement agreement = Agreement.Between(predicted, outcome.Answers, out _);
+            Agreement agreement = Agreement.Between(predicted, outcome.Answers);
             TestContext.Current.TestOutputHelper?.WriteLine($"{compiler}: {agreement}");
             Assert.True(agreement is { Difference: < Agreement.Tolerance, SameQualities: >= 0.98, GoodForBad: 0 }, $"{agreement}");
         });

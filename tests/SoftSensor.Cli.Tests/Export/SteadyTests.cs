@@ -97,7 +97,8 @@ public class SteadyTests
     [Fact]
     public async Task A_constant_input_and_a_constant_output_are_exported()
     {
-        using var plant = new Plant("a,zero,y,still", Enumerable.Range(0, 20).Select(row => new object[] { row, 0, Math.Sin(row / 4.0), 7 }));
+        using var plant =
+            new Plant("a,zero,y,still", Enumerable.Range(0, 20).Select(row => new object[] { row, 0, Math.Sin(row / 4.0), 7 }));
         SensorModel model = await plant.Fit("--inputs", "a,zero", "--outputs", "y,still");
 
         Agreement.Of(Target.Clang, model, [[0, 3.5, 0], [0, 9.5, 0], [0, 5, 1], [0, 5, 1e6], [0, 30, 1e6]]).IsWhole("good", "out_of_range");

@@ -42,13 +42,16 @@ internal static class Target
         folder.Write($"{Name}.c", export.Source);
         folder.Write($"{Name}.h", export.Header);
         File.WriteAllBytes(folder.File("readings"), MemoryMarshal.AsBytes<double>([.. readings.SelectMany(reading => reading)]));
-        string[] options = compiler == CortexM4 ? ForM4 : Sanitized, program = ["-I.", Support("driver.c"), $"{Name}.o", "-lm", "-o", "driver"];
+        string[] options = compiler == CortexM4 ? ForM4 : Sanitized;
+        string[] program = ["-I.", Support("driver.c"), $"{Name}.o", "-lm", "-o", "driver"];
         Execute(folder, compiler, [.. Strict, .. options, "-c", $"{Name}.c"]);
         (string printed, long flash) = ("", 0);
         if (compiler == CortexM4)
         {
-            Execute(folder, compiler, [.. options, "--specs=rdimon.specs", "-Wl,--section-start=.vectors=0", Support("cortex_m4.c"), .. program]);
-            printed = Execute(folder, "qemu-system-arm", "-M", "mps2-an386", "-nographic", "-nic", "none", "-semihosting", "-kernel", "driver");
+            Execute(
+                folder, compiler, [.. options, "--specs=rdimon.specs", "-Wl,--section-start=.vectors=0", Support("cortex_m4.c"), .. program]);
+            printed = Execute(
+                folder, "qemu-system-arm", "-M", "mps2-an386", "-nographic", "-nic", "none", "-semihosting", "-kernel", "driver");
             flash = Flash(folder);
         }
         else
@@ -89,11 +92,12 @@ internal static class Target
 
     private static string Support(string name) => Repository.File($"tests/export/{name}");
 
-    /// <summary>The size of the two functions with all that they need of the libraries, which must be no heap and no writable data.</summary>
+    /// <summary>The size of the two functions with all that they need of the libraries. Our part has no writable data.</summary>
     private static long Flash(TempFolder folder)
     {
         Execute(folder, CortexM4, [
-            .. ForM4, "--specs=nano.specs", "-nostartfiles", $"-Wl,-e,{Name}_update,-u,{Name}_reset,--gc-sections", $"{Name}.o", "-lm", "-o", "alone"]);
+            .. ForM4, "--specs=nano.specs", "-nostartfiles", $"-Wl,-e,{Name}_update,-u,{Name}_reset,--gc-sections",
+            $"{Name}.o", "-lm", "-o", "alone"]);
         long[] own = Sizes($"{Name}.o");
         Assert.Equal([0, 0], own[1..]);
         return Sizes("alone")[..2].Sum();
