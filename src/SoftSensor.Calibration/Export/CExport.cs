@@ -142,7 +142,7 @@ internal sealed partial class CExport
         if (model.ConditionColumns is not [])
         {
             c.State.Add(
-                "double", "conditions", "For the caller to set after a reset. A text that has no number is -1", model.ConditionColumns.Count);
+                "double", "conditions", "For the caller to set after a reset. Any other text is -1", model.ConditionColumns.Count);
             c.LeftOut.Add(
                 $"The model holds only where {string.Join(" and ", model.Conditions)}, which its inputs do not show. " +
                 "Every reading is uncertain until you set the state's conditions.");

@@ -48,8 +48,8 @@ internal static class Target
         (string printed, long flash) = ("", 0);
         if (compiler == CortexM4)
         {
-            Execute(
-                folder, compiler, [.. options, "--specs=rdimon.specs", "-Wl,--section-start=.vectors=0", Support("cortex_m4.c"), .. program]);
+            string[] board = ["--specs=rdimon.specs", "-Wl,--section-start=.vectors=0", Support("cortex_m4.c")];
+            Execute(folder, compiler, [.. options, .. board, .. program]);
             printed = Execute(
                 folder, "qemu-system-arm", "-M", "mps2-an386", "-nographic", "-nic", "none", "-semihosting", "-kernel", "driver");
             flash = Flash(folder);
