@@ -19,7 +19,7 @@ internal static class Plausibility
     private const double FullWakeMisfit = 0.25;
 
     /// <summary>Within this radius a probe is on no side, so a wake from any side may reach it.</summary>
-    private const double CoreRadius = 0.2;
+    public const double CoreRadius = 0.2;
 
     /// <summary>With this, the simulated jets and swirling cores score no higher than the bends do.</summary>
     private const double CoreMisfitPerFlatness = 6;

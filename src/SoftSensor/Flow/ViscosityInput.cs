@@ -19,7 +19,10 @@ public enum ViscositySource
 public sealed record ViscosityInput(string Name, ViscositySource Source)
 {
     /// <summary>A viscosity that is further than this factor from the declared one has the wrong unit, such as cSt.</summary>
-    private const double MaxFactor = 1000;
+    internal const double MaxFactor = 1000;
+
+    /// <summary>The temperatures that the formulas hold for, in °C.</summary>
+    internal const double ColdestWater = 0, HottestWater = 150, ColdestAir = -70, HottestAir = 600;
 
     /// <summary>As files have them, in the order of <see cref="ViscositySource"/>.</summary>
     internal static string[] SourceNames { get; } = ["viscosity", "water-temperature", "air-temperature"];
@@ -32,8 +35,8 @@ public sealed record ViscosityInput(string Name, ViscositySource Source)
     internal double ViscosityAt(double value, Pipe pipe) => (Source, value) switch
     {
         (ViscositySource.Viscosity, _) when value / pipe.KinematicViscosity is >= 1 / MaxFactor and <= MaxFactor => value,
-        (ViscositySource.WaterTemperature, >= 0 and <= 150) => OfWater(value),
-        (ViscositySource.AirTemperature, >= -70 and <= 600) => (GasState.RoomAir with { Celsius = value }).KinematicViscosity,
+        (ViscositySource.WaterTemperature, >= ColdestWater and <= HottestWater) => OfWater(value),
+        (ViscositySource.AirTemperature, >= ColdestAir and <= HottestAir) => (GasState.RoomAir with { Celsius = value }).KinematicViscosity,
         _ => double.NaN,
     };
 
