@@ -27,7 +27,9 @@ internal static class MeterWriter
         c.Include("probe_pattern", codeBytes: 4000);
         c.Include("probe_history", codeBytes: 1000);
         c.Include("probe_screen", codeBytes: 3000);
-        c.Include("meter", codeBytes: 3000);
+
+        // Doubles are worked in software. Their figure leaves room for the mathematics that a meter's formulas bring.
+        c.Include("meter", codeBytes: c.IsSingle ? 3300 : 6500);
         c.Scratch = ((SurveyArrays + maxLeftOut) * probes) + NodeFigures.Count;
         c.StackBytes += 1536 + probes + maxLeftOut;
         DeclareHistory(c, probes);
@@ -45,11 +47,11 @@ internal static class MeterWriter
         c.Past.Add(c.Real, "gain", "If it has departed, its share over its pattern");
         c.Past.Add(c.Real, "block", "The means of the block so far", Means);
         c.Past.Add(c.Real, "response", "The same over the last few blocks", Means);
-        c.Past.Add("int", "finding, was_contradicted", "Whether it is faulty, and whether it seemed so while it was first learned");
-        c.Past.Add("int", "blocks, departed_blocks, agreeing_blocks", "The blocks that it was learned from, off, and back again");
-        c.Past.Add("int", "unused", "Makes the size the same on every processor");
+        c.Past.Add("int", "blocks", "How many blocks its pattern rests on");
+        c.Past.Add("uint8_t", "departed_blocks, agreeing_blocks", "For how many it has been off its pattern, and back at it");
+        c.Past.Add("uint8_t", "finding, was_contradicted", "Whether it is faulty, and whether it seemed so while it was first learned");
 
-        // A record has no arrays of records, so this one only gives the size.
+        // A record has no arrays of records, so this one only gives the size. The fields above fill whole doubles.
         var all = new CRecord();
         all.Add("uint8_t", "bytes", "", probes * (int)c.Past.Bytes);
         c.State.Add(c.Named("name_past"), $"probes[{probes}]", "What each probe has read so far", all);
@@ -60,13 +62,12 @@ internal static class MeterWriter
     private static string WriteModel(CSource c, FlowModel model)
     {
         (FlowTables tables, FlowWeights weights, Pipe pipe) = (model.Tables, model.Weights, model.Pipe);
-        (int count, int width, SectionPoint[] points) = (tables.Count, tables.Width, weights.Points);
-        int[] columns = [.. Enumerable.Range(0, count), .. Enumerable.Range(width, count), .. Enumerable.Range(2 * width, NodeFigures.Count)];
+        SectionPoint[] points = weights.Points;
         c.Heading("The meter");
         return c.Struct(
             "meter_model", "meter",
-            Reals("first_guess", tables.Constants.Row(0)[..count].ToArray()),
-            Reals("nodes", Enumerable.Range(0, ReynoldsGrid.Count).SelectMany(node => columns.Select(column => tables.Nodes[node, column]))),
+            Reals("first_guess", tables.Constants.Row(0)[..tables.Count].ToArray()),
+            Reals("nodes", Enumerable.Range(0, ReynoldsGrid.Count).SelectMany(node => Unpadded(tables, tables.Nodes.Row(node)))),
             Reals("precision", weights.Precision), Reals("diagonal", points.Select((_, probe) => tables.Products[probe, probe])),
             Reals("flatness", weights.Moments[0]), Reals("waviness", weights.Moments[1]),
             Reals("tilt_x", weights.Moments[2]), Reals("tilt_y", weights.Moments[3]),
@@ -82,6 +83,9 @@ internal static class MeterWriter
         (string, object) Reals(string field, IEnumerable<double> values) => (field, c.Array("real", $"meter_{field}", values));
     }
 
+    private static double[] Unpadded(FlowTables tables, ReadOnlySpan<double> node) =>
+        [.. node[..tables.Count], .. node.Slice(tables.Width, tables.Count), .. node.Slice(2 * tables.Width, NodeFigures.Count)];
+
     private static double[] NumbersOf(Regime regime) =>
     [
         regime.Correction.Plain, regime.Correction.ByTilt, regime.Correction.ByFlatness, regime.Correction.ByWaviness,
@@ -94,7 +98,8 @@ internal static class MeterWriter
     {
         Instruments instruments = model.Instruments;
         GasState? gas = instruments.Gas is null ? null : instruments.GasAt([]);
-        string[] pitots = Pitots(c, model, Number(gas?.Density ?? instruments.Pitot?.Density ?? 0), gas is null ? "ENDLESS" : Number(gas.Value.Kilopascals));
+        double density = gas?.Density ?? instruments.Pitot?.Density ?? double.NaN;
+        string[] pitots = Pitots(c, model, Number(density), Number(gas?.Kilopascals ?? double.PositiveInfinity));
         if (instruments.ViscosityInput is not { Source: var source })
         {
             return [.. pitots, $"results[0] = flow_at(begun, {Number(instruments.ViscosityAt([], model.Pipe))}, found);"];

@@ -2,8 +2,10 @@
 
 /* A distortion of this scale could hide where a probe is lost, and this share of an unexplained scatter may be in the mean. */
 static const real HIDDEN_DISTORTION = REAL(0.02), SCATTER_SHARE = REAL(0.5);
+
 /* The chance of a fault as a probe nears the threshold, how much a bend flattens for its tilt, and how fast separated flow runs back. */
 static const real CHANCE_BELOW_THRESHOLD = REAL(0.3), FLATNESS_PER_TILT = 2, DEEPEST_WAKE = REAL(-0.75);
+
 /* Below this many quiet speeds a profile is mostly noise, and beyond this Reynolds number the wall laws are not trusted. */
 static const real MIN_LEARNING_SPEED = 10, TRUSTED_UP_TO = REAL(1.05e7);
 #define IS_TRANSITIONAL(reynolds) ((reynolds) > LAMINAR_UP_TO && (reynolds) < TURBULENT_FROM)
@@ -14,27 +16,33 @@ typedef struct {
     int is_irregular;
 } bulk_speed;
 
-static bulk_speed bulk_speed_of(survey *own)
+/* Every term has the flatness as a factor, so developed flow is left alone. The tiny number keeps zero flow from dividing by zero. */
+static real shape_correction(const survey *own)
 {
-    /* The correction has the flatness as a factor, so developed flow is left alone. The tiny number keeps zero flow from dividing by 0. */
+    const real *regime = own->regime;
+    real size = REAL(fabs)(own->bulk), square = SQUARE(size) + REAL(1e-30), limit = regime[MAX_CORRECTION] * size;
+    real fading = (regime[BY_ITSELF] * size + regime[BY_TILT] * own->tilt) * size / (square + regime[FADE] * SQUARE(own->flatness));
+    real radial = (regime[BY_FLATNESS] * own->flatness + regime[BY_WAVINESS] * own->waviness) * own->bulk / square;
+    return CLAMP(own->flatness * (fading + radial), -limit, limit);
+}
+
+/* How far the profile lies beyond the known shapes and what noise adds to them, or 0. As much again may lie near the wall. */
+static real shape_excess(const survey *own)
+{
+    real size = REAL(fabs)(own->bulk), flatness = own->bulk < 0 ? -own->flatness : own->flatness;
+    real hollow = flatness - FLATNESS_PER_TILT * own->tilt - own->regime[MAX_FLATNESS] * size;
+    real peaked = own->regime[MIN_FLATNESS] * size - flatness, lopsided = own->tilt - own->regime[MAX_TILT] * size;
+    return REAL(fmax)(REAL(fmax)(hollow, REAL(fmax)(peaked, lopsided)) - own->model->shape_allowance * own->floor_scale, 0);
+}
+
+static bulk_speed bulk_speed_of(const survey *own)
+{
     const real *regime = own->regime, *node = own->node;
-    real size = REAL(fabs)(own->bulk), square = SQUARE(size), flatness = own->flatness, divisor = square + REAL(1e-30);
-    real fading = (regime[BY_ITSELF] * size + regime[BY_TILT] * own->tilt) * size / (divisor + regime[FADE] * SQUARE(flatness));
-    real radial = (regime[BY_FLATNESS] * flatness + regime[BY_WAVINESS] * own->waviness) * own->bulk / divisor;
-    real change = CLAMP(flatness * (fading + radial), -regime[MAX_CORRECTION] * size, regime[MAX_CORRECTION] * size);
-
-    /* As much again of a shape beyond the known ones may lie between the probes and the wall. */
-    real flatter = own->bulk < 0 ? -flatness : flatness, hollow = flatter - FLATNESS_PER_TILT * own->tilt - regime[MAX_FLATNESS] * size;
-    real beyond = REAL(fmax)(hollow, REAL(fmax)(regime[MIN_FLATNESS] * size - flatter, own->tilt - regime[MAX_TILT] * size));
-    real excess = REAL(fmax)(beyond - own->model->shape_allowance * own->floor_scale, 0);
-
-    for (int probe = 0; probe < PROBES; probe++) {
-        own->spare[probe] = node[WEIGHTS + probe] / node[probe];
-    }
+    real square = SQUARE(own->bulk), change = shape_correction(own), excess = shape_excess(own);
     real near_fault = SQUARE(own->worst_misfit) / (own->model->uncertain_score * own->expected_misfit + own->misfit);
     real variance = (node[RELATIVE_VARIANCE] + regime[UNSEEN]) * square + node[ABSOLUTE_VARIANCE];
-    variance += regime[PER_FLATNESS] * SQUARE(flatness) + regime[PER_MISFIT] * own->misfit + regime[PER_CORRECTION] * SQUARE(change);
-    variance += eliminate(own, own->spare) * (own->scatter + HIDDEN_DISTORTION * square + node[QUIET_MISFIT]);
+    variance += regime[PER_FLATNESS] * SQUARE(own->flatness) + regime[PER_MISFIT] * own->misfit + regime[PER_CORRECTION] * SQUARE(change);
+    variance += added_variance(own) * (own->scatter + HIDDEN_DISTORTION * square + node[QUIET_MISFIT]);
     variance += CHANCE_BELOW_THRESHOLD * node[INFLUENCE] * REAL(fmin)(near_fault, own->misfit);
     variance += SCATTER_SHARE * REAL(fmax)(own->unexplained, 0) / own->model->trace + SQUARE(excess);
     return (bulk_speed){own->bulk + change, variance, own->unexplained > 0 || excess > 0 || own->has_lasting_wake};
@@ -52,6 +60,7 @@ static bulk_speed with_alternatives(survey *own, bulk_speed bulk)
         real variance = (1 - chance) * (bulk.variance + chance * SQUARE(gap)) + chance * other.variance;
         bulk = (bulk_speed){bulk.value + chance * gap, variance, bulk.is_irregular || other.is_irregular};
     }
+
     for (int probe = 0; probe < PROBES && !IS_FORMAT_1; probe++) {
         int has_pattern = own->history && own->history->probes[probe].blocks >= JUDGED_BLOCKS, state = own->states[probe];
         int is_doubted = state == UNCERTAIN || state == CONTRADICTED || (state == FAILED && !IS(own->given[probe], 0) && !has_pattern);
@@ -61,7 +70,7 @@ static bulk_speed with_alternatives(survey *own, bulk_speed bulk)
         }
     }
     if (may_be_wake && measure_kept(own, UNCERTAIN)) {
-        real deviation = REAL(sqrt)(bulk.variance) + REAL(fabs)(bulk_speed_of(own).value - bulk.value) / (real)Z95;
+        real deviation = REAL(sqrt)(bulk.variance) + REAL(fabs)(own->bulk + shape_correction(own) - bulk.value) / (real)Z95;
         bulk.variance = SQUARE(deviation);
     }
     return bulk;
@@ -88,10 +97,15 @@ static estimate flow_at(survey own, double viscosity, verdict *found)
     if (own.is_new && size > MIN_LEARNING_SPEED * own.model->quiet_speed * own.floor_scale && !IS_TRANSITIONAL(size * reynolds_per_speed)) {
         add_to_history(&own);
     }
+
     bulk = with_alternatives(&own, bulk);
     real reynolds = REAL(fabs)(bulk.value) * reynolds_per_speed;
-    uint32_t flags = IS_TRANSITIONAL(reynolds) ? NAME_TRANSITION : reynolds > TRUSTED_UP_TO ? NAME_EXTRAPOLATION : 0;
-    flag_all(found, bulk.is_irregular ? flags | NAME_IRREGULAR_PROFILE : flags, flags || bulk.is_irregular ? NAME_UNCERTAIN : NAME_GOOD);
+    if (bulk.is_irregular) {
+        flag_all(found, NAME_IRREGULAR_PROFILE, NAME_UNCERTAIN);
+    }
+    if (IS_TRANSITIONAL(reynolds) || reynolds > TRUSTED_UP_TO) {
+        flag_all(found, reynolds < TURBULENT_FROM ? NAME_TRANSITION : NAME_EXTRAPOLATION, NAME_UNCERTAIN);
+    }
     double value = own.model->area * (double)bulk.value, reach = Z95 * own.model->area * (double)REAL(sqrt)(bulk.variance);
     return (estimate){value, value - reach, value + reach};
 }

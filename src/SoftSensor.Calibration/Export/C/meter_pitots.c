@@ -22,6 +22,7 @@ static void convert_pressures(survey *own, double coefficient, real noise, doubl
             net += pressure;
         }
     }
+
     /* No averaging removes that a noisy pressure's root is too small on average, nor compression. Pressures that cancel are noise. */
     real variance = squares / REAL(fmax)(used, 1), typical = sizes / REAL(fmax)(used, 1), root = REAL(sqrt)(typical);
     real shortfall = variance > 0 ? variance / (2 * REAL(sqrt)(typical + variance)) : 0;

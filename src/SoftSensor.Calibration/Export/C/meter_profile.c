@@ -2,13 +2,17 @@
 
 /* The Reynolds numbers of the nodes are 2000, 2500, 3000, 3500, 4000, 5000 and so on. The first doubling is the transition. */
 enum { LAMINAR_UP_TO = 2000, TURBULENT_FROM = 4000, NODES_PER_DOUBLING = 4, DOUBLINGS = 16 };
+
 /* A node holds the inverse of the developed profile at each probe, each probe's weight, and four figures. */
 enum { WEIGHTS = PROBES, RELATIVE_VARIANCE = 2 * PROBES, ABSOLUTE_VARIANCE, INFLUENCE, QUIET_MISFIT, NODE_LENGTH };
+
 /* What was learned about laminar or turbulent flow: the correction, the known shapes, the variance, and what probes may read. */
 enum { BY_ITSELF, BY_TILT, BY_FLATNESS, BY_WAVINESS, MAX_CORRECTION, FADE, MIN_FLATNESS, MAX_FLATNESS, MAX_TILT,
        UNSEEN, PER_FLATNESS, PER_MISFIT, PER_CORRECTION, LOWEST, HIGHEST, MAX_MISFIT, MISFIT_PER_DISTORTION, REGIME_LENGTH };
+
 /* A fault and a feature of the flow could both explain an uncertain probe. From MISSING on, a probe is left out. */
 enum { GOOD, UNCERTAIN, MISSING, FAILED, CONTRADICTED, DEPARTED, STUCK };
+
 /* One probe's misfit in a straight pipe, over the bulk speed squared. */
 static const real DEVELOPED_MISFIT = REAL(0.002);
 
@@ -66,6 +70,7 @@ static void describe_profile(survey *own)
     own->tilt_x = weigh(own->model->tilt_x, own->ratios);
     own->tilt_y = weigh(own->model->tilt_y, own->ratios);
     own->tilt = REAL(sqrt)(SQUARE(own->tilt_x) + SQUARE(own->tilt_y));
+
     own->worst_misfit = 0;
     for (int probe = 0; probe < PROBES; probe++) {
         own->residuals[probe] = weigh(own->model->precision + probe * PROBES, own->spare);
@@ -73,6 +78,8 @@ static void describe_profile(survey *own)
         own->worst_misfit = REAL(fmax)(own->worst_misfit, misfit);
     }
     own->misfit = REAL(fabs)(weigh(own->residuals, own->spare));
+
+    /* What one probe's misfit should be by the others', in a straight pipe and by the broad shape, and the part that no flow explains. */
     own->scatter = own->misfit / REAL(fmax)((real)(own->model->freedom - own->left_out), 1);
     own->least_misfit = DEVELOPED_MISFIT * SQUARE(own->bulk) + own->node[QUIET_MISFIT];
     own->expected_misfit = own->least_misfit + own->regime[MISFIT_PER_DISTORTION] * (SQUARE(own->flatness) + SQUARE(own->tilt));
@@ -84,13 +91,14 @@ static void measure(survey *own)
 {
     const meter_model *model = own->model;
     real multiple = REAL(fmax)(1, REAL(fabs)(weigh(model->first_guess, own->speeds) * own->viscosity_ratio));
-    int exponent;
+    int exponent; /* The nodes are evenly spaced within each doubling, so the fraction gives the place without a logarithm. */
     real fraction = REAL(frexp)(REAL(fmin)(multiple, 1L << DOUBLINGS), &exponent), doublings = (real)(exponent - 2) + 2 * fraction;
     int node = CLAMP((int)(doublings * NODES_PER_DOUBLING), 0, DOUBLINGS * NODES_PER_DOUBLING - 1);
     const real *below = model->nodes + node * NODE_LENGTH;
     interpolate(own->node, below, below + NODE_LENGTH, doublings * NODES_PER_DOUBLING - (real)node, NODE_LENGTH);
     own->node[ABSOLUTE_VARIANCE] = own->node[ABSOLUTE_VARIANCE] * SQUARE(own->floor_scale) + SQUARE(own->bias);
     own->node[QUIET_MISFIT] *= SQUARE(own->floor_scale);
+
     interpolate(own->regime, model->laminar, model->turbulent, REAL(fmin)(doublings, 1), REGIME_LENGTH);
     own->transition_depth = doublings < 1 ? 4 * doublings * (1 - doublings) : 0;
     own->regime[FADE] = own->transition_depth > 0 ? REAL(fmax)(model->laminar[FADE], model->turbulent[FADE]) : own->regime[FADE];

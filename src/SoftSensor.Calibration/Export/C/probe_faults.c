@@ -2,10 +2,13 @@
 
 /* No fluid moves as fast, and under that bulk speed no usual probe does. A wilder value is held to the last, which a single can store. */
 static const real FASTEST_SPEED = 900, FASTEST_BULK = 180, WILDEST = REAL(1e15);
+
 /* A dead probe reads less than this many noise floors, within these shares of the typical speed. A pitot's root magnifies its floor. */
 static const real DEAD_FLOORS = 3, MIN_DEAD_SHARE = REAL(0.0005), MAX_DEAD_SHARE = HAS_PITOTS ? REAL(0.15) : REAL(0.01);
+
 /* A stream is this many quiet speeds fast, and has this majority of the probes. Around a jet, the speeds sum to this share instead. */
 static const real STREAM_OVER_QUIET = 4, STREAM_MAJORITY = 4, JET_NET_SHARE = REAL(0.7);
+
 /* Only a jet gives one probe the first multiple of the typical speed. A round value, which loggers write for none, is then no speed. */
 static const real SENTINEL_RATIO = 12, JET_RATIO = 1000;
 #define IS(value, number) ((value) >= (real)(number) && (value) <= (real)(number))
@@ -29,6 +32,7 @@ static int mark_gross_faults(survey *own)
             insert_in_order(own->spare, &count, REAL(fabs)(own->given[probe]));
         }
     }
+
     real typical = count > 0 ? own->spare[3 * (count - 1) / 4] : 0, quiet = own->model->quiet_speed * own->floor_scale;
     real dead = IS_FORMAT_1 ? MAX_DEAD_SHARE * typical : CLAMP(own->dead_speed, MIN_DEAD_SHARE * typical, MAX_DEAD_SHARE * typical);
     real forward = 0, backward = 0, net = 0, gross = 0;
@@ -42,6 +46,7 @@ static int mark_gross_faults(survey *own)
             gross += size;
         }
     }
+
     int moves = typical > STREAM_OVER_QUIET * quiet, may_be_jet = moves && !IS_FORMAT_1 && REAL(fabs)(net) > JET_NET_SHARE * gross;
     int is_stream = moves && STREAM_MAJORITY * REAL(fmin)(forward, backward) < REAL(fmax)(forward, backward);
     for (int probe = 0; probe < PROBES && (is_stream || may_be_jet); probe++) {

@@ -2,16 +2,22 @@
 
 /* Readings are reviewed in blocks. A pattern is judged after a few, and later fixed, or it would follow a drift. */
 enum { BLOCK_LENGTH = 8, JUDGED_BLOCKS = 4, LEARNED_BLOCKS = 24, BLOCKS_TO_CLEAR = 3, SETTLED_BLOCKS = 12 };
+
 /* More probes than the first that move together show that the flow has changed. The second leaves room for other losses. */
 enum { MAX_TOGETHER = PROBES < 10 ? 2 : PROBES / 5, MAX_FAULTY = PROBES / 4 };
+
 /* Means of a probe's share x, which is its ratio over the bulk speed, and of u, the inverse of the bulk speed. */
 enum { MEAN_X, MEAN_XX, MEAN_XU, MEAN_U, MEAN_UU, MEANS };
+
 /* A probe has moved, or departed, when it is this many standard errors and this share of its pattern away from that. */
 static const real MOVED_ERRORS = 3, MOVED_SHARE = REAL(0.015), DEPARTED_ERRORS = 4, DEPARTED_SHARE = REAL(0.04);
+
 /* A valve moves the others too, so it must be further off than they are: by the first factor, and the second unless it is plainly off. */
 static const real OVER_OTHERS = 5, FAR_OVER_OTHERS = 12, PLAIN_SHARE = REAL(0.1), SETTLED_SHARE = REAL(0.08);
+
 /* The slope of log x on log u is 1 for a stuck probe and 0 for a good one, if the flow has varied enough to tell. */
 static const real RESPONSE_RATE = REAL(0.25), MIN_FLOW_CHANGE = REAL(0.05), SLOPE_TOLERANCE = REAL(0.3), MIN_EXPLAINED = REAL(0.5);
+
 /* A share may change a little with the flow. One near zero, as in separated flow, is judged as if it were MIN_SIZE. */
 static const real SHARE_PER_LOG_FLOW = REAL(0.015), MAX_SLACK = REAL(0.01), MIN_SIZE = REAL(0.25);
 #define JUDGED_SIZE(past) REAL(fmax)(REAL(fabs)((past)->pattern), MIN_SIZE)
@@ -62,18 +68,18 @@ static void judge_probe(name_past *past, real share, int has_departed, int has_s
     /* A probe that was stuck, or wrong from the start, may have spoilt its pattern. So once it is repaired it starts again. */
     int is_stuck = has_stuck || past->finding == STUCK, is_nearer = REAL(fabs)(share - 1) < REAL(fabs)(past->pattern - 1);
     if (is_stuck ? has_slope(past->response, 0, 0) : has_departed && past->was_contradicted && is_nearer) {
-        *past = (name_past){.block = {past->block[MEAN_X]}};
+        *past = (name_past){.block = {past->block[MEAN_X]}}; /* This block's share is the first of its new pattern. */
     } else if (is_stuck) {
         past->finding = STUCK;
     } else if (has_departed) {
-        past->departed_blocks = past->finding == GOOD ? 1 : past->departed_blocks + (past->departed_blocks < SETTLED_BLOCKS);
+        past->departed_blocks = (uint8_t)(past->finding == GOOD ? 1 : past->departed_blocks + (past->departed_blocks < SETTLED_BLOCKS));
         past->gain = REAL(fabs)(past->pattern) > MIN_SIZE ? share / past->pattern : 1;
         past->finding = DEPARTED;
         past->agreeing_blocks = 0;
     } else if (past->finding == DEPARTED && past->blocks >= JUDGED_BLOCKS) {
         /* Half the distance that marked it, so that a probe near that limit does not come and go. */
         real limit = REAL(fmax)((DEPARTED_SHARE + slack) * JUDGED_SIZE(past), DEPARTED_ERRORS * REAL(sqrt)(past->jitter)) / 2;
-        past->agreeing_blocks = REAL(fabs)(share - past->pattern) < limit ? past->agreeing_blocks + 1 : 0;
+        past->agreeing_blocks = (uint8_t)(REAL(fabs)(share - past->pattern) < limit ? past->agreeing_blocks + 1 : 0);
         past->finding = past->agreeing_blocks >= BLOCKS_TO_CLEAR ? GOOD : DEPARTED;
     }
 }
@@ -134,6 +140,7 @@ static void review_block(name_state *state, real *scales)
             insert_in_order(scales, &count, past->pattern / past->block[MEAN_X]);
         }
     }
+
     real overall = patterns > 0 && total > 0 ? patterns / total : 1, median = count > 0 ? scales[count / 2] : 1;
     for (int probe = 0; probe < PROBES; probe++) {
         moved += is_off(state->probes + probe, overall, MOVED_ERRORS, MOVED_SHARE + slack);
@@ -143,6 +150,7 @@ static void review_block(name_state *state, real *scales)
         state->learned_u += blocks < LEARNED_BLOCKS ? (u - state->learned_u) / (real)(blocks + 1) : 0;
         learn_pattern(state->probes, is_quiet ? overall : median);
     }
+
     state->block_readings = state->faulty = 0;
     for (name_past *past = state->probes; past < state->probes + PROBES; past++) {
         state->faulty += past->finding != GOOD;

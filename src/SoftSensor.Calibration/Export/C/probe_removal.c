@@ -3,6 +3,7 @@
 /* A probe whose precision falls below this share cannot be predicted by those that remain. Singles leave more rounding there. */
 #define MIN_PRECISION_LEFT (sizeof(real) < sizeof(double) ? REAL(1e-4) : REAL(1e-6))
 #define CAN_PREDICT(own, probe) ((own)->diagonal[probe] > MIN_PRECISION_LEFT * (own)->model->diagonal[probe])
+
 /* The precision's row for each probe that is left out, after the rank-one updates for those before it. */
 #define ROW(own, turn) ((own)->rows + (turn) * PROBES)
 
@@ -39,6 +40,15 @@ static void predict_left_out(survey *own)
     }
 }
 
+/* What the kriging variance of the bulk speed has gained, for a covariance of scale 1. */
+static real added_variance(const survey *own)
+{
+    for (int probe = 0; probe < PROBES; probe++) {
+        own->spare[probe] = own->node[WEIGHTS + probe] / own->node[probe];
+    }
+    return eliminate(own, own->spare);
+}
+
 /* Measures the reading without the probes that are worse than this. Returns whether enough remain. */
 static int measure_kept(survey *own, int worst_kept)
 {
@@ -58,6 +68,7 @@ static int measure_kept(survey *own, int worst_kept)
         own->speeds[probe] = own->states[probe] <= worst_kept ? own->given[probe] : sum / (real)(PROBES - own->left_out);
     }
     measure(own);
+
     /* The predictions depend slightly on the Reynolds number, and it on them. Two rounds settle both. */
     for (int rounds = 0; rounds < 2 && own->left_out > 0; rounds++) {
         predict_left_out(own);

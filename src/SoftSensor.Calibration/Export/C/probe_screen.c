@@ -2,14 +2,19 @@
 
 /* More probes than this that go wrong together, yet read plausible speeds, are a feature of the flow. */
 enum { MAX_TRIALS = 3 };
+
 /* The quick check gives little credit for the other probes' misfit, so that probes which hide each other are tried. */
 static const real QUICK_CHECK_SHARE = REAL(0.65), OTHERS_CREDIT = REAL(0.1);
+
 /* What a probe's misfit may gain in the deepest wake, which comes with this tilt, in a jet or swirl, and halfway through the transition. */
 static const real WAKE_MISFIT = REAL(0.25), WAKE_TILT = REAL(0.05), CORE_MISFIT = 6, TRANSITION_MISFIT = REAL(0.02);
+
 /* A usual range that ends above the first holds no dead probe. One within the second of its prediction had wrong neighbours. */
 static const real CLEAR_OF_DEAD = REAL(0.05), AGREEMENT = REAL(0.08);
+
 /* A probe in the core that adds this many times the others' flow may be alone in a jet. One that was always slow may be in a wake. */
 static const real JET_SHARE = 2, LASTING_WAKE_CHANCE = REAL(0.5);
+
 /* A model of format 1 drops a probe outside the usual range on little evidence. */
 static const real FORMAT_1_SCORE = 6, FORMAT_1_QUIET = 4;
 #define IS_SLOW(own, probe) (((own)->given[probe] - (own)->speeds[probe]) * (own)->bulk < 0)
@@ -47,6 +52,7 @@ static real chance_of_fault(const survey *own, int probe, real misfit, int is_dr
     real away = model->is_in_core[probe] ? own->tilt / REAL(sqrt)(2) : -towards;
     real depth = IS_SLOW(own, probe) && away > 0 ? REAL(fmin)(away / (WAKE_TILT * REAL(fabs)(own->bulk)), 1) : 0;
     real trend = model->is_in_core[probe] && IS_SLOW(own, probe) == (own->flatness * own->bulk > 0) ? own->flatness : 0;
+
     real wake = WAKE_MISFIT * SQUARE(SQUARE(depth) * own->bulk), from = model->uncertain_score, to = model->suspect_score;
     real features = IS_FORMAT_1 ? wake : wake + CORE_MISFIT * SQUARE(trend) + TRANSITION_MISFIT * own->transition_depth * SQUARE(own->bulk);
     real score = misfit / (own->expected_misfit + own->scatter + features);
@@ -105,6 +111,7 @@ static int mark_contradictions(survey *own)
         if (!IS_FORMAT_1 && own->model->is_in_core[probe] && REAL(fabs)(bulk - own->bulk) > JET_SHARE * REAL(fabs)(own->bulk)) {
             break;
         }
+
         /* What is left must be a known flow, or it says nothing about this probe. */
         real chance = own->unexplained <= 0 ? chance_of_fault(own, probe, misfit, is_dropped_easily) : 0;
         likely = chance > own->fault_chance ? own->left_out : likely;
@@ -123,13 +130,17 @@ static int screen_probes(survey *own)
     if (is_clean(own) && !has_faulty) {
         return 1;
     }
+
     /* With every probe in the usual range there is no gross fault. */
     int is_usual = isfinite(own->worst_misfit) && own->regime[LOWEST] > CLEAR_OF_DEAD && REAL(fabs)(own->bulk) < FASTEST_BULK;
     int may_contradict = is_usual && !has_faulty ? IS_FORMAT_1 || !is_worst_explained(own) : mark_gross_faults(own);
     for (int probe = 0; has_faulty && probe < PROBES; probe++) {
-        own->states[probe] = (uint8_t)(own->states[probe] == GOOD ? own->history->probes[probe].finding : own->states[probe]);
+        own->states[probe] = own->states[probe] == GOOD ? own->history->probes[probe].finding : own->states[probe];
     }
-    int has_enough = measure_kept(own, UNCERTAIN) && !(may_contradict && mark_contradictions(own) && !measure_kept(own, UNCERTAIN));
+    int has_enough = measure_kept(own, UNCERTAIN);
+    if (has_enough && may_contradict && mark_contradictions(own)) {
+        has_enough = measure_kept(own, UNCERTAIN);
+    }
     if (has_enough && own->history) {
         impute_pattern(own, own->history->probes);
     }
