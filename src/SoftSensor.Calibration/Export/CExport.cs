@@ -33,8 +33,8 @@ internal sealed partial class CExport
 
         (Model, Name, IsSingle) = (model, name, isSingle);
         var c = new CSource(name, isSingle) { StackBytes = 1024 + (8 * model.Inputs.Count) + (32 * model.Outputs.Count) };
-        c.Define("FITTED_INPUTS", model.Fitted.Inputs.Count);
-        c.Define("FITTED_OUTPUTS", model.Fitted.Outputs.Count);
+        c.Define("FITTED_INPUT_COUNT", model.Fitted.Inputs.Count);
+        c.Define("FITTED_OUTPUT_COUNT", model.Fitted.Outputs.Count);
         c.Include("basics", codeBytes: 6500);
         WriteEstimates(c, model);
         DeclareState(c, model);
@@ -48,9 +48,9 @@ internal sealed partial class CExport
             #include <stddef.h>
             #include <string.h>
 
-            /* The long loops work in this type. REAL(exp) is its exp. */
+            /* The long loops work in this type. REAL(exp) is its exp, and REAL(0.5) a number of it. */
             typedef {{c.Real}} real;
-            #define REAL(function) function{{(isSingle ? "##f" : "")}}
+            #define REAL(word) word{{(isSingle ? "##f" : "")}}
 
             {{c}}
             {{Names("input", model.Inputs)}}

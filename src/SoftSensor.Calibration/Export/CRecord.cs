@@ -25,7 +25,9 @@ internal sealed class CRecord
         type, count is null ? names : $"{names}[{Math.Max(1, count.Value)}]", remark,
         SizeOf(type), (long)SizeOf(type) * Math.Max(1, count ?? names.Split(',').Length));
 
-    public void Add(string type, string name, string remark, CRecord record) => Add(type, name, remark, sizeof(double), record.Bytes);
+    /// <summary>Adds a struct, or an array of them. It is padded as if it held a double.</summary>
+    public void Add(string type, string name, string remark, CRecord record, int? count = null) =>
+        Add(type, count is null ? name : $"{name}[{count}]", remark, sizeof(double), record.Bytes * (count ?? 1));
 
     private void Add(string type, string declared, string remark, int alignment, long bytes) =>
         fields.Add(($"    {type} {declared}; /* {remark} */", alignment, bytes));

@@ -25,10 +25,10 @@ internal sealed partial class CSource(string name, bool isSingle)
     /// <summary>The type of <c>real</c>, in which the long loops work.</summary>
     public string Real => isSingle ? "float" : "double";
 
-    /// <summary>The caller's state, and the part of it that a run of older readings gets a copy of.</summary>
+    /// <summary>The caller's state.</summary>
     public CRecord State { get; } = new();
 
-    /// <inheritdoc cref="State"/>
+    /// <summary>A struct of which the state holds several, if it needs one.</summary>
     public CRecord Past { get; } = new();
 
     /// <summary>The checks of <c>predict</c> that this C leaves out or does more simply, and what it does instead.</summary>

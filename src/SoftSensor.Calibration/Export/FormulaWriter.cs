@@ -1,3 +1,4 @@
+using SoftSensor.Flow;
 using SoftSensor.Formulas;
 
 namespace SoftSensor.Calibration.Export;
@@ -25,7 +26,7 @@ internal sealed class FormulaWriter(CSource c, SensorModel model, FormulaSet for
 
         if (ofOutputs is not [])
         {
-            after.Add($"memcpy(places + {firstOutput}, results, sizeof(estimate) * FITTED_OUTPUTS);");
+            after.Add($"memcpy(places + {firstOutput}, results, sizeof(estimate) * FITTED_OUTPUT_COUNT);");
         }
 
         foreach ((int index, Formula formula) in ofOutputs.Index())
@@ -51,7 +52,9 @@ internal sealed class FormulaWriter(CSource c, SensorModel model, FormulaSet for
     private string[] Places(int count, int depth)
     {
         c.Define("FORMULA_DEPTH", depth);
-        c.Include("formulas", codeBytes: 11000);
+
+        // Kriging has brought some of the mathematics library already.
+        c.Include("formulas", codeBytes: model is FlowModel ? 18000 : 11000);
         c.StackBytes += 1536 + (24 * (count + depth)) + (8 * ofReading.Length);
         return
         [

@@ -27,9 +27,7 @@ internal static class MeterWriter
         c.Include("probe_pattern", codeBytes: 4000);
         c.Include("probe_history", codeBytes: 1000);
         c.Include("probe_screen", codeBytes: 3000);
-
-        // Doubles are worked in software. Their figure leaves room for the mathematics that a meter's formulas bring.
-        c.Include("meter", codeBytes: c.IsSingle ? 3300 : 6500);
+        c.Include("meter", codeBytes: 1000);
         c.Scratch = ((SurveyArrays + maxLeftOut) * probes) + NodeFigures.Count;
         c.StackBytes += 1536 + probes + maxLeftOut;
         DeclareHistory(c, probes);
@@ -50,11 +48,7 @@ internal static class MeterWriter
         c.Past.Add("int", "blocks", "How many blocks its pattern rests on");
         c.Past.Add("uint8_t", "departed_blocks, agreeing_blocks", "For how many it has been off its pattern, and back at it");
         c.Past.Add("uint8_t", "finding, was_contradicted", "Whether it is faulty, and whether it seemed so while it was first learned");
-
-        // A record has no arrays of records, so this one only gives the size. The fields above fill whole doubles.
-        var all = new CRecord();
-        all.Add("uint8_t", "bytes", "", probes * (int)c.Past.Bytes);
-        c.State.Add(c.Named("name_past"), $"probes[{probes}]", "What each probe has read so far", all);
+        c.State.Add(c.Named("name_past"), "probes", "What each probe has read so far", c.Past, probes);
         c.State.Add(c.Real, "learned_u", "The inverse of the bulk speed at which the pattern was learned");
         c.State.Add("int", "block_readings, faulty", "The readings in the block so far, and the probes that are found faulty");
     }

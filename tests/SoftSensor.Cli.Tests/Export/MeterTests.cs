@@ -116,7 +116,7 @@ public class MeterTests
     {
         Answer[] expected = Agreement.Expected(model, readings);
         Answer[] found = Target.Run(Target.Gcc, new CExport(model, Target.Name, isSingle), readings).Answers;
-        Agreement agreement = Agreement.Between(expected, found, out _);
+        Agreement agreement = Agreement.Between(expected, found);
         double largest = expected.Zip(found, (first, second) => Share(first.Estimates[0], second.Estimates[0])).Max();
         TestContext.Current.TestOutputHelper?.WriteLine($"By {largest:G2} of a reading's own flow. {agreement}");
         agreement.IsWhole(seen);

@@ -12,7 +12,7 @@ static void check_conditions(const condition *conditions, int count, const doubl
         double value = reading[one->place];
         if (isnan(value)) {
             /* A missing input is the model's to judge. */
-            if (one->place >= FITTED_INPUTS) {
+            if (one->place >= FITTED_INPUT_COUNT) {
                 flag_all(found, NAME_CONDITION_UNKNOWN, NAME_UNCERTAIN);
             }
         } else if ((value >= one->low && value <= one->high) != one->is_inside) {

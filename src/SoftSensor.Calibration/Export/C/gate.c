@@ -13,8 +13,8 @@ typedef struct {
 typedef struct {
     const input_use *uses;
     const double *budgets;
-    double variances[FITTED_OUTPUTS];
-    uint8_t is_held[FITTED_INPUTS], is_charged[FITTED_INPUTS], is_excused[FITTED_INPUTS][FITTED_OUTPUTS];
+    double variances[FITTED_OUTPUT_COUNT];
+    uint8_t is_held[FITTED_INPUT_COUNT], is_charged[FITTED_INPUT_COUNT], is_excused[FITTED_INPUT_COUNT][FITTED_OUTPUT_COUNT];
 } doubts;
 
 static double variance_with(const doubts *gate, int input, double deviations, int output)
@@ -26,7 +26,7 @@ static double variance_with(const doubts *gate, int input, double deviations, in
 static void charge(doubts *gate, int input, double deviations)
 {
     gate->is_charged[input] = 1;
-    for (int output = 0; output < FITTED_OUTPUTS; output++) {
+    for (int output = 0; output < FITTED_OUTPUT_COUNT; output++) {
         double sum = variance_with(gate, input, deviations, output);
         gate->is_excused[input][output] = sum <= gate->budgets[output];
         if (gate->is_excused[input][output] || gate->is_held[input]) {
@@ -37,7 +37,7 @@ static void charge(doubts *gate, int input, double deviations)
 
 static int excuses(doubts *gate, int input, int output)
 {
-    if (!gate->uses || input >= FITTED_INPUTS) {
+    if (!gate->uses || input >= FITTED_INPUT_COUNT) {
         return 0;
     }
     if (!gate->is_charged[input]) {
@@ -49,7 +49,7 @@ static int excuses(doubts *gate, int input, int output)
 static int can_all_bear(const doubts *gate, int input)
 {
     int bear = 1;
-    for (int output = 0; output < FITTED_OUTPUTS; output++) {
+    for (int output = 0; output < FITTED_OUTPUT_COUNT; output++) {
         bear &= variance_with(gate, input, FAILED_DEVIATIONS, output) <= gate->budgets[output];
     }
     return bear;
@@ -59,8 +59,8 @@ static int can_all_bear(const doubts *gate, int input)
 static void admit(doubts *gate, const input_range *ranges, name_past *past, double steps, double *inputs)
 {
     /* However little each input matters, a reading that has lost most of them is none. */
-    int spare = FITTED_INPUTS / 2;
-    for (int input = 0; gate->uses && input < FITTED_INPUTS; input++) {
+    int spare = FITTED_INPUT_COUNT / 2;
+    for (int input = 0; gate->uses && input < FITTED_INPUT_COUNT; input++) {
         const input_use *use = gate->uses + input;
         double value = inputs[input], age = past->held_ages[input] += steps;
         int is_usual_blank = !isfinite(value) && use->blank_steps > 0 && age <= use->blank_steps;
@@ -79,7 +79,7 @@ static void admit(doubts *gate, const input_range *ranges, name_past *past, doub
 static int flag_users(doubts *gate, int input, uint32_t flags, verdict *found)
 {
     int has_users = 0;
-    for (int output = 0; flags && output < FITTED_OUTPUTS; output++) {
+    for (int output = 0; flags && output < FITTED_OUTPUT_COUNT; output++) {
         if (!excuses(gate, input, output)) {
             flag_output(found, output, flags, NAME_UNCERTAIN);
             has_users = 1;

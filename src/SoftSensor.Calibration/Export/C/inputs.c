@@ -7,7 +7,7 @@
 #define WORKING_DEVIATIONS 2.15625
 
 /* Instruments fail one or two at a time. When more disagree, it is the process that has left its calibration. */
-#define MAX_FAULTS (FITTED_INPUTS < 8 ? 1 : FITTED_INPUTS / 4)
+#define MAX_FAULTS (FITTED_INPUT_COUNT < 8 ? 1 : FITTED_INPUT_COUNT / 4)
 
 /* The model vouches for values from lower to upper, and still estimates up to max_excess outside. A text has only levels. */
 typedef struct {
@@ -40,12 +40,12 @@ static int is_far(const input_range *range, double value)
 /* Takes one input out of the precision, which leaves the relations among the rest. */
 static void set_aside(int input, uint32_t *findings, real *reduced)
 {
-    const real *own = reduced + input * FITTED_INPUTS;
+    const real *own = reduced + input * FITTED_INPUT_COUNT;
     findings[input] |= NAME_INPUT_SUSPECT;
-    for (int other = 0; other < FITTED_INPUTS; other++) {
+    for (int other = 0; other < FITTED_INPUT_COUNT; other++) {
         if (!(findings[other] & NAME_INPUT_SUSPECT)) {
-            real *row = reduced + other * FITTED_INPUTS, factor = row[input] / own[input];
-            for (int column = 0; column < FITTED_INPUTS; column++) {
+            real *row = reduced + other * FITTED_INPUT_COUNT, factor = row[input] / own[input];
+            for (int column = 0; column < FITTED_INPUT_COUNT; column++) {
                 row[column] -= factor * own[column];
             }
             row[input] = 0;
@@ -56,34 +56,34 @@ static void set_aside(int input, uint32_t *findings, real *reduced)
 /* An input's squared residual over its variance, or 0 if it is within its limit. */
 static double evidence_against(const input_checks *checks, int input, const real *standardised, const real *reduced)
 {
-    const real *row = reduced + input * FITTED_INPUTS;
-    double precision = (double)row[input], residual = (double)dot(row, standardised, FITTED_INPUTS) / precision;
+    const real *row = reduced + input * FITTED_INPUT_COUNT;
+    double precision = (double)row[input], residual = (double)dot(row, standardised, FITTED_INPUT_COUNT) / precision;
 
     /* With fewer inputs to predict it from, the residual of a working instrument is larger. */
-    double loosening = sqrt(1 / precision) - sqrt(1 / (double)checks->precision[input * FITTED_INPUTS + input]);
+    double loosening = sqrt(1 / precision) - sqrt(1 / (double)checks->precision[input * FITTED_INPUT_COUNT + input]);
     return fabs(residual) > checks->relations[input].limit + WORKING_DEVIATIONS * loosening ? SQUARE(residual) * precision : 0;
 }
 
 static void find_suspects(const input_checks *checks, const double *inputs, uint32_t *findings, real *reduced)
 {
-    real standardised[FITTED_INPUTS];
-    double evidence[FITTED_INPUTS];
-    memcpy(reduced, checks->precision, sizeof(real) * FITTED_INPUTS * FITTED_INPUTS);
-    for (int input = 0; input < FITTED_INPUTS; input++) {
+    real standardised[FITTED_INPUT_COUNT];
+    double evidence[FITTED_INPUT_COUNT];
+    memcpy(reduced, checks->precision, sizeof(real) * FITTED_INPUT_COUNT * FITTED_INPUT_COUNT);
+    for (int input = 0; input < FITTED_INPUT_COUNT; input++) {
         double deviations = (inputs[input] - checks->relations[input].centre) / checks->relations[input].scale;
         standardised[input] = (real)CLAMP(deviations, -1e6, 1e6);
     }
 
     for (int fault = 0; fault < MAX_FAULTS; fault++) {
         double strongest = 0;
-        for (int input = 0; input < FITTED_INPUTS; input++) {
+        for (int input = 0; input < FITTED_INPUT_COUNT; input++) {
             evidence[input] = findings[input] & NAME_INPUT_SUSPECT ? 0 : evidence_against(checks, input, standardised, reduced);
             strongest = fmax(strongest, evidence[input]);
         }
         if (!(strongest > 0)) {
             return;
         }
-        for (int input = 0; input < FITTED_INPUTS; input++) {
+        for (int input = 0; input < FITTED_INPUT_COUNT; input++) {
             if (evidence[input] > fmax(0, strongest - INDISTINCT_EVIDENCE)) {
                 set_aside(input, findings, reduced);
             }
@@ -95,7 +95,7 @@ static void find_suspects(const input_checks *checks, const double *inputs, uint
 static int check_inputs(const input_checks *checks, const double *inputs, uint32_t *findings, real *scratch)
 {
     int is_usable = 1;
-    for (int input = 0; input < FITTED_INPUTS; input++) {
+    for (int input = 0; input < FITTED_INPUT_COUNT; input++) {
         const input_range *range = checks->ranges + input;
         double value = inputs[input];
         if (!isfinite(value)) {

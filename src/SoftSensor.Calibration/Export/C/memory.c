@@ -10,7 +10,7 @@
 #define UNIT_TOLERANCE 1.15
 
 /* Flags last in one place for each input, and then in this one. */
-#define CLOCK_PLACE FITTED_INPUTS
+#define CLOCK_PLACE FITTED_INPUT_COUNT
 
 /* A member's estimate passes through a dead time of some stages. */
 typedef struct {
@@ -62,7 +62,7 @@ static void advance_memory(const memory_model *model, name_past *past, const flo
 
     past->since_gap = fmin(past->since_gap + steps, model->forget_steps);
     past->since_start = fmin(past->since_start + steps, model->forget_steps);
-    for (int output = 0; steps > MAX_STEPS_FILLED && output < FITTED_OUTPUTS; output++) {
+    for (int output = 0; steps > MAX_STEPS_FILLED && output < FITTED_OUTPUT_COUNT; output++) {
         const warm_up *warming = model->outputs[output].warming;
         is_worse |= cost_after(warming, 0, steps) > cost_after(warming, past->since_gap, past->gap);
     }
@@ -112,7 +112,7 @@ static void keep_flags(const memory_model *model, name_past *past, const uint32_
             *age = 0;
             past->lasting[place] = raised[place];
         }
-        for (int output = 0; past->lasting[place] && output < FITTED_OUTPUTS; output++) {
+        for (int output = 0; past->lasting[place] && output < FITTED_OUTPUT_COUNT; output++) {
             if (*age < steps_to_fade(model->outputs[output].warming, *length) && !excuses(gate, place, output)) {
                 flag_output(found, output, past->lasting[place], NAME_UNCERTAIN);
                 lasts = 1;
@@ -128,7 +128,7 @@ static name_past *past_for(const memory_model *model, name_state *state, time_st
     name_past *past = step.kind == ALONE || step.kind == OLDER ? &state->spare : &state->past;
     if (step.kind == ALONE || step.kind == START) {
         memset(past, 0, sizeof *past);
-        for (int input = 0; model->uses && input < FITTED_INPUTS; input++) {
+        for (int input = 0; model->uses && input < FITTED_INPUT_COUNT; input++) {
             past->held[input] = model->uses[input].typical;
             past->held_ages[input] = step.kind == ALONE ? ENDLESS : 0;
         }
@@ -163,7 +163,7 @@ static void estimate_memory(
 {
     time_step step = take_time(state, seconds, found);
     name_past *past = past_for(model, state, step);
-    double inputs[FITTED_INPUTS], steps = step.seconds / model->step_seconds, moved;
+    double inputs[FITTED_INPUT_COUNT], steps = step.seconds / model->step_seconds, moved;
     uint32_t raised[CLOCK_PLACE + 1] = {0};
     opinion opinions[MEMBERS + 1];
     steady_result present;
@@ -177,7 +177,7 @@ static void estimate_memory(
     if (!is_usable || !model->uses) {
         flag_steady(&present, is_usable, found);
     }
-    for (int input = 0; is_usable && input < FITTED_INPUTS; input++) {
+    for (int input = 0; is_usable && input < FITTED_INPUT_COUNT; input++) {
         uint32_t flags = present.findings[input];
         raised[input] = flag_users(&gate, input, flags & NAME_OUT_OF_RANGE ? flags | NAME_EXTRAPOLATION : flags, found) ? flags : 0;
         flag_users(&gate, input, gate.is_held[input] ? NAME_INPUT_MISSING : 0, found);
@@ -186,7 +186,7 @@ static void estimate_memory(
     /* A reading that cannot be used only lets time pass, so it leaves no trace in the next. */
     past->pending = fmin(past->pending + steps, model->forget_steps);
     moved = is_usable ? enter(model, past, inputs, step.kind == ALONE, opinions) : 0;
-    for (int index = 0; is_usable && index < FITTED_OUTPUTS; index++) {
+    for (int index = 0; is_usable && index < FITTED_OUTPUT_COUNT; index++) {
         const memory_output *output = model->outputs + index;
         const warm_up *warming = output->warming;
         blended own = blend(output, opinions, estimates[index].value);

@@ -45,9 +45,9 @@ typedef struct {
 
 /* All that the model makes of one reading. A distance is how far that lies beyond an output's data. */
 typedef struct {
-    uint32_t findings[FITTED_INPUTS];
-    double distances[FITTED_OUTPUTS];
-    uint8_t is_outside[FITTED_OUTPUTS];
+    uint32_t findings[FITTED_INPUT_COUNT];
+    double distances[FITTED_OUTPUT_COUNT];
+    uint8_t is_outside[FITTED_OUTPUT_COUNT];
 } steady_result;
 
 static double coordinate_of(const coordinate *own, const double *inputs)
@@ -137,7 +137,7 @@ static int evaluate_steady(const steady_model *model, const double *inputs, stea
         return 0;
     }
 
-    for (int input = 0; input < FITTED_INPUTS; input++) {
+    for (int input = 0; input < FITTED_INPUT_COUNT; input++) {
         if (result->findings[input] & NAME_OUT_OF_RANGE) {
             is_out_of_range = 1;
             has_size |= isfinite(model->checks->ranges[input].max_excess) != 0;
@@ -156,7 +156,7 @@ static int evaluate_steady(const steady_model *model, const double *inputs, stea
     point[COORDINATES] = 1;
 #endif
 
-    for (int index = 0; index < FITTED_OUTPUTS; index++) {
+    for (int index = 0; index < FITTED_OUTPUT_COUNT; index++) {
         const steady_output *output = model->outputs + index;
         double distance = result->distances[index] = distance_outside(output, scaled, scratch);
         estimates[index] = krige(output, point, distance, &variance, scratch);
@@ -169,11 +169,11 @@ static int evaluate_steady(const steady_model *model, const double *inputs, stea
 static void flag_steady(const steady_result *result, int is_usable, verdict *found)
 {
     flag_all(found, 0, is_usable ? NAME_GOOD : NAME_BAD);
-    for (int input = 0; input < FITTED_INPUTS; input++) {
+    for (int input = 0; input < FITTED_INPUT_COUNT; input++) {
         uint32_t flags = result->findings[input];
         flag_all(found, flags & NAME_OUT_OF_RANGE ? flags | NAME_EXTRAPOLATION : flags, flags ? NAME_UNCERTAIN : NAME_GOOD);
     }
-    for (int output = 0; output < FITTED_OUTPUTS; output++) {
+    for (int output = 0; output < FITTED_OUTPUT_COUNT; output++) {
         if (result->is_outside[output]) {
             flag_output(found, output, NAME_EXTRAPOLATION, NAME_UNCERTAIN);
         }
