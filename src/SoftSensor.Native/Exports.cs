@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text.Unicode;
 using SoftSensor.Storage;
@@ -14,32 +15,32 @@ internal static unsafe class Exports
     private static readonly ConcurrentDictionary<nint, OpenSensor> Sensors = new();
     private static long lastHandle;
 
-    [UnmanagedCallersOnly(EntryPoint = "softsensor_open")]
+    [UnmanagedCallersOnly(EntryPoint = "softsensor_open", CallConvs = [typeof(CallConvCdecl)])]
     public static nint Open(byte* modelPath, byte* error, nuint errorSize) => TryOpen(modelPath, 0, null, error, errorSize);
 
-    [UnmanagedCallersOnly(EntryPoint = "softsensor_open_with")]
+    [UnmanagedCallersOnly(EntryPoint = "softsensor_open_with", CallConvs = [typeof(CallConvCdecl)])]
     public static nint OpenWith(byte* modelPath, int options, byte* statePath, byte* error, nuint errorSize) =>
         TryOpen(modelPath, options, statePath, error, errorSize);
 
-    [UnmanagedCallersOnly(EntryPoint = "softsensor_input_count")]
+    [UnmanagedCallersOnly(EntryPoint = "softsensor_input_count", CallConvs = [typeof(CallConvCdecl)])]
     public static int InputCount(nint handle) => Find(handle)?.InputCount ?? WrongCall;
 
-    [UnmanagedCallersOnly(EntryPoint = "softsensor_output_count")]
+    [UnmanagedCallersOnly(EntryPoint = "softsensor_output_count", CallConvs = [typeof(CallConvCdecl)])]
     public static int OutputCount(nint handle) => Find(handle)?.OutputCount ?? WrongCall;
 
-    [UnmanagedCallersOnly(EntryPoint = "softsensor_input_name")]
+    [UnmanagedCallersOnly(EntryPoint = "softsensor_input_name", CallConvs = [typeof(CallConvCdecl)])]
     public static byte* InputName(nint handle, int index) => Find(handle) is { } open ? open.InputName(index) : null;
 
-    [UnmanagedCallersOnly(EntryPoint = "softsensor_output_name")]
+    [UnmanagedCallersOnly(EntryPoint = "softsensor_output_name", CallConvs = [typeof(CallConvCdecl)])]
     public static byte* OutputName(nint handle, int index) => Find(handle) is { } open ? open.OutputName(index) : null;
 
-    [UnmanagedCallersOnly(EntryPoint = "softsensor_input_level")]
+    [UnmanagedCallersOnly(EntryPoint = "softsensor_input_level", CallConvs = [typeof(CallConvCdecl)])]
     public static byte* InputLevel(nint handle, int index, int level) => Find(handle) is { } open ? open.Level(index, level) : null;
 
-    [UnmanagedCallersOnly(EntryPoint = "softsensor_flags")]
+    [UnmanagedCallersOnly(EntryPoint = "softsensor_flags", CallConvs = [typeof(CallConvCdecl)])]
     public static byte* Flags(nint handle) => Find(handle) is { } open ? open.Flags : null;
 
-    [UnmanagedCallersOnly(EntryPoint = "softsensor_update")]
+    [UnmanagedCallersOnly(EntryPoint = "softsensor_update", CallConvs = [typeof(CallConvCdecl)])]
     public static int Update(nint handle, double seconds, double* inputs, double* estimates)
     {
         try
@@ -54,11 +55,11 @@ internal static unsafe class Exports
         }
     }
 
-    [UnmanagedCallersOnly(EntryPoint = "softsensor_output_quality")]
+    [UnmanagedCallersOnly(EntryPoint = "softsensor_output_quality", CallConvs = [typeof(CallConvCdecl)])]
     public static int OutputQuality(nint handle, int index) =>
         Find(handle) is { } open && (uint)index < (uint)open.OutputCount ? (int)open.Sensor.Qualities[index] : WrongCall;
 
-    [UnmanagedCallersOnly(EntryPoint = "softsensor_add_reference")]
+    [UnmanagedCallersOnly(EntryPoint = "softsensor_add_reference", CallConvs = [typeof(CallConvCdecl)])]
     public static int AddReference(nint handle, double seconds, double* inputs, double* measured)
     {
         try
@@ -74,7 +75,7 @@ internal static unsafe class Exports
         }
     }
 
-    [UnmanagedCallersOnly(EntryPoint = "softsensor_totals")]
+    [UnmanagedCallersOnly(EntryPoint = "softsensor_totals", CallConvs = [typeof(CallConvCdecl)])]
     public static int Totals(nint handle, double* totals)
     {
         if (Find(handle) is not { Sensor.Totals.IsEmpty: false } open || totals == null)
@@ -87,9 +88,15 @@ internal static unsafe class Exports
         return 0;
     }
 
-    [UnmanagedCallersOnly(EntryPoint = "softsensor_save")]
+    [UnmanagedCallersOnly(EntryPoint = "softsensor_save", CallConvs = [typeof(CallConvCdecl)])]
     public static int Save(nint handle, byte* statePath, byte* error, nuint errorSize)
     {
+        if (Fork.HasHappened)
+        {
+            Report(Fork.Advice, error, errorSize);
+            return WrongCall;
+        }
+
         try
         {
             Sensor sensor = Find(handle)?.Sensor ?? throw new InvalidInputException("The sensor is not open.");
@@ -103,16 +110,23 @@ internal static unsafe class Exports
         }
     }
 
-    [UnmanagedCallersOnly(EntryPoint = "softsensor_close")]
-    public static void Close(nint handle) => Sensors.TryRemove(handle, out _);
+    [UnmanagedCallersOnly(EntryPoint = "softsensor_close", CallConvs = [typeof(CallConvCdecl)])]
+    public static void Close(nint handle) => _ = !Fork.HasHappened && Sensors.TryRemove(handle, out _);
 
-    private static OpenSensor? Find(nint handle) => Sensors.TryGetValue(handle, out OpenSensor? open) ? open : null;
+    private static OpenSensor? Find(nint handle) => !Fork.HasHappened && Sensors.TryGetValue(handle, out OpenSensor? open) ? open : null;
 
     private static string Text(byte* text, string name) =>
         Marshal.PtrToStringUTF8((nint)text) ?? throw new InvalidInputException($"{name} is NULL.");
 
     private static nint TryOpen(byte* modelPath, int options, byte* statePath, byte* error, nuint errorSize)
     {
+        // Not by an exception: a child must allocate nothing, since a collection would wait for threads that it lacks.
+        if (Fork.HasHappened)
+        {
+            Report(Fork.Advice, error, errorSize);
+            return 0;
+        }
+
         try
         {
             if ((options & ~(TotalsOption | ReplaceOption | LateOption)) != 0)

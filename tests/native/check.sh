@@ -1,17 +1,18 @@
 #!/usr/bin/env bash
 # Builds the C library, and compares the C and the Python example with `predict` on a fitted, a derived, a flow and a memory model.
+# Needs Debian's clang, zlib1g-dev and qemu-user.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
-softsensor() { dotnet src/SoftSensor.Cli/bin/Debug/net10.0/softsensor.dll "$@"; }
+softsensor() { DOTNET_EnableAVX2=0 DOTNET_EnableAVX=0 dotnet src/SoftSensor.Cli/bin/Debug/net10.0/softsensor.dll "$@"; }
 
 dotnet publish src/SoftSensor.Native -o "$work" --artifacts-path "$work/build" --verbosity quiet
 for source in docs/examples/native/estimate.c tests/native/wrong_calls.c; do
   cc -Wall -Wextra -Werror "$source" -I "$work" -L "$work" -Wl,-rpath,"$work" -lsoftsensor -o "$work/$(basename "$source" .c)"
 done
 
-# Numbers agree to nine digits, and qualities and flags exactly.
+# Qualities and flags agree exactly. Numbers agree to nine digits, because predict is held to the library's 128-bit vectors.
 same() {
   python3 - "$1" "$2" <<'END'
 import csv, math, sys
@@ -54,4 +55,14 @@ compare config/models/simulated-drive.json "$work/drive.csv" time
 
 head -c 2000 config/models/simulated-engine.json >"$work/damaged.json"
 "$work/wrong_calls" config/models/simulated-engine.json "$work/damaged.json" "$work/state.json"
-echo "The C library agrees with predict, and refuses wrong calls."
+
+cc -Wall -Wextra -Werror tests/native/host_process.c -I "$work" -ldl -o "$work/host_process"
+"$work/host_process" "$work/libsoftsensor.so" config/models/simulated-engine.json "$work/state.json"
+
+# Nehalem, of 2008, has no AVX.
+if [ "$(uname -m)" = x86_64 ]; then
+  softsensor predict "$work/fitted.json" "$work/points.csv" | tail -n +2 >"$work/expected"
+  tail -n +2 "$work/points.csv" | sed 's/^/nan,/' | qemu-x86_64 -cpu Nehalem "$work/estimate" "$work/fitted.json" >"$work/from-c"
+  same "$work/expected" "$work/from-c"
+fi
+echo "The C library agrees with predict, refuses wrong calls, survives dlclose and fork, and runs on an old processor."
