@@ -7,6 +7,8 @@ internal static class AtomicFile
     /// <summary>Links that lead in a circle end here.</summary>
     private const int MaxLinks = 8;
 
+    private const int Attempts = 10, MillisecondsBetweenAttempts = 25;
+
     /// <exception cref="InvalidInputException">The path cannot be written.</exception>
     public static void Write(string path, Action<Stream> write, string? modeOf = null)
     {
@@ -40,11 +42,13 @@ internal static class AtomicFile
                 stream.Flush(flushToDisk: true);
             }
 
-            File.Move(draft, target, overwrite: true);
+            MoveOver(draft, target);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException || (draft is null && error is ArgumentException))
         {
             string cause = Directory.Exists(path) ? "it is a folder. Give a file name."
+                : InputFile.IsHeld(error) ? InputFile.HeldAdvice
+                : OperatingSystem.IsWindows() && File.Exists(path) && new FileInfo(path).IsReadOnly ? "it is read-only. Choose another name."
                 : error is UnauthorizedAccessException or FileNotFoundException
                     or DirectoryNotFoundException ? "its folder does not allow it. Choose another place."
                 : File.Exists(Path.GetDirectoryName(path)) ? "what it names as a folder is a file. Check the path."
@@ -67,7 +71,44 @@ internal static class AtomicFile
     });
 
     /// <summary>The full path of the file that a write reaches, through any symbolic links to it or to its folders.</summary>
-    public static string Target(string path) => Resolve(Path.GetFullPath(path), MaxLinks);
+    public static string Target(string path) => IsWindowsDevice(path) ? path : Resolve(Path.GetFullPath(path), MaxLinks);
+
+    /// <summary>Whether this is Windows, and it takes the path for a device such as NUL.</summary>
+    public static bool IsWindowsDevice(string path) =>
+        OperatingSystem.IsWindows() && Path.GetFullPath(path) is ['\\', '\\', '.', '\\', .. string name] && !name.Contains('\\');
+
+    // Windows moves nothing over a file that is open, even to a reader that allows it. Replace can, but the name is missing for a moment,
+    // so it comes second: most readers, and virus scanners, soon let go.
+    private static void MoveOver(string draft, string target)
+    {
+        string old = Path.ChangeExtension(draft, "old.tmp");
+        for (int attempt = 0; ; attempt++)
+        {
+            try
+            {
+                if (attempt >= Attempts && File.Exists(target))
+                {
+                    File.Replace(draft, target, old, ignoreMetadataErrors: true);
+                }
+                else
+                {
+                    File.Move(draft, target, overwrite: true);
+                }
+
+                break;
+            }
+            catch (Exception error)
+                when (OperatingSystem.IsWindows() && attempt < 2 * Attempts && error is IOException or UnauthorizedAccessException)
+            {
+                Thread.Sleep(MillisecondsBetweenAttempts);
+            }
+        }
+
+        if (File.Exists(old))
+        {
+            File.Delete(old);
+        }
+    }
 
     private static string Resolve(string path, int linksLeft)
     {
@@ -87,12 +128,17 @@ internal static class AtomicFile
     // and unlike an empty file they cannot be given one.
     private static FileStream? OpenDevice(string path, string target)
     {
+        if (IsWindowsDevice(path))
+        {
+            return new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+        }
+
         if (!File.Exists(path) || new FileInfo(target) is { Exists: true, Length: > 0 })
         {
             return null;
         }
 
-        var stream = new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite);
+        var stream = new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete);
         try
         {
             stream.SetLength(stream.Length);

@@ -7,6 +7,8 @@ namespace SoftSensor.Storage;
 [Microsoft.CodeAnalysis.Embedded]
 internal static class InputFile
 {
+    public const string HeldAdvice = "another program has it open. Close it there, and try again.";
+
     private static readonly JsonDocumentOptions Lenient = new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
 
     public static ReadOnlyMemory<byte> Read(string path, int maxMegabytes) => Explained(path, () =>
@@ -18,6 +20,9 @@ internal static class InputFile
     /// <summary>Opens a file that its writer may still hold open.</summary>
     public static FileStream Open(string path) =>
         Explained(path, () => new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
+
+    /// <summary>Whether Windows refused because of another program's hold on the file: a sharing or a lock violation.</summary>
+    public static bool IsHeld(Exception error) => (uint)error.HResult is 0x80070020 or 0x80070021;
 
     private static T Explained<T>(string path, Func<T> read)
     {
@@ -31,8 +36,10 @@ internal static class InputFile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            string cause =
-                Directory.Exists(path) ? "it is a folder. Give a file." : path is "" ? "the name is empty. Give a file." : error.Message;
+            string cause = Directory.Exists(path) ? "it is a folder. Give a file."
+                : path is "" ? "the name is empty. Give a file."
+                : IsHeld(error) ? HeldAdvice
+                : error.Message;
             throw new InvalidInputException($"Cannot read '{path}': {cause}", error);
         }
     }

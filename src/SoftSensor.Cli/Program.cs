@@ -1,4 +1,11 @@
 using SoftSensor.Cli;
+using SoftSensor.Cli.Serving;
+using SoftSensor.Cli.Terminal;
 
-using var output = new StreamWriter(Console.OpenStandardOutput(), bufferSize: 1 << 16) { NewLine = "\n" };
+if (WindowsService.IsThisProcess)
+{
+    return await WindowsService.RunAsync((error, stopping) => Tool.RunAsync(args, TextWriter.Null, error, stopping));
+}
+
+using StreamWriter output = StandardStreams.Open();
 return await Tool.RunAsync(args, output, Console.Error);

@@ -43,7 +43,8 @@ internal sealed class RefitCommand : Command
     {
         string kept = Enumerable.Range(1, int.MaxValue).Select(count => Path.ChangeExtension(path, $"old-{count}{Path.GetExtension(path)}"))
             .First(name => !Path.Exists(name));
-        AtomicFile.Write(kept, stream => stream.Write(File.ReadAllBytes(path)), modeOf: path);
+        using FileStream old = InputFile.Open(path);
+        AtomicFile.Write(kept, old.CopyTo, modeOf: path);
         return kept;
     }
 

@@ -29,7 +29,7 @@ internal sealed class FlowBuildCommand : Command
     {
         string[] guessed = [.. model.Inputs.Select(input => input.Name).Where(name => !Ascii.IsValid(name))];
         bool isFile = new FileInfo(AtomicFile.Target(path)) is { Exists: true, Length: > 0 };
-        if (guessed is not [] && isFile && InputFile.DetectUnicode(File.ReadAllBytes(path)) is null)
+        if (guessed is not [] && isFile && InputFile.DetectUnicode(InputFile.Read(path, maxMegabytes: 16).Span) is null)
         {
             parsed.Warn($"'{path}' is not in UTF-8, so it was taken for Western European text, which gives the names "
                 + $"{string.Join(", ", guessed)}. Save it as UTF-8.");

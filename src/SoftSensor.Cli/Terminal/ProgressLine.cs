@@ -9,13 +9,15 @@ namespace SoftSensor.Cli.Terminal;
 /// </summary>
 internal sealed class ProgressLine(ParseResult parsed) : IProgress<string>, IDisposable
 {
-    private const string ClearLine = "\r\e[K";
     private readonly TextWriter error = parsed.InvocationConfiguration.Error;
     private readonly bool isTerminal = !Console.IsErrorRedirected && parsed.InvocationConfiguration.Error == Console.Error;
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly Lock gate = new();
     private TimeSpan due = TimeSpan.FromSeconds(1);
-    private bool drawn;
+    private int drawn;
+
+    // A Windows console may print an escape sequence and not obey it.
+    private string ClearLine => OperatingSystem.IsWindows() ? $"\r{new string(' ', drawn)}\r" : "\r\e[K";
 
     public void Report(string value)
     {
@@ -25,7 +27,7 @@ internal sealed class ProgressLine(ParseResult parsed) : IProgress<string>, IDis
             {
                 string text = $"{value.Printable()} ({(int)clock.Elapsed.TotalSeconds} s)";
                 error.Write(isTerminal ? ClearLine + text : text + error.NewLine);
-                drawn = isTerminal;
+                drawn = isTerminal ? text.Length : 0;
                 due = clock.Elapsed + TimeSpan.FromSeconds(isTerminal ? 0.1 : 5);
             }
         }
@@ -35,7 +37,7 @@ internal sealed class ProgressLine(ParseResult parsed) : IProgress<string>, IDis
     {
         lock (gate)
         {
-            error.Write(drawn ? ClearLine : "");
+            error.Write(drawn > 0 ? ClearLine : "");
             due = TimeSpan.MaxValue;
         }
     }

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using Microsoft.Extensions.Logging;
 using SoftSensor.Mqtt.Link.Messages;
+using SoftSensor.Storage;
 
 namespace SoftSensor.Mqtt.Serving;
 
@@ -39,6 +40,11 @@ internal sealed record SensorContext(string Name, IMessageSink Sink, ILogger Log
     public long Ticks(TimeSpan duration) => (long)(duration.TotalSeconds * Clock.TimestampFrequency);
 
     /// <summary>The path of the sensor's file with this ending in the state's folder, if there is one.</summary>
-    public string? StatePath(string ending) =>
-        StateDirectory is null ? null : Path.Combine(StateDirectory, $"{Uri.EscapeDataString(Name)}.{ending}");
+    public string? StatePath(string ending)
+    {
+        // Windows may take a name such as aux for a device, whatever follows its dot.
+        string file = $"{Uri.EscapeDataString(Name)}.{ending}";
+        return StateDirectory is null ? null
+            : Path.Combine(StateDirectory, AtomicFile.IsWindowsDevice(file) ? Uri.HexEscape(file[0]) + file[1..] : file);
+    }
 }

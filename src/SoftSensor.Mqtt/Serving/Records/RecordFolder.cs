@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.RegularExpressions;
+using SoftSensor.Storage;
 
 namespace SoftSensor.Mqtt.Serving.Records;
 
@@ -43,6 +44,18 @@ internal sealed class RecordFolder(string folder, string sensor, long maxBytes)
 
     private static string Stamp(string[] row) => $"{row[0][..10]}.{row[0][11..19].Replace(":", "", StringComparison.Ordinal)}";
 
+    private static void DeleteUnlessHeld(FileInfo file)
+    {
+        try
+        {
+            file.Delete();
+        }
+        catch (IOException error) when (InputFile.IsHeld(error))
+        {
+            // An old file that is open in a spreadsheet must not cost the new rows. The next write tries again.
+        }
+    }
+
     /// <summary>Deletes the oldest files beyond the limit, and any draft that a kill left. Returns the others' names.</summary>
     private IEnumerable<string> Trim()
     {
@@ -50,7 +63,7 @@ internal sealed class RecordFolder(string folder, string sensor, long maxBytes)
         ILookup<bool, FileInfo> isSurplus = Directory.CreateDirectory(folder).GetFiles($"????-??-??.??????.*.{owner}????????????????.csv*")
             .Where(file => file.Extension is ".csv" or ".tmp").OrderByDescending(file => file.Name, StringComparer.Ordinal)
             .ToLookup(file => file.Extension == ".tmp" || (room -= Math.Max(BlockBytes, file.Length)) < 0);
-        isSurplus[true].ToList().ForEach(file => file.Delete());
+        isSurplus[true].ToList().ForEach(DeleteUnlessHeld);
         return isSurplus[false].Select(file => file.Name);
     }
 }

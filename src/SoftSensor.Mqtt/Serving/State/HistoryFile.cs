@@ -25,7 +25,7 @@ internal sealed class HistoryFile(string path, SensorModel model, SensorContext 
     {
         try
         {
-            using var file = new BinaryReader(File.OpenRead(path));
+            using var file = new BinaryReader(File.Open(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
             for (bool isSound = file.ReadBytes(header.Length).SequenceEqual(header); isSound;)
             {
                 string asset = file.ReadString();

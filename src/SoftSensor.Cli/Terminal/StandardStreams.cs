@@ -1,0 +1,24 @@
+using System.Text;
+
+namespace SoftSensor.Cli.Terminal;
+
+/// <summary>Standard output and error, which show any name whatever a Windows console's code page.</summary>
+internal static class StandardStreams
+{
+    /// <summary>Sets up both, and returns a buffered writer of standard output. Call it before anything is written.</summary>
+    public static StreamWriter Open()
+    {
+        if (OperatingSystem.IsWindows())
+        {
+            // UTF-16 alone makes .NET write a console's characters directly. UTF-8 would change the code page, and a kill would leave it so.
+            Console.OutputEncoding = Encoding.Unicode;
+            Console.SetError(new StreamWriter(Console.OpenStandardError(), EncodingFor(Console.IsErrorRedirected)) { AutoFlush = true });
+        }
+
+        return new StreamWriter(Console.OpenStandardOutput(), EncodingFor(Console.IsOutputRedirected), 1 << 16) { NewLine = "\n" };
+    }
+
+    private static Encoding EncodingFor(bool isRedirected) => OperatingSystem.IsWindows() && !isRedirected
+        ? new UnicodeEncoding(bigEndian: false, byteOrderMark: false)
+        : new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+}
