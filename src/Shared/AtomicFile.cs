@@ -48,7 +48,6 @@ internal static class AtomicFile
         {
             string cause = Directory.Exists(path) ? "it is a folder. Give a file name."
                 : InputFile.IsHeld(error) ? InputFile.HeldAdvice
-                : OperatingSystem.IsWindows() && File.Exists(path) && new FileInfo(path).IsReadOnly ? "it is read-only. Choose another name."
                 : error is UnauthorizedAccessException or FileNotFoundException
                     or DirectoryNotFoundException ? "its folder does not allow it. Choose another place."
                 : File.Exists(Path.GetDirectoryName(path)) ? "what it names as a folder is a file. Check the path."

@@ -112,6 +112,13 @@ public class ArchitectureTests
         }
     }
 
+    // On Windows these keep other commands from replacing the file, and fail beside its writer. InputFile does neither.
+    [Theory]
+    [MemberData(nameof(Projects))]
+    public void A_file_is_read_without_shutting_others_out(string project) => AssertNone(Project(project).Uses
+        .Where(use => use.Type.Name == "File" && use.Symbol.Name is "OpenRead" or "OpenText" or "ReadAllBytes" or "ReadLines")
+        .Select(use => $"{use.File} uses File.{use.Symbol.Name}"));
+
     [Fact]
     public void The_service_cannot_see_the_internals_of_the_core() => Assert.DoesNotContain(
         Libraries.SelectMany(CustomAttributeExtensions.GetCustomAttributes<InternalsVisibleToAttribute>),

@@ -59,10 +59,10 @@ head -c 2000 config/models/simulated-engine.json >"$work/damaged.json"
 cc -Wall -Wextra -Werror tests/native/host_process.c -I "$work" -ldl -o "$work/host_process"
 "$work/host_process" "$work/libsoftsensor.so" config/models/simulated-engine.json "$work/state.json"
 
-# Nehalem, of 2008, has no AVX.
+# qemu64 has neither AVX nor SSE4.
 if [ "$(uname -m)" = x86_64 ]; then
   softsensor predict "$work/fitted.json" "$work/points.csv" | tail -n +2 >"$work/expected"
-  tail -n +2 "$work/points.csv" | sed 's/^/nan,/' | qemu-x86_64 -cpu Nehalem "$work/estimate" "$work/fitted.json" >"$work/from-c"
+  tail -n +2 "$work/points.csv" | sed 's/^/nan,/' | qemu-x86_64 -cpu qemu64 "$work/estimate" "$work/fitted.json" >"$work/from-c"
   same "$work/expected" "$work/from-c"
 fi
 echo "The C library agrees with predict, refuses wrong calls, survives dlclose and fork, and runs on an old processor."

@@ -47,6 +47,7 @@ int wmain(int argc, wchar_t **argv) {
 
     int is_reader = wcscmp(argv[1], L"reader") == 0, is_excel = wcscmp(argv[1], L"excel") == 0;
     DWORD share = is_reader ? FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE : is_excel ? FILE_SHARE_READ : 0;
-    assert(CreateFileW(argv[2], GENERIC_READ | (is_reader ? 0 : GENERIC_WRITE), share, NULL, OPEN_EXISTING, 0, NULL) != INVALID_HANDLE_VALUE);
+    DWORD access = is_reader ? GENERIC_READ : GENERIC_READ | GENERIC_WRITE;
+    assert(CreateFileW(argv[2], access, share, NULL, OPEN_EXISTING, 0, NULL) != INVALID_HANDLE_VALUE);
     return run(argv[3], 0, NULL);
 }

@@ -70,7 +70,8 @@ dotnet publish src/SoftSensor.Cli -r win-x64 --self-contained -p:RunAnalyzers=fa
 x86_64-w64-mingw32-gcc -Wall -Wextra -Werror -municode tests/windows/beside.c -o "$work/beside.exe"
 mkdir "$WINEPREFIX"
 WINEDLLOVERRIDES=mscoree,mshtml= wine wineboot --init 2>/dev/null
-wineserver -k && wineserver -w
+wineserver -k || true
+wineserver -w
 
 # Wine has no event log, but prints the events of the services that descend from this command.
 wineserver --persistent
@@ -97,7 +98,10 @@ windows table names.csv >out 2>err
 grep -q 'Größe,λ温度' out
 refused "'λ温度.csv' does not exist" windows table λ温度.csv
 beside console screen 'table names.csv'
-grep -q 'Größe,λ' screen && grep -q 'row(s)' screen && grep -qx 'code page 437' screen
+grep -q 'Größe,λ.*row(s)' screen
+grep -qx 'code page 437' screen
+beside console screen 'fit config/engine/simulated-drive.csv --time time --inputs speed,fuel_mass,egr --outputs NOx --out drive.json'
+grep -q '^Scores on stretches' screen # The line of progress has left nothing.
 
 echo "Open files"
 windows predict pipe.json speeds.csv --out flows.csv
@@ -130,7 +134,12 @@ sed 's/"drive": {/"aux": { "Record": "record",/; s/"Sensors"/"StateDirectory": "
 sc create softsensor binpath= "Z:$work/tool/softsensor.exe run --config ../windows/service.json"
 sc start softsensor
 eventually shows healthz ^Healthy
-windows replay log.csv --config service.json --speed 100 >out 2>err
+
+# The record would delete this old draft, but it is held.
+draft=record/2000-01-01.000000.aux.$(printf aux | sha256sum | head -c 8)0123456789abcdef.csv.tmp
+mkdir -p record
+touch "$draft"
+beside excel "$draft" 'replay log.csv --config service.json --rate 50' >out 2>err
 eventually answered 300
 refused 'Another service keeps the state' windows run --config service.json --Mqtt:Port "$(free_port)" --Http:Port "$(free_port)"
 windows derive drive.json --define 'twice = 2 * NOx' --out derived.json 2>err

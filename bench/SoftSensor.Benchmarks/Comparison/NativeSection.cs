@@ -9,12 +9,13 @@ namespace SoftSensor.Benchmarks.Comparison;
 internal static class NativeSection
 {
     private const string Loopback = "127.0.0.1";
+    private const string ThisProcessor = "-p:IlcInstructionSet=native";
     private const int Readings = 20_000;
 
     public static void Run(Findings findings)
     {
         string jit = Programs.Publish("bench/native-loops", "NativeLoops", "loops-jit");
-        string native = Programs.Publish("bench/native-loops", "NativeLoops", "loops-native", "-p:Native=true");
+        string native = Programs.Publish("bench/native-loops", "NativeLoops", "loops-native", "-p:Native=true", ThisProcessor);
         foreach ((string name, Workload sensor) in new[] { ("flow", Fixtures.Flow), ("emission", Fixtures.Auto) })
         {
             string model = Fixtures.Scratch($"{name}.json"), readings = Fixtures.Scratch($"{name}.txt");
@@ -25,7 +26,7 @@ internal static class NativeSection
             findings.Agree($"NativeAOT {name} estimates, against the JIT's", ahead["means"], inTime["means"], 1e-9);
         }
 
-        string tool = Programs.Publish("src/SoftSensor.Cli", "softsensor", "native", "-p:PublishProfile=native");
+        string tool = Programs.Publish("src/SoftSensor.Cli", "softsensor", "native", "-p:PublishProfile=native", ThisProcessor);
         findings.AtMost(
             $"NativeAOT service with both sensors: peak resident memory over {Readings:N0} readings", PeakMegabytes(tool), "MB", 40, 20);
         foreach (int rows in new[] { Fixtures.TrainingRows, 2000 })

@@ -10,7 +10,7 @@ internal static class StandardStreams
     {
         if (OperatingSystem.IsWindows())
         {
-            // UTF-16 alone makes .NET write a console's characters directly. UTF-8 would change the code page, and a kill would leave it so.
+            // With UTF-16, .NET writes characters to a console directly. UTF-8 would change its code page, which a kill would not undo.
             Console.OutputEncoding = Encoding.Unicode;
             Console.SetError(new StreamWriter(Console.OpenStandardError(), EncodingFor(Console.IsErrorRedirected)) { AutoFlush = true });
         }
