@@ -18,6 +18,7 @@ sc() { wine sc "$@" >out; }
 free_port() { python3 -c 'import socket; s = socket.socket(); s.bind(("127.0.0.1", 0)); print(s.getsockname()[1])'; }
 shows() { curl -s --noproxy '*' --max-time 5 "http://127.0.0.1:$http/$1" >out && grep -qE "$2" out; }
 answered() { shows metrics . && [ "$(awk '/^softsensor_readings_total/ { sum += $2 } END { print sum }' out)" = "$1" ]; }
+has_recorded() { [ "$(cat record/*.csv | grep -c '^[0-9]')" = "$1" ]; }
 has_stopped() { sc query softsensor && grep -q STOPPED out; }
 
 eventually() {
@@ -141,6 +142,9 @@ mkdir -p record
 touch "$draft"
 beside excel "$draft" 'replay log.csv --config service.json --rate 50' >out 2>err
 eventually answered 300
+eventually has_recorded 300
+windows replay log.csv --config service.json --asset second --speed 100 >out 2>err
+eventually test ! -e "$draft"
 refused 'Another service keeps the state' windows run --config service.json --Mqtt:Port "$(free_port)" --Http:Port "$(free_port)"
 windows derive drive.json --define 'twice = 2 * NOx' --out derived.json 2>err
 beside reader drive.json 'derive derived.json --define thrice=3*NOx --out drive.json' 2>err
@@ -149,7 +153,7 @@ sc stop softsensor
 eventually has_stopped
 grep -q 'WIN32_EXIT_CODE *: 0 ' out
 grep -q replay state/%61ux.running.jsonl
-[ "$(cat record/*.csv | grep -c '^[0-9]')" = 300 ]
+has_recorded 600
 grep -q 'Serving http' "$work/events"
 
 echo '{ "Sensros": {} }' >service.json

@@ -12,6 +12,9 @@ internal sealed class RecordFolder(string folder, string sensor, long maxBytes)
 {
     private const int StampLength = 17, LabelLength = 48, BlockBytes = 4096, RowsAtOnce = 256, FewestFiles = 8;
 
+    // By default ? follows the rules of DOS, and under Wine finds nothing.
+    private static readonly EnumerationOptions PlainWildcards = new() { IgnoreInaccessible = false, AttributesToSkip = 0 };
+
     // A late reference has its file written again, so files are small.
     private readonly long fullBytes = Math.Min(1 << 20, maxBytes / FewestFiles);
     private readonly string owner = Hash(sensor)[..8];
@@ -60,7 +63,8 @@ internal sealed class RecordFolder(string folder, string sensor, long maxBytes)
     private IEnumerable<string> Trim()
     {
         long room = maxBytes;
-        ILookup<bool, FileInfo> isSurplus = Directory.CreateDirectory(folder).GetFiles($"????-??-??.??????.*.{owner}????????????????.csv*")
+        ILookup<bool, FileInfo> isSurplus = Directory.CreateDirectory(folder)
+            .GetFiles($"????-??-??.??????.*.{owner}????????????????.csv*", PlainWildcards)
             .Where(file => file.Extension is ".csv" or ".tmp").OrderByDescending(file => file.Name, StringComparer.Ordinal)
             .ToLookup(file => file.Extension == ".tmp" || (room -= Math.Max(BlockBytes, file.Length)) < 0);
         isSurplus[true].ToList().ForEach(DeleteUnlessHeld);
