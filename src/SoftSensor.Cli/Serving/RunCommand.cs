@@ -41,7 +41,8 @@ internal sealed class RunCommand : Command
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken stopping)
     {
         ServiceConfiguration settings = configuration.Load(parsed);
-        using var host = new ServiceHost(settings, (endpoints, service) => endpoints.MapLivePage(service));
+        using var host = new ServiceHost(
+            settings, (endpoints, service) => endpoints.MapLivePage(service), WindowsService.IsThisProcess ? WindowsService.AddLog : null);
         if (parsed.GetValue(check))
         {
             Describe(parsed.Output(), settings, host.Monitor);

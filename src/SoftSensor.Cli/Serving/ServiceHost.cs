@@ -34,11 +34,6 @@ internal sealed class ServiceHost : IDisposable
         void Configure(IHostApplicationBuilder builder)
         {
             AddConsole(builder.Logging, configuration.Logging);
-            if (WindowsService.IsThisProcess)
-            {
-                WindowsService.AddLog(builder.Logging);
-            }
-
             configureLogging?.Invoke(builder.Logging);
             builder.Services.AddSingleton<IHostLifetime, CallerLifetime>().AddSoftSensors(configuration);
         }

@@ -11,8 +11,6 @@ namespace SoftSensor.Cli.Serving;
 /// <summary>Runs a command line for Windows's service manager, which gives it no console.</summary>
 internal static partial class WindowsService
 {
-    private const string EventSource = "softsensor";
-
     // Windows shows a service's status as one of its own errors, and 2 would read "cannot find the file specified".
     private const int BadConfiguration = 1610, ExceptionInService = 1064;
 
@@ -20,7 +18,7 @@ internal static partial class WindowsService
     public static bool IsThisProcess => OperatingSystem.IsWindows() && WindowsServiceHelpers.IsWindowsService();
 
     [SupportedOSPlatform("windows")]
-    public static void AddLog(ILoggingBuilder logging) => logging.AddEventLog(log => log.SourceName = EventSource);
+    public static void AddLog(ILoggingBuilder logging) => logging.AddEventLog(log => log.SourceName = "softsensor");
 
     /// <summary>
     /// Answers the manager from a host of its own, before the settings are read. Otherwise a mistake in them would be reported only as
