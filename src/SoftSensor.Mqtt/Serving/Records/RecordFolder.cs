@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.RegularExpressions;
+using SoftSensor.Storage;
 
 namespace SoftSensor.Mqtt.Serving.Records;
 
@@ -10,6 +11,9 @@ namespace SoftSensor.Mqtt.Serving.Records;
 internal sealed class RecordFolder(string folder, string sensor, long maxBytes)
 {
     private const int StampLength = 17, LabelLength = 48, BlockBytes = 4096, RowsAtOnce = 256, FewestFiles = 8;
+
+    // By default ? follows the rules of DOS, and under Wine finds nothing.
+    private static readonly EnumerationOptions PlainWildcards = new() { IgnoreInaccessible = false, AttributesToSkip = 0 };
 
     // A late reference has its file written again, so files are small.
     private readonly long fullBytes = Math.Min(1 << 20, maxBytes / FewestFiles);
@@ -43,14 +47,27 @@ internal sealed class RecordFolder(string folder, string sensor, long maxBytes)
 
     private static string Stamp(string[] row) => $"{row[0][..10]}.{row[0][11..19].Replace(":", "", StringComparison.Ordinal)}";
 
+    private static void DeleteUnlessHeld(FileInfo file)
+    {
+        try
+        {
+            file.Delete();
+        }
+        catch (IOException error) when (InputFile.IsHeld(error))
+        {
+            // An old file that is open in a spreadsheet must not cost the new rows. The next write tries again.
+        }
+    }
+
     /// <summary>Deletes the oldest files beyond the limit, and any draft that a kill left. Returns the others' names.</summary>
     private IEnumerable<string> Trim()
     {
         long room = maxBytes;
-        ILookup<bool, FileInfo> isSurplus = Directory.CreateDirectory(folder).GetFiles($"????-??-??.??????.*.{owner}????????????????.csv*")
+        ILookup<bool, FileInfo> isSurplus = Directory.CreateDirectory(folder)
+            .GetFiles($"????-??-??.??????.*.{owner}????????????????.csv*", PlainWildcards)
             .Where(file => file.Extension is ".csv" or ".tmp").OrderByDescending(file => file.Name, StringComparer.Ordinal)
             .ToLookup(file => file.Extension == ".tmp" || (room -= Math.Max(BlockBytes, file.Length)) < 0);
-        isSurplus[true].ToList().ForEach(file => file.Delete());
+        isSurplus[true].ToList().ForEach(DeleteUnlessHeld);
         return isSurplus[false].Select(file => file.Name);
     }
 }
