@@ -45,7 +45,8 @@ internal static unsafe class Exports
     {
         try
         {
-            return Find(handle) is { } open && inputs != null && estimates != null
+            // Estimating allocates nothing, so a forked child may go on with it, unless a history grows.
+            return Find(handle) is { } open && inputs != null && estimates != null && !(open.KeepsHistory && Fork.HasHappened)
                 ? (int)open.Update(seconds, inputs, estimates)
                 : WrongCall;
         }
@@ -64,7 +65,7 @@ internal static unsafe class Exports
     {
         try
         {
-            return Find(handle) is { } open && measured != null && (inputs != null || open.Sensor.Fleet.Options.LateReferences)
+            return Find(handle) is { } open && measured != null && (inputs != null || open.KeepsHistory) && !Fork.HasHappened
                 ? open.Sensor.AddReference(seconds, new(inputs, inputs == null ? 0 : open.InputCount), new(measured, open.OutputCount))
                     .ToArray().Count(outcome => outcome.Verdict.IsUsed())
                 : WrongCall;
@@ -113,7 +114,7 @@ internal static unsafe class Exports
     [UnmanagedCallersOnly(EntryPoint = "softsensor_close", CallConvs = [typeof(CallConvCdecl)])]
     public static void Close(nint handle) => _ = !Fork.HasHappened && Sensors.TryRemove(handle, out _);
 
-    private static OpenSensor? Find(nint handle) => !Fork.HasHappened && Sensors.TryGetValue(handle, out OpenSensor? open) ? open : null;
+    private static OpenSensor? Find(nint handle) => Sensors.TryGetValue(handle, out OpenSensor? open) ? open : null;
 
     private static string Text(byte* text, string name) =>
         Marshal.PtrToStringUTF8((nint)text) ?? throw new InvalidInputException($"{name} is NULL.");

@@ -6,7 +6,7 @@ namespace SoftSensor.Native;
 internal static unsafe class Fork
 {
     public const string Advice =
-        "This process was forked after a call to SoftSensor, so it cannot use the library. Fork before the first call, or use exec.";
+        "This process was forked after a call to SoftSensor, so it cannot open or save a sensor. Fork before the first call, or use exec.";
 
     private const int ReadAndWrite = 3, PrivateAndAnonymous = 0x22, WipeOnFork = 18;
 

@@ -14,6 +14,8 @@ internal sealed unsafe class OpenSensor(Sensor sensor)
 
     public Sensor Sensor => sensor;
 
+    public bool KeepsHistory => sensor.Fleet.Options.LateReferences;
+
     public int InputCount => inputNames.Length;
 
     public int OutputCount => outputNames.Length;

@@ -4,8 +4,9 @@
 
    The first call starts a runtime with threads of its own, which lasts as long as the process:
    - On Linux, dlclose is safe and leaves the library loaded. Elsewhere, never unload it.
-   - In a child forked after the first call, every call is a wrong call, and softsensor_open says why. Fork before
-     the first call, or use exec. A child forked while another thread was inside a call must not call at all: it may hang.
+   - A child forked after the first call can only go on estimating with the sensors it inherits. Opening, saving, references,
+     and any update with SOFTSENSOR_LATE_REFERENCES would hang there, so they are wrong calls. Fork before the first call,
+     or use exec. A child forked while another thread was inside a call must not call at all: it may hang.
    - On Linux the runtime ignores SIGPIPE, and handles SIGSEGV, SIGFPE and SIGRTMIN. Set your own handlers for those three
      before the first call: a fault in your code still reaches them. Do not replace the runtime's, or block SIGRTMIN. */
 #ifndef SOFTSENSOR_H

@@ -25,12 +25,16 @@ static void estimates_well(void) {
     assert(CALL(softsensor_update)(sensor, 0, inputs, estimates) == SOFTSENSOR_GOOD);
 }
 
-static void is_refused(void) {
+static void only_estimates(void) {
     /* Often enough that a refusal which allocated would start a collection. */
     for (int repeat = 0; repeat < 1000000; repeat++) {
         assert(CALL(softsensor_open)(model, error, sizeof error) == NULL && strstr(error, "forked"));
     }
-    assert(CALL(softsensor_update)(sensor, 1, inputs, estimates) == SOFTSENSOR_WRONG_CALL);
+    for (int repeat = 0; repeat < 100000; repeat++) {
+        inputs[0] = repeat % 2 ? 80 : 1e9;
+        assert(CALL(softsensor_update)(sensor, 1, inputs, estimates) == (repeat % 2 ? SOFTSENSOR_GOOD : SOFTSENSOR_BAD));
+    }
+    assert(CALL(softsensor_add_reference)(sensor, 1, inputs, estimates) == SOFTSENSOR_WRONG_CALL);
     error[0] = 0;
     assert(CALL(softsensor_save)(sensor, state, error, sizeof error) == SOFTSENSOR_WRONG_CALL && strstr(error, "forked"));
     CALL(softsensor_close)(sensor);
@@ -76,7 +80,7 @@ int main(int argc, char **argv) {
     in_child(takes_only_the_listed_signals);
 
     estimates_well();
-    in_child(is_refused);
+    in_child(only_estimates);
     assert(CALL(softsensor_update)(sensor, 1, inputs, estimates) == SOFTSENSOR_GOOD);
 
     assert(dlclose(library) == 0);
