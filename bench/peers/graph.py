@@ -1,4 +1,5 @@
 """A Gaussian process with the Matérn 5/2 covariance as an ONNX graph, in doubles, with every constant folded ahead of time."""
+
 import numpy as np
 import onnx
 from onnx import TensorProto, helper, numpy_helper
@@ -10,7 +11,7 @@ def save_graph(path, points, lengths, variance, noise, weights, inverse_factor):
     constants = {
         "scale": scale,
         "cross": -2 * scaled.T,
-        "norms": (scaled ** 2).sum(axis=1),
+        "norms": (scaled**2).sum(axis=1),
         "zero": 0,
         "one": 1,
         "third": 1 / 3,

@@ -2,6 +2,7 @@
 
 Usage: lstm.py FILE INPUTS OUTPUTS
 """
+
 import sys
 
 import numpy as np

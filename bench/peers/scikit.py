@@ -2,6 +2,7 @@
 
 It reads the folder's text files, and prints lines of a name followed by numbers. Times are in nanoseconds.
 """
+
 import math
 import statistics
 import sys
@@ -44,6 +45,7 @@ def given_model():
 def predict():
     model = given_model()
     with threadpool_limits(1):
+
         def with_interval(rows):
             return model.predict(rows, return_std=True)
 
@@ -60,7 +62,7 @@ def plain_numpy():
     variance, noise, *lengths = np.loadtxt(folder / "parameters.txt")
     scale = np.sqrt(5) / np.array(lengths)
     scaled = points * scale
-    cross, norms, weights = -2 * scaled, (scaled ** 2).sum(axis=1), variance * model.alpha_
+    cross, norms, weights = -2 * scaled, (scaled**2).sum(axis=1), variance * model.alpha_
     whitening = np.ascontiguousarray(variance * solve_triangular(model.L_, np.eye(len(points)), lower=True))
 
     def with_interval(row):
