@@ -42,8 +42,8 @@ def _cells(column: "pd.Series[Any]", quote: Callable[[str], str]) -> Any:
     codes, values = pd.factorize(hashable)
     if isinstance(values, pd.DatetimeIndex):
         texts = np.char.add(values.values.astype("S"), b"Z" if values.tz else b"").tolist()
-    elif isinstance(values, pd.TimedeltaIndex):
-        texts = _numbers(values.values / np.timedelta64(1, "s"))
+    elif column.dtype.kind == "m":
+        texts = _numbers(values.to_numpy("timedelta64[ns]") / np.timedelta64(1, "s"))
     elif column.dtype.kind in "iuf":
         texts = _numbers(values.to_numpy(getattr(column.dtype, "numpy_dtype", column.dtype.type)))
     else:
