@@ -34,6 +34,17 @@ def test_a_memory_equals_the_commands(drive, log, keywords, options):
     assert_same(drive.predict(log, **keywords), predicted(drive, log, "--time", "time", *options.split()))
 
 
+def test_unused_columns_change_nothing_and_those_of_conditions_formulas_and_qualities_count():
+    frame = engine("calibration")[:60]
+    define = {"both": "NOx + smoke"}
+    model = softsensor.fit(frame, inputs=["speed", "fuel_mass"], outputs=["both"], define=define, where="egr<25")
+    frame = frame.assign(speed_quality=np.where(frame.index % 7, 192.0, 0.0))
+    found = model.predict(frame, keep="CO")
+    assert_same(found, predicted(model, frame, "--keep", "CO"))
+    assert {"outside_condition:egr", "input_bad:speed"} <= {flag for flags in found["flags"] for flag in flags.split(";")}
+    assert model.validate(frame).loc["both", "rmse"] > 0
+
+
 def test_rows_out_of_order_keep_their_places(drive, log):
     assert_same(drive.predict(log[::-1]).sort_index(), drive.predict(log))
 

@@ -30,6 +30,7 @@ class Model:
     _content: bytes = field(repr=False)
     _time: str = field(repr=False)
     _run: str = field(repr=False)
+    _rules: list[str] = field(repr=False)
 
     def save(self, path: FilePath) -> None:
         """Writes the model file. A reader finds either the old file or the whole new one."""
@@ -76,7 +77,9 @@ def load(path: FilePath) -> Model:
 def _model(content: bytes, scores: pd.DataFrame | None) -> Model:
     stored = json.loads(content)
     inputs, outputs = ([quantity["name"] for quantity in stored[side]] for side in ("inputs", "outputs"))
-    return Model(stored["kind"], inputs, outputs, scores, content, stored.get("timeColumn") or "time", stored.get("runColumn") or "")
+    time, run = stored.get("timeColumn") or "time", stored.get("runColumn") or ""
+    rules = [condition["column"] for condition in stored.get("conditions", [])] + stored.get("formulas", {}).get("definitions", [])
+    return Model(stored["kind"], inputs, outputs, scores, content, time, run, rules)
 
 
 def _scores(output: IO[str]) -> pd.DataFrame:
@@ -102,7 +105,10 @@ def _call(
         arguments: list[FilePath] = [command, file] if model else [command, "--out", file]
         for number, one in enumerate(tables, 1):
             if isinstance(one, pd.DataFrame):
-                text = _writing.as_text(_writing.with_index(one, wanted, time), literal)
+                frame = _writing.with_index(one, wanted, time)
+                if model and len(tables) == 1 and not any("*" in name for name in wanted):
+                    frame = _writing.without_unused(frame, model.inputs, [*wanted, *model.outputs, *model._rules])
+                text = _writing.as_text(frame, literal)
                 (one := Path(scratch, f"frame{number}" if len(tables) > 1 else "frame")).write_bytes(text)
             arguments.append(os.path.abspath(one))
         arguments += [*_tool.options(command, options), *([] if command == "predict" else ["--json"])]

@@ -25,6 +25,19 @@ def with_index(frame: pd.DataFrame, wanted: Iterable[str], time: str) -> pd.Data
     return frame
 
 
+def without_unused(frame: pd.DataFrame, inputs: Iterable[str], mentions: Iterable[str]) -> pd.DataFrame:
+    """Leaves out the measurements that are no inputs and are not mentioned, since spelling them would take most of the time."""
+    names, wanted, text = list(map(stem, frame.columns)), set(map(stem, inputs)), " ".join(mentions).replace("_", " ").casefold()
+    if not wanted <= set(names):  # A long table has its inputs in its rows.
+        return frame
+    # A quality is a word or a whole number, and a channel's own times have its name in theirs, or the word itself.
+    unused = [
+        column.dtype.kind == "f" and name not in text and not any(word in name for word in ("time", *wanted)) and (column % 1 > 0).any()
+        for name, (_, column) in zip(names, frame.items())
+    ]
+    return frame.loc[:, [not one for one in unused]]
+
+
 def as_text(frame: pd.DataFrame, literal: bool) -> bytes:
     """CSV, or if `literal` the slower JSON Lines, of which the tool takes no row for a comment, a summary or a row of units."""
     names = [f"{name} [s]" if kind.kind == "m" else str(name) for name, kind in frame.dtypes.items()]
