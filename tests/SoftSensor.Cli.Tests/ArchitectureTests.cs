@@ -17,7 +17,8 @@ public class ArchitectureTests
         typeof(Mqtt.SoftSensorMonitor).Assembly,
     ];
 
-    private static readonly string[] ProjectNames = [.. Directory.GetDirectories(SourceProject.SourceRoot).Select(Path.GetFileName)];
+    private static readonly string[] ProjectNames =
+        [.. Directory.GetDirectories(SourceProject.SourceRoot).Select(Path.GetFileName).Where(name => name != "python")];
 
     private static readonly ConcurrentDictionary<string, SourceProject> Read = new();
 

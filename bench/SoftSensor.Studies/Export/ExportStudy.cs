@@ -60,7 +60,7 @@ internal static class ExportStudy
     private static void Compare(string name, CExport export, Table test)
     {
         List<(Estimate[] Wanted, Estimate[] Found, Quality Quality, Quality InC)> rows = [];
-        CCompiler compiler = CCompiler.Native ?? throw new InvalidOperationException("There is no C compiler.");
+        CCompiler compiler = CCompiler.Native.FirstOrDefault() ?? throw new InvalidOperationException("There is no C compiler.");
         LoadedExport.Use(export, compiler, exported =>
         {
             using TableReader reader = test.OpenReader();

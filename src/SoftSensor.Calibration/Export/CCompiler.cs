@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.Diagnostics;
+using System.Runtime.InteropServices;
 
 namespace SoftSensor.Calibration.Export;
 
@@ -12,40 +13,52 @@ internal sealed record CCompiler(string[] Command, string Platform)
 
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(10);
 
-    /// <summary>The compiler for this machine: the one that <c>CC</c> names, or else the first on the path.</summary>
-    public static CCompiler? Native => Environment.GetEnvironmentVariable("CC") is { } named && !string.IsNullOrWhiteSpace(named)
-        ? new(File.Exists(named) ? [named] : named.Split(' ', StringSplitOptions.RemoveEmptyEntries), Here)
-        : Find(Here, "cc", "gcc", "clang");
+    /// <summary>Those that may build for this machine: the one that <c>CC</c> names, and the first on the path.</summary>
+    public static IEnumerable<CCompiler> Native => new[] { Named, Find(Here, "cc", "gcc", "clang") }.OfType<CCompiler>();
 
     /// <summary>Most simulators run on Windows, so MinGW is worth looking for elsewhere too.</summary>
-    public static CCompiler? ForWindows => OperatingSystem.IsWindows() ? null : Find(Windows, "x86_64-w64-mingw32-gcc");
+    public static IEnumerable<CCompiler> All =>
+        !OperatingSystem.IsWindows() && Find(Windows, "x86_64-w64-mingw32-gcc") is { } mingw ? Native.Append(mingw) : Native;
 
     public string Extension => Platform == Windows ? ".dll" : OperatingSystem.IsMacOS() ? ".dylib" : ".so";
 
     private static string Here => OperatingSystem.IsWindows() ? Windows : OperatingSystem.IsMacOS() ? "darwin64" : "linux64";
 
-    /// <summary>Compiles some files in a folder of their own, and hands over the library's path while it exists.</summary>
-    /// <exception cref="CompilerException">The compiler cannot be run, or fails.</exception>
-    public T Build<T>(IReadOnlyDictionary<string, string> files, string[] options, Func<string, T> use)
+    private static CCompiler? Named => Environment.GetEnvironmentVariable("CC") is { } named && !string.IsNullOrWhiteSpace(named)
+        ? new(File.Exists(named) ? [Path.GetFullPath(named)] : named.Split(' ', StringSplitOptions.RemoveEmptyEntries), Here)
+        : null;
+
+    /// <summary>Compiles some files in a folder of their own, and hands over the library's path, and its handle if it is native.</summary>
+    /// <exception cref="CompilerException">The compiler cannot be run, fails, or builds for another machine.</exception>
+    public T Build<T>(IReadOnlyDictionary<string, string> files, string[] options, Func<string, nint, T> use)
     {
-        DirectoryInfo folder = Directory.CreateTempSubdirectory("softsensor-");
+        (DirectoryInfo? folder, nint handle) = (null, 0);
         try
         {
+            folder = Directory.CreateTempSubdirectory("softsensor-");
             foreach ((string name, string text) in files)
             {
                 File.WriteAllText(Path.Combine(folder.FullName, name), text);
             }
 
             // A library that needs MinGW's own would not load on a machine without it.
-            string linking = Platform == Windows ? "-static" : "-fPIC";
-            string library = Path.Combine(folder.FullName, "library" + Extension);
+            string linking = Platform == Windows ? "-static" : "-fPIC", library = Path.Combine(folder.FullName, "library" + Extension);
             IEnumerable<string> sources = files.Keys.Where(name => name.EndsWith(".c", StringComparison.Ordinal));
             Run(folder, ["-std=c99", "-O2", "-shared", linking, .. options, .. sources, "-lm", "-o", library]);
-            return File.Exists(library) ? use(library) : throw new CompilerException($"'{Command[0]}' wrote no library");
+
+            // Those who write firmware often have a cross-compiler in CC.
+            return Platform != Here || NativeLibrary.TryLoad(library, out handle)
+                ? use(library, handle)
+                : throw new CompilerException($"what '{Command[0]}' builds cannot be loaded on this machine");
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new CompilerException($"the folder for temporary files, '{Path.GetTempPath()}', cannot be used");
         }
         finally
         {
-            folder.Delete(recursive: true);
+            NativeLibrary.Free(handle);
+            folder?.Delete(recursive: true);
         }
     }
 
@@ -75,7 +88,8 @@ internal sealed record CCompiler(string[] Command, string Platform)
             if (process.ExitCode != 0)
             {
                 string[] lines = errors.Result.Split('\n', StringSplitOptions.TrimEntries);
-                throw new CompilerException($"'{Command[0]}' failed: {Array.Find(lines, line => line.Contains("error")) ?? lines[0]}");
+                string said = Array.Find(lines, line => line.Contains("error", StringComparison.Ordinal)) ?? lines[0];
+                throw new CompilerException($"'{Command[0]}' ended with status {process.ExitCode}{(said is "" ? "" : $": {said}")}");
             }
         }
         catch (Win32Exception)

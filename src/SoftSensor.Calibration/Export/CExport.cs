@@ -17,8 +17,8 @@ internal sealed partial class CExport
     /// <summary>A header of one of these names would hide the compiler's own.</summary>
     private static readonly string[] TakenNames =
     [
-        "assert", "ctype", "errno", "features", "float", "limits", "math", "signal", "stddef", "stdint", "stdio", "stdlib", "string",
-        "time",
+        "assert", "ctype", "endian", "errno", "features", "float", "inttypes", "limits", "math", "signal", "stdarg", "stdbool", "stddef",
+        "stdint", "stdio", "stdlib", "string", "strings", "time", "unistd", "wchar",
     ];
 
     /// <exception cref="InvalidInputException">The name will not do in C.</exception>
@@ -38,6 +38,7 @@ internal sealed partial class CExport
         c.Include("basics", codeBytes: 6500);
         WriteEstimates(c, model);
         DeclareState(c, model);
+        c.LeftOut.AddRange(Cautions);
         (FlashBytes, StateBytes, StackBytes) = (c.FlashBytes, c.State.Bytes, c.StackBytes);
         Header = CHeader.Of(c, model, $"On a Cortex-M4 it needs {Needs}.");
         Source = $$"""
@@ -86,11 +87,25 @@ internal sealed partial class CExport
     /// <summary>A bound for a Cortex-M4.</summary>
     public int StackBytes { get; }
 
+    /// <summary>What the caller must do for this model, which <c>predict</c> does itself.</summary>
+    public IEnumerable<string> Cautions =>
+    [
+        .. Model.ConditionColumns.Select(column =>
+            $"The model holds only where {ConditionsOn(column)}, and '{column.Name}' is none of its inputs. Give it in the state's " +
+            "conditions, or every reading is uncertain. An FMU takes it as a further input."),
+        .. Model.Inputs.Where(input => Model.Delays.GetValueOrDefault(input.Name) != 0).Select(input =>
+            $"'{input.Name}' was logged {Figures.Round(Model.Delays[input.Name])} s late, and was moved for the fit. Nothing moves it " +
+            "here. If it still comes late, hold the other inputs back by that much, or the estimates are wrong without a flag."),
+    ];
+
     public string Needs =>
         $"about {Size(FlashBytes)} of flash, {Size(StateBytes)} of RAM for each asset's state, and up to {Size(StackBytes)} of stack";
 
     /// <summary>A name that C takes, made from any text such as a file's name.</summary>
     public static string NameFrom(string text) => CText.Word(text) is var word && IsName(word) ? word : CText.Word($"model {word}");
+
+    public string ConditionsOn(Quantity column) =>
+        string.Join(" and ", Model.Conditions.Where(one => one.Column.Equals(column.Name, StringComparison.OrdinalIgnoreCase)));
 
     private static bool IsName(string name) => Identifier().IsMatch(name) && !TakenNames.Contains(name, StringComparer.OrdinalIgnoreCase);
 
@@ -143,14 +158,6 @@ internal sealed partial class CExport
         {
             c.State.Add(
                 "double", "conditions", "For the caller to set after a reset. Any other text is -1", model.ConditionColumns.Count);
-            c.LeftOut.Add(
-                $"The model holds only where {string.Join(" and ", model.Conditions)}, which its inputs do not show. " +
-                "Every reading is uncertain until you set the state's conditions.");
-        }
-
-        foreach (Quantity input in model.Inputs.Where(input => model.Delays.GetValueOrDefault(input.Name) != 0))
-        {
-            c.LeftOut.Add($"'{input.Name}' was logged late, and was moved for the fit. It is not moved here, so give it aligned.");
         }
 
         c.State.Add("uint32_t", "flags", "Why the last reading was not good");

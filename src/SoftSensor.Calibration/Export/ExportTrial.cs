@@ -1,4 +1,5 @@
 using SoftSensor.Flow;
+using SoftSensor.Formulas;
 using SoftSensor.Memory;
 using SoftSensor.Regression;
 
@@ -17,29 +18,31 @@ internal static class ExportTrial
 
     private const double LeastReynolds = 1e4, MostReynolds = 1e6, ProbeNoise = 0.01;
 
-    /// <summary>The difference in each fitted output.</summary>
+    /// <summary>The difference in each output.</summary>
     /// <exception cref="CompilerException">It cannot be compiled, or not for this process.</exception>
-    public static Difference[] OfSingles(SensorModel fitted, CCompiler compiler) =>
-        LoadedExport.Use<Difference[]>(new CExport(fitted, "trial", isSingle: true), compiler, exported =>
+    public static Difference[] OfSingles(SensorModel model, CCompiler native) =>
+        LoadedExport.Use<Difference[]>(new CExport(model, "trial", isSingle: true), native, exported =>
         {
-            (Sensor sensor, int outputs) = (fitted.CreateSensor(), fitted.Outputs.Count);
-            (Estimate[] Exact, Estimate[] Single)[] rows = [.. ReadingsFor(fitted).Select((reading, row) =>
+            (Sensor sensor, int outputs) = (model.CreateSensor(), model.Outputs.Count);
+            (Estimate[] Exact, Estimate[] Single)[] rows = [.. ReadingsFor(model).Select((reading, row) =>
             {
                 (Estimate[] exact, Estimate[] single) = (new Estimate[outputs], new Estimate[outputs]);
-                sensor.Update(row * fitted.StepSeconds, reading, exact);
-                exported.Update(row * fitted.StepSeconds, reading, single);
+                sensor.Update(row * model.Fitted.StepSeconds, reading, exact);
+                exported.Update(row * model.Fitted.StepSeconds, reading, single);
                 return (exact, single);
             })];
-            return [.. fitted.Outputs
-                .Select((_, output) => Difference.Between(rows.Select(row => (row.Exact[output], row.Single[output]))))];
+            return [.. model.Outputs.Select((_, at) => Difference.Between(rows.Select(row => (row.Exact[at], row.Single[at]))))];
         });
 
     private static IEnumerable<double[]> ReadingsFor(SensorModel model)
     {
-        var random = new Random(0);
-        return Enumerable.Range(0, Readings / HeldReadings).SelectMany(_ => Enumerable.Repeat(
-            model is FlowModel meter ? Draw(meter, random) : Draw((model as MemoryModel)?.Present ?? (RegressionModel)model, random),
-            HeldReadings));
+        (Random random, SensorModel fitted, FormulaSet? formulas) = (new(0), model.Fitted, FormulaSet.Of(model));
+        int samples = formulas?.Samples.Values.FirstOrDefault()?.Length ?? 1;
+        return Enumerable.Range(0, Readings / HeldReadings)
+            .Select(_ => fitted is FlowModel meter
+                ? Draw(meter, random)
+                : Draw((fitted as MemoryModel)?.Present ?? (RegressionModel)fitted, random))
+            .SelectMany(reading => Enumerable.Repeat(formulas?.Reading(reading, random.Next(samples)) ?? reading, HeldReadings));
     }
 
     private static double[] Draw(FlowModel meter, Random random) =>

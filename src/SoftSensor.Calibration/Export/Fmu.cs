@@ -5,7 +5,7 @@ using System.Xml.Linq;
 
 namespace SoftSensor.Calibration.Export;
 
-/// <summary>An FMI 2.0 co-simulation unit round exported C, with its sources and a library from each compiler that works.</summary>
+/// <summary>An FMI 2.0 co-simulation unit round exported C, with its sources and a library for each platform with a compiler.</summary>
 internal sealed class Fmu
 {
     public const string DescriptionFile = "modelDescription.xml";
@@ -35,18 +35,18 @@ internal sealed class Fmu
             entries[$"sources/{name}"] = Encoding.UTF8.GetBytes(text);
         }
 
-        foreach (CCompiler compiler in compilers)
+        foreach (CCompiler compiler in compilers.Where(compiler => !Platforms.Contains(compiler.Platform)))
         {
             try
             {
                 // Hidden functions cannot be mistaken for those of another unit with the same name.
                 entries[$"binaries/{compiler.Platform}/{export.Name}{compiler.Extension}"] =
-                    compiler.Build(sources, ["-fvisibility=hidden"], File.ReadAllBytes);
+                    compiler.Build(sources, ["-fvisibility=hidden"], (path, _) => File.ReadAllBytes(path));
                 Platforms.Add(compiler.Platform);
             }
             catch (CompilerException error)
             {
-                Failures.Add($"The unit has no binary for {compiler.Platform}, since {error.Message}.");
+                Failures.Add($"A binary for {compiler.Platform} was not built, since {error.Message}.");
             }
         }
     }

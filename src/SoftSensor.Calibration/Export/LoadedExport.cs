@@ -24,20 +24,8 @@ internal sealed class LoadedExport
     private delegate int UpdateCall(ref double state, double seconds, in double inputs, ref double estimates);
 
     /// <exception cref="CompilerException">It cannot be compiled, or not for this process.</exception>
-    public static T Use<T>(CExport export, CCompiler compiler, Func<LoadedExport, T> use) => compiler.Build(export.Files, [], path =>
-    {
-        nint library = NativeLibrary.TryLoad(path, out nint handle)
-            ? handle
-            : throw new CompilerException($"the library from '{compiler.Command[0]}' cannot be loaded here");
-        try
-        {
-            return use(new LoadedExport(export, library));
-        }
-        finally
-        {
-            NativeLibrary.Free(library);
-        }
-    });
+    public static T Use<T>(CExport export, CCompiler native, Func<LoadedExport, T> use) =>
+        native.Build(export.Files, [], (_, library) => use(new LoadedExport(export, library)));
 
     public void Reset() => reset(ref state[0]);
 

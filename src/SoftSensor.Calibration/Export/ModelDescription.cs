@@ -18,13 +18,14 @@ internal sealed class ModelDescription
     {
         (this.export, model) = (export, export.Model);
         Guid = new Guid(SHA256.HashData(Encoding.UTF8.GetBytes(export.Header + export.Source)).AsSpan(0, 16)).ToString("B");
-        StartValues = [.. model.GetTypicalReading(), .. model.ConditionColumns.Select(column => ConditionsOn(column).First().Value)];
+        StartValues =
+            [.. model.GetTypicalReading(), .. model.ConditionColumns.Select((_, column) => Admitted(model.Inputs.Count + column))];
     }
 
     /// <summary>Changes with the C, so that an importer notices a library from another export.</summary>
     public string Guid { get; }
 
-    /// <summary>A typical reading, and then the number that each condition names, or its first level.</summary>
+    /// <summary>A typical reading, and then a value that meets the conditions on each further column.</summary>
     public double[] StartValues { get; }
 
     public XDocument ToXml(IEnumerable<string> sources)
@@ -66,16 +67,32 @@ internal sealed class ModelDescription
     private static string Text(string? text) => string.Concat((text ?? "").EnumerateRunes()
         .Select(rune => Rune.IsControl(rune) || (rune.IsBmp && !XmlConvert.IsXmlChar((char)rune.Value)) ? " " : rune.ToString()));
 
+    private static Variable Input(Quantity input, string about) => new(
+        input.Name, about + string.Concat(input.Levels?.Select((level, number) => $"; {number} is {level}") ?? []), input.Unit,
+        IsWhole: input.Levels is not null);
+
     private static string Unique(string name, HashSet<string> taken) => taken.Add(name) ? name : Unique(name + "_input", taken);
 
-    private IEnumerable<Condition> ConditionsOn(Quantity column) =>
-        model.Conditions.Where(condition => condition.Column.Equals(column.Name, StringComparison.OrdinalIgnoreCase));
+    private double Admitted(int place)
+    {
+        Band[] bands = [.. model.ConditionCheck.Bands.Where(one => one.Place == place).Select(one => one.Band)];
+        double[] ends = [.. bands.SelectMany(band => new[] { band.Low, band.High }).Where(double.IsFinite)];
 
-    private IEnumerable<Variable> Inputs() => model.Inputs.Concat(model.ConditionColumns).Select((input, place) => new Variable(
-        input.Name,
-        (place < model.Inputs.Count ? $"The input {input.Label()}" : $"The model holds where {string.Join(" and ", ConditionsOn(input))}")
-            + string.Concat(input.Levels?.Select((level, number) => $"; {number} is {level}") ?? []),
-        input.Unit, IsWhole: input.Levels is not null));
+        // Between two ends is best, and otherwise beyond one. A text has no fractions.
+        IEnumerable<double> tried = ends.SelectMany(first => ends.Select(second => (first + second) / 2).Reverse())
+            .Concat(ends.SelectMany(end => new[] { end - 1 - Math.Abs(end), end + 1 + Math.Abs(end) }));
+        bool isText = model.ConditionColumns[place - model.Inputs.Count].Levels is not null;
+        return tried.FirstOrDefault(value => (!isText || double.IsInteger(value)) && bands.All(band => band.Admits(value)));
+    }
+
+    private IEnumerable<Variable> Inputs() =>
+    [
+        .. model.Inputs.Select(input => Input(input, model.Delays.GetValueOrDefault(input.Name) is not 0 and double delay
+            ? $"The input {input.Label()}, without the {Figures.Round(delay)} s by which it was logged late"
+            : $"The input {input.Label()}")),
+        .. model.ConditionColumns.Select(column =>
+            Input(column, $"The model holds where {export.ConditionsOn(column)}{(column.Levels is null ? "" : "; -1 is any other text")}")),
+    ];
 
     private IEnumerable<Variable> Outputs() =>
     [

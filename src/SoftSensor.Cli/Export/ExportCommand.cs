@@ -48,27 +48,37 @@ internal sealed class ExportCommand : Command
 
     private static void ReportSingles(ParseResult parsed, SensorModel model)
     {
-        try
+        string cause = "no C compiler was found";
+        foreach (CCompiler compiler in CCompiler.Native)
         {
-            CCompiler compiler = CCompiler.Native ?? throw new CompilerException("no C compiler was found");
-            (Quantity Output, Difference Most)[] found = [.. model.Outputs.Zip(ExportTrial.OfSingles(model.Fitted, compiler))];
-            parsed.Output().WriteLine($"\nThe largest difference that singles make, on {ExportTrial.Readings} simulated readings:");
-            parsed.Output().WriteTable(
-                ["output", "of its spread", "of its half-width"],
-                found.Select(one => (string[])[one.Output.Label(), Percent(one.Most.OfSpread), Percent(one.Most.OfHalfWidth)]));
-            parsed.Warn(found.Where(one => one.Most.OfHalfWidth > HarmfulShare).Select(one =>
-                $"In singles the interval of '{one.Output.Name}' cannot be trusted, since it is too narrow for their rounding. " +
-                "Leave --singles out."));
+            try
+            {
+                Report(parsed, [.. model.Outputs.Zip(ExportTrial.OfSingles(model, compiler))]);
+                return;
+            }
+            catch (CompilerException error)
+            {
+                cause = error.Message;
+            }
         }
-        catch (CompilerException error)
-        {
-            parsed.Warn($"What singles cost this model was not measured, since {error.Message}. {HowToCompile}.");
-        }
+
+        parsed.Warn($"What singles cost this model was not measured, since {cause}. {HowToCompile}.");
+    }
+
+    private static void Report(ParseResult parsed, (Quantity Output, Difference Most)[] found)
+    {
+        parsed.Output().WriteLine($"\nThe largest difference that singles make, on {ExportTrial.Readings} simulated readings:");
+        parsed.Output().WriteTable(
+            ["output", "of its spread", "of its half-width"],
+            found.Select(one => (string[])[one.Output.Label(), Percent(one.Most.OfSpread), Percent(one.Most.OfHalfWidth)]));
+        parsed.Warn(found.Where(one => one.Most.OfHalfWidth > HarmfulShare).Select(one =>
+            $"In singles the interval of '{one.Output.Name}' cannot be trusted, since it is too narrow for their rounding. " +
+            "Leave --singles out."));
     }
 
     private static void WriteUnit(ParseResult parsed, CExport export, string path)
     {
-        var unit = new Fmu(export, new[] { CCompiler.Native, CCompiler.ForWindows }.OfType<CCompiler>());
+        var unit = new Fmu(export, CCompiler.All);
         AtomicFile.Write(path, unit.Write);
         string binaries = unit.Platforms is [] ? "" : $" and a binary for {string.Join(" and for ", unit.Platforms)}";
         parsed.Note($"Wrote {path}, with its sources{binaries}.");
@@ -93,25 +103,19 @@ internal sealed class ExportCommand : Command
         (string Path, string Text)[] files =
             directory is null ? [] : [.. export.Files.Select(file => (Path.Combine(directory, file.Key), file.Value))];
         guard.Check(parsed, [path], [(unit, Unit), .. files.Select(file => ((string?)file.Path, Source))]);
-        foreach ((string target, string text) in files)
-        {
-            AtomicFile.WriteText(target, writer => writer.Write(text));
-        }
-
-        if (files is not [])
-        {
-            parsed.Note($"Wrote {files[0].Path} and {files[1].Path}. The header lists the checks that are left out.");
-            parsed.Output().WriteLine($"On a Cortex-M4 it needs {export.Needs}.");
-            parsed.Warn(export.Model.ConditionColumns.Select(column =>
-                $"The model was fitted under a condition on '{column.Name}', which is no input. No reading is good until you set it in " +
-                "the state's conditions."));
-        }
-
         if (unit is not null)
         {
             WriteUnit(parsed, export, unit);
         }
 
+        if (files is not [])
+        {
+            Array.ForEach(files, file => AtomicFile.WriteText(file.Path, writer => writer.Write(file.Text)));
+            parsed.Note($"Wrote {files[0].Path} and {files[1].Path}. The header lists the checks that are left out.");
+            parsed.Output().WriteLine($"On a Cortex-M4 it needs {export.Needs}.");
+        }
+
+        parsed.Warn(export.Cautions);
         if (export.IsSingle)
         {
             ReportSingles(parsed, export.Model);

@@ -53,6 +53,18 @@ public sealed class ExportCommandTests : IDisposable
         Assert.Contains($"'{better}' would do", await ToolRun.Refuses("export", Shipped.DriveModel, "--c", folder.Root, "--name", name));
 
     [Fact]
+    [Trait("Category", "Slow")]
+    public async Task An_input_that_was_logged_late_is_warned_of_with_its_delay()
+    {
+        using Plant plant = Plant.Log(200, seed: 1);
+        await plant.Fit("--inputs", "a,b", "--outputs", "y", "--time", "time", "--memory", "none", "--delay", "a=1.5");
+
+        ToolRun run = await ToolRun.Succeeds("export", plant.ModelPath, "--c", folder.Root);
+
+        Assert.All([run.Error, File.ReadAllText(folder.File("model.h"))], text => Assert.Contains("'a' was logged 1.5", text));
+    }
+
+    [Fact]
     public async Task It_needs_a_place_to_write_to() => Assert.Contains("--c DIR", await ToolRun.Refuses("export", Shipped.DriveModel));
 
     [Fact]
@@ -62,7 +74,7 @@ public sealed class ExportCommandTests : IDisposable
         using var bytes = new MemoryStream();
         unit.Write(bytes);
 
-        Assert.Equal([$"The unit has no binary for linux64, since '{folder.File("absent")}' cannot be run."], unit.Failures);
+        Assert.Equal([$"A binary for linux64 was not built, since '{folder.File("absent")}' cannot be run."], unit.Failures);
         Assert.Equal(
             ["modelDescription.xml", "sources/drive.c", "sources/drive.h", "sources/drive_fmu.c"],
             new ZipArchive(bytes).Entries.Select(entry => entry.FullName));
@@ -89,14 +101,14 @@ public sealed class ExportCommandTests : IDisposable
     {
         Installed.Program("cc");
         using var exact = new Plant("a,y", Enumerable.Range(0, 60).Select(row => new object[] { row, Math.Pow(1 + (row / 60.0), 3) }));
-        await exact.Fit("--inputs", "a", "--outputs", "y");
+        await exact.Fit("--inputs", "a", "--outputs", "y", "--define", "twice = 2 * y");
 
         ToolRun sound = await ToolRun.Succeeds("export", Shipped.EngineModel, "--c", folder.Root, "--singles");
         ToolRun unsound = await ToolRun.Succeeds("export", exact.ModelPath, "--c", folder.Root, "--singles");
 
         Assert.Matches(@"NOx \[ppm\] +0\.\d+% +\d\.\d+%", sound.Output);
         Assert.DoesNotContain("warning", sound.Error);
-        Assert.Contains("In singles the interval of 'y' cannot be trusted", unsound.Error);
+        Assert.All(["y", "twice"], name => Assert.Contains($"In singles the interval of '{name}' cannot be trusted", unsound.Error));
     }
 
     [Theory]

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.IO.Compression;
 using System.Text.Json;
 using System.Xml.Linq;
+using SoftSensor.Calibration.Export;
 
 namespace SoftSensor.Cli.Tests.Export;
 
@@ -52,6 +53,37 @@ public sealed class FmuTests : IDisposable
         Assert.Equal("a<b", variables[1][1]);
         Assert.Contains($"2 is {model.Inputs[2].Levels[2]}", variables[2][2]);
         Assert.Equal(["quality", "flags", "y_quality", "twice_quality"], variables[^4..].Select(one => one[0]));
+    }
+
+    [Theory]
+    [InlineData("mode=1")]
+    [InlineData("c>6.6")]
+    [InlineData("c<7.5")]
+    [InlineData("c>6.6", "c<7.5")]
+    [InlineData("mode!=0")]
+    [InlineData("fuel!=gas")]
+    [InlineData("fuel!=gas", "fuel=oil")]
+    public async Task A_unit_starts_within_its_conditions(params string[] conditions)
+    {
+        using Plant plant = Plant.Steady();
+        SensorModel model = await plant.Fit(["--inputs", "a,b", "--outputs", "y", .. conditions.Select(one => $"--where={one}")]);
+
+        double[] start = new ModelDescription(new CExport(model, Target.Name)).StartValues;
+
+        Assert.Equal(3, start.Length);
+        Assert.Equal(Quality.Good, Agreement.Expected(model, [[0, .. start]])[0].Quality);
+    }
+
+    [Fact]
+    public void A_compiler_for_another_machine_gives_way_to_one_for_this()
+    {
+        CCompiler[] compilers =
+            [.. new[] { Target.CortexM4, Target.Gcc }.Select(name => new CCompiler([Installed.Program(name)], "linux64"))];
+
+        var unit = new Fmu(new CExport(SensorModel.Load(Shipped.DriveModel), Target.Name), compilers);
+
+        Assert.Contains("cannot be loaded on this machine", Assert.Single(unit.Failures));
+        Assert.Equal(["linux64"], unit.Platforms);
     }
 
     [Fact]

@@ -5,13 +5,13 @@ namespace SoftSensor.Cli.Tests.Export;
 /// <summary>Readings for exported C: the time, the inputs and any conditions of each.</summary>
 internal static class Readings
 {
-    public static double[][] From(string path, SensorModel model, string time = null)
+    public static double[][] From(string path, SensorModel model, string time = "")
     {
         Table table = Table.Read(path);
         double[][] columns = [.. model.Inputs.Concat(model.ConditionColumns).Select(input => input.Levels is null
             ? table.Column(input.Name).ToNumbers()
             : table.Column(input.Name).ToLevelIndices(input.Levels))];
-        double[] times = time is null ? null : table.Column(time).ToSeconds();
+        double[] times = time is "" ? null : table.Column(time).ToSeconds();
         return [.. columns[0].Select((_, row) => (double[])[times?[row] ?? double.NaN, .. columns.Select(column => column[row])])];
     }
 

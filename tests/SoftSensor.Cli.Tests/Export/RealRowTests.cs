@@ -7,8 +7,8 @@ namespace SoftSensor.Cli.Tests.Export;
 public class RealRowTests
 {
     [Theory]
-    [InlineData("ethanol/train-66.csv", "ethanol/test-22.csv", "NOx", null)]
-    [InlineData("gas-turbine/train-267.csv", "gas-turbine/test-1000.csv", "NOX", null)]
+    [InlineData("ethanol/train-66.csv", "ethanol/test-22.csv", "NOx", "")]
+    [InlineData("gas-turbine/train-267.csv", "gas-turbine/test-1000.csv", "NOX", "")]
     [InlineData("logs/tanks/train.csv", "logs/tanks/test.csv", "y", "time")]
     [InlineData("logs/whtc/train.csv", "logs/whtc/test.csv", "nox", "time")]
     [InlineData("logs/debutanizer/train.csv", "logs/debutanizer/test.csv", "butane", "time")]
@@ -16,7 +16,7 @@ public class RealRowTests
     {
         using var folder = new TempFolder();
         (string path, string rows) = (folder.File("model.json"), Repository.Shared($"data/{test}"));
-        string[] options = time is null ? ["--inputs", "*"] : ["--inputs", "*", "--time", time];
+        string[] options = time is "" ? ["--inputs", "*"] : ["--inputs", "*", "--time", time];
         await ToolRun.Succeeds(["fit", Repository.Shared($"data/{train}"), "--outputs", output, "--out", path, .. options]);
         SensorModel model = SensorModel.Load(path);
         Answer[] predicted = [.. (await ToolRun.Succeeds("predict", path, rows)).Rows().Select(row =>

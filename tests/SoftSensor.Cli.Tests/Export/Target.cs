@@ -45,6 +45,12 @@ internal static class Target
         string[] options = compiler == CortexM4 ? ForM4 : Sanitized;
         string[] program = ["-I.", Support("driver.c"), $"{Name}.o", "-lm", "-o", "driver"];
         Execute(folder, compiler, [.. Strict, .. options, "-c", $"{Name}.c"]);
+        if (compiler == Gcc)
+        {
+            // Some warnings come only from the optimiser.
+            Execute(folder, compiler, [.. Strict, "-O3", "-S", $"{Name}.c"]);
+        }
+
         (string printed, long flash) = ("", 0);
         if (compiler == CortexM4)
         {

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* To link several units into one program, compile each with a prefix of its own. */
 #if defined(FMI2_FUNCTION_PREFIX)
 #define PASTE(prefix, function) prefix##function
 #define PREFIXED(prefix, function) PASTE(prefix, function)

@@ -12,7 +12,7 @@ enum { NAME_WRONG_CALL = -1, NAME_GOOD = 0, NAME_UNCERTAIN = 1, NAME_BAD = 2 };
 #define NAME_OUT_OF_RANGE 0x80UL
 #define NAME_INPUT_SUSPECT 0x100UL
 #define NAME_OUTSIDE_CONDITION 0x200UL
-#define NAME_CONDITION_UNKNOWN 0x400UL
+#define NAME_CONDITION_UNKNOWN 0x400UL /* One of the state's conditions has not been set. */
 #define NAME_UNDEFINED 0x800UL
 #define NAME_PROBE_MISSING 0x1000UL
 #define NAME_PROBE_SUSPECT 0x2000UL
@@ -24,7 +24,7 @@ enum { NAME_WRONG_CALL = -1, NAME_GOOD = 0, NAME_UNCERTAIN = 1, NAME_BAD = 2 };
 extern const char *const name_input_names[NAME_INPUTS];
 extern const char *const name_output_names[NAME_OUTPUTS];
 
-/* Forgets all readings. Call it before the first. */
+/* Forgets all readings. Call it before the first, and before each new recording. */
 void name_reset(name_state *state);
 
 /* Takes an asset's next reading, and returns the worst of the outputs' qualities.

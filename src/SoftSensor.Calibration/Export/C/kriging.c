@@ -131,7 +131,7 @@ static double surface_mean(const surface *field, const real *point, real *featur
         add_features(field, point, 1, features);
     }
     for (int offset = 0; offset < field->offset_count; offset++) {
-        real moved[MAX_DIMENSION];
+        real moved[MAX_DIMENSION] = {0};
         for (int at = 0; at < field->dimension; at++) {
             moved[at] = point[at] + field->offsets[offset * field->dimension + at];
         }

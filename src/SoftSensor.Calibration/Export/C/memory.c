@@ -165,7 +165,7 @@ static void estimate_memory(
     name_past *past = past_for(model, state, step);
     double inputs[FITTED_INPUT_COUNT], steps = step.seconds / model->step_seconds, moved;
     uint32_t raised[CLOCK_PLACE + 1] = {0};
-    opinion opinions[MEMBERS + 1];
+    opinion opinions[MEMBERS + 1] = {{0, 0}};
     steady_result present;
     doubts gate = {model->uses, model->budgets, {0}, {0}, {0}, {{0}}};
     int is_usable;

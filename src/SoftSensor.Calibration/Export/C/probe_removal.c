@@ -23,7 +23,7 @@ static real eliminate(const survey *own, real *vector)
 
 static void leave_out(survey *own, int probe)
 {
-    real *row = memcpy(ROW(own, own->left_out), own->model->precision + probe * PROBES, sizeof(real) * PROBES);
+    real *row = (real *)memcpy(ROW(own, own->left_out), own->model->precision + probe * PROBES, sizeof(real) * PROBES);
     eliminate(own, row);
     for (int other = 0; other < PROBES; other++) {
         own->diagonal[other] -= SQUARE(row[other]) / row[probe];
