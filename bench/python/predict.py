@@ -15,10 +15,11 @@ import numpy as np
 import pandas as pd
 
 import softsensor
+from softsensor._tool import TOOL
 
 ROWS, RUNS = 100_000, 9
 CONFIG = Path(__file__).resolve().parents[2] / "config"
-TOOLS = [[Path(softsensor.__file__).with_name("softsensor")], *([sys.argv[1:]] if sys.argv[1:] else [])]
+TOOLS = [[TOOL], *([sys.argv[1:]] if sys.argv[1:] else [])]
 
 
 def repeated(name):

@@ -16,12 +16,21 @@ ROOT = Path(__file__).resolve().parents[2]
 VERSION = re.findall("<Version>(.+)</Version>", (ROOT / "Directory.Build.props").read_text("utf-8"))[0]
 TAG = "py3-none-" + re.sub(r"\W", "_", sysconfig.get_platform())
 
+# Native code cannot choose its vectors as it runs, so there is a second build, two to three times as fast, in a folder of its name.
+INSTRUCTION_SETS = ["", "x86-64-v3"] if sysconfig.get_platform() == "linux-x86_64" else [""]
 
-def compile_native(work: Path) -> list[Path]:
-    for project in (["src/SoftSensor.Cli", "-p:PublishProfile=native"], ["src/SoftSensor.Native"]):
-        folders = ["--output", str(work), "--artifacts-path", str(work / "build")]
-        subprocess.run(["dotnet", "publish", *project, *folders, "--disable-build-servers"], cwd=ROOT, check=True)
-    return [file for file in work.iterdir() if re.fullmatch(r"softsensor(\.exe)?|libsoftsensor\.(so|dll|dylib)", file.name)]
+
+def compile_native(work: Path) -> dict[str, Path]:
+    """The tool and the library for each instruction set, by their paths in the wheel."""
+    files: dict[str, Path] = {}
+    for instructions in INSTRUCTION_SETS:
+        output = work / "softsensor" / instructions
+        options = ["--output", str(output), "--artifacts-path", str(work / "build"), f"-p:IlcInstructionSet={instructions}"]
+        for project in (["src/SoftSensor.Cli", "-p:PublishProfile=native"], ["src/SoftSensor.Native"]):
+            subprocess.run(["dotnet", "publish", *project, *options, "--disable-build-servers"], cwd=ROOT, check=True)
+        built = [file for file in output.iterdir() if re.fullmatch(r"softsensor(\.exe)?|libsoftsensor\.(so|dll|dylib)", file.name)]
+        files |= {file.relative_to(work).as_posix(): file for file in built}
+    return files
 
 
 class BuildWheel(Command):  # type: ignore[misc, unused-ignore]
@@ -48,8 +57,8 @@ class BuildWheel(Command):  # type: ignore[misc, unused-ignore]
     def run(self) -> None:
         with TemporaryDirectory() as work:
             self.egg2dist("", info := Path(work, f"softsensor-{VERSION}.dist-info"))
-            package = [*sorted(Path("softsensor").glob("*.py")), Path("softsensor/py.typed"), *compile_native(Path(work))]
-            files = {f"softsensor/{file.name}": file for file in package} | {f"{info.name}/{file.name}": file for file in info.iterdir()}
+            files = {file.as_posix(): file for file in [*sorted(Path("softsensor").glob("*.py")), Path("softsensor/py.typed")]}
+            files |= compile_native(Path(work)) | {f"{info.name}/{file.name}": file for file in info.iterdir()}
             with ZipFile(Path(self.dist_dir, f"softsensor-{VERSION}-{TAG}.whl"), "w", ZIP_DEFLATED, strict_timestamps=False) as wheel:
                 record = ""
                 for name, file in files.items():

@@ -6,10 +6,9 @@ from pathlib import Path
 
 import pandas as pd
 
-import softsensor
+from softsensor._tool import TOOL
 
 CONFIG = Path(__file__).resolve().parents[2] / "config"
-TOOL = Path(softsensor.__file__).with_name("softsensor")
 
 
 def command(*arguments):

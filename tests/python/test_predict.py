@@ -45,6 +45,16 @@ def test_unused_columns_change_nothing_and_those_of_conditions_formulas_and_qual
     assert model.validate(frame).loc["both", "rmse"] > 0
 
 
+def test_a_processor_without_wide_vectors_gets_a_build_of_its_own_with_the_same_results(steady, tmp_path, monkeypatch):
+    frame, fastest = engine("validation"), softsensor._tool.TOOL
+    expected = steady.predict(frame)
+    (processor := tmp_path / "cpuinfo").write_text("flags : sse2 avx fma")
+    monkeypatch.setattr(softsensor._tool, "TOOL", portable := softsensor._tool.native_folder(processor) / fastest.name)
+    assert portable.parent.name == "softsensor"
+    assert portable == fastest or portable.read_bytes() != fastest.read_bytes()
+    pd.testing.assert_frame_equal(steady.predict(frame), expected, rtol=1e-3, atol=1e-3)
+
+
 def test_rows_out_of_order_keep_their_places(drive, log):
     assert_same(drive.predict(log[::-1]).sort_index(), drive.predict(log))
 

@@ -12,7 +12,17 @@ from tempfile import TemporaryFile
 from typing import Any
 
 FilePath = str | os.PathLike[str]
-TOOL = Path(__file__).with_name("softsensor.exe" if sys.platform == "win32" else "softsensor")
+WIDE_INSTRUCTIONS = {"avx", "avx2", "bmi1", "bmi2", "f16c", "fma", "abm", "movbe"}
+
+
+def native_folder(processor: Path = Path("/proc/cpuinfo")) -> Path:
+    """The folder of the fastest build that this processor can run."""
+    portable = Path(__file__).parent
+    wide = portable / "x86-64-v3"
+    return wide if wide.is_dir() and processor.is_file() and set(processor.read_text().split()) >= WIDE_INSTRUCTIONS else portable
+
+
+TOOL = native_folder() / ("softsensor.exe" if sys.platform == "win32" else "softsensor")
 
 
 class Error(RuntimeError):

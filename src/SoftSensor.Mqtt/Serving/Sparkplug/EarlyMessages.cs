@@ -58,6 +58,6 @@ internal sealed class EarlyMessages(TimeSpan timeout, TimeProvider clock)
 
     internal sealed record Early(string Topic, byte[] Payload, DateTimeOffset Arrived, bool Oversized, byte? Sequence, long HeldAt)
     {
-        public InboundMessage Message => new(Topic, Payload, Arrived) { Oversized = Oversized };
+        public InboundMessage ToMessage() => new(Topic, Payload, Arrived) { Oversized = Oversized };
     }
 }

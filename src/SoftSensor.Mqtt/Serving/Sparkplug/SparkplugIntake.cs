@@ -97,7 +97,7 @@ internal sealed class SparkplugIntake(
     {
         while (node is not null && early.TakeNext(node, despiteGap) is { } held)
         {
-            Handle(node, ChannelOf(held.Topic)!, held.Message, new SparkplugPayload(held.Payload));
+            Handle(node, ChannelOf(held.Topic)!, held.ToMessage(), new SparkplugPayload(held.Payload));
         }
     }
 
