@@ -2,6 +2,7 @@ using System.IO.Compression;
 using System.Text;
 using System.Xml;
 using System.Xml.Linq;
+using SoftSensor.Storage;
 
 namespace SoftSensor.Calibration.Export;
 
@@ -9,6 +10,8 @@ namespace SoftSensor.Calibration.Export;
 internal sealed class Fmu
 {
     public const string DescriptionFile = "modelDescription.xml";
+
+    private const int MaxLibraryMegabytes = 2000;
 
     /// <summary>The entries have one date, so that the same export gives the same bytes.</summary>
     private static readonly DateTime Dated = new(2000, 1, 1);
@@ -41,7 +44,7 @@ internal sealed class Fmu
             {
                 // Hidden functions cannot be mistaken for those of another unit with the same name.
                 entries[$"binaries/{compiler.Platform}/{export.Name}{compiler.Extension}"] =
-                    compiler.Build(sources, ["-fvisibility=hidden"], (path, _) => File.ReadAllBytes(path));
+                    compiler.Build(sources, ["-fvisibility=hidden"], (path, _) => InputFile.Read(path, MaxLibraryMegabytes).ToArray());
                 Platforms.Add(compiler.Platform);
             }
             catch (CompilerException error)

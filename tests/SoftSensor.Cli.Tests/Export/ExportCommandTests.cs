@@ -145,6 +145,7 @@ public sealed class ExportCommandTests : IDisposable
     [Trait("Category", "Slow")]
     public void Two_exports_link_into_one_program_in_C_plus_plus_and_fast_math_is_refused()
     {
+        Installed.Program("g++");
         SensorModel model = SensorModel.Load(Shipped.DriveModel);
         new[] { new CExport(model, "first"), new CExport(model, "second", isSingle: true) }.SelectMany(export => export.Files)
             .ToList().ForEach(file => folder.Write(file.Key, file.Value));

@@ -77,6 +77,7 @@ public sealed class FmuTests : IDisposable
     [Fact]
     public void A_compiler_for_another_machine_gives_way_to_one_for_this()
     {
+        Target.Require(Target.CortexM4);
         CCompiler[] compilers =
             [.. new[] { Target.CortexM4, Target.Gcc }.Select(name => new CCompiler([Installed.Program(name)], "linux64"))];
 

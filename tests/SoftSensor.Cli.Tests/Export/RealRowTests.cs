@@ -28,12 +28,12 @@ public class RealRowTests
             return new Answer([new(Number(""), Number("_low"), Number("_high"))], quality, flags, [quality]);
         })];
 
-        Assert.All([Target.Gcc, Target.CortexM4], compiler =>
+        foreach (string compiler in new[] { Target.Gcc, Target.CortexM4 })
         {
             Outcome outcome = Target.Run(compiler, new CExport(model, Target.Name), Readings.From(rows, model, time));
             Agreement agreement = Agreement.Between(predicted, outcome.Answers);
             TestContext.Current.TestOutputHelper?.WriteLine($"{compiler}: {agreement}");
             Assert.True(agreement is { Difference: < Agreement.Tolerance, SameQualities: >= 0.98, GoodForBad: 0 }, $"{agreement}");
-        });
+        }
     }
 }

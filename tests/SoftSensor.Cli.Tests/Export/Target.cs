@@ -38,6 +38,7 @@ internal static class Target
     /// <param name="readings">The time, the inputs and any conditions of each.</param>
     public static Outcome Run(string compiler, CExport export, IEnumerable<double[]> readings)
     {
+        Require(compiler);
         using var folder = new TempFolder();
         folder.Write($"{Name}.c", export.Source);
         folder.Write($"{Name}.h", export.Header);
@@ -72,6 +73,16 @@ internal static class Target
         int[] sizes = [.. parts[0].Split(' ').Select(size => int.Parse(size, CultureInfo.InvariantCulture))];
         Answer[] answers = [.. numbers.Chunk((4 * outputs) + 2).Select(row => Answer.Of(row, outputs))];
         return new(answers, sizes[0], sizes[1], flash, parts[1].Split('\u001f')[..^1]);
+    }
+
+    /// <summary>Skips the test unless a compiler is installed with the libraries that we link, which are packaged apart.</summary>
+    public static void Require(string compiler)
+    {
+        using var folder = new TempFolder();
+        folder.Write("empty.c", "int main(void) { return 0; }");
+        string options = string.Join(' ', compiler == CortexM4 ? [.. ForM4, "--specs=rdimon.specs"] : Sanitized);
+        string printed = Execute(folder, "sh", "-c", $"'{Installed.Program(compiler)}' {options} empty.c 2>&1 && echo linked; true");
+        Assert.SkipUnless(printed.EndsWith("linked\n", StringComparison.Ordinal), $"Needs the libraries of {compiler} to be installed.");
     }
 
     /// <summary>Runs a program in a folder, and gives what it printed. It must succeed.</summary>
