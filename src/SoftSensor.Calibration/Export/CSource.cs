@@ -52,8 +52,10 @@ internal sealed partial class CSource(string name, bool isSingle)
     }
 
     /// <summary>Puts the user's name into C of our own. Users' text must never pass through here.</summary>
-    public string Named(string code) =>
+    public static string Named(string code, string name) =>
         Placeholder().Replace(code, match => (match.Value == "NAME_" ? name.ToUpperInvariant() : name) + "_");
+
+    public string Named(string code) => Named(code, name);
 
     public void Define(string macro, int value) => sizes.Append("#define ").Append(macro).Append(' ').Append(value).Append('\n');
 

@@ -20,9 +20,10 @@ internal static class ExportTrial
 
     /// <summary>The difference in each output.</summary>
     /// <exception cref="CompilerException">It cannot be compiled, or not for this process.</exception>
-    public static Difference[] OfSingles(SensorModel model, CCompiler native) =>
-        LoadedExport.Use<Difference[]>(new CExport(model, "trial", isSingle: true), native, exported =>
+    public static Difference[] Of(CExport export, CCompiler native) =>
+        LoadedExport.Use<Difference[]>(export, native, exported =>
         {
+            SensorModel model = export.Model;
             (Sensor sensor, int outputs) = (model.CreateSensor(), model.Outputs.Count);
             (Estimate[] Exact, Estimate[] Single)[] rows = [.. ReadingsFor(model).Select((reading, row) =>
             {

@@ -29,7 +29,7 @@ internal sealed class Fmu
                 static const char own_guid[] = "{{description.Guid}}";
                 static const double start_values[] = {{{string.Join(", ", description.StartValues.Select(value => CText.Number(value)))}}};
 
-                {{new CSource(export.Name, export.IsSingle).Named(CSource.Part("fmu.c"))}}
+                {{CSource.Named(CSource.Part("fmu.c"), export.Name)}}
                 """,
         };
         entries[DescriptionFile] = Bytes(description.ToXml(sources.Keys.Where(name => name.EndsWith(".c", StringComparison.Ordinal))));

@@ -86,8 +86,7 @@ internal sealed class FormulaWriter(CSource c, SensorModel model, FormulaSet for
     private string Declare(string name, Quantity defined, Formula formula)
     {
         c.Heading(formulas.All.First(one => one.Defines(defined.Name)).Text);
-        int[] uses = [.. formula.Steps.Where(step => step.Operation == Operation.Name).Select(formula.PlaceOf)];
-        double[] repeated = [.. uses.CountBy(place => place).Where(count => count.Value > 1).Select(count => (double)count.Key)];
+        double[] repeated = [.. formula.RepeatedPlaces];
         string steps = c.Structs("formula_step", $"{name}_steps", formula.Steps.Select(step => new (string, object)[]
         {
             // One of the covariances is called POWER already.

@@ -46,14 +46,14 @@ internal sealed class ExportCommand : Command
 
     private static string Percent(double share) => Figures.Round(100 * share, digits: 2) + (double.IsFinite(share) ? "%" : "");
 
-    private static void ReportSingles(ParseResult parsed, SensorModel model)
+    private static void ReportSingles(ParseResult parsed, CExport export)
     {
         string cause = "no C compiler was found";
         foreach (CCompiler compiler in CCompiler.Native)
         {
             try
             {
-                Report(parsed, [.. model.Outputs.Zip(ExportTrial.OfSingles(model, compiler))]);
+                Report(parsed, [.. export.Model.Outputs.Zip(ExportTrial.Of(export, compiler))]);
                 return;
             }
             catch (CompilerException error)
@@ -118,7 +118,7 @@ internal sealed class ExportCommand : Command
         parsed.Warn(export.Cautions);
         if (export.IsSingle)
         {
-            ReportSingles(parsed, export.Model);
+            ReportSingles(parsed, export);
         }
     }
 }

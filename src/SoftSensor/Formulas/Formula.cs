@@ -54,6 +54,9 @@ internal sealed class Formula
     /// <summary>The places that it reads.</summary>
     public int[] Places { get; }
 
+    /// <summary>Those of them that it reads more than once.</summary>
+    public IEnumerable<int> RepeatedPlaces => repeated.Select(slot => Places[slot]);
+
     /// <summary>Whether it is a name and no more.</summary>
     public bool IsCopy => result < Places.Length;
 
