@@ -18,7 +18,15 @@ internal static class AccuracyCommand
             "resplits", "Score auto on fresh splits of the training files and on simulated functions. Choose between ideas here.");
         var seasons =
             new Command("seasons", "Score auto on blocks of 2011 that it was not trained on. Choose between ideas for large tables here.");
-        var command = new Command("accuracy", "Score auto on the tasks of peer-scores.csv.") { shared, maxRows, resplits, seasons };
+        var onTasks = new Option<bool>("--tasks") { Description = "Use the tasks of peer-scores.csv, and not fresh splits." };
+        var compact = new Command("compact", "Score compact models against the full ones that they copy.") { onTasks };
+        var command = new Command("accuracy", "Score auto on the tasks of peer-scores.csv.")
+        {
+            shared, maxRows, resplits, seasons, compact,
+        };
+        compact.SetAction(parsed => CompactStudy.Run(parsed.GetValue(onTasks)
+            ? PeerStudy.Headline(parsed.GetRequiredValue(shared))
+            : ResplitTrials.All(parsed.GetRequiredValue(shared))));
         command.SetAction(parsed => PeerStudy.Run(parsed.GetRequiredValue(shared), parsed.GetValue(maxRows)));
         resplits.SetAction(parsed => ResplitStudy.Run(ResplitTrials.All(parsed.GetRequiredValue(shared))));
         seasons.SetAction(parsed => ResplitStudy.Run(ResplitTrials.Seasons(parsed.GetRequiredValue(shared))));

@@ -7,8 +7,8 @@ namespace SoftSensor.Studies.Accuracy;
 /// <summary>One output to learn from one table and to be scored on in another.</summary>
 internal sealed record Trial(string Group, Table Train, Table Test, string[] Inputs, string Output)
 {
-    public SensorModel Fit(KrigingOptions? kriging = null) =>
-        ModelFitter.Fit(Train, new FitOptions(Inputs, [Output]) { Kriging = kriging }).Model;
+    public SensorModel Fit(KrigingOptions? kriging = null, bool isCompact = false) =>
+        ModelFitter.Fit(Train, new FitOptions(Inputs, [Output]) { Kriging = kriging, Compact = isCompact }).Model;
 
     public (Scores Scores, double GoodShare) Score(SensorModel model)
     {

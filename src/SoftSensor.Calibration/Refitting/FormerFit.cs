@@ -24,6 +24,7 @@ internal sealed class FormerFit(SensorModel whole)
             Where = model.FormatVersion > 1 ? model.Conditions : [.. Found("where", "(?:^|, )(.+?)(?=, |$)").Select(Condition.Parse)],
             Seed = recipe?.Seed ?? (int)(Number("seed", "(.+)") ?? 0),
             Select = recipe is { Select: true },
+            Compact = recipe is { Compact: true },
             KeepFaults = recipe is { KeepFaults: true },
             Signed = recipe?.Signed ?? [.. outputs.Where((_, output) => !model.IsNonNegative(output))],
             NonNegative = recipe?.NonNegative ?? [],

@@ -25,6 +25,9 @@ internal sealed class FitCommand : Command
     private readonly Option<bool> select =
         new("--select") { Description = "Leave out the inputs that do not help. The model does not ask for them." };
 
+    private readonly Option<bool> compact =
+        new("--compact") { Description = "Make the smallest steady model that scores nearly as well, for fast loops and exported C." };
+
     private readonly Option<bool> keepFaults =
         new("--keep-faults") { Description = "With --time, fit to plain faults too, such as a frozen analyser or a wrong sample." };
 
@@ -51,8 +54,8 @@ internal sealed class FitCommand : Command
     {
         Option[] all =
         [
-            inputs, outputs, modelPath, report, json, define, select, memory, keepFaults, .. rows.All, signed, nonNegative, seed,
-            .. method.All,
+            inputs, outputs, modelPath, report, json, define, select, compact, memory, keepFaults, .. rows.All, signed, nonNegative,
+            seed, .. method.All,
         ];
         Array.ForEach(all, Add);
         tableArgument = new TableArgument(this, log = new LogFlags(this, hasModel: false));
@@ -144,6 +147,7 @@ internal sealed class FitCommand : Command
             Run = log.Run(parsed),
             Memory = parsed.GetChoice<FitMemory>(memory) ?? FitMemory.Auto,
             Select = parsed.GetValue(select),
+            Compact = parsed.GetValue(compact),
             KeepFaults = parsed.GetValue(keepFaults),
             Define = parsed.GetValue(define) ?? [],
             Where = rows.Where(parsed),

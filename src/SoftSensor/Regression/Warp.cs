@@ -63,4 +63,17 @@ internal sealed class Warp
     public double RestoreMean(double mean, double deviation) => IsStraight
         ? mean * Gain
         : ((4 * Restore(mean)) + Restore(mean - (HermiteNode * deviation)) + Restore(mean + (HermiteNode * deviation))) / 6;
+
+    /// <summary>The opposite of <see cref="RestoreMean"/>.</summary>
+    public double ApplyToMean(double value, double deviation)
+    {
+        const int Corrections = 4;
+        double mean = Apply(value);
+        for (int correction = 0; correction < Corrections; correction++)
+        {
+            mean += Apply(value) - Apply(RestoreMean(mean, deviation));
+        }
+
+        return mean;
+    }
 }

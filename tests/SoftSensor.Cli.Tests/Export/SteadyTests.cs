@@ -20,6 +20,18 @@ public class SteadyTests
             .IsWhole("good", "extrapolation", "input_missing", "out_of_range", "bad");
     }
 
+    [Theory]
+    [MemberData(nameof(Compilers))]
+    public async Task A_compact_model_equals_the_sensor_in_doubles_and_nearly_so_in_singles(string compiler)
+    {
+        using Plant plant = Plant.Steady(120), later = Plant.Steady(150, seed: 2);
+        SensorModel model = await plant.Fit("--inputs", "a,b,c,fuel", "--outputs", "y,z", "--compact");
+        double[][] readings = Readings.From(later.Path, model);
+
+        Agreement.Of(compiler, model, WithSpoilt(readings)).IsWhole("good", "extrapolation");
+        Assert.InRange(Agreement.Of(compiler, model, readings, isSingle: true).Difference, 0, 0.001);
+    }
+
     // Without the constant taken out of its covariances, this smooth model is off by 2% of its spread.
     [Theory]
     [MemberData(nameof(Compilers))]

@@ -120,6 +120,19 @@ public sealed class RefitTests : IDisposable
         Assert.Equal(options.Contains("--fix") || options.Contains("--cokrige"), older.Error.Contains("warning: The old model"));
     }
 
+    [Fact]
+    [Trait("Category", "Slow")]
+    public async Task A_compact_model_is_refitted_as_one()
+    {
+        string table = bench.Points(1, 30);
+        await bench.FitAsync(table, "--outputs y --compact");
+
+        await bench.RefitAsync(table, "--force");
+
+        Assert.Contains("y compact", SensorModel.Load(bench.New).Provenance.Keys);
+        Assert.Equal(File.ReadAllText(bench.Old), File.ReadAllText(bench.New));
+    }
+
     [Theory]
     [InlineData("auto")]
     [InlineData("block")]

@@ -11,12 +11,16 @@ internal sealed record FitRecipe(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public LogRecipe? Log { get; init; }
 
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Compact { get; init; }
+
     public static FitRecipe? Of(SensorModel model) => model.Header.Recipe?.Deserialize(RecipeJson.Default.FitRecipe);
 
     public static JsonElement ToJson(FitOptions fit, SeenRows rows, LogRecipe? log) => JsonSerializer.SerializeToElement(
         new(fit.Seed, fit.Select, fit.KeepFaults, [.. fit.Dropped], [.. fit.Signed], [.. fit.NonNegative], fit.ChosenKriging, rows)
         {
             Log = log is { IsEmpty: false } ? log : null,
+            Compact = fit.Compact,
         },
         RecipeJson.Default.FitRecipe);
 }

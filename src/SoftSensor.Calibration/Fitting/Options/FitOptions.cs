@@ -50,6 +50,9 @@ public sealed record FitOptions(IReadOnlyList<string> Inputs, IReadOnlyList<stri
     /// <summary>Leaves out the inputs that do not help, among up to 500. The model does not ask for them.</summary>
     public bool Select { get; init; }
 
+    /// <summary>Gives the smallest copy of the default steady model that scores nearly as well on rows left out.</summary>
+    public bool Compact { get; init; }
+
     /// <summary>With <see cref="Time"/>, fits to an output's plain faults too, such as a frozen analyser. They are still named.</summary>
     public bool KeepFaults { get; init; }
 
@@ -133,6 +136,12 @@ public sealed record FitOptions(IReadOnlyList<string> Inputs, IReadOnlyList<stri
             Kriging is null || Method == FitMethod.Auto,
             "FitOptions.Kriging takes the place of FitOptions.Method, so set only one. To amend a method, start from its preset.");
         Require.That(Time is not null || Run is null, "FitOptions.Run separates the recordings of a log, so it needs FitOptions.Time.");
+        Require.That(
+            !Compact || ChosenKriging is null,
+            "FitOptions.Compact copies the default model, so it cannot be given with another FitOptions.Method or its settings.");
+        Require.That(
+            !Compact || Time is null || Memory == FitMemory.None,
+            "FitOptions.Compact is for steady models. With FitOptions.Time, give FitOptions.Memory none, or leave it out.");
         Kriging?.Check();
         foreach (string name in Signed.Concat(NonNegative))
         {

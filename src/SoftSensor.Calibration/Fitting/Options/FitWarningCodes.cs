@@ -45,6 +45,9 @@ public static class FitWarningCodes
     /// <summary><see cref="FitOptions.Select"/> left out inputs that do not help.</summary>
     public const string InputsDropped = "inputs_dropped";
 
+    /// <summary>What <see cref="FitOptions.Compact"/> saved for an output, and what it gave up.</summary>
+    public const string Compacted = "compacted";
+
     /// <summary>An output never changes, so its model is flat.</summary>
     public const string ConstantOutput = "constant_output";
 

@@ -60,6 +60,7 @@ internal static class FitProvenance
     public static IEnumerable<(string, string)> Findings(OutputFit fit) =>
     [
         ($"{fit.Data.Quantity.Name} model", fit.Description),
+        .. CompactTrade.Of(fit).Select(trade => ($"{fit.Data.Quantity.Name} compact", trade)),
         ($"{fit.Data.Quantity.Name} {Label(fit.ScoredBy)}", Describe(fit.Scores)),
     ];
 

@@ -18,7 +18,11 @@ internal static class FitWarnings
         + "but fewer inputs or a simpler covariance may give a better one.");
 
     public static IEnumerable<CalibrationWarning> Of(OutputFit fit) =>
-        [.. fit.Warnings, .. OfScores(fit.Data, fit.Scores), .. fit.Suspects.Count > 0 ? new[] { OfSuspects(fit) } : []];
+    [
+        .. fit.Warnings, .. OfScores(fit.Data, fit.Scores), .. fit.Suspects.Count > 0 ? new[] { OfSuspects(fit) } : [],
+        .. CompactTrade.Of(fit).Select(
+            trade => new CalibrationWarning(FitWarningCodes.Compacted, $"{fit.Data.Quantity.Name}, compacted: {trade}")),
+    ];
 
     public static IEnumerable<CalibrationWarning> OfScores(OutputData data, Scores scores)
     {

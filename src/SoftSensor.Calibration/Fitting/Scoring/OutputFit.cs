@@ -15,6 +15,9 @@ internal sealed record OutputFit(OutputData Data, OutputModel Model, Estimate[] 
     /// <summary>The rows that disagree with the rest, worst first, as indices into <see cref="Data"/>.</summary>
     public IReadOnlyList<int> Suspects { get; init; } = [];
 
+    /// <summary>The fit that a compact one was copied from.</summary>
+    public OutputFit? Full { get; init; }
+
     /// <summary>What was left out with each row.</summary>
     public HoldOut ScoredBy { get; init; }
 

@@ -1,3 +1,4 @@
+using SoftSensor.Calibration.Fitting.Compacting;
 using SoftSensor.Calibration.Fitting.Data;
 using SoftSensor.Calibration.Fitting.Scoring;
 using SoftSensor.Kriging;
@@ -16,7 +17,7 @@ internal static class OutputFitter
     // An interval this narrow, as a share of the output's variance, is no sign of a hole, however exact the rest of the model is.
     private const double NegligibleVariance = 1e-3;
 
-    public static OutputFit Fit(OutputData data, Domain domain, KrigingOptions? kriging, FitJob job)
+    public static OutputFit Fit(OutputData data, Domain domain, KrigingOptions? kriging, FitJob job, bool isCompact = false)
     {
         var visits = Visits.Of(data, kriging, job.Cancellation);
         OutputData fitted = visits.Fitted;
@@ -40,17 +41,27 @@ internal static class OutputFitter
         model = main.Observations.Count > solution.MaxVarianceRows ? Summarised(model, main, variances, job) : model;
 
         double Second(int row) => solution.Others.Sum(other => other.Posterior.LeftOut[row].Mean * other.Share / solution.OthersShare);
-        MemberPredictions[] predictions =
-            [.. visits.OfRow.Select(row => new MemberPredictions(main.LeftOut[row].Mean, variances[row], Second(row)))];
+        var full = new Candidate(model, [.. main.LeftOut.Select((left, at) => new MemberPredictions(left.Mean, variances[at], Second(at)))]);
+        OutputFit fit = Calibrated(full, data, visits, solution);
+        return isCompact
+            ? Calibrated(Compaction.Of(fitted, full, rows => solution.MeansOn(rows, job), job), data, visits, solution) with { Full = fit }
+            : fit;
+    }
+
+    private static OutputFit Calibrated(Candidate candidate, OutputData data, Visits visits, Solution solution)
+    {
+        OutputModel model = candidate.Model;
+        MemberPredictions[] predictions = [.. visits.OfRow.Select(row => candidate.LeftOut[row])];
         double[] requiredZ = [.. predictions.Zip(
-            data.Measured, (left, value) => IntervalCalibration.RequiredZ(model.Combiner, left, fitted.Scaling.Apply(value)))];
+            data.Measured, (left, value) => IntervalCalibration.RequiredZ(model.Combiner, left, visits.Fitted.Scaling.Apply(value)))];
         if (solution.TunedParameters > 0 && model.Block is null)
         {
             double zMultiplier = IntervalCalibration.ZMultiplier(requiredZ, visits.Count, solution.TunedParameters);
             model = model with { Combiner = model.Combiner with { ZMultiplier = zMultiplier } };
         }
 
-        double usual = Order.Quantile(variances.Where(double.IsFinite).DefaultIfEmpty(1), UsualVarianceShare);
+        IEnumerable<double> variances = candidate.LeftOut.Select(left => left.Variance).Where(double.IsFinite);
+        double usual = Order.Quantile(variances.DefaultIfEmpty(1), UsualVarianceShare);
         model = model with { VarianceLimit = Math.Max(HoleVarianceRatio * usual, NegligibleVariance) };
         return new OutputFit(data, model, [.. predictions.Select(left => model.Combiner.Estimate(left))])
         {

@@ -31,6 +31,10 @@ internal sealed record Posterior(KrigingModel Model, Observations Observations, 
     public static Posterior Of(KrigingSystem system, Prediction[] leftOut) =>
         new(system.Model, system.Observations, Surface.Of(system), leftOut);
 
+    public Surface MeanOn(int[] rows, FitJob job) => rows.Length > RegressionModel.MaxPoints
+        ? InducingPoints.Mean(Model, Observations.Subset(rows), InducingCount, job)
+        : Surface.Of(new KrigingSystem(Model, Observations.Subset(rows)));
+
     /// <summary>The same, judged as an estimator will judge a new reading: with the model's own noise, whatever each row had.</summary>
     public Posterior WithEvenNoise() =>
         this with

@@ -1,3 +1,4 @@
+using SoftSensor.Calibration.Fitting.Data;
 using SoftSensor.Regression;
 
 namespace SoftSensor.Calibration.Fitting.Steady;
@@ -27,4 +28,8 @@ internal sealed record Solution(Posterior Main, string Description)
     public int MaxVarianceRows { get; init; } = RegressionModel.MaxPoints;
 
     public IReadOnlyList<CalibrationWarning> Warnings { get; init; } = [];
+
+    /// <summary>The means that the same parameters give for some of the rows.</summary>
+    public (Surface Main, Surface[] Others) MeansOn(int[] rows, FitJob job) =>
+        (Main.MeanOn(rows, job), [.. Others.Select(other => other.Posterior.MeanOn(rows, job).Times(other.Share / OthersShare))]);
 }

@@ -20,8 +20,9 @@ internal static class StaticFitter
         {
             OutputData data = training.Outputs[output];
             var job = new FitJob(data.Quantity.Name, options.Seed, options.Progress, cancellation);
-            OutputFit fit = WithSubject(data.Quantity.Name, () => OutputFitter.Fit(data, domains[output], options.ChosenKriging, job));
-            return fit with { Suspects = SuspectSearch.WorstFirst(data, fit.LeftOut, job) };
+            OutputFit fit = WithSubject(
+                data.Quantity.Name, () => OutputFitter.Fit(data, domains[output], options.ChosenKriging, job, options.Compact));
+            return fit with { Suspects = SuspectSearch.WorstFirst(data, (fit.Full ?? fit).LeftOut, job) };
         });
 
         var provenance = FitProvenance.Of(training.Source, training.RowCount, options, fits.SelectMany(FitProvenance.Findings));
