@@ -4,7 +4,7 @@ using SoftSensor.Kriging.LinearAlgebra;
 namespace SoftSensor.Kriging.Online;
 
 /// <summary>
-/// A quadratic form whose rows are packed in strips two vectors high, column by column, without the zeros at either end.
+/// A quadratic form whose rows are packed in strips two vectors high, column by column, without the zeros at their ends.
 /// Lanes run across rows, so no sum crosses lanes. Each row sums its even and its odd columns apart, for
 /// any size of batch, so a batch is rounded as one reading is.
 /// </summary>
@@ -13,7 +13,9 @@ internal sealed unsafe class PackedQuadraticForm<T, TLanes, TVector> : Quadratic
     where TLanes : struct, ILanes<TLanes, T>
     where TVector : struct, ISimd<TVector>
 {
-    private readonly (int Start, int Count)[] strips;
+    // The columns of each strip, counted from the first that any row uses. No strip has fewer than the one before.
+    private readonly int[] strips;
+    private readonly int start;
     private readonly AlignedArray<T> cells;
     private readonly AlignedArray<double> signs;
 
@@ -31,8 +33,14 @@ internal sealed unsafe class PackedQuadraticForm<T, TLanes, TVector> : Quadratic
     {
         // The empty rows that fill a strip go first, where strips are shortest.
         int empty = Simd.RoundUp(rows.Count, Height) - rows.Count;
-        strips = [.. Enumerable.Range(0, rows.Count).GroupBy(row => (row + empty) / Height, row => rows[row]).Select(EvenRange)];
-        cells = new AlignedArray<T>(strips.Sum(strip => strip.Count) * Height);
+        start = rows.Start & ~1;
+        strips = new int[(empty + rows.Count) / Height];
+        for (int strip = 0; strip < strips.Length; strip++)
+        {
+            strips[strip] = Simd.RoundUp(rows[((strip + 1) * Height) - 1 - empty].End, 2) - start;
+        }
+
+        cells = new AlignedArray<T>(strips.Sum() * Height);
         signs = new AlignedArray<double>(Simd.Pad(strips.Length * Height));
         this.centre = new AlignedArray<double>(centre.Length);
         centre.CopyTo(this.centre.Span);
@@ -47,7 +55,7 @@ internal sealed unsafe class PackedQuadraticForm<T, TLanes, TVector> : Quadratic
             double sign = signs[place] = rows[place - empty].Sign, atCentre = Spans.Dot(row, centre);
             constant += sign * atCentre * atCentre;
             Spans.AddScaled(row, 2 * sign * atCentre, linear.Span);
-            (int start, int count) = strips[place / Height];
+            int count = strips[place / Height];
             for (int column = 0; column < count; column++)
             {
                 cells[first + (column * Height) + (place % Height)] = Round(row[start + column]);
@@ -94,35 +102,26 @@ internal sealed unsafe class PackedQuadraticForm<T, TLanes, TVector> : Quadratic
         fixed (T* first = &cells.First)
         fixed (double* sign = &signs.First, slots = scratch[..ScratchLength])
         {
-            T* strip = first, differences = (T*)slots, products = differences + productsStart;
-            foreach ((int start, int count) in strips)
+            T* strip = first, differences = (T*)slots + start, products = (T*)slots + productsStart;
+            int inThrees = results.Length / 3 * 3;
+            for (int index = 0; index < strips.Length && inThrees > 0; strip += strips[index++] * Height)
             {
-                int slot = 0;
-                for (; slot + 3 <= results.Length; slot += 3)
+                for (int at = 0; at < inThrees * slotLength; at += 3 * slotLength)
                 {
-                    MultiplyThree(strip, count, differences + (slot * slotLength) + start, products + (slot * slotLength), slotLength);
+                    MultiplyThree(strip, strips[index], differences + at, products + at + (index * Height), slotLength);
                 }
-
-                for (; slot < results.Length; slot++)
-                {
-                    MultiplyOne(strip, count, differences + (slot * slotLength) + start, products + (slot * slotLength));
-                }
-
-                strip += count * Height;
-                products += Height;
             }
 
-            for (int slot = 0; slot < results.Length; slot++)
+            for (int slot = 0; slot < results.Length; slot++, differences += slotLength, products += slotLength)
             {
-                results[slot] += SignedSquares(differences + (slot * slotLength) + productsStart, sign, signs.Length);
+                if (slot >= inThrees)
+                {
+                    MultiplyOne(first, differences, products);
+                }
+
+                results[slot] += SignedSquares(products, sign, signs.Length);
             }
         }
-    }
-
-    private static (int Start, int Count) EvenRange(IEnumerable<VarianceRows.Row> rows)
-    {
-        int start = rows.Min(row => row.Start) & ~1;
-        return (start, Simd.RoundUp(rows.Max(row => row.End), 2) - start);
     }
 
     /// <summary>Cells too small to matter become 0, since products that underflow are slow.</summary>
@@ -160,19 +159,10 @@ internal sealed unsafe class PackedQuadraticForm<T, TLanes, TVector> : Quadratic
     }
 
     [MethodImpl(Simd.Inline)]
-    private static void MultiplyOne(T* strip, int count, T* x, T* products)
+    private static void AddColumn(TLanes factor, T* column, ref TLanes topSum, ref TLanes bottomSum)
     {
-        TLanes evenTop = TLanes.Zero, evenBottom = evenTop, oddTop = evenTop, oddBottom = evenTop;
-        for (T* end = x + count; x < end; x += 2, strip += 2 * Height)
-        {
-            TLanes even = TLanes.Broadcast(x[0]), odd = TLanes.Broadcast(x[1]);
-            TLanes.AddProduct(ref evenTop, even, in *strip, 0);
-            TLanes.AddProduct(ref evenBottom, even, in *strip, TLanes.Count);
-            TLanes.AddProduct(ref oddTop, odd, in *strip, Height);
-            TLanes.AddProduct(ref oddBottom, odd, in *strip, Height + TLanes.Count);
-        }
-
-        Store(products, evenTop + oddTop, evenBottom + oddBottom);
+        TLanes.AddProduct(ref topSum, factor, in *column, 0);
+        TLanes.AddProduct(ref bottomSum, factor, in *column, TLanes.Count);
     }
 
     [MethodImpl(Simd.Hot)]
@@ -197,5 +187,37 @@ internal sealed unsafe class PackedQuadraticForm<T, TLanes, TVector> : Quadratic
         Store(products, evenTop0 + oddTop0, evenBottom0 + oddBottom0);
         Store(products + next, evenTop1 + oddTop1, evenBottom1 + oddBottom1);
         Store(products + (2 * next), evenTop2 + oddTop2, evenBottom2 + oddBottom2);
+    }
+
+    /// <summary>Takes two strips at a time, since the four sums of one would each wait for its last product.</summary>
+    [MethodImpl(Simd.Hot)]
+    private void MultiplyOne(T* strip, T* differences, T* products)
+    {
+        for (int index = 1 - (strips.Length % 2); index < strips.Length; index += 2)
+        {
+            TLanes evenTop0 = TLanes.Zero, evenBottom0 = evenTop0, oddTop0 = evenTop0, oddBottom0 = evenTop0;
+            TLanes evenTop1 = evenTop0, evenBottom1 = evenTop0, oddTop1 = evenTop0, oddBottom1 = evenTop0;
+            int shared = index > 0 ? strips[index - 1] : 0;
+            T* x = differences, shorter = strip;
+            strip += shared * Height;
+            for (T* end = x + shared; x < end; x += 2, shorter += 2 * Height, strip += 2 * Height)
+            {
+                TLanes even = TLanes.Broadcast(x[0]), odd = TLanes.Broadcast(x[1]);
+                AddColumn(even, shorter, ref evenTop0, ref evenBottom0);
+                AddColumn(odd, shorter + Height, ref oddTop0, ref oddBottom0);
+                AddColumn(even, strip, ref evenTop1, ref evenBottom1);
+                AddColumn(odd, strip + Height, ref oddTop1, ref oddBottom1);
+            }
+
+            for (T* end = differences + strips[index]; x < end; x += 2, strip += 2 * Height)
+            {
+                AddColumn(TLanes.Broadcast(x[0]), strip, ref evenTop1, ref evenBottom1);
+                AddColumn(TLanes.Broadcast(x[1]), strip + Height, ref oddTop1, ref oddBottom1);
+            }
+
+            // An odd strip out is the first, whose place then takes the zeros of its missing partner before its own sums.
+            Store(products + (Math.Max(0, index - 1) * Height), evenTop0 + oddTop0, evenBottom0 + oddBottom0);
+            Store(products + (index * Height), evenTop1 + oddTop1, evenBottom1 + oddBottom1);
+        }
     }
 }

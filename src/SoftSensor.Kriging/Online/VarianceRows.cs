@@ -17,6 +17,9 @@ internal sealed class VarianceRows
 
     public int Count => rows.Length;
 
+    /// <summary>The first feature that any row uses.</summary>
+    public int Start => rows.Length == 0 ? 0 : rows.Min(row => row.Start);
+
     public int FeatureCount => features.Length;
 
     /// <summary>The row's sign in the variance, and the range of features outside which it is zero.</summary>
