@@ -40,6 +40,29 @@ internal static class Cores
         return results;
     }
 
+    /// <summary>
+    /// Does a second job beside one that shares its own pieces, which fills the cores that those leave idle. Both have ended when
+    /// it returns or throws.
+    /// </summary>
+    public static (T Result, TBeside Beside) Beside<T, TBeside>(Func<T> job, Func<TBeside> beside)
+    {
+        if (!WouldShare(2, long.MaxValue))
+        {
+            return (job(), beside());
+        }
+
+        // On a thread of its own, since one of the pool's would be missed by the first job.
+        Task<TBeside> other = Task.Factory.StartNew(beside, default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        try
+        {
+            return (job(), other.GetAwaiter().GetResult());
+        }
+        finally
+        {
+            Task.WaitAny(other);
+        }
+    }
+
     public static bool WouldShare(int count, long work) => count > 1 && work >= MinSharedWork && !busy && Environment.ProcessorCount > 1;
 
     /// <summary>Runs the action with every <see cref="For"/> inside it kept on this thread.</summary>

@@ -49,26 +49,34 @@ internal sealed class DeletionResiduals
     }
 
     /// <summary>
-    /// Of the first two, three or more of some trusted rows, those whose common shift is the most standard errors from 0.
+    /// Of a trusted row with its first one or more trusted neighbours, the group whose common shift is the most standard errors from 0.
     /// </summary>
-    public (int[] Rows, double Shift) ClearestShift(int[] rows)
+    public (int[] Rows, double Shift) ClearestShift(int row, int[] neighbours, int mostNeighbours)
     {
-        (int size, double best, double dualSum, double precision) = (0, 0, 0, 0);
-        for (int last = 0; last < rows.Length; last++)
+        Span<int> rows = stackalloc int[1 + neighbours.Length];
+        rows[0] = row;
+        (int count, int size, double best, double dualSum, double precision) = (1, 0, 0, dual[row], swept[row, row]);
+        foreach (int next in neighbours)
         {
-            dualSum += dual[rows[last]];
-            for (int earlier = 0; earlier <= last; earlier++)
+            if (aside[next] || count > mostNeighbours)
             {
-                precision += (earlier == last ? 1 : 2) * swept[rows[last], rows[earlier]];
+                continue;
             }
 
-            if (last > 0 && precision > 0 && dualSum * dualSum > best * best * precision)
+            ReadOnlySpan<double> cells = swept.Row(next);
+            foreach (int earlier in rows[..count])
             {
-                (size, best) = (last + 1, dualSum / Math.Sqrt(precision));
+                precision += 2 * cells[earlier];
+            }
+
+            (rows[count++], dualSum, precision) = (next, dualSum + dual[next], precision + cells[next]);
+            if (precision > 0 && dualSum * dualSum > best * best * precision)
+            {
+                (size, best) = (count, dualSum / Math.Sqrt(precision));
             }
         }
 
-        return (rows[..size], best);
+        return (rows[..size].ToArray(), best);
     }
 
     /// <summary>Sets a trusted row aside, or trusts one that is aside.</summary>

@@ -15,8 +15,7 @@ internal sealed class Neighbourhoods(int[][] nearest, double[] gaps, double usua
         {
             points.SquaredDistances(points[row], squares);
             squares[row] = double.PositiveInfinity;
-            nearest[row] =
-                [.. Enumerable.Range(0, points.Count).OrderBy(other => squares[other]).Take(Math.Min(MaxNeighbours, points.Count - 1))];
+            nearest[row] = Least(squares, Math.Min(MaxNeighbours, points.Count - 1));
             gaps[row] = squares[nearest[row][0]];
         }
 
@@ -29,4 +28,22 @@ internal sealed class Neighbourhoods(int[][] nearest, double[] gaps, double usua
     /// <summary>Whether two rows are each other's nearest, and no further apart than is usual for nearest rows.</summary>
     public bool AreMutualNearest(int first, int second) =>
         nearest[first][0] == second && nearest[second][0] == first && gaps[first] <= usualGap;
+
+    /// <summary>The places of the least values, in order. Few values get into the list, so it is many times as fast as a sort.</summary>
+    private static int[] Least(double[] values, int count)
+    {
+        int[] places = new int[count + 1];
+        for (int next = 0; next < values.Length; next++)
+        {
+            int at = Math.Min(next, count);
+            for (; at > 0 && values[next] < values[places[at - 1]]; at--)
+            {
+                places[at] = places[at - 1];
+            }
+
+            places[at] = next;
+        }
+
+        return places[..count];
+    }
 }

@@ -118,8 +118,7 @@ internal sealed class SuspectScreen
     private Step? GroupStep(double toBeat)
     {
         (int[] members, double shift) = neighbourhoods
-            .SelectMany(near => residuals.Trusted.Select(row =>
-                residuals.ClearestShift([row, .. near.Of(row).Where(other => !residuals.IsAside(other)).Take(scattering / 8)])))
+            .SelectMany(near => residuals.Trusted.Select(row => residuals.ClearestShift(row, near.Of(row), scattering / 8)))
             .DefaultIfEmpty().MaxBy(group => Math.Abs(group.Shift));
         if (Math.Abs(shift) <= toBeat)
         {

@@ -40,13 +40,12 @@ internal sealed class SuspectSearch
     private SuspectSearch(OutputData data, PointSet points, KrigingModel model, Scaling scaling) =>
         (this.data, this.points, this.model, this.scaling) = (data, points, model, scaling);
 
-    /// <summary>The rows that a fit warns of, given its estimates of each row without it.</summary>
-    public static int[] WorstFirst(OutputData data, Estimate[] leftOut, FitJob job)
+    /// <summary>The rows that a fit warns of, or null if the table is too long to search.</summary>
+    public static int[]? WorstFirst(OutputData data, FitJob job)
     {
         if (data.Rows.Length > MaxRowsSearchedInFit)
         {
-            double Excess(int row) => 2 * Math.Abs(data.Measured[row] - leftOut[row].Value) / (leftOut[row].High - leftOut[row].Low);
-            return [.. Enumerable.Range(0, data.Rows.Length).Where(row => Excess(row) > FarHalfWidths).OrderByDescending(Excess)];
+            return null;
         }
 
         try
@@ -58,6 +57,13 @@ internal sealed class SuspectSearch
             // The model that was asked for has been fitted, and is kept even if the screen's own cannot be.
             return [];
         }
+    }
+
+    /// <summary>The rows of a long table that a fit warns of, worst first, given its estimates of each row without it.</summary>
+    public static int[] FarFrom(OutputData data, Estimate[] leftOut)
+    {
+        double Excess(int row) => 2 * Math.Abs(data.Measured[row] - leftOut[row].Value) / (leftOut[row].High - leftOut[row].Low);
+        return [.. Enumerable.Range(0, data.Rows.Length).Where(row => Excess(row) > FarHalfWidths).OrderByDescending(Excess)];
     }
 
     /// <summary>Why an output cannot be judged, or null if it can.</summary>

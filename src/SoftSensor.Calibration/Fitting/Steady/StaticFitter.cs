@@ -20,9 +20,10 @@ internal static class StaticFitter
         {
             OutputData data = training.Outputs[output];
             var job = new FitJob(data.Quantity.Name, options.Seed, options.Progress, cancellation);
-            OutputFit fit = WithSubject(
-                data.Quantity.Name, () => OutputFitter.Fit(data, domains[output], options.ChosenKriging, job, options.Compact));
-            return fit with { Suspects = SuspectSearch.WorstFirst(data, (fit.Full ?? fit).LeftOut, job) };
+            OutputFit FitOutput() => OutputFitter.Fit(data, domains[output], options.ChosenKriging, job, options.Compact);
+            (OutputFit fit, int[]? suspects) =
+                Cores.Beside(() => WithSubject(data.Quantity.Name, FitOutput), () => SuspectSearch.WorstFirst(data, job));
+            return fit with { Suspects = suspects ?? SuspectSearch.FarFrom(data, (fit.Full ?? fit).LeftOut) };
         });
 
         var provenance = FitProvenance.Of(training.Source, training.RowCount, options, fits.SelectMany(FitProvenance.Findings));
