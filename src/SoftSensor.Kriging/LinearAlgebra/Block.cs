@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 namespace SoftSensor.Kriging.LinearAlgebra;
 
 /// <summary>A view of part of a matrix. Slicing, transposing and reversing it copy nothing.</summary>
-internal readonly struct Block(AlignedArray<double> cells, int start, int rows, int columns, int rowStep, int columnStep)
+internal readonly unsafe struct Block(AlignedArray<double> cells, int start, int rows, int columns, int rowStep, int columnStep)
 {
     public int Rows => rows;
 
@@ -54,20 +54,26 @@ internal readonly struct Block(AlignedArray<double> cells, int start, int rows, 
             return;
         }
 
-        // In bands of columns, so that a transposed side uses all of each cache line that it loads.
-        const int Band = 16;
-        nint fromNext = columnStep, toNext = destination.ColumnStep;
-        for (int first = 0; first < columns; first += Band)
+        fixed (double* from = &this[0, 0], to = &destination[0, 0])
         {
-            int count = Math.Min(Band, columns - first);
-            for (int row = 0; row < rows; row++)
+            Copy(from, rowStep, columnStep, to, destination.RowStep, destination.ColumnStep, rows, columns);
+        }
+    }
+
+    /// <summary>Copies four rows at a time, so that a transposed side uses half of each cache line that it loads.</summary>
+    [MethodImpl(Simd.Hot)]
+    internal static void Copy(double* from, nint fromDown, nint fromAlong, double* to, nint toDown, nint toAlong, int rows, int columns)
+    {
+        for (int row = 0; row < rows; row += 4, from += 4 * fromDown, to += 4 * toDown)
+        {
+            // Rows past the end repeat the last one.
+            nint second = Math.Min(1, rows - row - 1), third = Math.Min(2, rows - row - 1), fourth = Math.Min(3, rows - row - 1);
+            (nint from1, nint from2, nint from3) = (second * fromDown, third * fromDown, fourth * fromDown);
+            (nint to1, nint to2, nint to3) = (second * toDown, third * toDown, fourth * toDown);
+            double* source = from, target = to;
+            for (int left = columns; left > 0; left--, source += fromAlong, target += toAlong)
             {
-                ref double source = ref this[row, first];
-                ref double target = ref destination[row, first];
-                for (nint left = count, from = 0, to = 0; left > 0; left--, from += fromNext, to += toNext)
-                {
-                    Unsafe.Add(ref target, to) = Unsafe.Add(ref source, from);
-                }
+                (target[0], target[to1], target[to2], target[to3]) = (source[0], source[from1], source[from2], source[from3]);
             }
         }
     }

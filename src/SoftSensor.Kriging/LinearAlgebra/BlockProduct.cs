@@ -75,19 +75,23 @@ internal readonly unsafe struct BlockProduct(Block a, Block b, Block c, double s
         where TVector : struct, ISimd<TVector>
     {
         int tileColumns = 2 * TVector.Count;
-        nint step = source.ColumnStep;
-        for (int first = 0; first < source.Columns; first += tileColumns)
+        fixed (double* cells = &source[0, 0])
         {
-            int width = Math.Min(tileColumns, source.Columns - first);
-            for (int row = 0; row < source.Rows; row++, packed += tileColumns)
+            for (int first = 0; first < source.Columns; first += tileColumns, packed += tileColumns * source.Rows)
             {
-                ref double start = ref source[row, first];
-                bool whole = step == 1 && width == tileColumns;
-                (whole ? TVector.Load(in start) : TVector.Zero).Store(ref *packed);
-                (whole ? TVector.Load(in start, TVector.Count) : TVector.Zero).Store(ref *packed, TVector.Count);
-                for (nint column = whole ? width : 0, offset = 0; column < width; column++, offset += step)
+                int width = Math.Min(tileColumns, source.Columns - first);
+                double* from = cells + ((nint)first * source.ColumnStep);
+                if (source.ColumnStep != 1 || width < tileColumns)
                 {
-                    packed[column] = Unsafe.Add(ref start, offset);
+                    new Span<double>(packed, width < tileColumns ? tileColumns * source.Rows : 0).Clear();
+                    Block.Copy(from, source.ColumnStep, source.RowStep, packed, 1, tileColumns, width, source.Rows);
+                    continue;
+                }
+
+                for (double* to = packed, end = to + (tileColumns * source.Rows); to < end; to += tileColumns, from += source.RowStep)
+                {
+                    TVector.Load(in *from).Store(ref *to);
+                    TVector.Load(in *from, TVector.Count).Store(ref *to, TVector.Count);
                 }
             }
         }

@@ -57,7 +57,7 @@ internal static class Triangular
     {
         int size = l.Rows;
         Block.Require(result.Rows == size && result.Columns == size && result != l);
-        int width = size < 600 ? 48 : 96;
+        int width = size < 600 ? Math.Max(LeafSize, 6 * Simd.Count) : 96;
         result.Clear();
         Cores.For(
             (size + width - 1) / width,

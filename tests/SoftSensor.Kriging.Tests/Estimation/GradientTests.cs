@@ -18,6 +18,27 @@ public class GradientTests
     public void Every_covariance_family(CovarianceFamily family, int lengthCount) =>
         AssertCovarianceGradient(Term(family, lengthCount, Parameter.Estimated(1.4)));
 
+    [Theory]
+    [MemberData(nameof(FamiliesWithAShape))]
+    public void A_row_of_several_stretches_is_the_sum_of_its_cells(CovarianceFamily family)
+    {
+        Observations many = SimulatedField.Wavy(1064, 3);
+        Covariance term = Term(family, 3, exponent: 1);
+        double[] point = [0.3, 0.1, 0.7], row = new double[many.Count];
+        double[] whole = new double[term.Parameters.Length], byCell = new double[whole.Length];
+
+        term.AddRow(point, many.Points, row);
+        term.AddGradient(point, many.Points, many.Values.AsSpan(), whole);
+
+        for (int cell = 0; cell < many.Count; cell++)
+        {
+            Assert.Equal(term.Between(point, many.Points[cell]), row[cell]);
+            term.AddGradient(point, many.Points.Subset([cell]), [many.Values[cell], .. new double[Simd.MaxCount - 1]], byCell);
+        }
+
+        Assert.All(whole, (slope, at) => Assert.Equal(byCell[at], slope, 1e-10 * (1 + Math.Abs(slope))));
+    }
+
     [Fact]
     public void The_shorter_loop_for_exponents_fixed_at_one() =>
         AssertCovarianceGradient(Term(CovarianceFamily.GeneralisedExponential, 3, exponent: 1));

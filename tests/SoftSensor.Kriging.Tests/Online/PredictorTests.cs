@@ -42,6 +42,15 @@ public class PredictorTests
         }
     }
 
+    [Fact]
+    public void Powers_are_summed_over_more_points_than_one_stretch_holds()
+    {
+        KrigingSystem system = Fit(Models["generalised exponential"], 530);
+        Evaluator evaluator = Predictor.Compile(system).CreateEvaluator();
+
+        Assert.All(Points(5, seed: 2), point => AssertClose(system.Predict(point), evaluator.Predict(point)));
+    }
+
     [Theory]
     [MemberData(nameof(Names))]
     public void The_mean_alone_and_a_batch_give_the_same_bits_as_one_prediction(string name)
