@@ -3,4 +3,4 @@ using SoftSensor.Benchmarks.Comparison;
 using SoftSensor.Benchmarks.Workloads;
 
 var workload = new Workload(SensorModel.Load(args[0]), NumberFile.Read(args[1]));
-Console.WriteLine($"one {workload.TimeOfOne()}\nmeans {string.Join(' ', workload.Estimates().Select(estimate => estimate.Value))}");
+Console.WriteLine($"time {workload.TimeOfOne()}\nmeans {string.Join(' ', workload.Estimates().Select(estimate => estimate.Value))}");

@@ -105,7 +105,7 @@ int main(int argc, char **argv)
         times[pass] = (now() - start) / count;
     }
     qsort(times, PASSES, sizeof(double), ascending);
-    printf("one %f\nmeans", times[PASSES / 2]);
+    printf("time %f\nmeans", times[PASSES / 2]);
     for (int i = 0; i < count; i++)
         printf(" %.17g", means[i]);
     puts("");

@@ -1,4 +1,4 @@
-"""The Python peers: scikit-learn, plain NumPy and the ONNX graph. Usage: scikit.py predict|numpy|fit|graph FOLDER [STARTS]
+"""The Python peers: scikit-learn, plain NumPy and the ONNX graph. Usage: scikit.py predict|batch|numpy|fit|graph FOLDER [STARTS]
 
 It reads the folder's text files, and prints lines of a name followed by numbers. Times are in nanoseconds.
 """
@@ -42,7 +42,7 @@ def given_model():
     return GaussianProcessRegressor(kernel, alpha=0, optimizer=None).fit(points, values)
 
 
-def predict():
+def predict(batches):
     model = given_model()
     with threadpool_limits(1):
 
@@ -52,8 +52,7 @@ def predict():
         means, deviations = with_interval(queries)
         report("means", *means)
         report("deviations", *deviations)
-        report("one", median_time(with_interval, [row[None] for row in queries] * 4))
-        report("batch", median_time(with_interval, [queries] * 100))
+        report("time", median_time(with_interval, batches))
 
 
 def plain_numpy():
@@ -77,7 +76,7 @@ def plain_numpy():
         means, deviations = zip(*map(with_interval, queries))
         report("means", *means)
         report("deviations", *deviations)
-        report("one", median_time(lambda rows: list(map(with_interval, rows)), [list(queries)] * 20) / len(queries))
+        report("time", median_time(lambda rows: list(map(with_interval, rows)), [list(queries)] * 20) / len(queries))
 
 
 def fit():
@@ -85,7 +84,7 @@ def fit():
     centre, scale = points.mean(axis=0), points.std(axis=0)
     kernel = ConstantKernel() * Matern(np.ones(points.shape[1]), nu=2.5) + WhiteKernel(0.1)
     model = GaussianProcessRegressor(kernel, normalize_y=True, n_restarts_optimizer=int(sys.argv[3]) - 1, random_state=0)
-    report("fit", median_time(lambda rows: model.fit(rows, values), [(points - centre) / scale], time.perf_counter_ns))
+    report("time", median_time(lambda rows: model.fit(rows, values), [(points - centre) / scale], time.perf_counter_ns))
     report("means", *model.predict((queries - centre) / scale))
 
 
@@ -98,4 +97,11 @@ def graph():
 
 if not any(pool["internal_api"] == "openblas" for pool in threadpool_info()):
     sys.exit("NumPy is not using OpenBLAS, which would make the comparison unfair. Install libopenblas0-pthread.")
-{"predict": predict, "numpy": plain_numpy, "fit": fit, "graph": graph}[sys.argv[1]]()
+jobs = {
+    "predict": lambda: predict([row[None] for row in queries] * 4),
+    "batch": lambda: predict([queries] * 50),
+    "numpy": plain_numpy,
+    "fit": fit,
+    "graph": graph,
+}
+jobs[sys.argv[1]]()

@@ -1,11 +1,12 @@
 using SoftSensor.Calibration.Reports;
+using SoftSensor.Kriging;
 
 namespace SoftSensor.Benchmarks.Comparison;
 
 /// <summary>Collects the sections' rows into Markdown tables.</summary>
 internal sealed class Findings
 {
-    private const string Targets = "Work | SoftSensor | Other side | Ratio | Must | Reach for | Met";
+    private const string Targets = "Work | SoftSensor | Other side | Ratio | Its least and greatest | Must | Reach for | Met";
     private const string Agreements = "Check | Worst difference | Allowed";
 
     private readonly OrderedDictionary<string, List<string>> tables = new() { [Targets] = [] };
@@ -32,21 +33,17 @@ internal sealed class Findings
         tables[header].Add(string.Join(" | ", cells));
     }
 
-    /// <summary>A target for the other side's time over ours.</summary>
-    public void SpeedUp(string work, double ours, double theirs, double must, double? reach = null) =>
-        Add(
-            Targets, work, Time(ours), Time(theirs), $"{Figures.Round(theirs / ours, 3)}x faster", $"{must}x",
-            reach is null ? "" : $"{reach}x", Verdict(-theirs / ours, -must, -reach));
+    /// <summary>A target for the other side's time over ours. Each side has a time for each of their <see cref="Turns"/>.</summary>
+    public void SpeedUp(string work, double[] ours, double[] theirs, double must, double? reach = null) =>
+        Compare(work, ours, theirs, isSpeedUp: true, must, reach);
 
     /// <summary>A target for our time over the other side's.</summary>
-    public void TimeOver(string work, double ours, double theirs, double must, double reach) =>
-        Add(
-            Targets, work, Time(ours), Time(theirs), $"{ours / theirs:0.00} of its time", $"{must}", $"{reach}",
-            Verdict(ours / theirs, must, reach));
+    public void TimeOver(string work, double[] ours, double[] theirs, double must, double reach) =>
+        Compare(work, ours, theirs, isSpeedUp: false, must, reach);
 
     public void AtMost(string work, double amount, string unit, double must, double? reach = null) =>
         Add(
-            Targets, work, $"{amount:0.#} {unit}", "", "", $"{must} {unit}", reach is null ? "" : $"{reach} {unit}",
+            Targets, work, $"{amount:0.#} {unit}", "", "", "", $"{must} {unit}", reach is null ? "" : $"{reach} {unit}",
             Verdict(amount, must, reach));
 
     /// <summary>
@@ -72,4 +69,16 @@ internal sealed class Findings
 
     private static string Verdict(double value, double must, double? reach) =>
         value <= reach ? "both" : value <= must ? (reach is null ? "yes" : "must only") : "**missed**";
+
+    /// <summary>The ratio is the median of each round's own.</summary>
+    private void Compare(string work, double[] ours, double[] theirs, bool isSpeedUp, double must, double? reach)
+    {
+        double[] ratios = [.. ours.Zip(theirs, (our, their) => isSpeedUp ? their / our : our / their)];
+        (double ratio, double sign, string unit) = (Order.Median(ratios), isSpeedUp ? -1 : 1, isSpeedUp ? "x" : "");
+        Add(
+            Targets, work, Time(Order.Median(ours)), Time(Order.Median(theirs)),
+            Figures.Round(ratio, 3) + (isSpeedUp ? "x faster" : " of its time"),
+            $"{Figures.Round(ratios.Min(), 3)} to {Figures.Round(ratios.Max(), 3)}",
+            $"{must}{unit}", reach is null ? "" : $"{reach}{unit}", Verdict(sign * ratio, sign * must, sign * reach));
+    }
 }

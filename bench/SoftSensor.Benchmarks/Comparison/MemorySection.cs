@@ -28,18 +28,16 @@ internal static class MemorySection
         Sensor sensor = new SensorFleet(model).CreateSensor();
         var estimates = new Estimate[model.Outputs.Count];
         double seconds = 0;
-        double update = Timing.Median(() =>
+        void UpdateEach()
         {
             foreach (double[] reading in readings)
             {
                 sensor.Update(seconds += times[1] - times[0], reading, estimates);
             }
-        });
-        findings.TimeOver(
-            "One update of that model, against ONNX Runtime's step of a 64-cell LSTM",
-            update / readings.Length,
-            Peers.LstmStep(model.Inputs.Count, model.Outputs.Count),
-            must: 1,
-            reach: 0.3);
+        }
+
+        double[][] steps =
+            Turns.Take(() => Timing.Median(UpdateEach) / readings.Length, Peers.LstmStep(model.Inputs.Count, model.Outputs.Count).Time);
+        findings.TimeOver("One update of that model, against ONNX Runtime's step of a 64-cell LSTM", steps[0], steps[1], 0.6, 0.3);
     }
 }

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
 using SoftSensor.Benchmarks.Workloads;
+using SoftSensor.Kriging;
 
 namespace SoftSensor.Benchmarks.Comparison;
 
@@ -21,9 +22,10 @@ internal static class NativeSection
             string model = Fixtures.Scratch($"{name}.json"), readings = Fixtures.Scratch($"{name}.txt");
             sensor.Model.Save(model);
             NumberFile.Write(readings, sensor.Readings);
-            Dictionary<string, double[]> ahead = Programs.Ask(native, model, readings), inTime = Programs.Ask(jit, model, readings);
-            findings.TimeOver($"NativeAOT {name} estimate, against the JIT's", ahead["one"][0], inTime["one"][0], 1.2, 1.0);
-            findings.Agree($"NativeAOT {name} estimates, against the JIT's", ahead["means"], inTime["means"], 1e-9);
+            Peer ahead = new(native, model, readings), inTime = new(jit, model, readings);
+            double[][] times = Turns.Take(ahead.Time, inTime.Time);
+            findings.TimeOver($"NativeAOT {name} estimate, against the JIT's", times[0], times[1], 1.2, 1.0);
+            findings.Agree($"NativeAOT {name} estimates, against the JIT's", ahead.Answer["means"], inTime.Answer["means"], 1e-9);
         }
 
         string tool = Programs.Publish("src/SoftSensor.Cli", "softsensor", "native", "-p:PublishProfile=native", ThisProcessor);
@@ -32,11 +34,11 @@ internal static class NativeSection
         foreach (int rows in new[] { Fixtures.TrainingRows, 2000 })
         {
             EmissionData training = EmissionData.Training(rows);
+            double[][] times =
+                Turns.Take(rounds: 3, () => Fixtures.Fit(training).Nanoseconds, () => Fixtures.Fit(training, tool).Nanoseconds);
             findings.Add(
-                "Rows fitted | Whole command under the JIT | With NativeAOT",
-                $"{rows:N0}",
-                Findings.Time(Fixtures.TimeFit(training).Nanoseconds),
-                Findings.Time(Fixtures.TimeFit(training, tool).Nanoseconds));
+                "Rows fitted | Whole command on .NET | With NativeAOT",
+                [$"{rows:N0}", .. times.Select(side => Findings.Time(Order.Median(side)))]);
         }
     }
 

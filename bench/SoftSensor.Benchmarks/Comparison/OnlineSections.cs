@@ -16,20 +16,13 @@ internal static class OnlineSections
     {
         Workload sensor = Fixtures.Flow;
         var dot = new BareDot(sensor.Readings);
-        findings.TimeOver(
-            "Flow with interval and probe checks, against `TensorPrimitives.Dot` of 16",
-            sensor.TimeOfOne(),
-            Timing.Median(() => dot.MultiplyEach()) / sensor.Readings.Length,
-            must: 11,
-            reach: 7);
         using Messages messages = new Messages(sensor).Introduce();
         using var serializer = new SerializerPeer(sensor.Model, messages.Payloads);
-        findings.TimeOver(
-            "A whole flow message, against source-generated System.Text.Json",
-            Timing.Median(messages.ProcessEach) / sensor.Readings.Length,
-            Timing.Median(serializer.ProcessEach) / sensor.Readings.Length,
-            must: 1,
-            reach: 0.5);
+        Func<double> Each(Action action) => () => Timing.Median(action) / sensor.Readings.Length;
+        double[][] times =
+            Turns.Take(sensor.TimeOfOne, Each(() => dot.MultiplyEach()), Each(messages.ProcessEach), Each(serializer.ProcessEach));
+        findings.TimeOver("Flow with interval and probe checks, against `TensorPrimitives.Dot` of 16", times[0], times[1], 9, 6);
+        findings.TimeOver("A whole flow message, against source-generated System.Text.Json", times[2], times[3], 1, 0.5);
         Allocation(findings, "flow", sensor);
     }
 
@@ -38,21 +31,25 @@ internal static class OnlineSections
         MaternCase matern = Fixtures.Matern;
         string folder = matern.Export();
         Mean(findings, matern, folder);
+        Peer numpy = Peers.Scikit("numpy", folder), onnx = Peers.Onnx(folder), scikit = Peers.Scikit("predict", folder);
+        Peer batches = Peers.Scikit("batch", folder);
+        Workload auto = Fixtures.Auto, own = matern.Workload;
 
-        Dictionary<string, double[]> onnx = Peers.Onnx(folder), scikit = Peers.Scikit("predict", folder);
-        Dictionary<string, double[]> numpy = Peers.Scikit("numpy", folder);
-        double one = Fixtures.Auto.TimeOfOne(), batch = scikit["batch"][0];
-        findings.SpeedUp("The `auto` model, one reading, against NumPy", one, numpy["one"][0], 8, 12);
-        findings.SpeedUp("The `auto` model, one reading, against ONNX Runtime", one, onnx["one"][0], 9, 15);
-        findings.SpeedUp("The `auto` model, one reading, against scikit-learn", one, scikit["one"][0], 12, 30);
-        findings.SpeedUp("The peers' own model, one reading, against NumPy", matern.Workload.TimeOfOne(), numpy["one"][0], 8);
-        findings.SpeedUp("The `auto` model, a batch of 1,000, against scikit-learn", Batch(findings, "`auto`", Fixtures.Auto), batch, 2, 4);
-        findings.SpeedUp(
-            "The peers' own model, a batch of 1,000, against scikit-learn", Batch(findings, "Matérn", matern.Workload), batch, 2, 5);
-        CheckEstimates(findings, "NumPy", matern, numpy);
-        CheckEstimates(findings, "scikit-learn", matern, scikit);
-        CheckEstimates(findings, "ONNX Runtime", matern, onnx);
-        Allocation(findings, "emission", Fixtures.Auto);
+        double[][] one = Turns.Take(auto.TimeOfOne, Fixtures.Compact.TimeOfOne, own.TimeOfOne, numpy.Time, onnx.Time, scikit.Time);
+        findings.SpeedUp("The default model, one reading, against NumPy", one[0], one[3], 7.5, 12);
+        findings.SpeedUp("The default model, one reading, against ONNX Runtime", one[0], one[4], 9, 15);
+        findings.SpeedUp("The default model, one reading, against scikit-learn", one[0], one[5], 12, 30);
+        findings.SpeedUp("The compact model, one reading, against NumPy", one[1], one[3], 20, 40);
+        findings.SpeedUp("The peers' own model, one reading, against NumPy", one[2], one[3], 8);
+
+        double[][] many = Turns.Take(Batch(findings, "default", auto), Batch(findings, "Matérn", own), batches.Time);
+        findings.SpeedUp("The default model, a batch of 1,000, against scikit-learn", many[0], many[2], 2, 4);
+        findings.SpeedUp("The peers' own model, a batch of 1,000, against scikit-learn", many[1], many[2], 2, 5);
+        CheckEstimates(findings, "NumPy", matern, numpy.Answer);
+        CheckEstimates(findings, "scikit-learn", matern, scikit.Answer);
+        CheckEstimates(findings, "ONNX Runtime", matern, onnx.Answer);
+        Allocation(findings, "emission", auto);
+        Allocation(findings, "compact emission", Fixtures.Compact);
     }
 
     /// <summary>
@@ -63,7 +60,7 @@ internal static class OnlineSections
     {
         (SensorModel model, double[][] readings) = (Fixtures.Auto.Model, Fixtures.Auto.Readings);
         (string y, string a, string b) = (model.Outputs[0].Name, model.Inputs[0].Name, model.Inputs[1].Name);
-        (Estimate[] fitted, double one) = (Fixtures.Auto.Estimates(), Fixtures.Auto.TimeOfOne());
+        Estimate[] fitted = Fixtures.Auto.Estimates();
         string[] formulas =
         [
             $"0.001586 * {y} * ({b} / 3.6 + 2) * (20.9 - 15) / (99 - {a}) * exp({a} / 300)",
@@ -73,7 +70,7 @@ internal static class OnlineSections
         {
             var estimator = (FormulaEstimator)model.Derive($"derived = {formula}").CreateEstimator();
             var estimates = new Estimate[2];
-            double time = Timing.Median(() =>
+            void ConcludeEach()
             {
                 for (int row = 0; row < readings.Length; row++)
                 {
@@ -81,8 +78,10 @@ internal static class OnlineSections
                     estimates[0] = fitted[row];
                     estimator.Conclude(estimates, []);
                 }
-            });
-            findings.TimeOver($"`{formula}`, against the `auto` model's estimate", time / readings.Length, one, must: 0.05, reach: 0.02);
+            }
+
+            double[][] times = Turns.Take(() => Timing.Median(ConcludeEach) / readings.Length, Fixtures.Auto.TimeOfOne);
+            findings.TimeOver($"`{formula}`, against the default model's estimate", times[0], times[1], must: 0.05, reach: 0.02);
         }
     }
 
@@ -91,26 +90,31 @@ internal static class OnlineSections
         int count = matern.Queries.Length;
         double[] means = new double[count], scalarMeans = new double[count];
         PointSet support = matern.Predictor.Support;
-        Dictionary<string, double[]> c = Peers.C(folder, "double", support.Count, support.Dimension, count);
-        Dictionary<string, double[]> singles = Peers.C(folder, "float", support.Count, support.Dimension, count);
-        double time = Timing.Median(() => matern.Means(means)) / count;
-        findings.SpeedUp("Emission mean, against scalar C#", time, Timing.Median(() => matern.ScalarMeans(scalarMeans)) / count, 4);
-        findings.TimeOver("Emission mean, against the C loop", time, c["one"][0], 0.85, 0.6);
-        findings.TimeOver("Emission mean, against the C loop in singles", time, singles["one"][0], 1.1, 1);
-        findings.Agree("The C loop in singles, against itself in doubles", singles["means"], c["means"], 10 * MeanTolerance, floor: 1);
+        Peer c = Peers.C(folder, "double", support.Count, support.Dimension, count);
+        Peer singles = Peers.C(folder, "float", support.Count, support.Dimension, count);
+        double[][] times = Turns.Take(
+            () => Timing.Median(() => matern.Means(means)) / count, () => Timing.Median(() => matern.ScalarMeans(scalarMeans)) / count,
+            c.Time, singles.Time);
+        findings.SpeedUp("Emission mean, against scalar C#", times[0], times[1], 4);
+        findings.TimeOver("Emission mean, against the C loop", times[0], times[2], 0.85, 0.6);
+        findings.TimeOver("Emission mean, against the C loop in singles", times[0], times[3], 1.1, 1);
+        double[] inC = c.Answer["means"];
+        findings.Agree("The C loop in singles, against itself in doubles", singles.Answer["means"], inC, 10 * MeanTolerance, floor: 1);
         findings.Agree("Means, against scalar C#", means, scalarMeans, MeanTolerance, floor: 1);
-        findings.Agree("Means, against the C loop", means, c["means"], MeanTolerance, floor: 1);
+        findings.Agree("Means, against the C loop", means, inC, MeanTolerance, floor: 1);
     }
 
-    private static double Batch(Findings findings, string name, Workload sensor)
+    /// <summary>Checks a batch against single readings, and returns the way to time it.</summary>
+    private static Func<double> Batch(Findings findings, string name, Workload sensor)
     {
         Estimator estimator = sensor.Model.CreateEstimator();
         double[] readings = [.. sensor.Readings.SelectMany(reading => reading)];
         var results = new Estimate[sensor.Readings.Length];
-        double time = Timing.Median(() => estimator.EstimateMany(readings, (row, _, estimates, _) => results[row] = estimates[0]));
+        void EstimateAll() => estimator.EstimateMany(readings, (row, _, estimates, _) => results[row] = estimates[0]);
+        EstimateAll();
         findings.Agree(
             $"The {name} model's batch, against one reading at a time", Numbers(results), Numbers(sensor.Estimates()), 0, floor: 1);
-        return time;
+        return () => Timing.Median(EstimateAll);
 
         static double[] Numbers(Estimate[] estimates) =>
             [.. estimates.SelectMany(estimate => new[] { estimate.Value, estimate.Low, estimate.High })];

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics.X86;
 using SoftSensor.Benchmarks.Workloads;
 using SoftSensor.Kriging.LinearAlgebra;
 
@@ -18,7 +19,11 @@ internal static class Peers
         (_, 256) => (
             ["OPENBLAS_CORETYPE=Haswell", $"NPY_DISABLE_CPU_FEATURES={Avx512Features}"],
             Tunings("-march=x86-64-v3", "-mprefer-vector-width=256")),
-        _ => (["OPENBLAS_CORETYPE=Nehalem", $"NPY_DISABLE_CPU_FEATURES=AVX F16C FMA3 AVX2 {Avx512Features}"], Tunings("-march=x86-64-v2")),
+
+        // NumPy and OpenBLAS have no loops that fuse at 128 bits.
+        _ => (
+            ["OPENBLAS_CORETYPE=Nehalem", $"NPY_DISABLE_CPU_FEATURES=AVX F16C FMA3 AVX2 {Avx512Features}"],
+            Fma.IsSupported ? Tunings("-march=x86-64-v3", "-mprefer-vector-width=128") : Tunings("-march=x86-64-v2")),
     };
 
     public static string WriteCase(string name, double[][] points, double[] values, double[][] queries)
@@ -34,44 +39,40 @@ internal static class Peers
     /// Debian's own Python, which has Debian's scikit-learn. Its heap keeps what is freed: otherwise every large temporary is
     /// mapped afresh, and the page faults make a batch several times slower.
     /// </summary>
-    public static Dictionary<string, double[]> Scikit(params IEnumerable<string> arguments) =>
-        Programs.Ask(
+    public static Peer Scikit(params IEnumerable<string> arguments) =>
+        new(
             "env",
             ["MALLOC_TRIM_THRESHOLD_=4000000000", "MALLOC_MMAP_MAX_=0", .. Held.Python, Python, "bench/peers/scikit.py", .. arguments]);
 
-    public static Dictionary<string, double[]> Onnx(string folder)
+    public static Peer Onnx(string folder)
     {
-        Scikit("graph", folder);
+        Programs.Run(Python, "bench/peers/scikit.py", "graph", folder);
         return RunOnnx(folder);
     }
 
-    /// <summary>The nanoseconds of one step of an LSTM.</summary>
-    public static double LstmStep(int inputs, int outputs)
+    /// <summary>One step of an LSTM.</summary>
+    public static Peer LstmStep(int inputs, int outputs)
     {
         var random = new Random(1);
         double[][] readings = [.. Enumerable.Range(0, Fixtures.ReadingCount).Select(_ => Reading())];
         string folder = WriteCase("lstm", [], [], readings);
         Programs.Run(Python, "bench/peers/lstm.py", Path.Combine(folder, "model.onnx"), $"{inputs}", $"{outputs}");
-        return RunOnnx(folder)["one"][0];
+        return RunOnnx(folder);
 
         double[] Reading() => [.. Enumerable.Range(0, inputs).Select(_ => random.NextDouble())];
     }
 
     /// <summary>The fastest of the C loop's builds. Left to itself, gcc seldom picks the widest vectors.</summary>
-    public static Dictionary<string, double[]> C(string folder, string type, int points, int inputs, int queries)
+    public static Peer C(string folder, string type, int points, int inputs, int queries) => Held.Gcc.Select((tuning, index) =>
     {
-        string program = Fixtures.Scratch("mean");
-        return Held.Gcc.Select(tuning =>
-        {
-            Programs.Run(
-                "gcc", ["-O3", "-ffast-math", "-fopenmp-simd", $"-DREAL={type}", .. tuning, "bench/peers/mean.c", "-o", program, "-lm"]);
-            return Programs.Ask("env", "-C", folder, program, $"{points}", $"{inputs}", $"{queries}");
-        }).MinBy(answer => answer["one"][0])!;
-    }
+        string program = Path.GetFullPath(Fixtures.Scratch($"mean-{type}-{index}"));
+        Programs.Run(
+            "gcc", ["-O3", "-ffast-math", "-fopenmp-simd", $"-DREAL={type}", .. tuning, "bench/peers/mean.c", "-o", program, "-lm"]);
+        return new Peer("env", "-C", folder, program, $"{points}", $"{inputs}", $"{queries}");
+    }).MinBy(peer => peer.Time())!;
 
     private static string[][] Tunings(params string[] target) =>
         [target, [.. target, "-mtune=native"], [.. target, "-mtune=icelake-server", "-funroll-loops"]];
 
-    private static Dictionary<string, double[]> RunOnnx(string folder) =>
-        Programs.Ask(Programs.Publish("bench/peers/onnx", "OnnxPeer", "onnx"), folder);
+    private static Peer RunOnnx(string folder) => new(Programs.Publish("bench/peers/onnx", "OnnxPeer", "onnx"), folder);
 }

@@ -18,9 +18,8 @@ internal static class PredictSection
         string[] lines = File.ReadAllLines(table), arguments = ["predict", model, table, "--out", answers, "--force"];
 
         WriteRows(Rows);
-        double time = Timing.Once(() => Programs.Run(Programs.Tool, arguments));
-        findings.TimeOver(
-            "`predict` on a million rows, for each row, against one estimate", time / Rows, Fixtures.Auto.TimeOfOne(), 0.9, 0.6);
+        double[][] times = Turns.Take(() => Timing.Once(() => Programs.Run(Programs.Tool, arguments)) / Rows, Fixtures.Auto.TimeOfOne);
+        findings.TimeOver("`predict` on a million rows, for each row, against one estimate", times[0], times[1], 0.9, 0.6);
 
         WriteRows((int)(Rows * LargeBytes / new FileInfo(table).Length));
         findings.AtMost("`predict` on a file of 250 MB: peak resident memory", PeakBytes(arguments) / 1e6, "MB", 150, 80);

@@ -5,8 +5,8 @@ namespace SoftSensor.Benchmarks.Comparison;
 /// <summary>Runs other programs, from the root of the checkout.</summary>
 internal static class Programs
 {
-    /// <summary>The tool as it was built beside the benchmarks.</summary>
-    public static string Tool => Path.Combine(AppContext.BaseDirectory, "softsensor");
+    /// <summary>The tool as a user gets it: published, and so compiled ahead of time.</summary>
+    public static string Tool => field ??= Publish("src/SoftSensor.Cli", "softsensor", "tool");
 
     public static Process Start(string program, params IEnumerable<string> arguments) =>
         Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;

@@ -15,8 +15,9 @@ internal static class Fixtures
     public static Workload Flow => field ??= BuildFlow();
 
     /// <summary>What `softsensor fit` makes by default.</summary>
-    public static Workload Auto =>
-        field ??= new Workload(SensorModel.Load(Fit(EmissionData.Training(TrainingRows)).Model), EmissionData.Test().Points);
+    public static Workload Auto => field ??= Emission();
+
+    public static Workload Compact => field ??= Emission("--compact");
 
     public static MaternCase Matern => field ??= new MaternCase(Auto, EmissionData.Training(TrainingRows));
 
@@ -32,20 +33,17 @@ internal static class Fixtures
     public static string Scratch(string name) => Path.Combine(Directory.CreateDirectory("artifacts/compare").FullName, name);
 
     /// <summary>Runs the whole `fit` command as a user would, start-up included.</summary>
-    public static (string Model, double Nanoseconds) Fit(EmissionData data, string? tool = null)
+    public static (string Model, double Nanoseconds) Fit(EmissionData data, string? tool = null, params string[] options)
     {
-        string name = $"fit-{data.Points.Length}x{data.Inputs.Length}", table = Scratch($"{name}.csv"), model = Scratch($"{name}.json");
+        string name = $"fit-{data.Points.Length}x{data.Inputs.Length}{string.Concat(options)}";
+        (string table, string model, string program) = (Scratch($"{name}.csv"), Scratch($"{name}.json"), tool ?? Programs.Tool);
         data.WriteTable(table);
-        return (
-            model,
-            Timing.Once(() => Programs.Run(
-                tool ?? Programs.Tool, "fit", table, "--inputs", string.Join(',', data.Inputs), "--outputs", EmissionData.Output, "--out",
-                model)));
+        string[] arguments = ["fit", table, "--inputs", string.Join(',', data.Inputs), "--outputs", EmissionData.Output, "--out", model];
+        return (model, Timing.Once(() => Programs.Run(program, [.. arguments, .. options])));
     }
 
-    /// <summary>The middle one of three runs.</summary>
-    public static (string Model, double Nanoseconds) TimeFit(EmissionData data, string? tool = null) =>
-        Enumerable.Range(0, 3).Select(_ => Fit(data, tool)).OrderBy(fit => fit.Nanoseconds).ElementAt(1);
+    private static Workload Emission(params string[] options) =>
+        new(SensorModel.Load(Fit(EmissionData.Training(TrainingRows), tool: null, options).Model), EmissionData.Test().Points);
 
     private static Workload BuildFlow()
     {

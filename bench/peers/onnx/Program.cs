@@ -34,7 +34,7 @@ void Krige()
             (means[row], deviations[row]) = (mean[0], deviation[0]);
         }
     });
-    Console.WriteLine($"one {time / queries.Length}\nmeans {string.Join(' ', means)}\ndeviations {string.Join(' ', deviations)}");
+    Console.WriteLine($"time {time / queries.Length}\nmeans {string.Join(' ', means)}\ndeviations {string.Join(' ', deviations)}");
 }
 
 void StepLstm()
@@ -52,7 +52,7 @@ void StepLstm()
             nextC.CopyTo(c, 0);
         }
     });
-    Console.WriteLine($"one {time / queries.Length}");
+    Console.WriteLine($"time {time / queries.Length}");
 }
 
 T[] Bind<T>(string name)
