@@ -9,6 +9,9 @@ internal sealed class Formula
     /// <summary>The slope at an end of an interval is read over this share of the way to the value.</summary>
     private const double SlopeShare = 1.0 / 64;
 
+    // Where an estimate cancels, as in y * z / y, rounding alone moves the result up and down by less than this share of it.
+    private const double RoundingShare = 1e-13;
+
     /// <summary>The values at <see cref="Places"/>, and then each number and each operation's result.</summary>
     private readonly Estimate[] slots;
 
@@ -80,8 +83,12 @@ internal sealed class Formula
         return isFinite ? new(value, double.MinNative(low, value), double.MaxNative(high, value)) : Estimate.None;
     }
 
-    private static bool GoesOneWay(double a, double b, double c, double d, double e) =>
-        (a <= b && b <= c && c <= d && d <= e) || (a >= b && b >= c && c >= d && d >= e);
+    private static bool GoesOneWay(double a, double b, double c, double d, double e)
+    {
+        double slack = RoundingShare * Math.Abs(c);
+        return (a - b <= slack && b - c <= slack && c - d <= slack && d - e <= slack)
+            || (b - a <= slack && c - b <= slack && d - c <= slack && e - d <= slack);
+    }
 
     /// <summary>
     /// Interval arithmetic takes each use of a name apart, so that y / (1 + y) comes out far too wide. Where the result rises or

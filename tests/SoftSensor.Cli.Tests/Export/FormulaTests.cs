@@ -10,6 +10,7 @@ public class FormulaTests
         "rate [g/s] = y * c / 3600", "root = -sqrt(y - 2) + ln(z) - exp(y / 4)", "waves = sin(4 * y) * cos(3 * z) + abs(y - 3)",
         "powers = (y - 3) ^ 2 + z ^ (y / 4) + c ^ -1", "ends = min(y, 3) - max(z, c) + interval(c, 0.9 * c, 1.1 * c)",
         "share = y / (1 + y)", "hump = y * (6 - y) + z * z", "pole = 1 / (y - 3)", "inverse = (y - 2) ^ -1",
+        "cancelled = y * z / y",
     ];
 
     [Theory]
@@ -27,6 +28,20 @@ public class FormulaTests
             FormulaSet.Of(model).All.SelectMany(one => one.Steps).Select(step => step.Operation).Distinct().Order());
         Agreement.Of(compiler, model, Readings.Spoilt(Readings.From(later.Path, model), 0.4))
             .IsWhole("good", "undefined", "input_missing", "out_of_range");
+    }
+
+    [Fact]
+    public void An_estimate_that_cancels_adds_nothing_to_the_interval_however_rounding_falls()
+    {
+        SensorModel model = SensorModel.Load(Shipped.EngineModel).Derive("same = NOx * smoke / NOx");
+        (Estimator estimator, var estimates) = (model.CreateEstimator(), new Estimate[model.Outputs.Count]);
+
+        foreach (double[] reading in Readings.From(Shipped.EnginePoints, model))
+        {
+            estimator.Estimate(reading.AsSpan(1), estimates);
+            Assert.Equal(estimates[1].High, estimates[^1].High, 1e-12);
+            Assert.Equal(estimates[1].Low, estimates[^1].Low, 1e-12);
+        }
     }
 
     [Fact]

@@ -127,7 +127,9 @@ static estimate run_steps(const formula *own, const estimate *places)
 
 static int goes_one_way(double a, double b, double c, double d, double e)
 {
-    return (a <= b && b <= c && c <= d && d <= e) || (a >= b && b >= c && c >= d && d >= e);
+    double slack = 1e-13 * fabs(c); /* Where an estimate cancels, rounding alone moves the result up and down. */
+    return (a - b <= slack && b - c <= slack && c - d <= slack && d - e <= slack) ||
+           (b - a <= slack && c - b <= slack && d - c <= slack && e - d <= slack);
 }
 
 /* Taking each use of a name apart makes y / (1 + y) far too wide. So where the result rises or falls with such an
