@@ -26,7 +26,7 @@ internal static class AccuracyCommand
         };
         compact.SetAction(parsed => CompactStudy.Run(parsed.GetValue(onTasks)
             ? PeerStudy.Headline(parsed.GetRequiredValue(shared))
-            : ResplitTrials.All(parsed.GetRequiredValue(shared))));
+            : [.. ResplitTrials.Seasons(parsed.GetRequiredValue(shared)), .. ResplitTrials.All(parsed.GetRequiredValue(shared))]));
         command.SetAction(parsed => PeerStudy.Run(parsed.GetRequiredValue(shared), parsed.GetValue(maxRows)));
         resplits.SetAction(parsed => ResplitStudy.Run(ResplitTrials.All(parsed.GetRequiredValue(shared))));
         seasons.SetAction(parsed => ResplitStudy.Run(ResplitTrials.Seasons(parsed.GetRequiredValue(shared))));

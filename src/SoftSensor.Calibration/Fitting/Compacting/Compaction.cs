@@ -15,6 +15,7 @@ internal sealed class Compaction
     // What a mean's copy may add to the error, and the divergence from a variance, at which widths are off by about 15%. The largest
     // copy of each may cost more, since all that is left is the full model at many times its size.
     private const double MaxMeanCost = 0.015, MaxVarianceCost = 0.025, MaxCostOfLargest = 0.04;
+    private const double RowsOfEqualFaith = 500;
     private const int FewestPoints = 8, MaxMeanPoints = 256, MaxVariancePoints = 64;
     private const int FoldCount = 5, VarianceTrials = 500;
 
@@ -114,8 +115,10 @@ internal sealed class Compaction
         Observations wanted = Wanted([.. Enumerable.Range(0, atTrials.Length)], trial => atTrials[trial], variances);
         (Surface surface, double miss) = SmallMean.Fit(wanted, Main, size, job);
 
-        // A copy's squared miss adds to the model's squared error, so the error grows by half of its share.
-        if (!(miss / 2 <= allowed))
+        // Were the full model the best there is, a copy's squared miss would add to its squared error, and half of that share to
+        // the error. The growth that is seen needs no such faith, but is noisy on a short table.
+        double faith = RowsOfEqualFaith / (RowsOfEqualFaith + scored.Length);
+        if (!(faith * miss / 2 <= allowed))
         {
             return null;
         }
@@ -126,11 +129,9 @@ internal sealed class Compaction
             start.Model with { Combiner = start.Model.Combiner with { OthersShare = 0 }, MainSurface = surface, Others = [] },
             [.. start.LeftOut.Select((left, row) => new MemberPredictions(
                 Warp.ApplyToMean(Value(full.LeftOut[row]) + gaps[row], Math.Sqrt(left.Variance)), left.Variance, 0))]);
-
-        // The growth that is seen is noisy, and the one that the gaps foretell takes the full model for the best there is.
         double seen = Math.Sqrt(SquaredError(copy) / squaredError) - 1;
-        double foretold = scored.Average(row => gaps[row] * gaps[row]) / squaredError / 2;
-        return (seen + foretold) / 2 <= allowed ? copy : null;
+        double foretold = Math.Max(miss, scored.Average(row => gaps[row] * gaps[row]) / squaredError) / 2;
+        return double.Lerp(seen, foretold, faith) <= allowed ? copy : null;
     }
 
     /// <summary>By how much a copy misses the full model at the rows of a fold, where neither has seen them.</summary>
