@@ -22,5 +22,6 @@ var root = new RootCommand("The studies behind the figures in docs. Run them fro
     BrokerStudy.RelayCommand(),
     SoakStudy.Command(),
     FleetStudy.Command(),
+    StateStudy.Command(),
 };
 return await root.Parse(args).InvokeAsync();

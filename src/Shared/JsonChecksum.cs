@@ -42,7 +42,7 @@ internal static class JsonChecksum
         }
     }
 
-    private static ulong Hash(string text) => text.Aggregate((ulong)text.Length, (hash, letter) => Mix(hash, letter));
+    public static ulong Hash(string text) => text.Aggregate((ulong)text.Length, (hash, letter) => Mix(hash, letter));
 
     private static ulong Mix(ulong hash, ulong value)
     {

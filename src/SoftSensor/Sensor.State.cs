@@ -75,22 +75,23 @@ public sealed partial class Sensor
     }
 
     /// <summary>
-    /// Brings the totals of a restored sensor up to ones that were kept more often than its whole state, so that they do not fall
-    /// after a crash. The memory takes the time in between for lost readings.
+    /// Lets a host keep the totals and their time far more often than the whole state. It allocates nothing. To carry a restored sensor
+    /// over a crash, overwrite the numbers with those that were kept last. Its memory takes the time in between for lost readings.
     /// </summary>
-    /// <param name="seconds">What <see cref="LatestSeconds"/> was then.</param>
-    /// <param name="sums">What <see cref="Totals"/> were.</param>
-    /// <param name="uncountedSeconds">What <see cref="UncountedSeconds"/> was.</param>
-    /// <exception cref="ArgumentException">The sensor keeps no totals of that length, or the time is no time.</exception>
-    public void ResumeTotals(double seconds, ReadOnlySpan<Estimate> sums, double uncountedSeconds)
+    /// <param name="exchange">Gets the numbers in several runs, which are alike for the same outputs and options.</param>
+    public void ExchangeTotals(Action<Span<double>> exchange)
     {
-        if (totals is null || sums.Length != Totals.Length || !Clock.IsTime(seconds))
-        {
-            throw new ArgumentException($"The sensor keeps {Totals.Length} totals, and cannot take {sums.Length} at {seconds} s.");
-        }
+        ArgumentNullException.ThrowIfNull(exchange);
+        clock?.Exchange(exchange);
+        totals?.Exchange(exchange);
+    }
 
-        clock!.SkipTo(seconds);
-        totals.Set(sums, uncountedSeconds);
+    /// <summary>As <see cref="ExchangeTotals"/>, for the periods. If there are totals too, the time goes with those alone.</summary>
+    public void ExchangePeriods(Action<Span<double>> exchange)
+    {
+        ArgumentNullException.ThrowIfNull(exchange);
+        (totals is null ? clock : null)?.Exchange(exchange);
+        periods?.Exchange(exchange);
     }
 
     /// <summary>Takes up parts of a saved state. Corrections and memory that belong to another model are passed over.</summary>

@@ -123,6 +123,12 @@ public sealed class MqttSensorOptions
     /// <summary>The memory that all the assets' histories may take; by default 64, or 512 with <see cref="History"/>.</summary>
     public int? MaxHistoryMegabytes { get; set; } = Section?.Integer(InCode?.MaxHistoryMegabytes, 1, 1_000_000);
 
+    /// <summary>How often totals, periods, verdicts and remembered readings are flushed to the disk; by default each minute.</summary>
+    public TimeSpan? Flush { get; set; } = Section?.Seconds(InCode?.Flush, min: 0.1, otherwise: 60);
+
+    /// <summary>How often the whole state, with the memory and the probe history, is saved; by default every five minutes.</summary>
+    public TimeSpan? Save { get; set; } = Section?.Seconds(InCode?.Save, min: 0.1, otherwise: 300);
+
     /// <summary>Health is degraded after this long without a reading.</summary>
     public TimeSpan? Silence { get; set; } = Section?.Seconds(InCode?.Silence);
 

@@ -61,6 +61,14 @@ internal sealed class PeriodSums(int outputCount)
             Share(own[Good]));
     }
 
+    public void Exchange(Action<Span<double>> exchange)
+    {
+        Span<double> numbers = [Place, Seconds];
+        exchange(numbers);
+        exchange(sums);
+        (Place, Seconds) = (numbers[0], numbers[1]);
+    }
+
     public void Write(Utf8JsonWriter writer)
     {
         if (!double.IsNaN(Place))

@@ -90,6 +90,19 @@ internal sealed class Periods(IReadOnlyList<Quantity> outputs, double length, Pe
         }
     }
 
+    public void Exchange(Action<Span<double>> exchange)
+    {
+        Span<double> numbers = [lastStep, firstUnreported, isReported ? 1 : 0];
+        exchange(numbers);
+        (lastStep, firstUnreported, isReported) = (numbers[0], numbers[1], numbers[2] > 0);
+        held.Exchange(exchange);
+        doubted.Exchange(exchange);
+        foreach (PeriodSums one in sums)
+        {
+            one.Exchange(exchange);
+        }
+    }
+
     public void Write(Utf8JsonWriter writer) => writer.WriteObject("periods", () =>
     {
         writer.WriteNumbers("figures", [length, lastStep, firstUnreported, isReported ? 1 : 0]);

@@ -56,18 +56,22 @@ internal sealed class ReadingHistory
     public ReadOnlySpan<byte> Export(bool onlyChanges)
     {
         (int first, Kept.UnsavedFrom) = (onlyChanges ? Kept.Seek(Kept.UnsavedFrom) : 0, double.PositiveInfinity);
-        return MemoryMarshal.AsBytes(Kept.From(first));
+
+        // Changes begin with a reading that was exported before, so that an import can tell if some have been lost.
+        return first < Kept.Count ? MemoryMarshal.AsBytes(Kept.From(Math.Max(0, first - 1))) : [];
     }
 
     /// <summary>Takes exported readings, in place of any from their first time on.</summary>
     public void Import(ReadOnlySpan<byte> bytes)
     {
-        for (int size = Kept.Width * sizeof(double); budget is not null && !bytes.IsEmpty; bytes = bytes[size..])
+        for (int size = Kept.Width * sizeof(double), length = bytes.Length; budget is not null && !bytes.IsEmpty; bytes = bytes[size..])
         {
             double seconds = bytes.Length >= size ? MemoryMarshal.Read<double>(bytes) : double.NaN;
+            bool followsLoss = bytes.Length == length && seconds > Kept.Newest;
             Kept.Count = Clock.IsTime(seconds) ? Kept.Seek(seconds) : throw new InvalidDataException("its readings do not fit the model");
             budget.MakeRoom(Kept);
             bytes[..size].CopyTo(MemoryMarshal.AsBytes(Kept[Kept.Append()]));
+            (followsLoss ? Kept.Doubts(Kept.Count - 1) : []).Fill(double.PositiveInfinity);
             _ = Kept.Step(Kept.Count - 1) is > 0 and double step ? gaps.Take(step) : default;
         }
     }

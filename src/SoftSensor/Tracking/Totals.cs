@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text.Json;
 using SoftSensor.Signals.Timing;
 using SoftSensor.Storage;
@@ -14,10 +15,11 @@ internal sealed class Totals(IReadOnlyList<Quantity> outputs)
     private readonly IReadOnlyList<Quantity> outputs = outputs;
     private readonly Estimate[] sums = new Estimate[outputs.Count];
     private readonly Estimate[] previous = [.. outputs.Select(_ => Estimate.None)];
+    private double uncounted;
 
     public ReadOnlySpan<Estimate> Sums => sums;
 
-    public double UncountedSeconds { get; private set; }
+    public double UncountedSeconds => uncounted;
 
     /// <param name="step">The time since the last reading.</param>
     /// <param name="estimates">The reading's estimates, with none for an output that is bad.</param>
@@ -26,10 +28,10 @@ internal sealed class Totals(IReadOnlyList<Quantity> outputs)
         if (step.VoidsTotals)
         {
             Array.Clear(sums);
-            UncountedSeconds = 0;
+            uncounted = 0;
         }
 
-        UncountedSeconds = Math.Max(0, UncountedSeconds + step.UncountedSeconds);
+        uncounted = Math.Max(0, uncounted + step.UncountedSeconds);
         if (step.Kind != StepKind.Older)
         {
             Count(step.CountedSeconds / 2, previous);
@@ -38,16 +40,17 @@ internal sealed class Totals(IReadOnlyList<Quantity> outputs)
         }
     }
 
-    public void Set(ReadOnlySpan<Estimate> totals, double uncountedSeconds)
+    public void Exchange(Action<Span<double>> exchange)
     {
-        totals.CopyTo(sums);
-        UncountedSeconds = uncountedSeconds;
+        exchange(new(ref uncounted));
+        exchange(MemoryMarshal.Cast<Estimate, double>(sums.AsSpan()));
+        exchange(MemoryMarshal.Cast<Estimate, double>(previous.AsSpan()));
     }
 
     public void Write(Utf8JsonWriter writer)
     {
         writer.WriteStartObject();
-        writer.WriteNumber("uncounted", UncountedSeconds);
+        writer.WriteNumber("uncounted", uncounted);
         writer.WriteObjects("outputs", Enumerable.Range(0, sums.Length), output =>
         {
             StoredQuantity.Write(writer, outputs[output]);
@@ -64,7 +67,7 @@ internal sealed class Totals(IReadOnlyList<Quantity> outputs)
     {
         // Format 2 says for all outputs together that the last reading had no estimate.
         bool hadNone = state.OptionalField("hasPrevious")?.GetBoolean() == false;
-        UncountedSeconds = state.Field("uncounted").AsNumber();
+        uncounted = state.Field("uncounted").AsNumber();
         ILookup<Quantity, JsonElement> saved = state.Field("outputs").AsItems().ToLookup(StoredQuantity.Read);
         for (int output = 0; output < sums.Length; output++)
         {
@@ -93,6 +96,6 @@ internal sealed class Totals(IReadOnlyList<Quantity> outputs)
                 : new Estimate(sum.Value + (seconds * rate.Value), sum.Low + (seconds * rate.Low), sum.High + (seconds * rate.High));
         }
 
-        UncountedSeconds += lacksAny ? seconds : 0;
+        uncounted += lacksAny ? seconds : 0;
     }
 }

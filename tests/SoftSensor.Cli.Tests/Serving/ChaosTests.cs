@@ -85,6 +85,35 @@ public sealed class ChaosTests : IDisposable
         Assert.InRange(lacking, (missed * rates.Min()) - slack, (missed * rates.Max()) + slack);
     }
 
+    [Fact]
+    public async Task A_total_neither_falls_nor_counts_twice_when_the_service_is_killed_amid_readings()
+    {
+        const int Kills = 5, Count = (Kills + 1) * Burst;
+        string model = await FitAsync();
+        using Mosquitto broker = await Mosquitto.StartAsync(Persistent);
+        using Plant plant = await Plant.CreateAsync(broker.Port);
+        using ChildProcess listener = await plant.ListenAsync(Estimates);
+        string configuration = Configure(model, broker.Port);
+        for (int round = 0; round <= Kills; round++)
+        {
+            service?.Dispose();
+            service = new ServiceProcess(configuration);
+            await service.Subscribes();
+            service.Child.Signal("STOP");
+            await SendAsync(plant, round * Burst);
+            service.Child.Signal("CONT");
+            await Eventually.True(() => Plant.IdsIn(listener).Contains(round * Burst));
+        }
+
+        await Plant.HearsAll(listener, Count);
+
+        JsonElement[] heard = [.. Plant.Estimates(listener).Select(text => JsonElement.Parse(text))];
+        double[] totals = [.. heard.Select(estimate => Number(estimate, "NOx_total"))];
+        Assert.Equal(totals.Order(), totals);
+        Assert.Equal(0, Number(heard[^1], "uncounted_seconds"));
+        Assert.Equal(1, totals[^1] / (await PredictAsync(model, Count))[^1]["NOx_total"], tolerance: 2e-4);
+    }
+
     public void Dispose()
     {
         service?.Dispose();

@@ -267,7 +267,7 @@ public class ClockTests
         Send(0, 100);
         Sensor stale = sensor.Restarted();
         Send(100, 200);
-        stale.ResumeTotals(sensor.LatestSeconds, sensor.Totals, sensor.UncountedSeconds);
+        CarryTotals(sensor, stale);
         sensor = stale;
         Send(150, 300, Fast);
 
@@ -276,11 +276,28 @@ public class ClockTests
     }
 
     [Fact]
+    public void Stored_readings_that_ended_after_the_last_save_do_not_take_the_clock_back_again()
+    {
+        Send(0, 100);
+        Send(1100, 1130);
+        Send(100, 600, Fast);
+        Sensor stale = sensor.Restarted();
+        Send(600, 1100, Fast);
+        Send(1130, 1300);
+        (double total, double uncounted) = (Total, sensor.UncountedSeconds);
+        CarryTotals(sensor, stale);
+        sensor = stale;
+        Send(1330, 1331);
+
+        Assert.Equal((total, uncounted + 31), (Total, sensor.UncountedSeconds));
+    }
+
+    [Fact]
     public void Totals_that_are_resumed_without_a_state_are_not_taken_for_a_first_step()
     {
         Send(0, 100);
         (Sensor before, sensor) = (sensor, sensor.Fleet.CreateSensor());
-        sensor.ResumeTotals(before.LatestSeconds, before.Totals, before.UncountedSeconds);
+        CarryTotals(before, sensor);
         Send(130, 140);
 
         Assert.Equal(Expected(0, 100) + Expected(130, 140), Total, 1e-6);
@@ -302,6 +319,13 @@ public class ClockTests
                 sensor.Take(new(inputs) { Seconds = seconds + offset, ArrivedSeconds = now }, estimates);
             }
         }));
+    }
+
+    private static void CarryTotals(Sensor from, Sensor to)
+    {
+        Queue<double[]> kept = [];
+        from.ExchangeTotals(numbers => kept.Enqueue(numbers.ToArray()));
+        to.ExchangeTotals(numbers => kept.Dequeue().CopyTo(numbers));
     }
 
     private static double[] Inputs(int row) => BurnerAt(60 + (20 * Math.Sin(row * 0.7)));

@@ -13,13 +13,13 @@ internal sealed class AssetState(string name, Sensor sensor)
 
     public string Name => name;
 
+    /// <summary>A hash of its name that is the same in every process.</summary>
+    public ulong Key { get; } = JsonChecksum.Hash(name);
+
     public Sensor Sensor { get; private set; } = sensor;
 
-    /// <summary>Whether its totals or memory have changed since they were saved.</summary>
-    public bool IsUnsaved { get; set; }
-
-    /// <summary>How many readings it has had, which tells the newer of two saved totals.</summary>
-    public long ReadingCount { get; set; }
+    /// <summary>How often its running state has changed, which tells the newer of two savings.</summary>
+    public long Revision { get; set; }
 
     /// <summary>For each output, since the last reset or change of model.</summary>
     public Agreement[]? Agreements { get; set; }
@@ -57,13 +57,32 @@ internal sealed class AssetState(string name, Sensor sensor)
         (Sensor, seen, Agreements) = (next, null, null);
     }
 
+    /// <summary>As <see cref="Sensor.ExchangePeriods"/>, and also for when it was heard and what has been announced.</summary>
+    public void ExchangeReports(Action<Span<double>> exchange)
+    {
+        Sensor.ExchangePeriods(exchange);
+        Span<double> pair = [Heard?.Seconds ?? double.NaN, Heard?.HasDates == true ? 1 : 0];
+        exchange(pair);
+        Heard = double.IsNaN(pair[0]) ? null : (pair[0], pair[1] > 0);
+        for (int output = 0; output < Sensor.Model.Outputs.Count; output++)
+        {
+            LimitAlarm? alarm = Alarms?.GetValueOrDefault(Sensor.Model.Outputs[output].Name);
+            (double verdict, double newest) = (pair[0], pair[1]) = ((int)(alarm?.Announced ?? LimitVerdict.None), alarm?.Newest ?? 0);
+            exchange(pair);
+            if ((LimitVerdict)pair[0] != LimitVerdict.None && (pair[0], pair[1]) != (verdict, newest))
+            {
+                (Alarms ??= [])[Sensor.Model.Outputs[output].Name] = new LimitAlarm((LimitVerdict)pair[0], pair[1]);
+            }
+        }
+    }
+
     public void Write(Utf8JsonWriter writer, StateParts parts)
     {
         writer.WritePropertyName("sensor");
         Sensor.Save(writer, parts);
         if (parts.HasFlag(StateParts.Running))
         {
-            writer.WriteNumber("readings", ReadingCount);
+            writer.WriteNumber("revision", Revision);
         }
 
         if (parts.HasFlag(StateParts.Running) && Heard is var (seconds, hasDates))
@@ -106,7 +125,7 @@ internal sealed class AssetState(string name, Sensor sensor)
             throw new InvalidDataException(error.Message, error);
         }
 
-        ReadingCount = (long?)state.OptionalField("readings")?.AsNumber() ?? ReadingCount;
+        Revision = (long?)state.OptionalField("revision")?.AsNumber() ?? Revision;
         Heard = state.OptionalField("heard")?.AsNumbers(2) is [var seconds, var hasDates] ? (seconds, hasDates > 0) : Heard;
         Alarms = state.OptionalField("limits")?.AsItems().ToDictionary(alarm => alarm.Field("output").AsText(), alarm => new LimitAlarm(
             (LimitVerdict)alarm.Field("verdict").AsInteger(1, (int)LimitVerdict.Over), alarm.Field("seconds").AsNumber())) ?? Alarms;

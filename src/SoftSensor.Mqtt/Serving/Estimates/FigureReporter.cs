@@ -94,7 +94,7 @@ internal sealed class FigureReporter(ResolvedSettings plan, SensorTopics topics,
             context.Sink.Publish(topic, json.WrittenSpan, Delivery.Ordinary);
         }
 
-        store.MarkUnsaved(state);
+        store.MarkUnsaved(state, isSlight: true);
         Judge(state, means, startSeconds, [], start);
     }
 

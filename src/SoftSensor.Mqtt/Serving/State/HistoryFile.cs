@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Numerics;
 using System.Text;
 using SoftSensor.Mqtt.Serving.Assets;
@@ -6,101 +7,66 @@ using SoftSensor.Storage;
 namespace SoftSensor.Mqtt.Serving.State;
 
 /// <summary>
-/// Keeps the readings that late references need. New ones are appended from another thread, and the file is rewritten when it has
-/// doubled. After a line that names the format and the model, each entry is an asset's name, a length, an export and a checksum.
+/// Keeps the readings that late references need. New ones are appended, and the file is rewritten when it has grown enough. Each entry
+/// is a mark that names the format and the model, a checksum, and an asset's name and export, compressed.
 /// </summary>
-internal sealed class HistoryFile(string path, SensorModel model, SensorContext context, IEnumerable<AssetState> states) : IDisposable
+internal sealed class HistoryFile(string path, ResolvedSettings plan, SensorContext context, IEnumerable<AssetState> states)
+    : PacedFile(path, plan.Settings.Flush!.Value, context)
 {
     private const int FormatVersion = 1, SpareBytes = 1 << 20;
-    private static readonly TimeSpan BetweenSaves = TimeSpan.FromSeconds(0.5), RetryAfter = TimeSpan.FromSeconds(5);
 
-    private readonly byte[] header = Encoding.UTF8.GetBytes($"SoftSensor history {FormatVersion} {model.Fingerprint}\n");
-    private Task writing = Task.CompletedTask;
-    private long lastSave, roomToAppend;
+    private readonly byte[] mark = Encoding.UTF8.GetBytes($"\n{FormatVersion} {plan.Fleet.Model.Fitted.Fingerprint}");
+    private long roomToAppend;
 
-    /// <summary>Why the file is not up to date, if it is not. Any thread may ask.</summary>
-    public string? Trouble { get => Volatile.Read(ref field); private set => Volatile.Write(ref field, value); }
-
-    public void Load(Func<string, AssetState> find)
+    public HistoryFile Load(Func<string, AssetState> find)
     {
         try
         {
-            using var file = new BinaryReader(File.Open(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
-            for (bool isSound = file.ReadBytes(header.Length).SequenceEqual(header); isSound;)
+            ReadOnlySpan<byte> bytes = InputFile.Read(FilePath, MaxMegabytes).Span;
+            foreach (Range range in bytes.Split(mark))
             {
-                string asset = file.ReadString();
-                byte[] bytes = file.ReadBytes((int)Math.Min(file.ReadUInt32(), file.BaseStream.Length));
-                if (isSound = file.ReadUInt32() == Checksum(asset, bytes))
+                if (bytes[range] is [_, _, _, _, .. var packed] && BitConverter.ToUInt32(bytes[range]) == Checksum(packed.ToArray()))
                 {
-                    find(asset).Sensor.ImportHistory(bytes);
+                    using var entry = new BinaryReader(new BrotliStream(new MemoryStream(packed.ToArray()), CompressionMode.Decompress));
+                    find(entry.ReadString()).Sensor.ImportHistory(entry.ReadBytes(entry.ReadInt32()));
                 }
             }
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or InvalidDataException or FormatException)
+        catch (Exception error) when (error is InvalidInputException or InvalidDataException)
         {
-            // The file is missing or has ended, perhaps in a crash. What could be read stands, and the first save replaces it.
+            // The file is missing, or cannot be used. What could be read stands, and the first save replaces it.
         }
+
+        return this;
     }
 
-    /// <summary>While the disk is busy, readings simply stay unsaved, so nothing queues up.</summary>
-    public void Tick()
+    protected override Action? TakeChanges()
     {
-        if (writing.IsCompleted && context.Clock.GetElapsedTime(lastSave) >= (Trouble is null ? BetweenSaves : RetryAfter))
+        if (Changed.Count == 0 && Trouble is null)
         {
-            writing = Save();
+            return null;
         }
-    }
 
-    public void Dispose()
-    {
-        writing.Wait();
-        Save().Wait();
-    }
-
-    private static uint Checksum(string asset, byte[] bytes) =>
-        bytes.Aggregate(Encoding.UTF8.GetBytes(asset).Aggregate(uint.MaxValue, BitOperations.Crc32C), BitOperations.Crc32C);
-
-    private Task Save()
-    {
         bool appends = roomToAppend > 0 && Trouble is null;
-        (string Asset, byte[] Bytes)[] entries = [.. states
-            .Select(state => (state.Name, Bytes: state.Sensor.ExportHistory(appends).ToArray())).Where(entry => entry.Bytes is not [])];
-        long length = entries.Sum(entry => (long)entry.Asset.Length + entry.Bytes.Length);
-        (roomToAppend, lastSave) = (appends ? roomToAppend - length : length + SpareBytes, context.Clock.GetTimestamp());
-        return appends && entries is [] ? Task.CompletedTask : Task.Run(() =>
-        {
-            try
-            {
-                if (appends)
-                {
-                    using var file = new FileStream(path, FileMode.Append, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete);
-                    Write(file, entries);
-                }
-                else
-                {
-                    AtomicFile.Write(path, file => Write(file, entries));
-                }
-
-                Trouble = null;
-            }
-            catch (Exception error) when (error is IOException or UnauthorizedAccessException or InvalidInputException)
-            {
-                Trouble = (error.InnerException ?? error).Message.TrimEnd('.');
-                context.Log.StateNotSaved(context.Name, path, Trouble);
-            }
-        });
+        (string Asset, byte[] Bytes)[] exports = [.. (appends ? Changed : states)
+            .Select(state => (state.Name, Bytes: state.Sensor.ExportHistory(appends).ToArray())).Where(export => export.Bytes is not [])];
+        long length = exports.Sum(export => (long)export.Bytes.Length);
+        roomToAppend = appends ? roomToAppend - length : length + SpareBytes;
+        return appends ? () => Append(exports.Select(Entry)) : () => Replace(exports.Select(Entry));
     }
 
-    private void Write(Stream stream, (string Asset, byte[] Bytes)[] entries)
+    private static uint Checksum(byte[] bytes) => bytes.Aggregate(uint.MaxValue, BitOperations.Crc32C);
+
+    private byte[] Entry((string Asset, byte[] Bytes) export)
     {
-        using var writer = new BinaryWriter(stream, Encoding.UTF8, leaveOpen: true);
-        writer.Write(stream.Position == 0 ? header : []);
-        foreach ((string asset, byte[] bytes) in entries)
+        using var packed = new MemoryStream();
+        using (var entry = new BinaryWriter(new BrotliStream(packed, CompressionLevel.Optimal)))
         {
-            writer.Write(asset);
-            writer.Write(bytes.Length);
-            writer.Write(bytes);
-            writer.Write(Checksum(asset, bytes));
+            entry.Write(export.Asset);
+            entry.Write(export.Bytes.Length);
+            entry.Write(export.Bytes);
         }
+
+        return [.. mark, .. BitConverter.GetBytes(Checksum(packed.ToArray())), .. packed.ToArray()];
     }
 }

@@ -12,7 +12,6 @@ namespace SoftSensor.Mqtt.Serving.State;
 internal static class StateFile
 {
     public const int FormatVersion = 1;
-    private const int MaxMegabytes = 2000;
 
     public static ReadOnlySpan<byte> Header => "{\"formatVersion\":1}\n"u8;
 
@@ -41,7 +40,7 @@ internal static class StateFile
     /// <exception cref="InvalidInputException">The file cannot be read, or is from a newer release.</exception>
     public static int? Read(string path, Action<string, JsonElement, byte[]> take)
     {
-        ReadOnlyMemory<byte> text = InputFile.Read(path, MaxMegabytes);
+        ReadOnlyMemory<byte> text = InputFile.Read(path, PacedFile.MaxMegabytes);
         int number = 0;
         int? firstDamaged = null;
         foreach (Range range in text.Span.TrimEnd("\r\n"u8).Split((byte)'\n'))

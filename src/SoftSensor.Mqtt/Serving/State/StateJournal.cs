@@ -1,215 +1,127 @@
+using System.Collections.Concurrent;
 using System.Globalization;
-using System.Text.Json;
-using SoftSensor.Storage;
+using SoftSensor.Mqtt.Serving.Assets;
 
 namespace SoftSensor.Mqtt.Serving.State;
 
-/// <summary>
-/// Keeps a <see cref="StateFile"/> up to date from a thread of its own, so that a slow disk never holds up an estimate.
-/// A change is appended at once, and the file is rewritten when most of its lines are out of date.
-/// </summary>
-internal sealed class StateJournal : IDisposable
+/// <summary>Keeps a <see cref="StateFile"/> up to date. Changes are appended, and it is rewritten when most lines are stale.</summary>
+internal sealed class StateJournal(string path, StateParts parts, TimeSpan between, SensorContext context)
+    : PacedFile(path, between, context)
 {
     private const int SpareLines = 1000;
-    private static readonly TimeSpan RetryAfter = TimeSpan.FromSeconds(5);
 
-    private readonly string path;
-    private readonly SensorContext context;
-    private readonly Thread writer;
-    private readonly object gate = new();
     private readonly Dictionary<string, byte[]> lines = new(StringComparer.Ordinal);
-    private volatile string? trouble;
+    private readonly ConcurrentDictionary<string, byte[]?> pending = new(StringComparer.Ordinal);
+    private volatile bool isBehind = true;
     private bool mustKeepCopy;
-    private Dictionary<string, byte[]?> pending = new(StringComparer.Ordinal);
-    private bool closing;
     private FileStream? claim;
-    private bool isBehind;
     private int appended;
 
-    /// <param name="path">The file, which need not exist.</param>
-    /// <param name="context">The sensor.</param>
-    /// <param name="restore">Takes each saved state. It throws <see cref="InvalidDataException"/> on damage.</param>
-    /// <exception cref="InvalidInputException">The folder cannot be written, or the file is from a newer release.</exception>
-    public StateJournal(string path, SensorContext context, Action<string, JsonElement> restore)
-    {
-        (this.path, this.context) = (path, context);
-        if (File.Exists(Path.GetDirectoryName(path)))
-        {
-            throw new InvalidInputException($"Cannot keep state in '{path}': its folder is a file. Set StateDirectory to a folder.");
-        }
-
-        Load(restore);
-
-        writer = new Thread(WriteUntilClosed) { IsBackground = true, Name = "SoftSensor state" };
-        writer.Start();
-    }
-
-    /// <summary>Why the file is not up to date, if it is not. Any thread may ask.</summary>
-    public string? Trouble => trouble;
-
-    /// <summary>Queues an asset's state, in place of any of its that is still waiting.</summary>
-    public void Save(string asset, Action<Utf8JsonWriter> writeMembers) => Queue(asset, StateFile.State(asset, writeMembers));
-
-    /// <summary>Leaves an asset out when the file is next rewritten.</summary>
-    public void Remove(string asset) => Queue(asset, null);
-
-    /// <summary>Writes what is waiting.</summary>
-    public void Dispose()
-    {
-        lock (gate)
-        {
-            closing = true;
-            Monitor.Pulse(gate);
-        }
-
-        writer.Join();
-        claim?.Dispose();
-    }
-
-    private static bool IsDiskTrouble(Exception error) => (error.InnerException ?? error) is IOException or UnauthorizedAccessException;
-
-    private void Queue(string asset, byte[]? state)
-    {
-        lock (gate)
-        {
-            pending[asset] = state;
-            Monitor.Pulse(gate);
-        }
-    }
-
     /// <summary>A disk's trouble never stops a start. A file that could not be read is copied before it is ever replaced.</summary>
-    private void Load(Action<string, JsonElement> restore)
+    /// <exception cref="InvalidInputException">The folder is a file, or the file is from a newer release.</exception>
+    public StateJournal Load(Func<string, AssetState> find)
     {
-        try
+        if (File.Exists(Path.GetDirectoryName(FilePath)))
         {
-            mustKeepCopy = File.Exists(path);
-            int? damaged = !mustKeepCopy ? null : StateFile.Read(path, (asset, state, line) =>
+            throw new InvalidInputException($"Cannot keep state in '{FilePath}': its folder is a file. Set StateDirectory to a folder.");
+        }
+
+        Try(() =>
+        {
+            mustKeepCopy = File.Exists(FilePath);
+            int? damaged = !mustKeepCopy ? null : StateFile.Read(FilePath, (asset, state, line) =>
             {
-                restore(asset, state);
+                find(asset).Read(state, parts);
                 lines[asset] = line;
             });
             mustKeepCopy = damaged is not null;
             if (!TryClaim())
             {
-                context.Log.StateInUse(context.Name, path);
+                Context.Log.StateInUse(Context.Name, FilePath);
             }
             else if (KeepCopy() is { } copy)
             {
-                context.Log.StateDamaged(context.Name, path, damaged!.Value, lines.Count, copy);
+                Context.Log.StateDamaged(Context.Name, FilePath, damaged!.Value, lines.Count, copy);
             }
-        }
-        catch (Exception error) when (IsDiskTrouble(error))
+        });
+        Try(Write);
+        return this;
+    }
+
+    public void SaveNow(AssetState state)
+    {
+        Changed.Add(state);
+        Flush();
+    }
+
+    /// <summary>Leaves an asset out when the file is next rewritten.</summary>
+    public void Remove(AssetState state)
+    {
+        Changed.Remove(state);
+        pending[state.Name] = null;
+    }
+
+    public override void Dispose()
+    {
+        base.Dispose();
+        claim?.Dispose();
+    }
+
+    protected override Action? TakeChanges()
+    {
+        foreach (AssetState state in Changed)
         {
-            Fail(error);
+            pending[state.Name] = StateFile.State(state.Name, writer => state.Write(writer, parts));
         }
 
-        isBehind = true;
-        Write([]);
+        return isBehind || Changed.Count > 0 ? Write : null;
     }
 
     private string? KeepCopy()
     {
-        if (!mustKeepCopy || !File.Exists(path))
+        if (!mustKeepCopy || !File.Exists(FilePath))
         {
             return null;
         }
 
-        string time = context.Clock.GetUtcNow().ToString("yyyyMMddTHHmmss", CultureInfo.InvariantCulture);
-        string copy = $"{path}.damaged-{time}-{Path.GetRandomFileName()[..4]}";
-        File.Copy(path, copy);
+        string time = Context.Clock.GetUtcNow().ToString("yyyyMMddTHHmmss", CultureInfo.InvariantCulture);
+        string copy = $"{FilePath}.damaged-{time}-{Path.GetRandomFileName()[..4]}";
+        File.Copy(FilePath, copy);
         mustKeepCopy = false;
         return copy;
     }
 
     // Replicas see the same references, so where they share a folder one of them writes for all.
-    private bool TryClaim()
-    {
-        Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-        claim ??= StateLock.TryTake(path + ".lock", shared: false);
-        trouble = claim is not null ? trouble : context.IsShared ? null : $"another instance is writing '{path}'";
-        return claim is not null;
-    }
+    private bool TryClaim() => (claim ??= StateLock.TryTake(FilePath + ".lock", shared: false)) is not null;
 
-    private void Fail(Exception error)
+    private void Write()
     {
-        string cause = (error.InnerException ?? error).Message;
-        trouble = cause.TrimEnd('.');
-        context.Log.StateNotSaved(context.Name, path, cause);
-    }
-
-    private void WriteUntilClosed()
-    {
-        for (bool last = false; !last;)
+        List<byte[]> fresh = [];
+        foreach (string asset in pending.Keys)
         {
-            Dictionary<string, byte[]?> changes;
-            lock (gate)
+            lines.Remove(asset);
+            if (pending.TryRemove(asset, out byte[]? state) && state is not null)
             {
-                if (pending.Count == 0 && !closing)
-                {
-                    Monitor.Wait(gate, isBehind ? RetryAfter : Timeout.InfiniteTimeSpan);
-                }
-
-                (changes, pending, last) = (pending, new(StringComparer.Ordinal), closing);
-            }
-
-            if (changes.Count > 0 || isBehind)
-            {
-                Write(changes);
-            }
-        }
-    }
-
-    private void Write(Dictionary<string, byte[]?> changes)
-    {
-        foreach ((string asset, byte[]? state) in changes)
-        {
-            if (state is null)
-            {
-                lines.Remove(asset);
-            }
-            else
-            {
-                lines[asset] = StateFile.Line(state);
+                fresh.Add(lines[asset] = StateFile.Line(state));
             }
         }
 
-        bool canAppend = !isBehind && appended < lines.Count + SpareLines && File.Exists(path);
+        bool canAppend = !isBehind && appended + fresh.Count <= lines.Count + SpareLines && File.Exists(FilePath);
         isBehind = true;
-        try
+        if (canAppend)
         {
-            if (claim is not null && canAppend)
-            {
-                Append([.. changes.Keys.Where(lines.ContainsKey)]);
-            }
-            else if (TryClaim())
-            {
-                KeepCopy();
-                Rewrite();
-            }
-
-            trouble = isBehind ? trouble : null;
+            Append(fresh);
+            (appended, isBehind) = (appended + fresh.Count, false);
         }
-        catch (Exception error) when (IsDiskTrouble(error) || error is InvalidInputException)
+        else if (TryClaim())
         {
-            Fail(error);
+            KeepCopy();
+            Replace([StateFile.Header.ToArray(), .. lines.Values]);
+            (appended, isBehind) = (0, false);
         }
-    }
-
-    private void Append(string[] assets)
-    {
-        using (var file = new FileStream(path, FileMode.Append, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete))
+        else if (!Context.IsShared)
         {
-            Array.ForEach(assets, asset => file.Write(lines[asset]));
-            file.Flush(flushToDisk: true);
+            throw new IOException($"another instance is writing '{FilePath}'");
         }
-
-        (appended, isBehind) = (appended + assets.Length, false);
-    }
-
-    private void Rewrite()
-    {
-        byte[][] content = [StateFile.Header.ToArray(), .. lines.Values];
-        AtomicFile.Write(path, file => Array.ForEach(content, line => file.Write(line)));
-        (appended, isBehind) = (0, false);
     }
 }

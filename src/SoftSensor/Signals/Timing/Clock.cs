@@ -19,7 +19,7 @@ internal sealed class Clock(ClockRules rules)
     /// <summary>A number within this many seconds of now is a date, and so in seconds. An uptime in ms passes them in 90 minutes.</summary>
     private const double RecentSeconds = 30 * TimeText.SecondsPerDay;
 
-    /// <summary>More than a service takes between two savings of its state.</summary>
+    /// <summary>More than a broker sends again after a crash.</summary>
     private const int MaxReadingsSkipped = 1 << 20;
 
     private static readonly (double, double) NoGap = (-MaxSeconds, -MaxSeconds);
@@ -33,6 +33,9 @@ internal sealed class Clock(ClockRules rules)
 
     /// <summary>The last stretch without readings. At first it is all the time before the first.</summary>
     private (double Start, double End) gap = NoGap;
+
+    /// <summary>Where there are no checkpoints, the times of the recent readings that a crash has made it forget.</summary>
+    private (double Start, double End) unheard = NoGap;
 
     private Detour? detour;
 
@@ -97,13 +100,22 @@ internal sealed class Clock(ClockRules rules)
         return step;
     }
 
-    /// <summary>Moves on to a time that totals had reached when the rest of the state was lost.</summary>
-    public void SkipTo(double seconds)
+    /// <summary>Hands over where it stands, and moves on to where it stood later if the numbers come back changed.</summary>
+    public void Exchange(Action<Span<double>> exchange)
     {
-        (owed, Last) = (seconds > Last ? owed + (seconds - Last) : owed, seconds);
-        gaps.Skip();
-        recent.KnowOnlyFrom(seconds);
-        checkpoints?.Count(seconds, MaxReadingsSkipped);
+        (double from, double gapEnd, bool isBacklog) = detour ?? new(double.NaN, 0, false);
+        Span<double> numbers = [Last, spent, gap.Start, gap.End, from, gapEnd, isBacklog ? 1 : 0];
+        exchange(numbers);
+        gaps.Exchange(exchange);
+        if (IsTime(numbers[0]) && numbers[0] + numbers[1] - Now is not 0 and var skipped)
+        {
+            // If the clock has gone back meanwhile, nothing tells how old a memory is.
+            (Last, spent, gap, owed) = (numbers[0], numbers[1], (numbers[2], numbers[3]), skipped > 0 ? owed + skipped : MaxSeconds);
+            detour = rules.IsChecked && IsTime(numbers[4]) ? new(numbers[4], numbers[5], numbers[6] > 0) : null;
+            unheard = rules.IsChecked ? NoGap : (Last - (RecentReadings.Remembered * gaps.UsualStep), Last);
+            recent.KnowOnlyFrom(Last);
+            checkpoints?.Count(Last, MaxReadingsSkipped);
+        }
     }
 
     public void Write(Utf8JsonWriter writer)
@@ -205,7 +217,7 @@ internal sealed class Clock(ClockRules rules)
     private TimeStep TakeOlder(double seconds, uint hash, in SensorReading reading)
     {
         bool isDistant = seconds < recent.KnownFrom && !IsInGap(seconds);
-        bool mayBeRecent = reading.IsRedelivered || recent.MayContain(hash);
+        bool mayBeRecent = reading.IsRedelivered || recent.MayContain(hash) || (seconds > unheard.Start && seconds <= unheard.End);
         if (!run.Add(seconds, reading.ArrivedSeconds, hash, mayBeRecent, isDistant ? checkpoints : null))
         {
             return new TimeStep(StepKind.Older, run.LastStep);

@@ -17,6 +17,8 @@ internal struct GapRule(double? maxSeconds)
     private double usualStep;
     private int steps;
 
+    public readonly double UsualStep => usualStep;
+
     /// <summary>The longest step that is no gap.</summary>
     public readonly double Limit => maxSeconds ?? (steps == 0 ? double.PositiveInfinity : LimitAfter(usualStep));
 
@@ -38,8 +40,12 @@ internal struct GapRule(double? maxSeconds)
         };
     }
 
-    /// <summary>Hears that steps have been counted without it, so that the next is not the first and cannot be taken back.</summary>
-    public void Skip() => steps = Math.Max(steps, 2);
+    public void Exchange(Action<Span<double>> exchange)
+    {
+        Span<double> numbers = [usualStep, steps];
+        exchange(numbers);
+        (usualStep, steps) = (numbers[0], (int)numbers[1]);
+    }
 
     public readonly void Write(Utf8JsonWriter writer)
     {

@@ -34,7 +34,7 @@ public sealed class LateReferenceTests : IDisposable
         foreach (int minute in new[] { 0, 100, 200 })
         {
             Read(running, minute, minute + 100);
-            await Eventually.True(() => running.Wait(1) is [] && File.Exists(History) && Recalls(minute + 99));
+            await Eventually.True(() => running.Wait(60) is [] && File.Exists(History) && Recalls(minute + 99));
             Assert.Equal(before, File.ReadAllBytes(History)[..before.Length]);
             before = File.ReadAllBytes(History);
         }
@@ -59,7 +59,7 @@ public sealed class LateReferenceTests : IDisposable
         {
             long before = Size();
             Read(rig, 1440 * day, 1440 * (day + 1));
-            await Eventually.True(() => rig.Wait(1) is [] && Size() != before);
+            await Eventually.True(() => rig.Wait(60) is [] && Size() != before);
             largest = Math.Max(largest, Size());
         }
 
@@ -69,24 +69,49 @@ public sealed class LateReferenceTests : IDisposable
     }
 
     [Fact]
-    public void Damage_anywhere_costs_only_what_follows_it()
+    public void Damage_anywhere_costs_one_asset_its_readings_and_never_gives_a_wrong_one()
     {
         using (PipelineRig first = Open())
         {
-            Read(first, 0, 3);
-            Read(first, 0, 3, asset: "b");
+            Array.ForEach(["a", "b", "c"], asset => Read(first, 0, 3, asset));
         }
 
         byte[] sound = File.ReadAllBytes(History);
         for (int place = 0; place < sound.Length; place += 7)
         {
             Array.ForEach(Directory.GetFiles(folder.Root), File.Delete);
-            byte[] changed = [.. sound[..place], (byte)~sound[place], .. sound[(place + 1)..]];
-            File.WriteAllBytes(History, place % 2 == 0 ? sound[..place] : changed);
+            File.WriteAllBytes(History, [.. sound[..place], (byte)~sound[place], .. sound[(place + 1)..]]);
             using PipelineRig rig = Open();
-            Assert.Empty(rig.Send("lab/b", Reference(1)));
-            Assert.True(place < 0.6 * sound.Length || rig.One("lab/a", Reference(1))["estimate"] == 1001);
+            Published[] alerts = [.. "abc".SelectMany(asset => rig.Send($"lab/{asset}", Reference(1)))];
+
+            // Damage to the mark between two entries costs both.
+            Assert.InRange(alerts.Length, 1, 2);
+            Assert.All(alerts, alert => Assert.Equal(1001, alert["estimate"]));
         }
+    }
+
+    [Fact]
+    public async Task The_time_of_a_damaged_entry_is_a_gap_between_sound_ones()
+    {
+        List<long> ends = [0];
+        using (PipelineRig first = Open())
+        {
+            foreach (int minute in new[] { 0, 10, 20 })
+            {
+                Read(first, minute, minute + 10);
+                await Eventually.True(() => first.Wait(60) is [] && File.Exists(History) && new FileInfo(History).Length > ends[^1]);
+                ends.Add(new FileInfo(History).Length);
+            }
+        }
+
+        byte[] bytes = File.ReadAllBytes(History);
+        bytes[(ends[1] + ends[2]) / 2] ^= 1;
+        File.WriteAllBytes(History, bytes);
+        using PipelineRig rig = Open();
+
+        Assert.Empty(rig.Send("lab/a", Reference(15)));
+        Assert.Contains("falls in a gap", rig.Log);
+        Assert.Equal((1005, 1025), (rig.One("lab/a", Reference(5))["estimate"], rig.One("lab/a", Reference(25))["estimate"]));
     }
 
     [Fact]
@@ -122,7 +147,7 @@ public sealed class LateReferenceTests : IDisposable
         using (PipelineRig rig = Open())
         {
             Read(rig, 0, 10);
-            await Eventually.True(() => rig.Wait(1) is [] && rig.Pipeline.Troubles().Any(trouble => trouble.Cause == "state_not_saved"));
+            await Eventually.True(() => rig.Wait(60) is [] && rig.Pipeline.Troubles().Any(trouble => trouble.Cause == "state_not_saved"));
             Directory.Delete(History);
         }
 

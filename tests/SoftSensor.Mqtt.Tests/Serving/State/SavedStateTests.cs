@@ -53,7 +53,8 @@ public sealed class SavedStateTests : IDisposable
     [InlineData("binary")]
     public void Damage_costs_only_its_own_lines_and_the_file_is_kept(string damage)
     {
-        TeachAndStop("a", "b");
+        TeachAndStop("a");
+        TeachAndStop("b");
         Start().Dispose();
         string[] lines = File.ReadAllLines(StateFile);
         lines[2] = damage switch
