@@ -18,7 +18,7 @@ internal sealed class MappedFile : PacedFile
 
     private readonly Dictionary<ulong, int> slots = [];
     private readonly Dictionary<ulong, ulong[]> loaded = [];
-    private readonly Stack<int> free = [];
+    private readonly Queue<int> free = [];
     private readonly Action<AssetState, Action<Span<double>>> exchange;
     private readonly Action<Span<double>> keep;
     private readonly uint layout;
@@ -26,6 +26,7 @@ internal sealed class MappedFile : PacedFile
     private FileStream? file;
     private MemoryMappedViewAccessor? view;
     private int at = Numbers;
+    private long neededBytes;
     private bool isChanged;
 
     /// <param name="path">The file, which need not exist.</param>
@@ -43,8 +44,6 @@ internal sealed class MappedFile : PacedFile
     }
 
     private long SlotBytes => words.Length * sizeof(ulong);
-
-    private long NeededBytes => 2 * (slots.Count + free.Count) * SlotBytes;
 
     /// <summary>Reads what is there, or else discards it.</summary>
     public MappedFile Load(bool isWanted)
@@ -74,7 +73,7 @@ internal sealed class MappedFile : PacedFile
         exchange(state, keep);
         words[Checksum] = Sum(words);
         ref int slot = ref CollectionsMarshal.GetValueRefOrAddDefault(slots, words[Name], out bool exists);
-        slot = exists ? slot ^ 1 : free.TryPop(out int vacant) ? vacant : 2 * (slots.Count - 1);
+        slot = exists ? slot ^ 1 : free.TryDequeue(out int vacant) ? vacant : 2 * (slots.Count - 1);
         Put(slot);
     }
 
@@ -83,7 +82,7 @@ internal sealed class MappedFile : PacedFile
         Changed.Remove(state);
         if (slots.Remove(state.Key, out int slot))
         {
-            free.Push(slot);
+            free.Enqueue(slot);
             Array.Clear(words);
             Put(slot);
             Put(slot ^ 1);
@@ -141,14 +140,15 @@ internal sealed class MappedFile : PacedFile
             ulong[]? newer = both.Where(slot => slot.Length == words.Length && slot[Checksum] == Sum(slot)).MaxBy(slot => slot[Revision]);
             if (newer is null || !loaded.TryAdd(newer[Name], newer) || !slots.TryAdd(newer[Name], (2 * pair) + both.IndexOf(newer)))
             {
-                free.Push(2 * pair);
+                free.Enqueue(2 * pair);
             }
         }
     }
 
     private void Put(int slot)
     {
-        if (Trouble is null && !(view?.Capacity >= NeededBytes))
+        neededBytes = Math.Max(neededBytes, (slot + 1) * SlotBytes);
+        if (Trouble is null && !(view?.Capacity >= neededBytes))
         {
             Try(Map);
         }
@@ -173,7 +173,7 @@ internal sealed class MappedFile : PacedFile
         file ??= new(FilePath, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
 
         // Zeros take their room on the disk now, where a hole would fail later. Page by page, they are also cached and written so.
-        while (file.Seek(0, SeekOrigin.End) <= NeededBytes + (NeededBytes / SparePart))
+        while (file.Seek(0, SeekOrigin.End) <= neededBytes + (neededBytes / SparePart))
         {
             file.Write(new byte[PageBytes]);
         }

@@ -59,6 +59,20 @@ public sealed class WearTests : IDisposable
         Assert.InRange(File.ReadAllBytes(folder.File("engine.totals")).Zip(before).Count(pair => pair.First != pair.Second), 1, 200);
     }
 
+    [Fact]
+    public void The_totals_do_not_grow_with_each_restart()
+    {
+        List<long> lengths = [];
+        for (int start = 0; start < 6; start++)
+        {
+            using PipelineRig rig = Start();
+            Array.ForEach([.. Enumerable.Range(0, 200)], asset => Read(rig, $"{asset}"));
+            lengths.Add(new FileInfo(folder.File("engine.totals")).Length);
+        }
+
+        Assert.InRange(lengths[^1], lengths[0], 1.2 * lengths[0]);
+    }
+
     [Theory]
     [InlineData("", 300, 60)]
     [InlineData(""", "SaveSeconds": 0.5, "FlushSeconds": 0.25""", 0.5, 0.25)]
