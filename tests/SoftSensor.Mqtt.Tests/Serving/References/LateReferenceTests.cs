@@ -69,6 +69,32 @@ public sealed class LateReferenceTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
+    public async Task A_stop_while_a_new_file_takes_over_loses_nothing()
+    {
+        string[] assets = [.. Enumerable.Range(0, 20).Select(asset => $"{asset}")];
+        int minutes = 0;
+        using (PipelineRig rig = Open())
+        {
+            for (; !File.Exists(History + ".old"); minutes += 200)
+            {
+                long before = new FileInfo(History) is { Exists: true } file ? file.Length : 0;
+                Array.ForEach(assets, asset => Read(rig, minutes, minutes + 200, asset));
+                await Eventually.True(() => rig.Wait(60) is [] && new FileInfo(History) is { Exists: true } now && now.Length != before);
+            }
+        }
+
+        using (PipelineRig restarted = Open())
+        {
+            Assert.All(assets, asset => Assert.Equal(1005, restarted.One($"lab/{asset}", Reference(5))["estimate"]));
+            Assert.Equal(999 + minutes, restarted.One("lab/19", Reference(minutes - 1, offset: -900))["estimate"]);
+            Read(restarted, minutes, minutes + 1);
+        }
+
+        Assert.False(File.Exists(History + ".old"));
+    }
+
+    [Fact]
     public void Damage_anywhere_costs_one_asset_its_readings_and_never_gives_a_wrong_one()
     {
         using (PipelineRig first = Open())
