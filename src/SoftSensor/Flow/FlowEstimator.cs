@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using SoftSensor.Kriging.LinearAlgebra;
 using SoftSensor.Signals.Timing;
 
@@ -26,7 +27,7 @@ internal sealed class FlowEstimator : Estimator
     private readonly ReadingPass pass;
     private readonly ProbeScreen screen;
     private readonly GasPart[] gasInputs;
-    private readonly bool isPlain;
+    private readonly bool isPlain, isUsual;
     private readonly bool keepsHistory;
     private readonly int probeCount;
     private readonly double area;
@@ -36,6 +37,7 @@ internal sealed class FlowEstimator : Estimator
     private double shapeAllowance;
     private double learningSpeed;
     private double reynoldsPerSpeed;
+    private ProfileFeatures unclean;
 
     public FlowEstimator(FlowModel model, bool keepsHistory = false)
         : base(model, maxFlags: model.Probes.Count + OtherFlags)
@@ -45,6 +47,7 @@ internal sealed class FlowEstimator : Estimator
         pass = new ReadingPass(model.Tables, model.Weights) { Pitot = pitot };
         screen = new ProbeScreen(model.Tables, model.Weights, pass);
         (gasInputs, isPlain) = (model.Instruments.GasInputs, pitot is null && model.Inputs.Count == probeCount);
+        isUsual = isPlain && probeCount == ReadingPass.UsualWidth;
         (area, reynoldsPerSpeed) = (model.Pipe.Area, model.Pipe.ReynoldsAt(1));
         (uncertainFrom, evenOdds) = (model.Weights.Rules.UncertainFrom, model.Weights.Rules.EvenOdds);
         (floorAllowance, shapeAllowance) = (model.Tables.FloorAllowance, model.Tables.ShapeAllowance);
@@ -54,30 +57,40 @@ internal sealed class FlowEstimator : Estimator
     internal override AssetMemory? CreateMemory() => keepsHistory ? new ProbeHistory(probeCount) : null;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private protected override Quality Evaluate(ReadOnlySpan<double> inputs, Span<Estimate> estimates) => isPlain
-        ? Evaluate(inputs, null, isNew: false, out estimates[0])
-        : EvaluateWithFluid(inputs, null, isNew: false, out estimates[0]);
+    private protected override Quality Evaluate(ReadOnlySpan<double> inputs, Span<Estimate> estimates) =>
+        Dispatch(inputs, null, isNew: false, out estimates[0]);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private protected override Quality Evaluate(AssetMemory memory, TimeStep step, ReadOnlySpan<double> inputs, Span<Estimate> estimates)
     {
         // An old reading may be from before a fault, so the history has nothing to say about it.
         ProbeHistory? history = step.Kind == StepKind.Older ? null : (ProbeHistory)memory;
-        bool isNew = step.Kind is StepKind.Start or StepKind.Advance;
-        return isPlain
-            ? Evaluate(inputs, history, isNew, out estimates[0])
-            : EvaluateWithFluid(inputs, history, isNew, out estimates[0]);
+        return Dispatch(inputs, history, isNew: step.Kind is StepKind.Start or StepKind.Advance, out estimates[0]);
     }
 
+    /// <summary>After a turbulent reading, the quicker way is tried first. Both ways give the same.</summary>
     [MethodImpl(Simd.Inline)]
+    private Quality Dispatch(ReadOnlySpan<double> inputs, ProbeHistory? history, bool isNew, out Estimate flow) =>
+        isUsual && pass.IsTurbulent && pass.RunInline(inputs, ReadingPass.UsualWidth, blends: false) is var reading && pass.IsTurbulent
+            ? Conclude(inputs, reading, history, isNew, out flow)
+            : isPlain ? Evaluate(inputs, history, isNew, out flow) : EvaluateWithFluid(inputs, history, isNew, out flow);
+
+    [MethodImpl(Simd.Hot)]
     private Quality Evaluate(ReadOnlySpan<double> speeds, ProbeHistory? history, bool isNew, out Estimate flow)
     {
         pass.Run(speeds, out ProfileFeatures reading);
+        return Conclude(speeds, reading, history, isNew, out flow);
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private Quality Conclude(ReadOnlySpan<double> speeds, in ProfileFeatures reading, ProbeHistory? history, bool isNew, out Estimate flow)
+    {
         ref readonly Regime regime = ref pass.Regime;
         double expected = reading.ExpectedMisfit(regime);
         if (!reading.IsClean(evenOdds * expected) || history is { FaultyCount: > 0 })
         {
-            return EvaluateScreened(speeds, ref reading, history, isNew, out flow);
+            unclean = reading;
+            return EvaluateScreened(speeds, history, isNew, out flow);
         }
 
         BulkSpeed bulk = BulkSpeedOf(reading, regime, expected, 0);
@@ -90,11 +103,12 @@ internal sealed class FlowEstimator : Estimator
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private Quality EvaluateScreened(
-        ReadOnlySpan<double> speeds, ref ProfileFeatures reading, ProbeHistory? history, bool isNew, out Estimate flow)
+    private Quality EvaluateScreened(ReadOnlySpan<double> speeds, ProbeHistory? history, bool isNew, out Estimate flow)
     {
+        ref ProfileFeatures reading = ref unclean;
         bool enough = screen.Measure(speeds, ref reading, history);
-        for (int probe = 0; probe < speeds.Length; probe++)
+        bool doubtsAny = MemoryMarshal.AsBytes(screen.States).ContainsAnyExcept((byte)ProbeState.Good);
+        for (int probe = 0; doubtsAny && probe < speeds.Length; probe++)
         {
             if (screen.States[probe].IsLeftOut())
             {
@@ -120,7 +134,7 @@ internal sealed class FlowEstimator : Estimator
             bulk = bulk.MixedWith(ScreenedBulkSpeedOf(reading), screen.FaultChance);
         }
 
-        if (screen.MeasureWithWake(speeds, ref reading, history))
+        if (doubtsAny && screen.MeasureWithWake(speeds, ref reading, history))
         {
             // The interval reaches as far beyond the flow with those probes as it does beyond this one.
             double reach = Math.Abs(ScreenedBulkSpeedOf(reading).Value - bulk.Value) / Interval.Z95;
@@ -223,7 +237,7 @@ internal sealed class FlowEstimator : Estimator
 
         double value = area * bulk.Value, halfWidth = Interval.Z95 * area * Math.Sqrt(bulk.Variance);
         flow = new Estimate(value, value - halfWidth, value + halfWidth);
-        return Flags.IsEmpty ? Quality.Good : Quality.Uncertain;
+        return HasFlags ? Quality.Uncertain : Quality.Good;
     }
 
     /// <summary>The mean speed by one explanation of a reading, in m/s.</summary>

@@ -26,7 +26,7 @@ internal sealed class FlowTables
         (NoiseFloor, QuietSpeed) = (noise.Floor, Math.Max(noise.Floor, pipe.BulkSpeedAt(QuietReynolds)));
         FloorAllowance = FloorMisfits * weights.Freedom * Math.Pow(noise.Floor / QuietSpeed, 2);
         ShapeAllowance = weights.Rules.IsFormat1 ? double.PositiveInfinity : FloorMoments * noise.Floor;
-        Products = new Matrix(Width, RatioProduct.Columns(Width));
+        Products = new Matrix(Width, RatioProduct.Columns(Width, Simd.Count));
         Constants = new Matrix(3, Width);
         for (int i = 0; i < Count; i++)
         {

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using SoftSensor.Kriging.LinearAlgebra;
 
 namespace SoftSensor.Flow;
@@ -6,17 +7,17 @@ namespace SoftSensor.Flow;
 /// <summary>The vector loops that turn a complete reading into its <see cref="ProfileFeatures"/>, and their scratch space.</summary>
 internal sealed class ReadingPass
 {
-    private const int UsualWidth = 16;
+    public const int UsualWidth = 16;
 
     // The rows of the scratch space. The moments, and then padding, run on from the residuals.
-    private const int InverseRow = 1, WeightRow = 2, RatioRow = 3, FigureRow = 4, ResidualRow = 5, ScratchRows = 9;
+    private const int InverseRow = 1, WeightRow = 2, RatioRow = 3, FigureRow = 4, ResidualRow = 5, ConstantRow = 9, ProductRow = 12;
 
     private readonly FlowTables tables;
     private readonly Regime laminar;
     private readonly Regime turbulent;
     private readonly int width;
 
-    private readonly Matrix scratch;
+    private readonly AlignedArray<double> scratch;
     private Regime transitional;
     private double turbulentShare;
     private int node;
@@ -24,7 +25,11 @@ internal sealed class ReadingPass
     public ReadingPass(FlowTables tables, FlowWeights weights)
     {
         (this.tables, laminar, turbulent, width) = (tables, weights.Laminar, weights.Turbulent, tables.Width);
-        scratch = new Matrix(ScratchRows, width);
+
+        // With copies of the small tables behind the scratch space, one address serves the whole pass.
+        scratch = new AlignedArray<double>((ProductRow + tables.Products.Stride) * width);
+        MemoryMarshal.CreateSpan(ref tables.Constants[0, 0], tables.Constants.Rows * width).CopyTo(scratch.Span[(ConstantRow * width)..]);
+        MemoryMarshal.CreateSpan(ref tables.Products[0, 0], tables.Products.Stride * width).CopyTo(scratch.Span[(ProductRow * width)..]);
     }
 
     /// <summary>The declared viscosity over the present one.</summary>
@@ -36,31 +41,33 @@ internal sealed class ReadingPass
     public double FloorScale => Pitot?.FloorScale ?? 1;
 
     /// <summary>Room for a reading, padded with zeros.</summary>
-    public Span<double> Speeds => scratch.PaddedRow(0);
+    public Span<double> Speeds => scratch.Span[..width];
 
     /// <summary>The inverse of the developed profile at the last reading's Reynolds number.</summary>
-    public Span<double> InverseProfile => scratch.PaddedRow(InverseRow);
+    public Span<double> InverseProfile => scratch.Span.Slice(InverseRow * width, width);
 
-    public Span<double> Weights => scratch.PaddedRow(WeightRow);
+    public Span<double> Weights => scratch.Span.Slice(WeightRow * width, width);
 
     /// <summary>Each speed over the developed profile.</summary>
-    public Span<double> Ratios => scratch.PaddedRow(RatioRow);
+    public Span<double> Ratios => scratch.Span.Slice(RatioRow * width, width);
 
     /// <summary>The precision times the ratios. Over the precision's diagonal, these are the leave-one-out residuals.</summary>
-    public Span<double> Residuals => scratch.PaddedRow(ResidualRow);
+    public Span<double> Residuals => scratch.Span.Slice(ResidualRow * width, width);
+
+    public bool IsTurbulent => node >= ReynoldsGrid.FirstTurbulent;
 
     /// <summary>The regime at the last reading's Reynolds number.</summary>
     public ref readonly Regime Regime
     {
         [MethodImpl(Simd.Inline)]
-        get => ref node >= ReynoldsGrid.FirstTurbulent ? ref turbulent : ref transitional;
+        get => ref IsTurbulent ? ref turbulent : ref transitional;
     }
 
     /// <summary>How deep in the transition the last reading lay: 1 halfway, and 0 at either end and outside it.</summary>
-    public double TransitionDepth => node >= ReynoldsGrid.FirstTurbulent ? 0 : 4 * turbulentShare * (1 - turbulentShare);
+    public double TransitionDepth => IsTurbulent ? 0 : 4 * turbulentShare * (1 - turbulentShare);
 
     /// <summary>A speed that is not finite makes the features so, and does no other harm.</summary>
-    [MethodImpl(Simd.Inline)]
+    [MethodImpl(Simd.Hot)]
     public void Run(ReadOnlySpan<double> speeds, out ProfileFeatures features)
     {
         if (speeds.Length != width)
@@ -69,44 +76,51 @@ internal sealed class ReadingPass
             speeds = Speeds;
         }
 
-        Unsafe.SkipInit(out features);
-        var loop = new Loop(this, in speeds[0], ref features);
-        Simd.Run(ref loop);
+        // With a constant width the compiler folds the addresses.
+        features = width == UsualWidth ? RunInline(speeds, UsualWidth, blends: true) : RunInline(speeds, width, blends: true);
         Pitot?.Adjust(ref features.Node);
     }
 
+    /// <summary>
+    /// The same for speeds that fill the width. Unless it blends the regimes it calls nothing, so the features can stay in
+    /// registers, but they hold only if the reading turns out to be turbulent.
+    /// </summary>
     [MethodImpl(Simd.Inline)]
-    private void Run<TVector>(ref readonly double speeds, nint n, ref ProfileFeatures features)
+    public ProfileFeatures RunInline(ReadOnlySpan<double> speeds, int count, bool blends)
+    {
+        var loop = new Loop(this, in speeds[0], count, blends);
+        Simd.Run(ref loop);
+        return loop.Features;
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private void Run<TVector>(ref readonly double speeds, nint n, bool blends, ref ProfileFeatures features)
         where TVector : struct, ISimd<TVector>
     {
-        ref double constants = ref tables.Constants[0, 0];
-        ref double work = ref scratch[0, 0];
-
+        ref double work = ref scratch.First, constants = ref Unsafe.Add(ref work, ConstantRow * n);
         TVector first = TVector.Zero;
         for (nint i = 0; i < n; i += TVector.Count)
         {
-            first = TVector.MultiplyAdd(TVector.Load(in speeds, i), TVector.Load(in constants, i), first);
+            TVector.AddProduct(ref first, TVector.Load(in speeds, i), in constants, i);
         }
 
-        node = ReynoldsGrid.Locate(HorizontalReduce.Sum(first) * ReynoldsFactor, out double share);
-        if (node < ReynoldsGrid.FirstTurbulent)
+        int place = node = ReynoldsGrid.Locate(HorizontalReduce<double>.Sum(first) * ReynoldsFactor, out double share);
+        if (blends && !IsTurbulent)
         {
-            BlendRegimes((node + share) / ReynoldsGrid.FirstTurbulent);
+            BlendRegimes((place + share) / ReynoldsGrid.FirstTurbulent);
         }
 
-        double bulk = Weigh(in speeds, ref tables.Nodes[node, 0], TVector.Create(share), ref work, n);
+        ref double below = ref Unsafe.Add(ref tables.Nodes[0, 0], place * 2 * FlowTables.NodeLength((int)n));
+        double bulk = Weigh(in speeds, ref below, TVector.Create(share), ref work, n);
         ref double ratios = ref Unsafe.Add(ref work, RatioRow * n);
         ref double residuals = ref Unsafe.Add(ref work, ResidualRow * n);
-        RatioProduct.Multiply<TVector>(ref ratios, ref tables.Products[0, 0], ref residuals, n);
+        RatioProduct.Multiply<TVector>(ref ratios, ref Unsafe.Add(ref work, ProductRow * n), ref residuals, n);
         (features.Misfit, features.WorstMisfit) = Compare<TVector>(ref ratios, ref residuals, ref constants, bulk, n);
 
         ref double moments = ref Unsafe.Add(ref residuals, n);
-        features.Bulk = bulk;
-        features.Flatness = moments;
-        features.Waviness = Unsafe.Add(ref moments, 1);
-        (double tiltX, double tiltY) = (Unsafe.Add(ref moments, 2), Unsafe.Add(ref moments, 3));
-        (features.TiltX, features.TiltY) = (tiltX, tiltY);
-        features.Tilt = Math.Sqrt((tiltX * tiltX) + (tiltY * tiltY));
+        (features.Bulk, features.Flatness, features.Waviness) = (bulk, moments, Unsafe.Add(ref moments, 1));
+        (features.TiltX, features.TiltY) = (Unsafe.Add(ref moments, 2), Unsafe.Add(ref moments, 3));
+        features.Tilt = Math.Sqrt(features.TiltSquared);
         features.Node = Unsafe.As<double, NodeFigures>(ref Unsafe.Add(ref work, FigureRow * n));
     }
 
@@ -125,7 +139,7 @@ internal sealed class ReadingPass
             (speed * inverse).Store(ref work, (RatioRow * n) + i);
             inverse.Store(ref work, (InverseRow * n) + i);
             weight.Store(ref work, (WeightRow * n) + i);
-            bulk = TVector.MultiplyAdd(speed, weight, bulk);
+            TVector.AddProduct(ref bulk, speed, weight);
         }
 
         for (nint i = 0; i < NodeFigures.Count; i += TVector.Count)
@@ -133,7 +147,7 @@ internal sealed class ReadingPass
             Between(ref below, ref rise, (2 * n) + i, share).Store(ref work, (FigureRow * n) + i);
         }
 
-        return HorizontalReduce.Sum(bulk);
+        return HorizontalReduce<double>.Sum(bulk);
     }
 
     /// <summary>Compares each probe with the others, and with the range that real flows give it.</summary>
@@ -143,20 +157,22 @@ internal sealed class ReadingPass
         where TVector : struct, ISimd<TVector>
     {
         ref readonly Regime regime = ref Regime;
-        TVector middle = TVector.Create((regime.Highest + regime.Lowest) / 2 * bulk);
+        TVector lessMiddle = TVector.Create((regime.Highest + regime.Lowest) / -2 * bulk);
         TVector reach = TVector.Create((regime.Highest - regime.Lowest) / 2 * Math.Abs(bulk));
-        TVector misfit = TVector.Zero, worst = TVector.Zero;
+        TVector misfit = TVector.Zero, worst = TVector.Zero, furthest = TVector.Zero;
         for (nint i = 0; i < n; i += TVector.Count)
         {
             TVector residual = TVector.Load(in residuals, i), ratio = TVector.Load(in ratios, i);
-            TVector offset = TVector.Abs(ratio - middle) * TVector.Load(in constants, (2 * n) + i);
-            worst = TVector.IfLess(reach, offset, TVector.Create(double.PositiveInfinity), worst);
+            TVector.AddProduct(ref misfit, residual, ratio);
+            TVector.AddProduct(ref ratio, lessMiddle, in constants, (2 * n) + i);
+            furthest = TVector.Max(furthest, TVector.Abs(ratio));
             worst = TVector.Max(worst, residual * TVector.Load(in constants, n + i) * residual);
-            misfit = TVector.MultiplyAdd(residual, ratio, misfit);
         }
 
+        worst = TVector.IfLess(reach, furthest, TVector.Create(double.PositiveInfinity), worst);
+
         // Rounding can leave a perfect fit just below zero.
-        return (Math.Abs(HorizontalReduce.Sum(misfit)), HorizontalReduce.Max(worst));
+        return (Math.Abs(HorizontalReduce<double>.Sum(misfit)), HorizontalReduce<double>.Max(worst));
     }
 
     [MethodImpl(Simd.Inline)]
@@ -168,36 +184,13 @@ internal sealed class ReadingPass
     private void BlendRegimes(double share) =>
         (turbulentShare, transitional) = (share, share == 0 ? laminar : laminar.Towards(turbulent, share));
 
-    private readonly ref struct Loop : ISimdLoop
+    private ref struct Loop(ReadingPass pass, ref readonly double speeds, int width, bool blends) : ISimdLoop
     {
-        private readonly ReadingPass pass;
-        private readonly ref readonly double speeds;
-        private readonly ref ProfileFeatures features;
+        public ProfileFeatures Features;
+        private readonly ref readonly double speeds = ref speeds;
 
-        public Loop(ReadingPass pass, ref readonly double speeds, ref ProfileFeatures features)
-        {
-            this.pass = pass;
-            this.speeds = ref speeds;
-            this.features = ref features;
-        }
-
-        [MethodImpl(Simd.Hot)]
+        [MethodImpl(Simd.Inline)]
         public void Run<TVector>()
-            where TVector : struct, ISimd<TVector>
-        {
-            // With a constant width the compiler folds the addresses.
-            if (pass.width == UsualWidth)
-            {
-                pass.Run<TVector>(in speeds, UsualWidth, ref features);
-            }
-            else
-            {
-                RunAnyWidth<TVector>();
-            }
-        }
-
-        [MethodImpl(Simd.Hot)]
-        private void RunAnyWidth<TVector>()
-            where TVector : struct, ISimd<TVector> => pass.Run<TVector>(in speeds, pass.width, ref features);
+            where TVector : struct, ISimd<TVector> => pass.Run<TVector>(in speeds, width, blends, ref Features);
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SoftSensor.Signals.Timing;
 
 namespace SoftSensor;
@@ -56,6 +57,8 @@ public abstract class Estimator
     /// <summary>What holds for all outputs.</summary>
     internal Quality Common { get; private protected set; }
 
+    internal bool HasFlags => flagCount > 0;
+
     internal int MaxFlags => flags.Length;
 
     /// <summary>Estimates every output from one reading.</summary>
@@ -99,6 +102,7 @@ public abstract class Estimator
     {
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal void CheckLengths(int inputs, int estimates)
     {
         if ((inputs != inputCount && inputs != inputCount + Model.ConditionColumns.Count) || estimates != outputCount)
@@ -132,6 +136,7 @@ public abstract class Estimator
     internal void Raise(string flag) => flags[flagCount++] = flag;
 
     /// <summary>Adds a flag, unless it is null or is there already, and makes every output uncertain at best.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal void RaiseForAll(string? flag)
     {
         if (flag is not null)
@@ -182,6 +187,7 @@ public abstract class Estimator
     private protected void Lower(int output, Quality quality) =>
         (own[output], worstOwn) = (Worse(own[output], quality), Worse(worstOwn, quality));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal void ClearFlags()
     {
         (flagCount, Common) = (0, Quality.Good);
@@ -197,7 +203,26 @@ public abstract class Estimator
     /// <param name="values">A part of the reading.</param>
     /// <param name="estimates">The estimates.</param>
     /// <param name="first">Where in the reading that part starts.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Quality Finish(Quality quality, ReadOnlySpan<double> values, Span<Estimate> estimates, int first = 0)
+    {
+        Common = conditions is null && quality != Quality.Bad ? quality : Judge(quality, values, estimates, first);
+        return Quality;
+    }
+
+    /// <summary>Holds a reading that has been estimated to the conditions on the columns that follow its inputs.</summary>
+    internal Quality CheckConditions(ReadOnlySpan<double> columns, Span<Estimate> estimates) =>
+        Finish(Common, columns, estimates, first: inputCount);
+
+    private protected void RaiseOnce(string? flag)
+    {
+        if (flag is not null && !Flags.Contains(flag))
+        {
+            Raise(flag);
+        }
+    }
+
+    private Quality Judge(Quality quality, ReadOnlySpan<double> values, Span<Estimate> estimates, int first)
     {
         for (int check = 0; check < conditions?.Count; check++)
         {
@@ -213,20 +238,7 @@ public abstract class Estimator
             estimates.Fill(SoftSensor.Estimate.None);
         }
 
-        Common = quality;
-        return Quality;
-    }
-
-    /// <summary>Holds a reading that has been estimated to the conditions on the columns that follow its inputs.</summary>
-    internal Quality CheckConditions(ReadOnlySpan<double> columns, Span<Estimate> estimates) =>
-        Finish(Common, columns, estimates, first: inputCount);
-
-    private protected void RaiseOnce(string? flag)
-    {
-        if (flag is not null && !Flags.Contains(flag))
-        {
-            Raise(flag);
-        }
+        return quality;
     }
 
     private static Quality Worse(Quality first, Quality second) => first > second ? first : second;
