@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SoftSensor.Drift;
 using SoftSensor.Signals;
 using SoftSensor.Signals.Timing;
@@ -150,6 +151,7 @@ public sealed partial class Sensor
     /// </summary>
     /// <param name="seconds">Its own time, or NaN.</param>
     /// <param name="arrivedSeconds">When it arrived, in seconds since 1970, or NaN.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double TimeOf(double seconds, double arrivedSeconds) =>
         Clock.IsTime(seconds) && (clock is not null || seconds >= SignalTime.MinEpochSeconds || double.IsNaN(arrivedSeconds))
             ? seconds
@@ -188,6 +190,7 @@ public sealed partial class Sensor
     }
 
     /// <summary>The estimator flags an input that it does not get. These flags say why, and what is wrong with the time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void FlagSignals(
         Estimator estimator, Dictionary<SignalState, string>[] flags, in SensorReading reading, in TimeStep step,
         ReadOnlySpan<double> usable)
@@ -211,6 +214,7 @@ public sealed partial class Sensor
     }
 
     /// <summary>If any estimate has overflowed, makes the reading bad, blanks <paramref name="results"/> and returns true.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool RefuseUnlessFinite(ReadOnlySpan<Estimate> estimates, Span<Estimate> results)
     {
         foreach (Estimate estimate in estimates)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text.Json;
 using SoftSensor.Storage;
 
@@ -160,6 +161,7 @@ internal sealed class Clock(ClockRules rules)
         return null;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private TimeStep TakeLater(double seconds, uint hash, in SensorReading reading, ReadOnlySpan<double> inputs)
     {
         // Readings that shared the last tick have had some of its time. If they had far more, the clock has lost time.

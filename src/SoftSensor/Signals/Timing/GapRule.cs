@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text.Json;
 using SoftSensor.Storage;
 
@@ -21,6 +22,7 @@ internal struct GapRule(double? maxSeconds)
     public readonly double Limit => maxSeconds ?? (steps == 0 ? double.PositiveInfinity : LimitAfter(usualStep));
 
     /// <summary>Takes the next step, and says how much of it counts.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public TimeStep Take(double seconds)
     {
         // Only the second step shows whether the first was a gap.
