@@ -1,7 +1,6 @@
 using System.Text.Json;
 using SoftSensor.Kriging;
-using SoftSensor.Kriging.Online;
-using SoftSensor.Regression;
+using SoftSensor.Memory.Members;
 using SoftSensor.Storage;
 
 namespace SoftSensor.Memory;
@@ -15,7 +14,9 @@ internal sealed record StateDomain(int[] Taps, double[] Whitening, PointSet Anch
 {
     public const int MaxTaps = 64, MaxAnchors = 2048;
 
-    private readonly NearestPoint nearest = new(Anchors, [.. Taps.Select(_ => 1.0)]);
+    private readonly PackedColumns
+        whitening = new(Taps, Taps.Length, (tap, axis) => tap <= axis ? Whitening[(axis * (axis + 1) / 2) + tap] : 0),
+        anchors = new([.. Enumerable.Range(0, Taps.Length)], Anchors.Count, (axis, anchor) => Anchors[anchor][axis]);
 
     public static StateDomain Read(JsonElement stored, int width)
     {
@@ -34,14 +35,9 @@ internal sealed record StateDomain(int[] Taps, double[] Whitening, PointSet Anch
     /// <summary>How far the lagged inputs are from the nearest anchor.</summary>
     public double Distance(ReadOnlySpan<float> states)
     {
-        Span<double> point = stackalloc double[Taps.Length], whitened = stackalloc double[Taps.Length];
-        for (int tap = 0; tap < point.Length; tap++)
-        {
-            point[tap] = states[Taps[tap]];
-        }
-
-        Domain.Whiten(Whitening, point, whitened);
-        return Math.Sqrt(nearest.SquaredDistance(whitened));
+        Span<float> whitened = stackalloc float[whitening.PaddedCount];
+        whitening.Multiply(states, whitened);
+        return anchors.LeastDistance(whitened);
     }
 
     public void Write(Utf8JsonWriter writer)

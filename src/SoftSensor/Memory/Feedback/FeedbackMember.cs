@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using System.Text.Json;
 using SoftSensor.Memory.Members;
 using SoftSensor.Storage;
@@ -129,24 +131,32 @@ internal sealed class FeedbackMember(int[] taps, int stride, (FeedbackNetwork Ne
     /// <summary>Evaluates each network some way from its last state to its next, and may keep that as the grid's last point.</summary>
     private Opinion StepAll(Span<float> signal, Span<double> state, double phase, bool keeps)
     {
-        Span<double> scratch = stackalloc double[2 * States];
+        // All signals are made first, because reading a vector that was just written in parts holds up the processor.
+        Span<float> signals = stackalloc float[networks.Length * Width];
+        for (int index = 0; index < networks.Length; index++)
+        {
+            Span<double> own = StatesOf(index, state);
+            var now = Vector256.Lerp(Vector256.Create<double>(own), Vector256.Create<double>(own[States..]), Vector256.Create(phase));
+            signal[..Width].CopyTo(signals[(index * Width)..]);
+            Vector128.Narrow(now.GetLower(), now.GetUpper()).CopyTo(signals[(index * Width)..]);
+            if (keeps)
+            {
+                now.CopyTo(own);
+            }
+        }
+
         (double mean, double square) = (0, 0);
         for (int index = 0; index < networks.Length; index++)
         {
-            Span<double> own = StatesOf(index, state), target = keeps ? own : scratch;
-            for (int place = 0; place < States; place++)
-            {
-                target[place] = double.Lerp(own[place], own[States + place], phase);
-            }
-
             (FeedbackNetwork network, double share) = networks[index];
-            double value = network.Step(signal, target, target[States..]);
+            double value = network.Step(signals[(index * Width)..], keeps ? StatesOf(index, state) : []);
             (mean, square) = (mean + (share * value), square + (share * value * value));
         }
 
         return new(mean, Math.Max(0, square - (mean * mean)));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<double> StatesOf(int network, Span<double> state) => state.Slice(1 + taps.Length + (2 * States * network), 2 * States);
 
     /// <summary>Makes a signal of the inputs, some share of the way from the last to these.</summary>

@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using SoftSensor.Kriging.LinearAlgebra;
+using static SoftSensor.HorizontalReduce<float>;
 
 namespace SoftSensor.Memory.Feedback;
 
@@ -57,17 +59,23 @@ internal sealed class FeedbackNetwork(float[] weights, double[] bounds)
         }
     }
 
-    /// <summary>Gives the output at a state, and the state one step later, which may overwrite it.</summary>
-    public double Step(Span<float> signal, ReadOnlySpan<double> state, Span<double> next)
+    /// <summary>Gives the output at a signal that holds its state already, and overwrites the signal.</summary>
+    /// <param name="signal">The signal.</param>
+    /// <param name="states">That state in doubles, and then room for the state one step later. It may be empty.</param>
+    [MethodImpl(Simd.Inline)]
+    public double Step(Span<float> signal, Span<double> states)
     {
-        Span<float> results = stackalloc float[Results];
-        Evaluate(signal, state, results, []);
-        for (int index = 0; index < States; index++)
+        var loop = new Loop(weights, signal[..Width], results: signal, details: []);
+        Simd.RunInSingles(ref loop);
+        if (!states.IsEmpty)
         {
-            next[index] = Bounded(index, state[index] + results[index]);
+            Vector256<double> least = Vector256.Create(bounds), most = Vector256.Create(bounds, States);
+            Vector256<double> next = Vector256.Create<double>(states) + Vector256.WidenLower(Vector128.Create<float>(signal).ToVector256());
+            next = Vector256.ConditionalSelect(Vector256.GreaterThan(next, least), Vector256.MinNative(next, most), least);
+            next.CopyTo(states[States..]);
         }
 
-        return results[States];
+        return signal[States];
     }
 
     /// <summary>Moves a state to where steady inputs would bring it.</summary>
@@ -157,33 +165,29 @@ internal sealed class FeedbackNetwork(float[] weights, double[] bounds)
         public void Run<T>()
             where T : struct, ISimdSingle<T>
         {
-            ref float rows = ref MemoryMarshal.GetArrayDataReference(weights);
-            int count = (weights.Length / Width) - HiddenRow;
-            T a = T.Zero, b = a, c = a, d = a, e = a, one = T.Broadcast(1);
-            for (int at = 0; at < Width; at += T.Count)
+            ref float rows = ref MemoryMarshal.GetArrayDataReference(weights), first = ref MemoryMarshal.GetReference(signal);
+            T a = T.Zero, b = a, c = a, d = a, e = a;
+            for (nint at = 0; at < Width; at += 2 * T.Count)
             {
-                // The states come last, since they alone wait for the step before.
-                T sum = T.Zero;
-                for (int place = count - 1; place >= 0; place--)
+                // Up to two vectors of units share each value. The states come last, since only they wait for the step before.
+                T sum = T.Zero, next = T.Zero;
+                ref float row = ref Unsafe.Add(ref rows, weights.Length - Width + at);
+                for (nint place = (weights.Length / Width) - HiddenRow - 1; place >= 0; place--, row = ref Unsafe.Subtract(ref row, Width))
                 {
-                    T.AddProduct(ref sum, T.Broadcast(signal[place]), in rows, ((HiddenRow + place) * Width) + at);
+                    T value = T.Broadcast(Unsafe.Add(ref first, place));
+                    T.AddProduct(ref sum, value, in row, 0);
+                    T.AddProduct(ref next, value, in row, T.Count % Width);
                 }
 
-                T scale = one / T.Sqrt(T.MultiplyAdd(sum, sum, one)), unit = sum * scale, part = T.Load(in signal[at]);
-                Add(ref a, unit, part, ref rows, at);
-                Add(ref b, unit, part, ref rows, at + Width);
-                Add(ref c, unit, part, ref rows, at + (2 * Width));
-                Add(ref d, unit, part, ref rows, at + (3 * Width));
-                Add(ref e, unit, part, ref rows, at + (4 * Width));
-                if (!details.IsEmpty)
+                AddUnits(sum, at, ref a, ref b, ref c, ref d, ref e, ref Unsafe.Add(ref rows, at));
+                if (T.Count < Width)
                 {
-                    unit.Store(ref details[Details.Units + at]);
-                    (scale * scale * scale).Store(ref details[Details.Slopes + at]);
+                    AddUnits(next, at + T.Count, ref a, ref b, ref c, ref d, ref e, ref Unsafe.Add(ref rows, at + T.Count));
                 }
             }
 
-            (results[0], results[1], results[2]) = ((float)T.Sum(a), (float)T.Sum(b), (float)T.Sum(c));
-            (results[3], results[4]) = ((float)T.Sum(d), (float)T.Sum(e));
+            Vector128.Create(Sum(a), Sum(b), Sum(c), Sum(d)).CopyTo(results);
+            results[States] = Sum(e);
             for (int cell = 0; !details.IsEmpty && cell < Results * States; cell++)
             {
                 (int result, int state) = (cell / States, cell % States);
@@ -194,7 +198,25 @@ internal sealed class FeedbackNetwork(float[] weights, double[] bounds)
                     T.AddProduct(ref sum, slope, in rows, ((HiddenRow + state) * Width) + at);
                 }
 
-                details[Details.ByState + cell] = (float)T.Sum(sum) + weights[((LinearRow + result) * Width) + state];
+                details[Details.ByState + cell] = Sum(sum) + weights[((LinearRow + result) * Width) + state];
+            }
+        }
+
+        [MethodImpl(Simd.Inline)]
+        private void AddUnits<T>(T sum, nint at, ref T a, ref T b, ref T c, ref T d, ref T e, ref float rows)
+            where T : struct, ISimdSingle<T>
+        {
+            T one = T.Broadcast(1), scale = one / T.Sqrt(T.MultiplyAdd(sum, sum, one));
+            T unit = sum * scale, part = T.Load(in MemoryMarshal.GetReference(signal), at);
+            Add(ref a, unit, part, ref rows, 0);
+            Add(ref b, unit, part, ref rows, Width);
+            Add(ref c, unit, part, ref rows, 2 * Width);
+            Add(ref d, unit, part, ref rows, 3 * Width);
+            Add(ref e, unit, part, ref rows, 4 * Width);
+            if (!details.IsEmpty)
+            {
+                unit.Store(ref details[Details.Units], at);
+                (scale * scale * scale).Store(ref details[Details.Slopes], at);
             }
         }
 

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using System.Text.Json;
 using SoftSensor.Memory.Members;
 using SoftSensor.Storage;
@@ -17,6 +16,8 @@ internal sealed class KrigedMember(ProjectedField[] fields, float[] trend, doubl
     public const string KindName = "kriged";
 
     private const int MaxFields = 32, MaxPoints = 1024;
+
+    private readonly FieldSum sum = new(fields, trend);
 
     public ProjectedField[] Fields => fields;
 
@@ -41,8 +42,8 @@ internal sealed class KrigedMember(ProjectedField[] fields, float[] trend, doubl
 
     public override Opinion Advance(ReadOnlySpan<float> inputs, double steps, Span<double> state)
     {
-        Span<double> drives = stackalloc double[ProjectedField.Drives];
-        ProjectedField.AddDrives(fields, inputs, drives);
+        Span<float> drives = stackalloc float[ProjectedField.Drives];
+        sum.FindDrives(inputs, drives);
         bool isSteady = double.IsInfinity(steps);
         double slower = 0;
         for (int stage = lags.Length - 1; stage >= 0; stage--)
@@ -51,7 +52,7 @@ internal sealed class KrigedMember(ProjectedField[] fields, float[] trend, doubl
             slower = state[stage] = isSteady ? target : state[stage] + (steps / (lags[stage] + steps) * (target - state[stage]));
         }
 
-        return new((float)(slower + drives[0]) + TensorPrimitives.Dot(trend, inputs[..trend.Length]));
+        return new((float)(slower + drives[0]));
     }
 
     public override void Write(Utf8JsonWriter writer) => Write(writer, afterLags: () => { }, afterTrend: () => { });

@@ -21,16 +21,16 @@ public class FeedbackTests
     public void A_step_is_what_its_weights_say()
     {
         FeedbackNetwork network = Random(seed: 1);
-        double[] signal = [0.3, -0.2, 0.5, 0.1, 1, 0.7, -0.4], next = new double[States];
+        double[] signal = [0.3, -0.2, 0.5, 0.1, 1, 0.7, -0.4], states = [.. signal[..States], .. new double[States]];
         double Weight(int row, int column) => network.Weights[(row * Width) + column];
         double Sum(int unit) => signal.Index().Sum(place => Weight(HiddenRow + place.Index, unit) * place.Item);
         double Result(int index) => signal.Index().Sum(place => Weight(LinearRow + index, place.Index) * place.Item)
             + Enumerable.Range(0, Width).Sum(unit => Weight(UnitRow + index, unit) * Sum(unit) / double.Hypot(1, Sum(unit)));
 
-        double output = network.Step([.. signal.Select(value => (float)value), .. new float[Width - signal.Length]], signal, next);
+        double output = network.Step([.. signal.Select(value => (float)value), .. new float[Width - signal.Length]], states);
 
         Assert.Equal(Result(States), output, 1e-5);
-        Assert.All(next, (value, index) => Assert.Equal(signal[index] + Result(index), value, 1e-5));
+        Assert.All(states[States..], (value, index) => Assert.Equal(signal[index] + Result(index), value, 1e-5));
     }
 
     [Fact]
