@@ -18,8 +18,8 @@ internal struct ProfileFeatures
     /// <summary>The moment of y.</summary>
     public double TiltY;
 
-    /// <summary>The size of the tilt, whichever way it points.</summary>
-    public double Tilt;
+    /// <summary>The size of the tilt, whichever way it points, and its square.</summary>
+    public double Tilt, TiltSquared;
 
     /// <summary>How poorly the probes predict one another, in (m/s)²: the quadratic form of the restricted likelihood.</summary>
     public double Misfit;
@@ -29,6 +29,4 @@ internal struct ProfileFeatures
 
     /// <summary>What the model holds for this Reynolds number.</summary>
     public NodeFigures Node;
-
-    public readonly double TiltSquared => (TiltX * TiltX) + (TiltY * TiltY);
 }

@@ -120,6 +120,7 @@ internal sealed class ReadingPass
         ref double moments = ref Unsafe.Add(ref residuals, n);
         (features.Bulk, features.Flatness, features.Waviness) = (bulk, moments, Unsafe.Add(ref moments, 1));
         (features.TiltX, features.TiltY) = (Unsafe.Add(ref moments, 2), Unsafe.Add(ref moments, 3));
+        features.TiltSquared = (features.TiltX * features.TiltX) + (features.TiltY * features.TiltY);
         features.Tilt = Math.Sqrt(features.TiltSquared);
         features.Node = Unsafe.As<double, NodeFigures>(ref Unsafe.Add(ref work, FigureRow * n));
     }

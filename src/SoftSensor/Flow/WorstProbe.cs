@@ -45,6 +45,7 @@ internal readonly record struct WorstProbe(int Index, bool IsSlow, ProfileFeatur
             Misfit = reading.Misfit - reading.WorstMisfit,
             WorstMisfit = next,
         };
+        rest.TiltSquared = (rest.TiltX * rest.TiltX) + (rest.TiltY * rest.TiltY);
         return new WorstProbe(worst, offset * rest.Bulk < 0, rest with { Tilt = Math.Sqrt(rest.TiltSquared) });
     }
 }
