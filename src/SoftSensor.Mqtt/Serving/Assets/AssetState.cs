@@ -7,6 +7,9 @@ namespace SoftSensor.Mqtt.Serving.Assets;
 /// <summary>An asset's own sensor, and the fingerprints of its latest references, so that none counts twice.</summary>
 internal sealed class AssetState(string name, Sensor sensor)
 {
+    /// <summary>The <see cref="Revision"/> of a state that an earlier release saved.</summary>
+    public const long Unrevised = -1;
+
     private const int Remembered = 128;
 
     private Queue<uint>? seen;
@@ -125,7 +128,7 @@ internal sealed class AssetState(string name, Sensor sensor)
             throw new InvalidDataException(error.Message, error);
         }
 
-        Revision = (long?)state.OptionalField("revision")?.AsNumber() ?? Revision;
+        Revision = (long?)state.OptionalField("revision")?.AsNumber() ?? (parts.HasFlag(StateParts.Running) ? Unrevised : Revision);
         Heard = state.OptionalField("heard")?.AsNumbers(2) is [var seconds, var hasDates] ? (seconds, hasDates > 0) : Heard;
         Alarms = state.OptionalField("limits")?.AsItems().ToDictionary(alarm => alarm.Field("output").AsText(), alarm => new LimitAlarm(
             (LimitVerdict)alarm.Field("verdict").AsInteger(1, (int)LimitVerdict.Over), alarm.Field("seconds").AsNumber())) ?? Alarms;

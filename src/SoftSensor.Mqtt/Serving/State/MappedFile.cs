@@ -110,6 +110,7 @@ internal sealed class MappedFile : PacedFile
     {
         if (Trouble is not null)
         {
+            isChanged = true;
             Try(Map);
         }
 

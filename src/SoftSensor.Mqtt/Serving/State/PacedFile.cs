@@ -42,15 +42,12 @@ internal abstract class PacedFile(string path, TimeSpan between, SensorContext c
     }
 
     /// <summary>Work that still waits for the disk stands in for the new, so that nothing queues up.</summary>
-    protected void Flush()
+    protected void Start(Action? work)
     {
-        if (TakeChanges() is { } work && Flushing.Status != TaskStatus.WaitingForActivation)
+        if (work is not null && Flushing.Status != TaskStatus.WaitingForActivation)
         {
             Flushing = Flushing.ContinueWith(_ => Try(work), TaskScheduler.Default);
         }
-
-        lastFlush = context.Clock.GetTimestamp();
-        Changed.Clear();
     }
 
     /// <summary>The work that brings the disk up to date, or null if there is none.</summary>
@@ -77,5 +74,12 @@ internal abstract class PacedFile(string path, TimeSpan between, SensorContext c
             Trouble = (error.InnerException ?? error).Message.TrimEnd('.');
             context.Log.StateNotSaved(context.Name, path, Trouble);
         }
+    }
+
+    private void Flush()
+    {
+        Start(TakeChanges());
+        lastFlush = context.Clock.GetTimestamp();
+        Changed.Clear();
     }
 }

@@ -13,7 +13,7 @@ internal sealed class SensorStore(ResolvedSettings first, SensorContext context)
     private volatile HistoryFile? history;
     private volatile MappedFile? totals, reports;
     private ResolvedSettings plan = first;
-    private bool isOpen, hasWarned;
+    private bool isOpen, hasWarned, hasNoted, wasTroubled;
 
     public SensorFleet Fleet => plan.Fleet;
 
@@ -34,15 +34,21 @@ internal sealed class SensorStore(ResolvedSettings first, SensorContext context)
     /// <summary>Loads what was saved, and from now on saves.</summary>
     public void Open()
     {
-        // Whoever deletes the journal wants to start afresh.
         bool hasJournal = File.Exists(context.StatePath("running.jsonl"));
         isOpen = true;
         running ??= HasRunningState ? OpenJournal("running", StateParts.Running, plan.Settings.Save!.Value) : null;
-        totals ??= Fleet.Options.Totals ? OpenMap("totals", "", (state, exchange) => state.Sensor.ExchangeTotals(exchange)) : null;
-        if (Fleet.Options.PeriodSeconds is not null || plan.AlertsOnLimits)
+
+        // The mapped files are stale if the journal was deleted to start afresh, or an earlier release has run since.
+        List<AssetState> unrevised = [.. states.Values.Where(state => state.Revision == AssetState.Unrevised)];
+        bool areCurrent = hasJournal && unrevised.Count == 0;
+        string meaning = FormattableString.Invariant($"{Fleet.Options.PeriodSeconds} {Fleet.FollowsTime} {Fleet.Options.Totals}");
+        bool hasReports = Fleet.Options.PeriodSeconds is not null || plan.AlertsOnLimits;
+        totals ??= OpenMap("totals", "", Fleet.Options.Totals, (state, exchange) => state.Sensor.ExchangeTotals(exchange));
+        reports ??= OpenMap("reports", meaning, hasReports, (state, exchange) => state.ExchangeReports(exchange));
+        foreach (AssetState state in unrevised)
         {
-            string meaning = FormattableString.Invariant($"{Fleet.Options.PeriodSeconds} {Fleet.FollowsTime} {Fleet.Options.Totals}");
-            reports ??= OpenMap("reports", meaning, (state, exchange) => state.ExchangeReports(exchange));
+            state.Revision = 0;
+            Introduce(state);
         }
 
         states.Values.ToList().ForEach(Resume);
@@ -52,8 +58,12 @@ internal sealed class SensorStore(ResolvedSettings first, SensorContext context)
             ? new HistoryFile(historyPath, plan, context, states.Values).Load(FindOrAdd)
             : null;
 
-        MappedFile? OpenMap(string ending, string meaning, Action<AssetState, Action<Span<double>>> exchange) =>
-            context.StatePath(ending) is { } path ? new MappedFile(path, meaning, exchange, plan, context).Load(hasJournal) : null;
+        // One that is not wanted now is deleted, lest it come back stale when it is.
+        MappedFile? OpenMap(string ending, string meaning, bool isWanted, Action<AssetState, Action<Span<double>>> exchange) =>
+            context.StatePath(ending) is { } path && (isWanted || File.Exists(path))
+                && new MappedFile(path, meaning, exchange, plan, context).Load(isWanted && areCurrent) is var file && isWanted
+                ? file
+                : null;
     }
 
     /// <summary>Changes to another model, unless it is the same one again.</summary>
@@ -106,7 +116,8 @@ internal sealed class SensorStore(ResolvedSettings first, SensorContext context)
 
     public void SaveCorrection(AssetState state)
     {
-        corrections?.SaveNow(state);
+        corrections?.Note(state);
+        corrections?.WriteNoted();
         if (corrections is null && !hasWarned)
         {
             hasWarned = true;
@@ -130,6 +141,14 @@ internal sealed class SensorStore(ResolvedSettings first, SensorContext context)
     /// <summary>Reports are kept only now, after they were sent, so that a crash repeats one and does not lose it.</summary>
     public void Tick()
     {
+        bool isTroubled = (running?.Trouble ?? totals?.Trouble ?? reports?.Trouble) is not null;
+        if (wasTroubled && !isTroubled)
+        {
+            RewriteMaps();
+        }
+
+        (hasNoted ? running : null)?.WriteNoted();
+        (wasTroubled, hasNoted) = (isTroubled, false);
         (running?.Trouble is null ? reports : null)?.WriteChanged();
         foreach (PacedFile? file in (ReadOnlySpan<PacedFile?>)[corrections, running, history, totals, reports])
         {
@@ -151,6 +170,25 @@ internal sealed class SensorStore(ResolvedSettings first, SensorContext context)
         (isSlight ? null : running)?.Changed.Add(state);
     }
 
+    /// <summary>The mapped files hold no names, so the journal must have an asset's at once, or a restart would not know of it.</summary>
+    private void Introduce(AssetState state)
+    {
+        if ((totals ?? reports) is not null)
+        {
+            running!.Note(state);
+            hasNoted = true;
+        }
+    }
+
+    private void RewriteMaps()
+    {
+        foreach (AssetState state in states.Values)
+        {
+            totals?.Write(state);
+            reports?.Changed.Add(state);
+        }
+    }
+
     private void Resume(AssetState state)
     {
         if (Math.Max(totals?.Resume(state) ?? 0, reports?.Resume(state) ?? 0) is long revision && revision > state.Revision)
@@ -166,8 +204,9 @@ internal sealed class SensorStore(ResolvedSettings first, SensorContext context)
         {
             states[name] = state = new AssetState(name, Fleet.CreateSensor());
 
-            // An asset that was first heard shortly before a crash has no line in the journal.
+            // An asset that was first heard just before a crash has no line in the journal.
             Resume(state);
+            Introduce(state);
         }
 
         return state;

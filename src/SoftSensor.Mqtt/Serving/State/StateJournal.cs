@@ -48,11 +48,11 @@ internal sealed class StateJournal(string path, StateParts parts, TimeSpan betwe
         return this;
     }
 
-    public void SaveNow(AssetState state)
-    {
-        Changed.Add(state);
-        Flush();
-    }
+    /// <summary>Takes down an asset as it stands, for the next write.</summary>
+    public void Note(AssetState state) => pending[state.Name] = StateFile.State(state.Name, writer => state.Write(writer, parts));
+
+    /// <summary>Writes what has been noted, without waiting for its turn.</summary>
+    public void WriteNoted() => Start(Write);
 
     /// <summary>Leaves an asset out when the file is next rewritten.</summary>
     public void Remove(AssetState state)
@@ -71,7 +71,7 @@ internal sealed class StateJournal(string path, StateParts parts, TimeSpan betwe
     {
         foreach (AssetState state in Changed)
         {
-            pending[state.Name] = StateFile.State(state.Name, writer => state.Write(writer, parts));
+            Note(state);
         }
 
         return isBehind || Changed.Count > 0 ? Write : null;

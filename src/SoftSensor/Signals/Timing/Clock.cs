@@ -40,6 +40,9 @@ internal sealed class Clock(ClockRules rules)
 
     private Detour? detour;
 
+    /// <summary>Whether no later reading has come since its state was read, which may have been saved long before a crash.</summary>
+    private bool isRestored;
+
     /// <summary>The time that has been handed out since the current tick began.</summary>
     private double spent;
 
@@ -148,6 +151,7 @@ internal sealed class Clock(ClockRules rules)
         gaps.Read(state.OptionalField("steps") is null ? totals ?? state : state);
         recent.Read(state, Last);
         checkpoints?.Read(state);
+        isRestored = true;
     }
 
     /// <summary>Goes back to where the clock stood, if this reading calls for that, and gives what is then left of the gap.</summary>
@@ -187,6 +191,7 @@ internal sealed class Clock(ClockRules rules)
         gap = endsGap ? (Last == gap.End ? gap.Start : double.IsNaN(Last) ? -MaxSeconds : seconds - rest, seconds) : gap;
         step = held == 0 ? step : step with { Seconds = Math.Max(0, step.Seconds - held), IsSuspect = held > 2 * rest };
         (Last, spent, held, tickArrived) = (seconds, rest < 0 && !step.IsSuspect ? -rest : 0, 0, reading.ArrivedSeconds);
+        isRestored = false;
         ticks?.Begin(inputs, length, mayBeHeldBack: endsGap && !IsTime(reading.Seconds));
         checkpoints?.Add(seconds, hash, endsGap);
         return step;
@@ -237,7 +242,7 @@ internal sealed class Clock(ClockRules rules)
         return new TimeStep(StepKind.Advance, waited)
         {
             UncountedSeconds = waited - filled,
-            VoidsMemory = rules.IsChecked && (isBacklog || (fillsGap && !run.IsLive)),
+            VoidsMemory = rules.IsChecked && (isBacklog || isRestored || (fillsGap && !run.IsLive)),
         };
     }
 

@@ -1,5 +1,7 @@
 using System.Text;
+using System.Text.Json.Nodes;
 using SoftSensor.Mqtt.Link.Messages;
+using SoftSensor.Mqtt.Serving.State;
 
 namespace SoftSensor.Mqtt.Tests.Serving.State;
 
@@ -133,11 +135,72 @@ public sealed class CrashTests : IDisposable
 
         Directory.Delete(folder.File("engine.totals"));
         await Eventually.True(() => rig.Wait(5) is [] && !rig.Pipeline.Troubles().Any());
-        Send(rig, "a", 10, 20);
+        rig.Wait(0.1);
         CopyFolder();
 
         using PipelineRig next = Start(Totals, copy);
-        Assert.Equal(2 * 20, Send(next, "a", 20, 21)[0]["NOx_total"]);
+        Assert.Equal(2 * 10, Send(next, "a", 10, 11)[0]["NOx_total"]);
+    }
+
+    [Fact]
+    public async Task An_asset_that_was_never_saved_whole_is_known_after_a_kill_without_sending_again()
+    {
+        using (PipelineRig killed = Start(Totals + Periods, folder))
+        {
+            Send(killed, "a", 0, 10);
+            killed.Wait(0.1);
+            await Eventually.True(() => File.ReadAllText(folder.File("engine.running.jsonl")).Contains("\"asset\":\"a\""));
+            CopyFolder();
+        }
+
+        using (PipelineRig silent = Start(Totals + Periods, copy))
+        {
+            Assert.Contains(Enumerable.Range(0, 20).SelectMany(_ => silent.Wait(10)), message => message.Topic == "periods/a");
+        }
+
+        using var next = new PipelineRig(Totals, new PlaceValueModel(outputs: "NOx,CO"), copy.Root);
+        Assert.Equal(2 * 9, Send(next, "a", 9, 10)[0]["NOx_total"]);
+    }
+
+    [Fact]
+    public void Totals_do_not_come_back_after_a_fresh_start_without_them()
+    {
+        using (PipelineRig first = Start(Totals, folder))
+        {
+            Send(first, "a", 0, 50);
+        }
+
+        File.Delete(folder.File("engine.running.jsonl"));
+        Start(Fleet + Periods, folder).Dispose();
+
+        using PipelineRig next = Start(Totals, folder);
+        Assert.Equal(0, Send(next, "a", 50, 51)[0]["NOx_total"]);
+    }
+
+    [Fact]
+    public async Task A_journal_of_an_earlier_release_outranks_the_mapped_files_once()
+    {
+        using (PipelineRig first = Start(Totals, folder))
+        {
+            Send(first, "a", 0, 50);
+            CopyFolder();
+            Send(first, "a", 50, 100);
+        }
+
+        JsonObject state = JsonNode.Parse(File.ReadLines(folder.File("engine.running.jsonl")).Last())["state"].AsObject();
+        state.Remove("revision");
+        byte[] line = StateFile.Line(Encoding.UTF8.GetBytes(state.ToJsonString()));
+        File.WriteAllBytes(copy.File("engine.running.jsonl"), [.. StateFile.Header, .. line]);
+        using (PipelineRig killed = Start(Totals, copy))
+        {
+            Assert.Equal(2 * 109, Send(killed, "a", 100, 110)[^1]["NOx_total"]);
+            killed.Wait(0.1);
+            await Eventually.True(() => File.ReadAllText(copy.File("engine.running.jsonl")).Contains("revision"));
+            CopyFolder(copy, folder);
+        }
+
+        using PipelineRig next = Start(Totals, folder);
+        Assert.Equal(2 * 110, Send(next, "a", 110, 111)[0]["NOx_total"]);
     }
 
     [Theory]
@@ -193,6 +256,7 @@ public sealed class CrashTests : IDisposable
     [InlineData(Totals, 0)]
     [InlineData(Fleet + Periods, 0)]
     [InlineData(Totals, -1000)]
+    [InlineData(Fleet, -1000)]
     public void A_memory_from_an_older_save_is_not_good_until_it_is_right(string settings, int setBack)
     {
         var model = SensorModel.Load(Repository.File("config/models/simulated-drive.json"));
@@ -213,7 +277,7 @@ public sealed class CrashTests : IDisposable
         using var next = new PipelineRig(settings, model, copy.Root);
         (Published[] restored, Published[] right) = (Drive(next, 1000, 1500, 15, setBack), Drive(unbroken, 1000, 1500, 15, setBack));
 
-        Assert.Contains("warming_up", restored[0].Summary);
+        Assert.Contains(restored[..10], estimate => estimate.Summary.Contains("warming_up"));
         Assert.True(IsGood(restored[^1]));
         Assert.All(
             restored.Zip(right).Where(pair => IsGood(pair.First)),

@@ -16,8 +16,10 @@ public sealed class WearTests : IDisposable
     {
         using PipelineRig rig = Start();
         Read(rig, "a");
+        rig.Wait(0.1);
+        await Eventually.True(() => Lines() == 1);
         rig.Wait(300);
-        await Eventually.True(() => Lines() == 1 && File.Exists(folder.File("engine.history")));
+        await Eventually.True(() => Lines() == 2 && File.Exists(folder.File("engine.history")));
         string[] before = Files();
 
         Assert.Empty(Enumerable.Range(0, 1000).SelectMany(_ => rig.Wait(10)));
@@ -36,8 +38,8 @@ public sealed class WearTests : IDisposable
             Assert.Equal(100, Enumerable.Range(0, 100).SelectMany(_ => rig.Wait(60)).Count(message => message.Topic == "periods/a"));
         }
 
-        // One line for the reading, and one for the alert on its period.
-        Assert.InRange(Lines(), 1, 2);
+        // One line for its name, one for the reading, and one for the alert on its period.
+        Assert.InRange(Lines(), 1, 3);
     }
 
     [Fact]
@@ -86,10 +88,11 @@ public sealed class WearTests : IDisposable
         rig.Wait(0.01);
         await Eventually.True(() => File.Exists(folder.File("engine.history")));
         rig.Wait(save - flush - 0.01);
-        Assert.Equal(0, Lines());
+        await Eventually.True(() => Lines() == 1);
+        Assert.Contains("\"revision\":0", File.ReadAllText(Journal));
 
         rig.Wait(0.01);
-        await Eventually.True(() => Lines() == 1);
+        await Eventually.True(() => Lines() == 2);
     }
 
     [Theory]
