@@ -10,8 +10,10 @@ using SoftSensor.Mqtt.Settings;
 namespace SoftSensor.Mqtt.Link.Wire;
 
 /// <summary>TLS and WebSockets, through MQTTnet's channels. Neither can be polled, so one read is always under way.</summary>
-internal sealed class ChannelTransport(IMqttChannel channel, TimeSpan writeTimeout) : ITransport
+internal sealed class ChannelTransport(IMqttChannel channel, PolledStream? polled, TimeSpan writeTimeout) : ITransport
 {
+    private static readonly TimeSpan CancellationCheck = TimeSpan.FromMilliseconds(100);
+
     private readonly byte[] incoming = new byte[PacketStream.ReadSize];
     private readonly ArrayBufferWriter<byte> outgoing = new();
     private Task<int>? reading;
@@ -19,7 +21,8 @@ internal sealed class ChannelTransport(IMqttChannel channel, TimeSpan writeTimeo
     public static ChannelTransport Connect(MqttSettings settings, TimeSpan timeout, CancellationToken cancellation)
     {
         CertificateCheck? check = settings.Tls is null ? null : new CertificateCheck(settings.Tls, settings.Host);
-        IMqttClientChannelOptions options = ChannelOptions.For(settings, check);
+        PolledStream? polled = settings.WebSocketPath is null ? new(SocketTransport.Connect(settings, timeout / 2, cancellation)) : null;
+        IMqttClientChannelOptions options = ChannelOptions.For(settings, check, polled);
         IMqttChannel channel = options is MqttClientWebSocketOptions webSocket
             ? new MqttWebSocketChannel(webSocket)
             : new MqttTcpChannel(new MqttClientOptions { ChannelOptions = options });
@@ -27,12 +30,20 @@ internal sealed class ChannelTransport(IMqttChannel channel, TimeSpan writeTimeo
         attempt.CancelAfter(timeout);
         try
         {
-            channel.ConnectAsync(attempt.Token).GetAwaiter().GetResult();
-            return new ChannelTransport(channel, settings.KeepAlive);
+            Task connecting = channel.ConnectAsync(attempt.Token);
+            while (polled is not null && !connecting.IsCompleted)
+            {
+                attempt.Token.ThrowIfCancellationRequested();
+                polled.TryResume(CancellationCheck);
+            }
+
+            connecting.GetAwaiter().GetResult();
+            return new ChannelTransport(channel, polled, settings.KeepAlive);
         }
         catch (Exception error)
         {
             channel.Dispose();
+            polled?.Dispose();
             cancellation.ThrowIfCancellationRequested();
             string cause = attempt.IsCancellationRequested ? "it did not answer" : error.GetBaseException().Message.TrimEnd('.');
             string kind = settings.WebSocketPath is null ? "TLS" : "WebSockets";
@@ -46,7 +57,13 @@ internal sealed class ChannelTransport(IMqttChannel channel, TimeSpan writeTimeo
     public bool WaitForInput(TimeSpan timeout)
     {
         reading ??= ReadAsync();
-        return reading.Wait(timeout);
+        while (!reading.IsCompleted && polled?.TryResume(timeout) == true)
+        {
+            // What came may be only a part of a record. The caller's next turn waits for the rest.
+            timeout = TimeSpan.Zero;
+        }
+
+        return reading.Wait(polled is null ? timeout : TimeSpan.Zero);
     }
 
     public int Read(Span<byte> buffer)
@@ -72,7 +89,7 @@ internal sealed class ChannelTransport(IMqttChannel channel, TimeSpan writeTimeo
         }
         catch (Exception error) when (IsBrokenStream(error))
         {
-            throw LinkException.HangUp(error);
+            throw error as LinkException ?? LinkException.HangUp(error);
         }
     }
 
@@ -80,7 +97,7 @@ internal sealed class ChannelTransport(IMqttChannel channel, TimeSpan writeTimeo
 
     private static bool IsBrokenStream(Exception error) => error is IOException or SocketException or WebSocketException
         or MqttCommunicationException or ObjectDisposedException or OperationCanceledException
-            or System.Security.Authentication.AuthenticationException;
+        or System.Security.Authentication.AuthenticationException;
 
     private async Task<int> ReadAsync()
     {

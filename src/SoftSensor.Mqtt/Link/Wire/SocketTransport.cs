@@ -10,6 +10,8 @@ internal sealed class SocketTransport(Socket socket) : ITransport
 {
     private bool owesAcknowledgement;
 
+    public Socket Socket => socket;
+
     public static SocketTransport Connect(MqttSettings settings, TimeSpan timeout, CancellationToken cancellation)
     {
         string cause = "it has no address";
