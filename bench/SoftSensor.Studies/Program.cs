@@ -20,6 +20,7 @@ var root = new RootCommand("The studies behind the figures in docs. Run them fro
     ExportStudy.Create(),
     BrokerStudy.Command(),
     BrokerStudy.RelayCommand(),
+    CostStudy.Command(),
     SoakStudy.Command(),
     FleetStudy.Command(),
 };

@@ -23,6 +23,8 @@ internal sealed class Rig : IDisposable
 
     public SensorModel Model { get; private set; } = null!;
 
+    public TempFolder Folder => mosquitto.Folder;
+
     /// <summary>A study that gets a rig, with the options that choose its model and its build of the tool.</summary>
     public static Command Study(string name, string description, Option[] options, Func<Rig, ParseResult, CancellationToken, Task<int>> run)
     {
@@ -61,17 +63,18 @@ internal sealed class Rig : IDisposable
     public MqttSettings Broker(int qos) =>
         new() { ClientId = "study", Port = mosquitto.Port, Qos = qos, KeepAlive = TimeSpan.FromMinutes(1) };
 
-    public async Task<ServiceProcess> StartServiceAsync(int qos, bool http)
+    public async Task<ServiceProcess> StartServiceAsync(int qos, bool http, string? build = null, params string[] more)
     {
         // Each starts with a session of its own, which ends with it.
-        string[] arguments = [$"--Mqtt:Qos={qos}", $"--Mqtt:ClientId=study-{Random.Shared.Next()}", "--Mqtt:SessionExpirySeconds=1"];
-        var service = new ServiceProcess(configuration, http ? arguments : [.. arguments, "--Http:Port="], tool: tool);
+        string[] arguments =
+            [$"--Mqtt:Qos={qos}", $"--Mqtt:ClientId=study-{Random.Shared.Next()}", "--Mqtt:SessionExpirySeconds=1", .. more];
+        var service = new ServiceProcess(configuration, http ? arguments : [.. arguments, "--Http:Port="], tool: build ?? tool);
         await service.Subscribes();
         return service;
     }
 
     /// <summary>Starts the broker afresh, so that nothing queued in one part of a study weighs on the next.</summary>
-    public Task RestartBrokerAsync() => mosquitto.RunAsync(Mosquitto.Roomy);
+    public Task RestartBrokerAsync(string settings = Mosquitto.Roomy) => mosquitto.RunAsync(settings);
 
     public void Dispose() => mosquitto.Dispose();
 
