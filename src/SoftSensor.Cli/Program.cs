@@ -2,6 +2,7 @@ using SoftSensor.Cli;
 using SoftSensor.Cli.Serving;
 using SoftSensor.Cli.Terminal;
 
+NativeCopy.RunIfSuited(args);
 if (WindowsService.IsThisProcess)
 {
     return await WindowsService.RunAsync((error, stopping) => Tool.RunAsync(args, TextWriter.Null, error, stopping));

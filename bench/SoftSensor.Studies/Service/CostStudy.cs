@@ -33,7 +33,8 @@ internal sealed class CostStudy(Contender ours, Contender other, int turns)
             Console.WriteLine("| QoS | Readings | Processor µs | Ratio (quartiles) | Wake-ups | Round trip µs, p50 | p99 | Lost |");
             foreach (int qos in parsed.GetRequiredValue(levels))
             {
-                Route first = Route.Over(parsed.GetValue(transport), rig.Folder), second = Route.Over(parsed.GetValue(transport), rig.Folder);
+                Route first = Route.Over(parsed.GetValue(transport), rig.Folder);
+                Route second = Route.Over(parsed.GetValue(transport), rig.Folder);
                 await rig.RestartBrokerAsync($"{(parsed.GetValue(plain) ? "" : Mosquitto.Roomy)}\n{first.Listener}\n{second.Listener}");
                 using Contender ours = await Contender.StartAsync(rig, qos, parsed.GetValue(http), first);
                 using Contender other = await Contender.StartAsync(rig, qos, parsed.GetValue(http), second, parsed.GetValue(against));
