@@ -41,6 +41,27 @@ run_demo() {
   grep -q 'NOx.*good' "$work/log" && grep -q 'flow.*good' "$work/log" || { cat "$work/log"; echo "The demo showed no estimates."; return 1; }
 }
 
+# The native copy must be the one that runs here, give what the portable tool gives, and be passed over on another system.
+check_native_copy() {
+  local label command=(softsensor predict "$work/clone/config/models/simulated-engine.json" - --keep speed)
+  local table="$work/clone/config/engine/simulated-validation.csv"
+  label=$(find "$work/tool" -path '*/native/softsensor.txt')
+  cp "$label" label
+  mkdir ports
+  TMPDIR=$PWD/ports "${command[@]}" --out 'λ native.csv' <"$table" 2>/dev/null
+  rmdir ports
+  echo 'another-system glibc 0 128' >"$label"
+  "${command[@]}" <"$table" 2>/dev/null | cmp - 'λ native.csv'
+
+  # A stand-in shows which of the two ran.
+  mv "${label%.txt}" copy
+  cp /bin/false "${label%.txt}"
+  quietly softsensor --version
+  cp label "$label"
+  ! softsensor --version >/dev/null || { echo "The tool did not run its native copy, labelled '$(cat label)'."; return 1; }
+  mv copy "${label%.txt}"
+}
+
 free_port() {
   node -e 'const s = require("net").createServer().listen(0, "127.0.0.1", () => { console.log(String(s.address().port)); s.close(); })'
 }
@@ -103,6 +124,7 @@ install_tool
 (cd "$work/clone" && run_demo dotnet run -c Release --project src/SoftSensor.Cli --)
 mkdir "$work/empty" && cd "$work/empty"
 run_demo softsensor
+check_native_copy
 go_from_fit_to_run
 create_consumer
 for page in "$work"/clone/README.md "$work"/clone/docs/*.md; do

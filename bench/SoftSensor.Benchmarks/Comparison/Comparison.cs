@@ -13,6 +13,7 @@ internal static class Comparison
         ["emission"] = OnlineSections.Emission,
         ["formulas"] = OnlineSections.Formulas,
         ["memory"] = MemorySection.Run,
+        ["start"] = StartSection.Run,
         ["predict"] = PredictSection.Run,
         ["fit"] = findings => FitSection.Run(findings, Fixtures.TrainingRows, starts: 3, Turns.UsualRounds, must: 5, reach: 15),
         ["fit-large"] = findings => FitSection.Run(findings, 2000, starts: 1, rounds: 3, must: 5, reach: 20),

@@ -1,6 +1,9 @@
 using System.Diagnostics;
+using System.Net;
+using System.Net.Sockets;
 using MQTTnet.Formatter;
 using SoftSensor.Mqtt.Link;
+using SoftSensor.Mqtt.Link.Wire;
 using SoftSensor.Mqtt.Options;
 using SoftSensor.Mqtt.Settings;
 
@@ -42,6 +45,37 @@ public class SecurityTests
         await using var anonymous = new EchoLink(Trusting(authority.File, broker.Port));
         await anonymous.Log.Says("certificate");
         await AssertEchoes(Trusting(authority.File, broker.Port, certificate, key) with { ClientId = "device" });
+    }
+
+    [Fact]
+    public async Task A_TLS_link_notices_that_its_broker_has_gone_and_comes_back_with_it()
+    {
+        using var authority = new Authority("Plant");
+        string[] settings = TlsLines(authority, authority.Issue("127.0.0.1"));
+        using Mosquitto broker = await Mosquitto.StartAsync(settings);
+        await using EchoLink echo = await EchoLink.StartAsync(Trusting(authority.File, broker.Port));
+
+        await broker.StopAsync();
+        await echo.Is(LinkState.Connecting);
+        await broker.RunAsync(settings);
+
+        await echo.Is(LinkState.Subscribed);
+    }
+
+    [Fact]
+    public async Task A_TLS_handshake_that_gets_no_answer_can_be_cancelled()
+    {
+        using var authority = new Authority("Plant");
+        using var silent = new TcpListener(IPAddress.Loopback, 0);
+        using var stopping = new CancellationTokenSource();
+        silent.Start();
+        MqttSettings settings = Trusting(authority.File, ((IPEndPoint)silent.LocalEndpoint).Port);
+        Task connecting = Task.Run(() => ChannelTransport.Connect(settings, TimeSpan.FromHours(1), stopping.Token), CancellationToken.None);
+        using Socket accepted = await silent.AcceptSocketAsync(TestContext.Current.CancellationToken);
+
+        await stopping.CancelAsync();
+
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => connecting);
     }
 
     [Theory]

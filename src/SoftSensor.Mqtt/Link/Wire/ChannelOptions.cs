@@ -12,8 +12,7 @@ internal static class ChannelOptions
 {
     /// <param name="settings">Where the broker is.</param>
     /// <param name="check">Judges the broker's certificate, if the settings ask for TLS.</param>
-    /// <param name="connected">The TCP connection, if it has been made already.</param>
-    public static IMqttClientChannelOptions For(MqttSettings settings, CertificateCheck? check, PolledStream? connected = null)
+    public static IMqttClientChannelOptions For(MqttSettings settings, CertificateCheck? check)
     {
         MqttClientTlsOptions tls = check is null ? new() : new()
         {
@@ -38,7 +37,6 @@ internal static class ChannelOptions
                 : new DnsEndPoint(settings.Host, settings.Port),
             BufferSize = 1 << 20,
             NoDelay = true,
-            StreamProvider = connected,
             TlsOptions = tls,
         };
     }

@@ -21,8 +21,13 @@ internal sealed class ChannelTransport(IMqttChannel channel, PolledStream? polle
     public static ChannelTransport Connect(MqttSettings settings, TimeSpan timeout, CancellationToken cancellation)
     {
         CertificateCheck? check = settings.Tls is null ? null : new CertificateCheck(settings.Tls, settings.Host);
-        PolledStream? polled = settings.WebSocketPath is null ? new(SocketTransport.Connect(settings, timeout / 2, cancellation)) : null;
-        IMqttClientChannelOptions options = ChannelOptions.For(settings, check, polled);
+        IMqttClientChannelOptions options = ChannelOptions.For(settings, check);
+        PolledStream? polled = null;
+        if (options is MqttClientTcpOptions tcp)
+        {
+            tcp.StreamProvider = polled = new PolledStream(SocketTransport.Connect(settings, timeout / 2, cancellation));
+        }
+
         IMqttChannel channel = options is MqttClientWebSocketOptions webSocket
             ? new MqttWebSocketChannel(webSocket)
             : new MqttTcpChannel(new MqttClientOptions { ChannelOptions = options });
@@ -31,10 +36,9 @@ internal sealed class ChannelTransport(IMqttChannel channel, PolledStream? polle
         try
         {
             Task connecting = channel.ConnectAsync(attempt.Token);
-            while (polled is not null && !connecting.IsCompleted)
+            while (polled is not null && !polled.WaitFor(connecting, CancellationCheck))
             {
                 attempt.Token.ThrowIfCancellationRequested();
-                polled.TryResume(CancellationCheck);
             }
 
             connecting.GetAwaiter().GetResult();
@@ -57,13 +61,7 @@ internal sealed class ChannelTransport(IMqttChannel channel, PolledStream? polle
     public bool WaitForInput(TimeSpan timeout)
     {
         reading ??= ReadAsync();
-        while (!reading.IsCompleted && polled?.TryResume(timeout) == true)
-        {
-            // What came may be only a part of a record. The caller's next turn waits for the rest.
-            timeout = TimeSpan.Zero;
-        }
-
-        return reading.Wait(polled is null ? timeout : TimeSpan.Zero);
+        return polled is null ? reading.Wait(timeout) : polled.WaitFor(reading, timeout);
     }
 
     public int Read(Span<byte> buffer)

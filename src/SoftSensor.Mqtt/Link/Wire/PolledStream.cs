@@ -11,19 +11,21 @@ internal sealed class PolledStream(SocketTransport plain) : NetworkStream(plain.
 
     public Task<Stream> ConnectAsync(EndPoint brokerEndPoint, CancellationToken cancellationToken) => Task.FromResult<Stream>(this);
 
-    /// <summary>Continues the read that is under way on this thread, if there is input in time.</summary>
-    public bool TryResume(TimeSpan timeout) =>
-        plain.WaitForInput(timeout) && Interlocked.Exchange(ref readable, null)?.TrySetResult() == true;
+    /// <summary>Carries on a task that reads this stream for as long as there is input, and says whether it has ended.</summary>
+    public bool WaitFor(Task reader, TimeSpan timeout)
+    {
+        for (; !reader.IsCompleted && plain.WaitForInput(timeout); timeout = TimeSpan.Zero)
+        {
+            Interlocked.Exchange(ref readable, null)?.SetResult();
+        }
+
+        return reader.IsCompleted;
+    }
 
     public override async ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default)
     {
-        if (buffer.IsEmpty)
-        {
-            return 0;
-        }
-
         await (readable = new TaskCompletionSource()).Task.ConfigureAwait(false);
-        return plain.Read(buffer.Span);
+        return buffer.IsEmpty ? 0 : plain.Read(buffer.Span);
     }
 
     public override ValueTask WriteAsync(ReadOnlyMemory<byte> buffer, CancellationToken cancellationToken = default)
