@@ -23,5 +23,6 @@ var root = new RootCommand("The studies behind the figures in docs. Run them fro
     CostStudy.Command(),
     SoakStudy.Command(),
     FleetStudy.Command(),
+    StateStudy.Command(),
 };
 return await root.Parse(args).InvokeAsync();

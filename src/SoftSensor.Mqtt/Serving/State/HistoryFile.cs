@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Numerics;
 using System.Text;
 using SoftSensor.Mqtt.Serving.Assets;
@@ -6,101 +7,78 @@ using SoftSensor.Storage;
 namespace SoftSensor.Mqtt.Serving.State;
 
 /// <summary>
-/// Keeps the readings that late references need. New ones are appended from another thread, and the file is rewritten when it has
-/// doubled. After a line that names the format and the model, each entry is an asset's name, a length, an export and a checksum.
+/// Keeps the readings that late references need. New ones are appended. When the file has doubled it is set aside, and a new one takes
+/// over the assets in turns. An entry is a mark of the format and the model, a checksum, and an asset's name and export, compressed.
 /// </summary>
-internal sealed class HistoryFile(string path, SensorModel model, SensorContext context, IEnumerable<AssetState> states) : IDisposable
+internal sealed class HistoryFile(string path, ResolvedSettings plan, SensorContext context, IReadOnlyCollection<AssetState> states)
+    : PacedFile(path, plan.Settings.Flush!.Value, context)
 {
-    private const int FormatVersion = 1, SpareBytes = 1 << 20;
-    private static readonly TimeSpan BetweenSaves = TimeSpan.FromSeconds(0.5), RetryAfter = TimeSpan.FromSeconds(5);
+    private const int FormatVersion = 1, SpareBytes = 1 << 20, Turns = 10;
 
-    private readonly byte[] header = Encoding.UTF8.GetBytes($"SoftSensor history {FormatVersion} {model.Fingerprint}\n");
-    private Task writing = Task.CompletedTask;
-    private long lastSave, roomToAppend;
+    private readonly byte[] mark = Encoding.UTF8.GetBytes($"\n{FormatVersion} {plan.Fleet.Model.Fitted.Fingerprint}");
+    private readonly string oldPath = path + ".old";
+    private Queue<AssetState[]>? turns;
+    private long roomToAppend;
 
-    /// <summary>Why the file is not up to date, if it is not. Any thread may ask.</summary>
-    public string? Trouble { get => Volatile.Read(ref field); private set => Volatile.Write(ref field, value); }
-
-    public void Load(Func<string, AssetState> find)
+    /// <summary>What can be read stands, and the first save replaces the rest.</summary>
+    public HistoryFile Load(Func<string, AssetState> find)
     {
-        try
+        IEnumerable<FileInfo> files = [new(oldPath), new(FilePath)];
+        Try(() => files.Where(file => file is { Exists: true, Length: < MaxMegabytes << 20 }).ToList().ForEach(file => Read(file, find)));
+        return this;
+    }
+
+    protected override Action? TakeChanges()
+    {
+        if (Changed.Count == 0 && Trouble is null)
         {
-            using var file = new BinaryReader(File.Open(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
-            for (bool isSound = file.ReadBytes(header.Length).SequenceEqual(header); isSound;)
+            return null;
+        }
+
+        // After a start or a failure, nothing tells what the files hold.
+        bool replaces = turns is null || Trouble is not null, setsAside = !replaces && turns!.Count == 0 && roomToAppend <= 0;
+        if (replaces || setsAside)
+        {
+            (turns, roomToAppend) = (new(replaces ? [[.. states]] : states.Chunk((states.Count / Turns) + 1)), SpareBytes);
+        }
+
+        (string, byte[] Bytes)[] whole = Export(turns!.TryDequeue(out AssetState[]? turn) ? turn : [], onlyChanges: false);
+        (string, byte[] Bytes)[] changes = Export(Changed, onlyChanges: true);
+        roomToAppend += whole.Sum(export => (long)export.Bytes.Length) - changes.Sum(export => (long)export.Bytes.Length);
+        Action<IEnumerable<byte[]>> write = replaces ? Replace : Append;
+        Action? before = setsAside ? () => File.Move(FilePath, oldPath, overwrite: true) : null;
+        Action? after = turns.Count == 0 ? () => File.Delete(oldPath) : null;
+        return before + (() => write(whole.Concat(changes).Select(Entry))) + after;
+    }
+
+    private static (string, byte[])[] Export(IEnumerable<AssetState> assets, bool onlyChanges) =>
+        [.. assets.Select(one => (one.Name, Bytes: one.Sensor.ExportHistory(onlyChanges).ToArray())).Where(one => one.Bytes is not [])];
+
+    private static uint Checksum(byte[] bytes) => bytes.Aggregate(uint.MaxValue, BitOperations.Crc32C);
+
+    private void Read(FileInfo file, Func<string, AssetState> find)
+    {
+        ReadOnlySpan<byte> bytes = InputFile.Read(file.FullName, MaxMegabytes).Span;
+        foreach (Range range in bytes.Split(mark))
+        {
+            if (bytes[range] is [_, _, _, _, .. var packed] && BitConverter.ToUInt32(bytes[range]) == Checksum(packed.ToArray()))
             {
-                string asset = file.ReadString();
-                byte[] bytes = file.ReadBytes((int)Math.Min(file.ReadUInt32(), file.BaseStream.Length));
-                if (isSound = file.ReadUInt32() == Checksum(asset, bytes))
-                {
-                    find(asset).Sensor.ImportHistory(bytes);
-                }
+                using var entry = new BinaryReader(new BrotliStream(new MemoryStream(packed.ToArray()), CompressionMode.Decompress));
+                find(entry.ReadString()).Sensor.ImportHistory(entry.ReadBytes(entry.ReadInt32()));
             }
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or InvalidDataException or FormatException)
+    }
+
+    private byte[] Entry((string Asset, byte[] Bytes) export)
+    {
+        using var packed = new MemoryStream();
+        using (var entry = new BinaryWriter(new BrotliStream(packed, CompressionLevel.Optimal)))
         {
-            // The file is missing or has ended, perhaps in a crash. What could be read stands, and the first save replaces it.
+            entry.Write(export.Asset);
+            entry.Write(export.Bytes.Length);
+            entry.Write(export.Bytes);
         }
-    }
 
-    /// <summary>While the disk is busy, readings simply stay unsaved, so nothing queues up.</summary>
-    public void Tick()
-    {
-        if (writing.IsCompleted && context.Clock.GetElapsedTime(lastSave) >= (Trouble is null ? BetweenSaves : RetryAfter))
-        {
-            writing = Save();
-        }
-    }
-
-    public void Dispose()
-    {
-        writing.Wait();
-        Save().Wait();
-    }
-
-    private static uint Checksum(string asset, byte[] bytes) =>
-        bytes.Aggregate(Encoding.UTF8.GetBytes(asset).Aggregate(uint.MaxValue, BitOperations.Crc32C), BitOperations.Crc32C);
-
-    private Task Save()
-    {
-        bool appends = roomToAppend > 0 && Trouble is null;
-        (string Asset, byte[] Bytes)[] entries = [.. states
-            .Select(state => (state.Name, Bytes: state.Sensor.ExportHistory(appends).ToArray())).Where(entry => entry.Bytes is not [])];
-        long length = entries.Sum(entry => (long)entry.Asset.Length + entry.Bytes.Length);
-        (roomToAppend, lastSave) = (appends ? roomToAppend - length : length + SpareBytes, context.Clock.GetTimestamp());
-        return appends && entries is [] ? Task.CompletedTask : Task.Run(() =>
-        {
-            try
-            {
-                if (appends)
-                {
-                    using var file = new FileStream(path, FileMode.Append, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete);
-                    Write(file, entries);
-                }
-                else
-                {
-                    AtomicFile.Write(path, file => Write(file, entries));
-                }
-
-                Trouble = null;
-            }
-            catch (Exception error) when (error is IOException or UnauthorizedAccessException or InvalidInputException)
-            {
-                Trouble = (error.InnerException ?? error).Message.TrimEnd('.');
-                context.Log.StateNotSaved(context.Name, path, Trouble);
-            }
-        });
-    }
-
-    private void Write(Stream stream, (string Asset, byte[] Bytes)[] entries)
-    {
-        using var writer = new BinaryWriter(stream, Encoding.UTF8, leaveOpen: true);
-        writer.Write(stream.Position == 0 ? header : []);
-        foreach ((string asset, byte[] bytes) in entries)
-        {
-            writer.Write(asset);
-            writer.Write(bytes.Length);
-            writer.Write(bytes);
-            writer.Write(Checksum(asset, bytes));
-        }
+        return [.. mark, .. BitConverter.GetBytes(Checksum(packed.ToArray())), .. packed.ToArray()];
     }
 }
