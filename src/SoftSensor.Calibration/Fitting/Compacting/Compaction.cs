@@ -17,7 +17,8 @@ internal sealed class Compaction
     private const double MaxMeanCost = 0.015, MaxVarianceCost = 0.025, MaxCostOfLargest = 0.04;
     private const double RowsOfEqualFaith = 500;
     private const int FewestPoints = 8, MaxMeanPoints = 256, MaxVariancePoints = 64;
-    private const int FoldCount = 5, VarianceTrials = 500;
+    private const int FoldCount = 5, VarianceTrials = 500, MaxHolesMissed = 10;
+    private const double MaxShareFlagged = 0.01;
 
     private readonly OutputData data;
     private readonly Candidate full;
@@ -48,14 +49,14 @@ internal sealed class Compaction
     private KrigingModel Main => full.Model.Main!.Value.Model;
 
     /// <param name="data">The rows that the full model was fitted to.</param>
-    /// <param name="full">That model.</param>
+    /// <param name="full">That model, with its limit on the variance.</param>
     /// <param name="meansOn">Its main mean and its others, solved again for some of the rows.</param>
     /// <param name="job">Is told of each size.</param>
     public static Candidate Of(OutputData data, Candidate full, Func<int[], (Surface, Surface[])> meansOn, FitJob job)
     {
         var compaction = new Compaction(data, full, meansOn, job);
         (Candidate smaller, double[] variances) = compaction.WithSmallVariance();
-        int most = Math.Min(MaxMeanPoints, 2 * data.Rows.Length);
+        int most = Math.Min(MaxMeanPoints, data.Rows.Length);
         return Smallest(most, MaxMeanCost, (size, allowed) => compaction.WithSmallMean(smaller, variances, size, allowed)) ?? smaller;
     }
 
@@ -77,35 +78,44 @@ internal sealed class Compaction
     private double SquaredError(Candidate candidate) => full.Model.Combiner.Scatter + scored.Average(
         row => Math.Pow(candidate.Model.Combiner.Scaled(candidate.LeftOut[row], 0).Value - data.Scaling.Apply(data.Measured[row]), 2));
 
-    /// <summary>The full model with a copy of its variance if one will do, and that variance at the trials.</summary>
-    private (Candidate, double[]) WithSmallVariance()
+    /// <summary>The full model with a copy of its variance if one will do.</summary>
+    private Stage WithSmallVariance()
     {
         job.Report("copying the interval");
         double[] variances = Array.ConvertAll(atTrials, members => members.Variance);
+        var whole = new Stage(full, variances);
         int[] ofRows = [.. job.SampleRows(scored.Length, VarianceTrials).Select(place => scored[place])];
         int[] ofTrials = job.SampleRows(variances.Length, VarianceTrials);
         var wanted = new Observations(
             PointSet.FromRows([.. ofRows.Select(row => data.Points[row].ToArray()), .. ofTrials.Select(at => trials.Points[at].ToArray())]),
             [.. ofRows.Select(row => full.LeftOut[row].Variance), .. ofTrials.Select(trial => variances[trial])]);
-        Observations rows = full.Model.Main!.Value.Observations;
-        SmallVariance? small = Smallest(
-            Math.Min(MaxVariancePoints, rows.Count / 2),
-            MaxVarianceCost,
-            (size, allowed) => SmallVariance.Fit(wanted, Main, data.Points, size, job) is { } copy && copy.Cost <= allowed ? copy : null);
-        if (small is null)
+        int most = Math.Min(MaxVariancePoints, full.Model.Main!.Value.Observations.Count / 2);
+        return Smallest(most, MaxVarianceCost, (size, allowed) =>
+            SmallVariance.Fit(wanted, Main, data.Points, size, job) is { } copy && copy.Cost <= allowed ? With(copy) : null) ?? whole;
+    }
+
+    /// <summary>
+    /// A few points see holes in the data less sharply, so the limit on the variance comes down until it flags what the full model's
+    /// does. Null if it would then flag ordinary rows too.
+    /// </summary>
+    private Stage? With(SmallVariance copy)
+    {
+        (double[] atRows, double[] variances) = (copy.At(data.Points), copy.At(trials.Points));
+        double limit = variances.Where((_, trial) => atTrials[trial].Variance > full.Model.VarianceLimit).Order()
+            .Skip(MaxHolesMissed).FirstOrDefault(double.MaxValue);
+        if (atRows.Count(variance => variance > limit) > MaxShareFlagged * atRows.Length)
         {
-            return (full, variances);
+            return null;
         }
 
         OutputModel model = full.Model with
         {
-            Main = (small.Model, small.Points),
-            VarianceScale = small.Scale,
-            MainSurface = full.Model.MainSurface ?? Surface.Of(new KrigingSystem(Main, rows)),
+            Main = (copy.Model, copy.Points),
+            VarianceScale = copy.Scale,
+            VarianceLimit = limit,
+            MainSurface = full.Model.MainSurface ?? Surface.Of(new KrigingSystem(Main, full.Model.Main!.Value.Observations)),
         };
-        return (
-            new Candidate(model, [.. full.LeftOut.Zip(small.At(data.Points), (left, variance) => left with { Variance = variance })]),
-            small.At(trials.Points));
+        return new(new(model, [.. full.LeftOut.Zip(atRows, (left, variance) => left with { Variance = variance })]), variances);
     }
 
     /// <summary>Null if a copy of this size costs more than is allowed.</summary>
@@ -162,4 +172,7 @@ internal sealed class Compaction
             return 2 * atTrials[trial].Variance / (1 + (restored * restored / squaredError));
         })]);
     }
+
+    /// <summary>A model, with its variance at each trial.</summary>
+    private sealed record Stage(Candidate Candidate, double[] Variances);
 }

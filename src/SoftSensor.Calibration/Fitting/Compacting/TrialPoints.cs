@@ -5,12 +5,13 @@ using SoftSensor.Regression;
 
 namespace SoftSensor.Calibration.Fitting.Compacting;
 
-/// <summary>Points scattered round a table's rows, over all the domain where an estimate may be good.</summary>
+/// <summary>Points scattered round and between a table's rows, over all the domain where an estimate may be good.</summary>
 /// <param name="Points">The points.</param>
 /// <param name="Rows">The row that each lies near.</param>
 internal sealed record TrialPoints(PointSet Points, int[] Rows)
 {
     private const int Count = 4000;
+    private const double ShareBetweenRows = 0.25;
 
     public static TrialPoints Around(PointSet rows, Domain domain, int seed)
     {
@@ -21,7 +22,16 @@ internal sealed record TrialPoints(PointSet Points, int[] Rows)
 
         // No reading lies between two levels of a text input, or the two positions of a switch.
         bool[] isSwitch = [.. rows.Columns().Select(column => column.Distinct().Take(3).Count() < 3)];
-        return new TrialPoints(PointSet.FromRows([.. bases.Select(Near)]), bases);
+        double[] scratch = new double[rows.Dimension];
+        return new TrialPoints(PointSet.FromRows([.. bases.Select(row => Towards(row) ?? Near(row))]), bases);
+
+        // These reach the gaps between groups of rows, which few of the others do.
+        double[]? Towards(int row)
+        {
+            (int other, double share) = (random.Next(rows.Count), random.NextDouble());
+            double[] point = [.. isSwitch.Select((isFixed, at) => double.Lerp(rows[row][at], rows[other][at], isFixed ? 0 : share))];
+            return random.NextDouble() < ShareBetweenRows && domain.DistanceOutside(point, scratch) == 0 ? point : null;
+        }
 
         double[] Near(int row)
         {

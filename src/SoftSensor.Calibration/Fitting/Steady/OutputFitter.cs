@@ -43,9 +43,13 @@ internal static class OutputFitter
         double Second(int row) => solution.Others.Sum(other => other.Posterior.LeftOut[row].Mean * other.Share / solution.OthersShare);
         var full = new Candidate(model, [.. main.LeftOut.Select((left, at) => new MemberPredictions(left.Mean, variances[at], Second(at)))]);
         OutputFit fit = Calibrated(full, data, visits, solution);
-        return isCompact
-            ? Calibrated(Compaction.Of(fitted, full, rows => solution.MeansOn(rows, job), job), data, visits, solution) with { Full = fit }
-            : fit;
+        if (!isCompact)
+        {
+            return fit;
+        }
+
+        Candidate copy = Compaction.Of(fitted, full with { Model = fit.Model }, rows => solution.MeansOn(rows, job), job);
+        return Calibrated(copy, data, visits, solution) with { Full = fit };
     }
 
     private static OutputFit Calibrated(Candidate candidate, OutputData data, Visits visits, Solution solution)
@@ -62,7 +66,7 @@ internal static class OutputFitter
 
         IEnumerable<double> variances = candidate.LeftOut.Select(left => left.Variance).Where(double.IsFinite);
         double usual = Order.Quantile(variances.DefaultIfEmpty(1), UsualVarianceShare);
-        model = model with { VarianceLimit = Math.Max(HoleVarianceRatio * usual, NegligibleVariance) };
+        model = model with { VarianceLimit = Math.Min(model.VarianceLimit, Math.Max(HoleVarianceRatio * usual, NegligibleVariance)) };
         return new OutputFit(data, model, [.. predictions.Select(left => model.Combiner.Estimate(left))])
         {
             ScoredBy = visits.ScoredBy,

@@ -85,6 +85,20 @@ public class CompactTests
     }
 
     [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void A_gap_with_a_step_in_it_is_flagged_as_the_full_model_flags_it(int seed)
+    {
+        static double Step(double[] x) => (x[0] > 0.5 ? 2 : 0) + x[1];
+        static bool IsInGap(double[] x) => Math.Abs(x[0] - 0.5) < 0.15;
+        Bench bench = Bench.Of(200, Step, 0.05, inputs: 3, seed, x => !IsInGap(x)), gap = Bench.Of(1000, Step, 0.05, 3, 9, IsInGap);
+        int Good(FitResult fit) => gap["a"].Where((a, row) => fit.Ask(a, gap["b"][row], gap["c"][row]).Quality == Quality.Good).Count();
+
+        Assert.InRange(Good(Compact(bench)), 0, Good(bench.Fit()) + 50);
+    }
+
+    [Theory]
     [InlineData(60)]
     [InlineData(200)]
     public void Exact_data_that_no_copy_can_match_keep_the_full_estimate(int rows)
