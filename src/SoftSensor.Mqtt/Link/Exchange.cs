@@ -18,6 +18,7 @@ internal sealed class Exchange(BrokerLink link, Connection connection, ILinkHand
     private readonly Inbox inbox = link.Inbox;
     private readonly Outbox outbox = link.Outbox;
     private readonly Subscriptions subscriptions = new(link.Filters, link.Settings, connection, logger);
+    private readonly SharedWakeUp wakeUp = new(connection.Stream.WaitPastAcknowledgement, TimeProvider.System);
     private Drain? drain;
     private LinkException? failure;
     private string? refusal;
@@ -53,12 +54,14 @@ internal sealed class Exchange(BrokerLink link, Connection connection, ILinkHand
     /// <exception cref="LinkException">The connection has failed.</exception>
     public void Run(CancellationToken stopping)
     {
-        while (!finished)
+        for (bool hasSentOne = false; !finished;)
         {
-            bool hasInput = stream.WaitForInput(CanDeliver ? TimeSpan.Zero : BrokerLink.TickInterval);
+            bool hasInput = (hasSentOne && wakeUp.Wait()) || stream.WaitForInput(CanDeliver ? TimeSpan.Zero : BrokerLink.TickInterval);
             lock (link.Gate)
             {
+                long before = outbox.Added;
                 Turn(hasInput, stopping);
+                hasSentOne = outbox.Finished == before && outbox.Added == before + 1 && outbox.IsWaiting && inbox.IsEmpty && drain is null;
             }
         }
     }

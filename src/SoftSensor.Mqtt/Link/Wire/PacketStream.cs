@@ -28,6 +28,8 @@ internal sealed class PacketStream(ITransport transport, MqttProtocolVersion ver
 
     public bool WaitForInput(TimeSpan timeout) => transport.WaitForInput(timeout);
 
+    public bool WaitPastAcknowledgement(TimeSpan timeout) => input.Length == 0 && transport.WaitPastAcknowledgement(timeout);
+
     /// <summary>Reads once, after <see cref="WaitForInput"/>. Returns whether more is likely to be waiting.</summary>
     public bool Fill()
     {

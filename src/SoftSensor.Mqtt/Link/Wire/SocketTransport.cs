@@ -8,6 +8,9 @@ namespace SoftSensor.Mqtt.Link.Wire;
 /// <summary>Plain TCP on a blocking socket: the kernel wakes the thread that estimates, with no hop through the thread pool.</summary>
 internal sealed class SocketTransport(Socket socket) : ITransport
 {
+    private const int LongestBarePubAck = 6;
+
+    private int wakingBytes = 1;
     private bool owesAcknowledgement;
 
     public Socket Socket => socket;
@@ -51,8 +54,10 @@ internal sealed class SocketTransport(Socket socket) : ITransport
             AcknowledgeNow();
         }
 
-        return socket.Poll(timeout, SelectMode.SelectRead);
+        return WaitFor(1, timeout);
     }
+
+    public bool WaitPastAcknowledgement(TimeSpan timeout) => OperatingSystem.IsLinux() && WaitFor(LongestBarePubAck + 1, timeout);
 
     public int Read(Span<byte> buffer)
     {
@@ -80,13 +85,29 @@ internal sealed class SocketTransport(Socket socket) : ITransport
         const int Tcp = 6, QuickAck = 12;
         const int JustThisOnce = 2;
         owesAcknowledgement = false;
+        SetLinuxOption(Tcp, QuickAck, JustThisOnce);
+    }
+
+    private bool WaitFor(int bytes, TimeSpan timeout)
+    {
+        const int SocketLevel = 1, ReceiveLowWater = 18;
+        if (bytes != wakingBytes)
+        {
+            SetLinuxOption(SocketLevel, ReceiveLowWater, wakingBytes = bytes);
+        }
+
+        return socket.Poll(timeout, SelectMode.SelectRead);
+    }
+
+    private void SetLinuxOption(int level, int name, int value)
+    {
         try
         {
-            socket.SetRawSocketOption(Tcp, QuickAck, MemoryMarshal.AsBytes([JustThisOnce]));
+            socket.SetRawSocketOption(level, name, MemoryMarshal.AsBytes([value]));
         }
         catch (SocketException)
         {
-            // Some sandboxes lack the option, which only affects speed.
+            // Some sandboxes lack these options, which only affect speed.
         }
     }
 

@@ -19,7 +19,7 @@ public sealed class WearTests : IDisposable
         rig.Wait(0.1);
         await Eventually.True(() => Lines() == 1);
         rig.Wait(300);
-        await Eventually.True(() => Lines() == 2 && File.Exists(folder.File("engine.history")));
+        await Eventually.True(() => rig.Wait(0) is [] && Lines() == 2 && File.Exists(folder.File("engine.history")));
         string[] before = Files();
 
         Assert.Empty(Enumerable.Range(0, 1000).SelectMany(_ => rig.Wait(10)));
@@ -92,7 +92,7 @@ public sealed class WearTests : IDisposable
         Assert.Contains("\"revision\":0", File.ReadAllText(Journal));
 
         rig.Wait(0.01);
-        await Eventually.True(() => Lines() == 2);
+        await Eventually.True(() => rig.Wait(0) is [] && Lines() == 2);
     }
 
     [Theory]
