@@ -13,10 +13,10 @@ internal static class MemorySection
         (string name, string log, string outputs) = File.Exists(Diesel)
             ? ("the hydrogen diesel's log", Diesel, "nox_ppm,soot_mgm3,imep_bar")
             : ("the simulated drive", "config/engine/simulated-drive.csv", "NOx");
-        string path = Fixtures.Scratch("memory.json");
+        string path = Fixtures.Scratch("memory.json"), tool = Programs.Tool;
         string[] runs = File.Exists(Diesel) ? ["--run", "run"] : [];
         double fit = Timing.Once(() => Programs.Run(
-            Programs.Tool, ["fit", log, "--time", "time", .. runs, "--inputs", "*", "--outputs", outputs, "--out", path]));
+            tool, ["fit", log, "--time", "time", .. runs, "--inputs", "*", "--outputs", outputs, "--out", path]));
         findings.AtMost($"Whole `fit --time` command on {name}", fit / 1e9, "s", 90, 30);
 
         SensorModel model = SensorModel.Load(path);

@@ -56,11 +56,12 @@ internal sealed class FlowEstimator : Estimator
 
     internal override AssetMemory? CreateMemory() => keepsHistory ? new ProbeHistory(probeCount) : null;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    // Inlined into a host's loop, these would use up the compiler's allowance and leave the vector operations as calls.
+    [MethodImpl(Simd.Hot)]
     private protected override Quality Evaluate(ReadOnlySpan<double> inputs, Span<Estimate> estimates) =>
         Dispatch(inputs, null, isNew: false, out estimates[0]);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Simd.Hot)]
     private protected override Quality Evaluate(AssetMemory memory, TimeStep step, ReadOnlySpan<double> inputs, Span<Estimate> estimates)
     {
         // An old reading may be from before a fault, so the history has nothing to say about it.
