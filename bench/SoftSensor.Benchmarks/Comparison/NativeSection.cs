@@ -2,7 +2,6 @@ using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
 using SoftSensor.Benchmarks.Workloads;
-using SoftSensor.Kriging;
 
 namespace SoftSensor.Benchmarks.Comparison;
 
@@ -31,15 +30,6 @@ internal static class NativeSection
         string tool = Programs.Publish("src/SoftSensor.Cli", "softsensor", "native", "-p:PublishProfile=native", ThisProcessor);
         findings.AtMost(
             $"NativeAOT service with both sensors: peak resident memory over {Readings:N0} readings", PeakMegabytes(tool), "MB", 40, 20);
-        foreach (int rows in new[] { Fixtures.TrainingRows, 2000 })
-        {
-            EmissionData training = EmissionData.Training(rows);
-            double[][] times =
-                Turns.Take(rounds: 3, () => Fixtures.Fit(training).Nanoseconds, () => Fixtures.Fit(training, tool).Nanoseconds);
-            findings.Add(
-                "Rows fitted | Whole command on .NET | With NativeAOT",
-                [$"{rows:N0}", .. times.Select(side => Findings.Time(Order.Median(side)))]);
-        }
     }
 
     private static double PeakMegabytes(string tool)

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using SoftSensor.Kriging.LinearAlgebra;
 
 namespace SoftSensor.Benchmarks.Comparison;
 
@@ -6,7 +7,7 @@ namespace SoftSensor.Benchmarks.Comparison;
 internal static class Programs
 {
     /// <summary>The tool as a user gets it: published, and so compiled ahead of time.</summary>
-    public static string Tool => field ??= Publish("src/SoftSensor.Cli", "softsensor", "tool");
+    public static string Tool => field ??= Publish("src/SoftSensor.Cli", "softsensor", $"tool-{64 * Simd.Count}");
 
     public static Process Start(string program, params IEnumerable<string> arguments) =>
         Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
