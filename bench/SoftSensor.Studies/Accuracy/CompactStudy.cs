@@ -41,7 +41,8 @@ internal static class CompactStudy
             Figures.Percent(Trial.PooledCoverage([.. outcomes.Select(one => one.Compact.Scores)])),
             Figures.Percent(Trial.PooledCoverage([.. outcomes.Select(one => one.Full.Scores)])),
             Figures.Percent(outcomes.Average(one => one.Compact.Good)), Figures.Percent(outcomes.Average(one => one.Full.Good)),
-            Median(sizes), Median([.. outcomes.Select(one => one.Model.Main!.Value.Observations.Count)]), $"{outcomes.Length - sizes.Length}",
+            Median(sizes), Median([.. outcomes.Select(one => one.Model.Main!.Value.Observations.Count)]),
+            $"{outcomes.Length - sizes.Length}",
         ];
         Console.WriteLine($"| {string.Join(" | ", cells)} |");
     }

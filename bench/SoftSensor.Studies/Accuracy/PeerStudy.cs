@@ -18,7 +18,8 @@ internal static class PeerStudy
     {
         Dictionary<string, SensorModel> models = [];
         List<(double Ratio, Scores Scores)> headline = [];
-        Console.WriteLine("| Data | Train | Test | Output | R² | RMSE | Over scikit-learn's | Over the best peer's | Coverage | `good` |\n|"
+        Console.WriteLine(
+            "| Data | Train | Test | Output | R² | RMSE | Over scikit-learn's | Over the best peer's | Coverage | `good` |\n|"
             + string.Concat(Enumerable.Repeat(" --- |", 10)));
         foreach (PeerTask task in Tasks(shared, maxRows))
         {

@@ -41,7 +41,8 @@ internal static class OutputFitter
         model = main.Observations.Count > solution.MaxVarianceRows ? Summarised(model, main, variances, job) : model;
 
         double Second(int row) => solution.Others.Sum(other => other.Posterior.LeftOut[row].Mean * other.Share / solution.OthersShare);
-        var full = new Candidate(model, [.. main.LeftOut.Select((left, at) => new MemberPredictions(left.Mean, variances[at], Second(at)))]);
+        var full =
+            new Candidate(model, [.. main.LeftOut.Select((left, at) => new MemberPredictions(left.Mean, variances[at], Second(at)))]);
         OutputFit fit = Calibrated(full, data, visits, solution);
         if (!isCompact)
         {
