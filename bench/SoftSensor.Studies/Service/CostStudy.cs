@@ -1,5 +1,6 @@
 using System.CommandLine;
 using SoftSensor.Cli.Latency;
+using SoftSensor.Kriging;
 using SoftSensor.Testing;
 
 namespace SoftSensor.Studies.Service;
@@ -49,12 +50,6 @@ internal sealed class CostStudy(Contender ours, Contender other, int turns)
     private static Option<T[]> Several<T>(string name, string description, params T[] usual) =>
         new(name) { Description = description, AllowMultipleArgumentsPerToken = true, DefaultValueFactory = _ => usual };
 
-    private static double Quantile(IEnumerable<double> values, double share = 0.5)
-    {
-        double[] sorted = [.. values.Order()];
-        return sorted[(int)Math.Round(share * (sorted.Length - 1))];
-    }
-
     private static async Task<Turn> TakeTurnAsync(Contender side, Func<Contender, Task<RoundTrips>> load)
     {
         ProcessUsage before = side.Usage;
@@ -95,7 +90,7 @@ internal sealed class CostStudy(Contender ours, Contender other, int turns)
         [
             title,
             Both(turn => turn.Processor, "0.0"),
-            $"{Quantile(ratios):0.00} ({Quantile(ratios, 0.25):0.00} to {Quantile(ratios, 0.75):0.00})",
+            $"{Order.Median(ratios):0.00} ({Order.Quantile(ratios, 0.25):0.00} to {Order.Quantile(ratios, 0.75):0.00})",
             Both(turn => turn.WakeUps, "0.00"),
             Both(turn => turn.Trips.Microseconds(50), "0"),
             Both(turn => turn.Trips.Microseconds(99), "0"),
@@ -103,8 +98,9 @@ internal sealed class CostStudy(Contender ours, Contender other, int turns)
         ];
         Console.WriteLine($"| {string.Join(" | ", cells)} |");
 
-        string Both(Func<Turn, double> figure, string format) => Quantile(pairs.Select(pair => figure(pair.Ours))).ToString(format, null)
-            + " / " + Quantile(pairs.Select(pair => figure(pair.Other))).ToString(format, null);
+        string Both(Func<Turn, double> figure, string format) =>
+            Order.Median(pairs.Select(pair => figure(pair.Ours))).ToString(format, null)
+            + " / " + Order.Median(pairs.Select(pair => figure(pair.Other))).ToString(format, null);
     }
 
     private sealed record Turn(double Processor, double WakeUps, RoundTrips Trips);

@@ -11,7 +11,7 @@ internal sealed unsafe class RadialLoops<TShape, TVector>(CovarianceTerm term) :
     where TShape : struct, IShape
     where TVector : struct, ISimd<TVector>
 {
-    private const int StretchLength = 512, Sums = 4;
+    private const int Sums = 4;
 
     private readonly double exponent = term.Exponents.IsEmpty ? 0 : term.Exponents[0].Value;
 
@@ -21,12 +21,12 @@ internal sealed unsafe class RadialLoops<TShape, TVector>(CovarianceTerm term) :
     {
         Span<Axis> axes = stackalloc Axis[Term.InputCount(point.Length)];
         Describe(point, points, row.Length, axes, TShape.Stretch);
-        double* distances = stackalloc double[StretchLength];
+        double* distances = stackalloc double[Simd.StretchLength];
         fixed (double* columns = points.PaddedColumns, cells = row)
         {
-            for (int first = 0; first < row.Length; first += StretchLength)
+            for (int first = 0; first < row.Length; first += Simd.StretchLength)
             {
-                int length = Math.Min(StretchLength, row.Length - first);
+                int length = Math.Min(Simd.StretchLength, row.Length - first);
                 Measure(axes, columns + first, length, distances);
                 TVector variance = TVector.Create(Term.Variance.Value);
                 for (nint at = 0; at < length; at += TVector.Count)
@@ -44,13 +44,13 @@ internal sealed unsafe class RadialLoops<TShape, TVector>(CovarianceTerm term) :
     {
         Span<Axis> axes = stackalloc Axis[Term.InputCount(point.Length)];
         Describe(point, points, weights.Length, axes, TShape.Stretch);
-        double* slopes = stackalloc double[StretchLength];
+        double* slopes = stackalloc double[Simd.StretchLength];
         double variance = Term.Variance.Value;
         fixed (double* columns = points.PaddedColumns, weight = weights)
         {
-            for (int first = 0; first < weights.Length; first += StretchLength)
+            for (int first = 0; first < weights.Length; first += Simd.StretchLength)
             {
-                int length = Math.Min(StretchLength, weights.Length - first);
+                int length = Math.Min(Simd.StretchLength, weights.Length - first);
                 Measure(axes, columns + first, length, slopes);
                 TVector byVariance = TVector.Zero, byExponent = TVector.Zero;
                 for (nint at = 0; at < length; at += TVector.Count)
@@ -66,7 +66,11 @@ internal sealed unsafe class RadialLoops<TShape, TVector>(CovarianceTerm term) :
                 }
 
                 gradient[0] += variance * TVector.Sum(byVariance);
-                gradient[^1] += variance * exponent / 2 * TVector.Sum(byExponent);
+                if (typeof(TShape) == typeof(PowerShape))
+                {
+                    gradient[^1] += variance * exponent / 2 * TVector.Sum(byExponent);
+                }
+
                 for (int slot = 0; slot < axes.Length && !Term.LengthScales.IsEmpty; slot++)
                 {
                     gradient[Math.Min(1 + slot, Term.LengthScales.Length)] += variance * Along(axes[slot], columns + first, length, slopes);

@@ -12,8 +12,6 @@ internal sealed unsafe class GeneralisedExponentialKernel<TVector>(CovarianceTer
     : TermKernel
     where TVector : struct, ISimd<TVector>
 {
-    private const int StretchLength = 512;
-
     private readonly ScaledPoints<double> points = Scale<double>(term, support, 1);
     private readonly double[] exponents = [.. Enumerable.Range(0, term.InputCount(support.Dimension)).Select(term.ExponentAt)];
     private readonly TabulatedPower[] powers =
@@ -34,13 +32,13 @@ internal sealed unsafe class GeneralisedExponentialKernel<TVector>(CovarianceTer
     public override double Add(ReadOnlySpan<double> point, Span<double> covariances, bool isFirst, Span<double> scratch)
     {
         TVector sum = TVector.Zero;
-        double* distances = stackalloc double[StretchLength];
+        double* distances = stackalloc double[Simd.StretchLength];
         fixed (double* coordinates = &points.First, scaled = scratch, weight = &weights.First, row = covariances)
         {
             points.Scale(point, scaled);
-            for (int first = 0; first < points.PaddedCount; first += StretchLength)
+            for (int first = 0; first < points.PaddedCount; first += Simd.StretchLength)
             {
-                int length = Math.Min(StretchLength, points.PaddedCount - first);
+                int length = Math.Min(Simd.StretchLength, points.PaddedCount - first);
                 new Span<double>(distances, length).Clear();
                 for (int slot = 0; slot < exponents.Length; slot++)
                 {
@@ -119,7 +117,7 @@ internal sealed unsafe class GeneralisedExponentialKernel<TVector>(CovarianceTer
     [SkipLocalsInit]
     private void AddByLogarithms(double coordinate, double* group, int slot, int length, double* sums)
     {
-        double* logs = stackalloc double[StretchLength];
+        double* logs = stackalloc double[Simd.StretchLength];
         TVector x = TVector.Create(coordinate), exponent = TVector.Create(exponents[slot]);
         for (nint first = 0; first < length; first += Step, group += Step * exponents.Length)
         {

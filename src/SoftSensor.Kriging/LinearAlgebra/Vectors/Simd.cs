@@ -26,6 +26,9 @@ internal static class Simd
 
     public const int MaxSingles = 2 * MaxCount;
 
+    /// <summary>The doubles that one pass hands to the next on the stack: whole groups of vectors, which stay in the cache.</summary>
+    public const int StretchLength = 512;
+
     public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 
     /// <summary>For inner loops: compiled once, fully optimised, since unoptimised vector code is thirty times slower.</summary>

@@ -9,7 +9,7 @@ using SoftSensor.Mqtt.Settings;
 
 namespace SoftSensor.Mqtt.Link.Wire;
 
-/// <summary>TLS and WebSockets, through MQTTnet's channels. Neither can be polled, so one read is always under way.</summary>
+/// <summary>TLS and WebSockets, through MQTTnet's channels. A channel cannot be polled, so one read is always under way.</summary>
 internal sealed class ChannelTransport(IMqttChannel channel, PolledStream? polled, TimeSpan writeTimeout) : ITransport
 {
     private static readonly TimeSpan CancellationCheck = TimeSpan.FromMilliseconds(100);

@@ -61,9 +61,10 @@ internal sealed class HistoryFile(string path, ResolvedSettings plan, SensorCont
         ReadOnlySpan<byte> bytes = InputFile.Read(file.FullName, MaxMegabytes).Span;
         foreach (Range range in bytes.Split(mark))
         {
-            if (bytes[range] is [_, _, _, _, .. var packed] && BitConverter.ToUInt32(bytes[range]) == Checksum(packed.ToArray()))
+            if (bytes[range] is [_, _, _, _, .. var rest] && rest.ToArray() is var packed
+                && BitConverter.ToUInt32(bytes[range]) == Checksum(packed))
             {
-                using var entry = new BinaryReader(new BrotliStream(new MemoryStream(packed.ToArray()), CompressionMode.Decompress));
+                using var entry = new BinaryReader(new BrotliStream(new MemoryStream(packed), CompressionMode.Decompress));
                 find(entry.ReadString()).Sensor.ImportHistory(entry.ReadBytes(entry.ReadInt32()));
             }
         }
@@ -79,6 +80,7 @@ internal sealed class HistoryFile(string path, ResolvedSettings plan, SensorCont
             entry.Write(export.Bytes);
         }
 
-        return [.. mark, .. BitConverter.GetBytes(Checksum(packed.ToArray())), .. packed.ToArray()];
+        byte[] bytes = packed.ToArray();
+        return [.. mark, .. BitConverter.GetBytes(Checksum(bytes)), .. bytes];
     }
 }

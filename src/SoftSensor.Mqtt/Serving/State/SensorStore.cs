@@ -58,12 +58,17 @@ internal sealed class SensorStore(ResolvedSettings first, SensorContext context)
             ? new HistoryFile(historyPath, plan, context, states.Values).Load(FindOrAdd)
             : null;
 
-        // One that is not wanted now is deleted, lest it come back stale when it is.
-        MappedFile? OpenMap(string ending, string meaning, bool isWanted, Action<AssetState, Action<Span<double>>> exchange) =>
-            context.StatePath(ending) is { } path && (isWanted || File.Exists(path))
-                && new MappedFile(path, meaning, exchange, plan, context).Load(isWanted && areCurrent) is var file && isWanted
-                ? file
-                : null;
+        MappedFile? OpenMap(string ending, string meaning, bool isWanted, Action<AssetState, Action<Span<double>>> exchange)
+        {
+            if (context.StatePath(ending) is not { } path || !(isWanted || File.Exists(path)))
+            {
+                return null;
+            }
+
+            // One that is not wanted now is deleted, lest it come back stale when it is.
+            MappedFile file = new MappedFile(path, meaning, exchange, plan, context).Load(isWanted && areCurrent);
+            return isWanted ? file : null;
+        }
     }
 
     /// <summary>Changes to another model, unless it is the same one again.</summary>
