@@ -1,18 +1,11 @@
 #!/usr/bin/env bash
 # Follows the manual as a new user would: clones the committed code, packs it, installs the tool outside the checkout,
-# runs every `sh` block of the manual, and compiles every `csharp` block against the packages.
+# runs every `sh` block of the manual and checks its output, and compiles every `csharp` block against the packages.
 set -euo pipefail
 origin=$(git -C "$(dirname "$0")" rev-parse --show-toplevel)
 work=$(mktemp -d)
 service=""
-trap '[ -z "$service" ] || kill "$service"; stop_services_of_pages; rm -rf "$work"' EXIT
-
-# A page that starts a service writes its id to service.pid, and removes that once it has stopped it.
-stop_services_of_pages() {
-  for file in "$work"/pages/*/service.pid; do
-    [ ! -f "$file" ] || kill "$(cat "$file")" || true
-  done
-}
+trap '[ -z "$service" ] || kill "$service"; rm -rf "$work"' EXIT
 
 # Shows a command's output only if it fails.
 quietly() {
@@ -85,15 +78,6 @@ go_from_fit_to_run() {
   service=""
 }
 
-run_commands_of() {
-  local folder="$work/pages/$(basename "$1" .md)"
-  extract sh "$1" "$folder/blocks"
-  cp -r "$work/clone/config" "$folder"
-  for block in $(find "$folder/blocks" -type f | sort); do
-    (cd "$folder" && quietly bash -euo pipefail "$block") || { echo "In $1:"; cat "$block"; return 1; }
-  done
-}
-
 # The packages go to a folder of their own, so that a cached build of the same version cannot stand in for them.
 create_consumer() {
   mkdir "$work/consumer"
@@ -127,9 +111,9 @@ run_demo softsensor
 check_native_copy
 go_from_fit_to_run
 create_consumer
-for page in "$work"/clone/README.md "$work"/clone/docs/*.md; do
+for page in "$work"/clone/README.md "$work"/clone/docs/{jobs/,}*.md; do
   echo "Following $(basename "$page")"
-  run_commands_of "$page"
+  python3 "$work/clone/tests/install/follow.py" "$page"
   extract csharp "$page" "$work/code/$(basename "$page")"
 done
 for block in $(find "$work/code" -type f | sort); do
