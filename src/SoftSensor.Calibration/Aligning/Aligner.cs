@@ -103,7 +103,9 @@ internal sealed class Aligner
         Log[][] logs = [.. files.Zip(contents, (file, content) => Array.ConvertAll(file, timeline => Timed(timeline, content, isOneFile)))];
         CalibrationWarning[] doubts = [.. logs.Length > 1 ? ClockCheck.OfSpans([.. logs.Select(file => file[0])], notes) : []];
         string source = contents is [var only] ? only.Source : string.Join(" + ", contents.Select(one => Path.GetFileName(one.Source)));
-        Log[] parts = [.. logs.SelectMany(file => file).SelectMany(log => delays.Split(log, keepsRows: isOneFile))];
+        (Log Log, TableContent File)[] pieces = [.. logs.Zip(contents).SelectMany(file =>
+            file.First.SelectMany(log => delays.Split(log, keepsRows: isOneFile)).Select(log => (log, file.Second)))];
+        Log[] parts = Array.ConvertAll(pieces, piece => piece.Log);
         var merge = new Merge(source, options.Every is { } step ? [.. parts, Merge.Grid(parts, step)] : parts, isOneFile);
         (Column[] columns, LogRecipe recipe) = Filled(merge.Log, options);
         List<Heading> inFiles = [.. contents.SelectMany(content => content.Headings.All)];
@@ -116,11 +118,17 @@ internal sealed class Aligner
         IEnumerable<Heading> unread = contents.SelectMany(content => content.Headings.All.Where((_, at) => content.Cells[at] is null));
         Heading time = TimeHeading(new(options.Time is [var name, ..] ? name : contents[0].Headings.All[0].Name) { IsLiteral = true });
         joined = options.Every is null ? joined : joined.Where(row => merge.Places[^1][row] >= 0);
-        TableContent table = joined.ToContent(time, run, unread) with { Alignment = recipe };
+        TableContent table = joined.ToContent(time, run, unread) with { Alignment = recipe, Origin = Origins(pieces, merge.Places) };
         int LineOf(int row) => contents[0].Lines![merge.Places.First(places => places[row] >= 0)[row]];
         return !isOneFile || contents[0].Lines is null ? table
             : table with { Places = merge.Places[0], Lines = [.. Enumerable.Range(0, table.RowCount).Select(LineOf)] };
     }
+
+    private static Func<Heading, int, (string, int)?> Origins((Log Log, TableContent File)[] pieces, int[][] places) => (column, row) =>
+        pieces.Zip(places)
+            .Where(part => part.Second[row] >= 0 && part.First.Log.Columns.Any(own => own.Heading.Name == column.Name))
+            .Select(part => part.First.File is { Lines: { } lines } file ? (file.Source, lines[part.Second[row]]) : ((string, int)?)null)
+            .FirstOrDefault();
 
     private Log Timed(Timeline timeline, TableContent content, bool isOneFile)
     {

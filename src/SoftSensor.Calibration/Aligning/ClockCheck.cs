@@ -67,15 +67,33 @@ internal static class ClockCheck
         int[] shifts = [.. Enumerable.Range(-MaxHours, (2 * MaxHours) + 1)];
         double[][][] seen = [.. inputs.Select(input => input.TryNumbers()).OfType<double[]>()
             .Select(values => Array.ConvertAll(shifts, hours => witness.Earlier(values, hours * RepeatedHours.Hour)))];
-        double[] left = [.. shifts.Select((_, at) =>
-            witness.Unexplained(seen.Select(input => input[at]).OrderBy(input => witness.Unexplained([input])).Take(Witness.MaxInputs)))];
+        double Left(IEnumerable<double[]> terms) =>
+            witness.Unexplained(terms.OrderBy(input => witness.Unexplained([input])).Take(Witness.MaxInputs));
+        double[] left = [.. shifts.Select((_, at) => Left(seen.Select(input => input[at])))];
         int best = Array.IndexOf(left, left.Min()), late = shifts[best];
-        return left[best] < Telling * Math.Min(1, left[MaxHours]) && left[MaxHours] > WellExplained
+
+        // An output that lags also agrees better with earlier inputs, but better still with their mean over its lag.
+        double byOneClock = late > 0 ? Math.Min(left[MaxHours], Left(seen.Select(input => Lagged(input, late)))) : left[MaxHours];
+        return left[best] < Telling * Math.Min(1, byOneClock) && left[MaxHours] > WellExplained
             ? [new(TableWarningCodes.Clock,
                 $"{witness.Name} agrees far better with the inputs of {Math.Abs(late)} hour(s) {(late > 0 ? "earlier" : "later")}, so the "
                 + $"files' clocks look whole hours apart, as in two time zones. If so, give {Remedy(file.Source, late)}.")]
             : [];
     }
+
+    /// <summary>An input as a first-order lag of some hours passes it on, from its values at each shift.</summary>
+    private static double[] Lagged(double[][] shifted, int hours) => [.. shifted[MaxHours].Select((_, sample) =>
+    {
+        (double sum, double weights) = (0, 0);
+        for (int back = 0; back <= MaxHours && shifted[MaxHours + back][sample] is var value && double.IsFinite(value); back++)
+        {
+            // By the trapezoid rule, the present counts half.
+            double weight = back == 0 ? 0.5 : Math.Exp(-(double)back / hours);
+            (sum, weights) = (sum + (weight * value), weights + weight);
+        }
+
+        return sum / weights;
+    })];
 
     private static IEnumerable<string> Names(Log file) => file.Columns.Select(column => column.Heading.Name);
 

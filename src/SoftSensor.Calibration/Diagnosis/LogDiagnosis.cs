@@ -13,7 +13,7 @@ public sealed class LogDiagnosis
     {
         (Source, Outputs, Warnings) = (source, [.. screens.Select(screen => new LogOutputDiagnosis(screen))], warnings);
         Findings = [.. screens.SelectMany(screen => screen.Faults.Select(
-            fault => new LogFinding(screen, fault, FaultPlace.Of(fault, screen.Samples, timeColumn))))];
+            fault => new LogFinding(screen, fault, FaultPlace.Of(fault, screen, timeColumn))))];
     }
 
     /// <summary>Explains the columns of <see cref="ToCells"/>.</summary>

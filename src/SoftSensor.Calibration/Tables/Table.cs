@@ -84,6 +84,10 @@ public sealed class Table
     /// <summary>The line of the file on which a data row, counted from 0, starts. For joined signals it is the line in their CSV.</summary>
     public int LineOf(int row) => content.Lines?[row] ?? row + 2;
 
+    /// <summary>Where a user finds a cell. In a table that was joined from several files, that is in the cell's own file.</summary>
+    internal (string File, int Line) OriginOf(string column, int row) =>
+        (Headings.Matches(column) is [int at, ..] ? content.Origin?.Invoke(Headings.All[at], row) : null) ?? (Source, LineOf(row));
+
     /// <summary>Finds several columns, and names all that are missing in one refusal.</summary>
     public IReadOnlyList<TableColumn> ColumnsNamed(IEnumerable<string> names) => [.. Headings.Require(names).Select(Column)];
 

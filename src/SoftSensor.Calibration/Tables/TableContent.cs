@@ -17,6 +17,9 @@ internal sealed record TableContent(
     /// <summary>The line of each row. Without them, rows count as if a header stood above them.</summary>
     public List<int>? Lines { get; init; }
 
+    /// <summary>Where several files were joined, the file and the line that hold a column's cell in a row, if any does.</summary>
+    public Func<Heading, int, (string File, int Line)?>? Origin { get; init; }
+
     /// <summary>Whether the rows are times at which signals were joined, which the first column holds.</summary>
     public bool IsJoined { get; init; }
 

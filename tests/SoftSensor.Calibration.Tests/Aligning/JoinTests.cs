@@ -97,6 +97,44 @@ public class JoinTests
     }
 
     [Theory]
+    [InlineData(0.75, 0)]
+    [InlineData(1.5, 0)]
+    [InlineData(3, 0)]
+    [InlineData(6, 0)]
+    [InlineData(0.1, 1)]
+    [InlineData(0.5, 2)]
+    [InlineData(1.5, 6)]
+    [InlineData(1.5, -3)]
+    public void A_plants_own_lag_is_told_from_another_zone(double lagHours, int zoneHours)
+    {
+        Random random = new(1);
+        (double a, double b, double y) = (0, 0, 0);
+        double Moved(double from) => random.NextDouble() < 0.04 ? random.NextDouble() : from;
+        (double A, double B, double Y)[] plant = [.. Enumerable.Range(0, 3000).Select(_ =>
+            (a = Moved(a), b = Moved(b), y += (a + b - y) * (1 - Math.Exp(-Step / (3600 * lagHours)))))];
+        Table history = Read("t,a,b", Rows(plant.Length, row => [Date(row * Step), plant[row].A, plant[row].B]));
+        Table laboratory = Read("t,y", Rows(110, sample =>
+            [Date((((25 * sample) + 100) * Step) + (3600 * zoneHours)), plant[(25 * sample) + 100].Y + (0.05 * random.NextDouble())]));
+
+        Table joined = LogAlignment.Join([history, laboratory], Log("t"));
+
+        Assert.Equal(zoneHours != 0, joined.Notes.Any(note => note.Contains("time zones")));
+    }
+
+    [Fact]
+    public void A_joined_cell_is_found_in_its_own_file()
+    {
+        Table march = Read("t,a,b", Rows(100, row => [row, A(row), B(row)]), "march.csv");
+        Table april = Read("t,a,b", Rows(100, row => [100 + row, A(row), B(row)]), "april.csv");
+        Table laboratory = Read("t,y", Rows(10, sample => [20 * (9 - sample), 1.5 * sample]), "lab.csv");
+
+        Table joined = LogAlignment.Join([march, april, laboratory], Log("t"));
+
+        Assert.Equal([("lab.csv", 4), ("april.csv", 42)], [joined.OriginOf("y", 140), joined.OriginOf("a", 140)]);
+        Assert.Equal([("lab.csv", 10), ("march.csv", 22)], [joined.OriginOf("Y", 20), joined.OriginOf("b", 20)]);
+    }
+
+    [Theory]
     [InlineData(3600, "look 1 hour(s) apart")]
     [InlineData(5000, "Check LogOptions.Time")]
     public void Files_that_do_not_overlap_are_refused(int offset, string expected)

@@ -15,8 +15,10 @@ internal sealed record FaultPlace(int Row, int LastRow, string File, int Line, s
 
     public string Times => Row == LastRow ? Time : $"{Time} to {LastTime}";
 
-    public static FaultPlace Of(Fault fault, Samples samples, string timeColumn)
+    public static FaultPlace Of(Fault fault, OutputScreen screen, string timeColumn)
     {
+        Samples samples = screen.Samples;
+
         // A log may have its newest row first.
         int[] ends = [samples.Row(fault.First), samples.Row(fault.Last)];
         (int first, int last, int before, int index) = (ends.Min(), ends.Max(), 0, 0);
@@ -27,7 +29,8 @@ internal sealed record FaultPlace(int Row, int LastRow, string File, int Line, s
         }
 
         (Table table, TableColumn times) = (tables[index], tables[index].Column(timeColumn));
-        return new(first + 1, last + 1, table.Source, table.LineOf(first - before), times.Text(first - before), times.Text(last - before));
+        (string file, int line) = table.OriginOf(screen.Output.Name, first - before);
+        return new(first + 1, last + 1, file, line, times.Text(first - before), times.Text(last - before));
     }
 
     public override string ToString() => $"{(Row == LastRow ? "row" : "rows")} {Rows} ({Path.GetFileName(File)} line {Line}, time {Times})";

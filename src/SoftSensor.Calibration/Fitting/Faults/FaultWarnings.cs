@@ -42,7 +42,7 @@ internal static class FaultWarnings
             FaultKind.Saturated => $"saturated at {Figures.Round(worst.Measured, 6)}",
             _ => $"on {worst.Name}",
         };
-        string places = string.Join(", ", alike.Take(PlacesListed).Select(fault => FaultPlace.Of(fault, screen.Samples, options.Time!)))
+        string places = string.Join(", ", alike.Take(PlacesListed).Select(fault => FaultPlace.Of(fault, screen, options.Time!)))
             + (alike.Length > PlacesListed ? $" and {alike.Length - PlacesListed} more" : "");
         (string these, string them) = count == 1 ? ("This value is", "it") : ($"These {count} values are", "them");
         string outcome = (worst.IsPlain, options.KeepFaults) switch
