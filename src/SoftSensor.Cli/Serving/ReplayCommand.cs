@@ -66,10 +66,10 @@ internal sealed class ReplayCommand : Command
             PercentAsFraction = model?.Fitted.FormatVersion == 1,
         };
 
-        // Chosen columns may be references, whose delay the sensor takes off itself.
+        // Chosen columns may be references, which are never filled in, and whose delay the sensor takes off itself.
         Table rows = table.ReadOne(parsed, options, chosen is null
             ? new LogOptions { Model = model }
-            : new LogOptions { Time = timeName is null ? [] : [timeName], Inputs = [] });
+            : new LogOptions { Time = timeName is null ? [] : [timeName], Inputs = [], Outputs = chosen });
         LogClock? clock = Clock(parsed, rows, timeName);
         var readings = new RowEncoder(rows, inputs?.Concat(conditions.Where(rows.HasColumn)), model);
         long total = parsed.GetValue(loop) && rows.RowCount > 0 ? long.MaxValue : rows.RowCount, sent = 0;

@@ -31,6 +31,23 @@ public class ReplayTests
     }
 
     [Fact]
+    public async Task A_chosen_column_that_is_measured_now_and_then_is_sent_only_then()
+    {
+        using Mosquitto broker = await Mosquitto.StartAsync();
+        using Plant plant = await Plant.CreateAsync(broker.Port);
+        using ChildProcess listener = await plant.ListenAsync("bench");
+        string table = plant.Folder.Write(
+            "rows.csv", "t,rpm,lab\n" + string.Concat(Enumerable.Range(0, 40).Select(row => $"{row},{row},{(row % 8 == 0 ? row : "")}\n")));
+
+        await ToolRun.Succeeds(
+            "replay", table, "--topic", "bench", "--columns", "rpm,lab", "--time", "t", "--rate", "1000", $"--Mqtt:Port={broker.Port}");
+
+        await Plant.HearsAll(listener, 40);
+        IEnumerable<string> sent = Plant.Estimates(listener).Select(reading => JsonElement.Parse(reading).GetProperty("lab").GetRawText());
+        Assert.Equal(["0", "8", "16", "24", "32"], sent.Where(value => value != "null"));
+    }
+
+    [Fact]
     public async Task A_configured_sensor_gives_the_topic_and_the_columns()
     {
         using Mosquitto broker = await Mosquitto.StartAsync();
