@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Publishes the tool for Windows and runs it under Wine: the README's walks against the Linux tool, the console, open files and the service.
+# Publishes the tool for Windows and runs it under Wine: a table, a log and a meter against the Linux tool, the console, open files and the service.
 # Needs a `dotnet build`, and Debian's wine, wine64, gcc-mingw-w64-x86-64-win32, clang, curl and python3.
 set -Eeuo pipefail
 cd "$(dirname "$0")/../.."
