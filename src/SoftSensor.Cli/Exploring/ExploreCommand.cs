@@ -29,7 +29,7 @@ internal sealed class ExploreCommand : Command
         var view = new ModelView(model, name);
         WebApplication app = Pages.CreateServer(new IPEndPoint(IPAddress.Loopback, port)).Build();
         app.Use(new HostNames(IPAddress.Loopback, []).GuardAsync);
-        app.MapData("/explore/model", _ => view.Description());
+        app.MapData("/explore/model", _ => view.Description);
         app.MapData("/explore/view", query => view.At(query["at"], query["across"], query["up"], query["output"]));
         app.MapPage("explore");
         return app;

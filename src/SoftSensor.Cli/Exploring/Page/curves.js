@@ -1,37 +1,29 @@
-import { add, ends, scale, tick } from "./svg.js";
+import { inputAxis, numberAxis } from "./axes.js";
+import { add, box, cellOf, drawPlot, extent } from "./plot.js";
 
-const WIDTH = 170, HEIGHT = 132, LEFT = 42, TOP = 20, RIGHT = WIDTH - 4, BOTTOM = HEIGHT - 16;
+const WIDTH = { letters: 16 }, HEIGHT = { lines: 5.5 }, MARGIN = 0.08, LEVEL_HALF_WIDTH = 0.3, FAR_OUTSIDE = 1e4, ROUNDING = 1e-12;
 
-export const createCurve = (parent, title) => add(parent, "svg", { viewBox: `0 0 ${WIDTH} ${HEIGHT}`, role: "img", "aria-label": title });
+const pointsOf = (curve, output) =>
+  curve.points.map(point => ({ x: point.x, values: point.estimates[output], good: point.qualities[output] === "good" }));
 
-// One range for all of an output's curves, so that their slopes can be compared. What is not good may leave it.
-export function rangeOf(curves, output) {
-  const known = curves.flatMap(curve => curve.points).filter(point => point.estimates[output][0] !== null);
-  const shown = (known.some(point => point.good) ? known.filter(point => point.good) : known).flatMap(point => point.estimates[output]);
-  return shown.length > 0 ? [Math.min(...shown), Math.max(...shown)] : [0, 1];
+// One axis for all of an output's curves, so that their slopes can be compared. It always reaches the chosen point.
+export function outputAxis(view, output) {
+  const [low, high] = extent(view.curves.flatMap(curve => pointsOf(curve, output))), here = view.estimates[output][0] ?? low;
+  const [least, greatest] = [Math.min(low, here), Math.max(high, here)];
+  const margin = MARGIN * (greatest - least > ROUNDING * Math.abs(least) ? greatest - least : Math.abs(least) || 1);
+  return numberAxis(least - margin, greatest + margin, HEIGHT);
 }
 
-export function drawCurve(svg, { input, name, points, output, range, here }) {
-  svg.replaceChildren();
-  const x = scale(...ends(input), LEFT, RIGHT);
-  const unclipped = scale(...range, BOTTOM, TOP);
-  const y = value => Math.min(BOTTOM, Math.max(TOP, unclipped(value)));
-  const half = (RIGHT - LEFT) / (input.levels ? points.length : points.length - 1) / 2;
-  const strip = point => `M${Math.max(LEFT, x(point.x) - half)} ${TOP}H${Math.min(RIGHT, x(point.x) + half)}V${BOTTOM}H${Math.max(LEFT, x(point.x) - half)}z`;
-  add(svg, "path", { class: "unknown", d: points.filter(point => !point.good).map(strip).join("") });
+export function drawCurve(svg, { input, curve, output, y, here }) {
+  const points = pointsOf(curve, output), tried = points.map(point => point.x), x = inputAxis(input, tried, WIDTH);
+  const area = drawPlot(svg, x, y, here);
+  add(area, "path", { class: "unknown", d: points.map((point, at) => point.good ? "" : box(cellOf(x, tried, at), [0, 100])) });
+  const corner = (point, part) => `${x.at(point.x)} ${Math.min(FAR_OUTSIDE, Math.max(-FAR_OUTSIDE, y.at(point.values[part])))}`;
 
-  const known = points.filter(point => point.estimates[output][0] !== null);
-  for (const run of input.levels ? known.map(point => [{ ...point, x: point.x - 0.3 }, { ...point, x: point.x + 0.3 }]) : [known]) {
-    const line = part => run.map(point => `${x(point.x)},${y(point.estimates[output][part])}`);
-    add(svg, "polygon", { class: "band", points: [...line(1), ...line(2).reverse()].join(" ") });
-    add(svg, "polyline", { class: "curve", points: line(0).join(" ") });
-  }
-
-  add(svg, "rect", { class: "frame", x: LEFT, y: TOP, width: RIGHT - LEFT, height: BOTTOM - TOP });
-  if (here[1] !== null) add(svg, "circle", { class: "here", cx: Math.min(RIGHT, Math.max(LEFT, x(here[0]))), cy: y(here[1]), r: 3.5 });
-  add(svg, "text", { x: LEFT, y: TOP - 4 }, name);
-  add(svg, "text", { x: LEFT - 3, y: TOP + 8, "text-anchor": "end" }, tick(range[1]));
-  add(svg, "text", { x: LEFT - 3, y: BOTTOM, "text-anchor": "end" }, tick(range[0]));
-  add(svg, "text", { x: LEFT, y: HEIGHT - 3 }, input.levels?.[0] ?? tick(input.least));
-  add(svg, "text", { x: RIGHT, y: HEIGHT - 3, "text-anchor": "end" }, input.levels?.at(-1) ?? tick(input.greatest));
+  // Each level has a short line of its own, and a line has a gap where there is no estimate.
+  const pairs = points.map((point, at) => input.levels
+    ? [-1, 1].map(side => ({ ...point, x: point.x + side * LEVEL_HALF_WIDTH }))
+    : [point, points[at + 1] ?? point]).filter(pair => pair.every(point => point.values[0] !== null));
+  add(area, "path", { class: "band", d: pairs.map(([a, b]) => `M${[corner(a, 1), corner(b, 1), corner(b, 2), corner(a, 2)]}z`) });
+  add(area, "path", { class: "curve", d: pairs.map(([a, b]) => `M${[corner(a, 0), corner(b, 0)]}`) });
 }

@@ -1,59 +1,44 @@
+import { inputAxis, label, levelKey, numberAxis } from "./axes.js";
 import { colourAt } from "./colours.js";
-import { add, ends, label, scale, tick } from "./svg.js";
+import { setText } from "./dom.js";
+import { add, box, cellOf, drawPlot, extent } from "./plot.js";
 
-const LEFT = 76, RIGHT = 460, TOP = 10, BOTTOM = 352, KEY_STEPS = 32, TICKS = 5;
+const WIDTH = { letters: 34 }, HEIGHT = { lines: 9 }, KEY_STEP = 2;
 
-export function drawMap(svg, rows, across, up, here) {
-  svg.replaceChildren();
-  if (rows.length === 0) {
-    add(svg, "text", { x: LEFT, y: 40 }, "Choose two different inputs.");
-    return;
-  }
+const find = selector => document.querySelector(`#map ${selector}`);
+const paint = (area, d, percent) => add(area, "path", { class: "cell", d, fill: `rgb(${colourAt(percent / 100)})` });
 
-  const cells = rows.flatMap((row, j) => row.values.map((value, i) => ({ i, j, value, good: row.good[i] === 1 })));
-  const known = cells.filter(cell => cell.value !== null);
-  const values = (known.some(cell => cell.good) ? known.filter(cell => cell.good) : known).map(cell => cell.value);
-  const [least, greatest] = values.length > 0 ? [Math.min(...values), Math.max(...values)] : [0, 1];
-  const [width, height] = [(RIGHT - LEFT) / rows[0].values.length, (BOTTOM - TOP) / rows.length];
-  const corner = ({ i, j }) => `M${LEFT + i * width} ${BOTTOM - j * height}`;
-  const box = cell => `${corner(cell)}h${width}v${-height}h${-width}z`;
-  known.forEach(cell => add(svg, "path", { class: "cell", d: box(cell), fill: `rgb(${colourAt(scale(least, greatest, 0, 1)(cell.value))})` }));
-  add(svg, "path", { class: "veil", d: cells.filter(cell => !cell.good).map(box).join("") });
+// A click calls `move` for each of the map's inputs, with its index and its value there.
+export function drawMap(model, view, { at, across, up, map }, move) {
+  const rows = view.map, svg = find(".plot");
+  find("figure").hidden = rows.length === 0;
+  if (rows.length === 0) return;
 
-  const differs = (cell, i, j) => rows[j]?.good[i] !== undefined && (rows[j].good[i] === 1) !== cell.good;
-  const edges = cells.map(cell => (differs(cell, cell.i - 1, cell.j) ? `${corner(cell)}v${-height}` : "")
-    + (differs(cell, cell.i, cell.j - 1) ? `${corner(cell)}h${width}` : ""));
-  add(svg, "path", { class: "edge", d: edges.join("") });
+  const [xs, ys] = [across, up].map(input => view.curves[input].points.map(point => point.x));
+  const [x, y] = [inputAxis(model.inputs[across], xs, WIDTH), inputAxis(model.inputs[up], ys, HEIGHT)];
+  const cells = rows.flatMap((row, j) => row.values.map((value, i) =>
+    ({ i, j, values: [value], good: row.good[i] === 1, sides: [cellOf(x, xs, i), cellOf(y, ys, j)] })));
+  const area = drawPlot(svg, x, y, [at[across], at[up]]), colours = numberAxis(...extent(cells), WIDTH);
+  cells.filter(cell => cell.values[0] !== null).forEach(cell => paint(area, box(...cell.sides), colours.at(cell.values[0])));
+  add(area, "path", { class: "veil", d: cells.filter(cell => !cell.good).map(cell => box(...cell.sides)) });
+  add(area, "path", { class: "edge", d: cells.map(cell => edgesOf(cell, rows)) });
+  const key = drawPlot(find(".colours"), colours, { ticks: [] });
+  for (let left = 0; left < 100; left += KEY_STEP) paint(key, box([left, 100], [0, 100]), left + KEY_STEP / 2);
 
-  const [x, y] = [scale(...ends(across), LEFT, RIGHT), scale(...ends(up), BOTTOM, TOP)];
-  add(svg, "circle", { class: "here", cx: x(here[0]), cy: y(here[1]), r: 6 });
-  ticks(across).forEach(([at, text]) => add(svg, "text", { x: x(at), y: BOTTOM + 17, "text-anchor": "middle" }, text));
-  ticks(up).forEach(([at, text]) => add(svg, "text", { x: LEFT - 6, y: y(at) + 4, "text-anchor": "end" }, text));
-  add(svg, "text", { x: (LEFT + RIGHT) / 2, y: BOTTOM + 40, "text-anchor": "middle" }, label(across));
-  add(svg, "text", { transform: `translate(14 ${(TOP + BOTTOM) / 2}) rotate(-90)`, "text-anchor": "middle" }, label(up));
-  drawKey(svg, least, greatest);
+  const title = (arrow, input) => `${arrow}\u00a0${label(input)}\n${levelKey(input)}`;
+  setText(find(".across"), title("→", model.inputs[across]));
+  setText(find(".up"), title("↑", model.inputs[up]));
+  setText(find(".coloured"), label(model.outputs[map]));
+  svg.onclick = event => {
+    const frame = find(".frame").getBoundingClientRect();
+    move(across, x.valueAt((event.clientX - frame.left) / frame.width));
+    move(up, y.valueAt((frame.bottom - event.clientY) / frame.height));
+  };
 }
 
-// The inputs' values under a click, or null outside the map.
-export function valuesAt(svg, event, across, up) {
-  const { x, y } = new DOMPoint(event.clientX, event.clientY).matrixTransform(svg.getScreenCTM().inverse());
-  if (x < LEFT || x > RIGHT || y < TOP || y > BOTTOM) return null;
-  const snap = (input, value) => input.levels ? Math.min(input.greatest, Math.max(0, Math.round(value))) : value;
-  return [snap(across, scale(LEFT, RIGHT, ...ends(across))(x)), snap(up, scale(BOTTOM, TOP, ...ends(up))(y))];
-}
-
-function ticks(input) {
-  if (input.levels) return input.levels.map((text, level) => [level, text]);
-  return Array.from({ length: TICKS }, (_, index) => scale(0, TICKS - 1, input.least, input.greatest)(index)).map(at => [at, tick(at)]);
-}
-
-function drawKey(svg, least, greatest) {
-  const height = (BOTTOM - TOP) / KEY_STEPS;
-  for (let step = 0; step < KEY_STEPS; step++) {
-    const fill = `rgb(${colourAt(step / (KEY_STEPS - 1))})`;
-    add(svg, "rect", { class: "cell", x: RIGHT + 16, y: BOTTOM - (step + 1) * height, width: 14, height, fill });
-  }
-
-  add(svg, "text", { x: RIGHT + 36, y: TOP + 10 }, tick(greatest));
-  add(svg, "text", { x: RIGHT + 36, y: BOTTOM }, tick(least));
+// The left and the lower side of a cell, where they part what is good from what is not.
+function edgesOf({ i, j, sides: [[left, right], [bottom, top]] }, rows) {
+  const differs = neighbour => neighbour !== undefined && neighbour !== rows[j].good[i];
+  return (differs(rows[j].good[i - 1]) ? `M${left} ${bottom}V${top}` : "")
+    + (differs(rows[j - 1]?.good[i]) ? `M${left} ${bottom}H${right}` : "");
 }

@@ -14,8 +14,24 @@ export function setBadge(element, quality, text = quality) {
   setText(element, text);
 }
 
+// The powers of ten that are written out in full, as in the tool's own tables.
+const LEAST_PLAIN = -4, GREATEST_PLAIN = 8, MAX_DIGITS = 15, EXACT_DIGITS = 7;
+
+export const magnitude = value => Math.floor(Math.log10(Math.abs(value)));
+export const isPlain = value => value === 0 || (magnitude(value) >= LEAST_PLAIN && magnitude(value) <= GREATEST_PLAIN);
+
 export function figure(value, digits = 4) {
-  if (value === null || value === undefined) return "–";
-  if (value === 0) return "0";
-  return Math.abs(value) >= 10 ** digits && Math.abs(value) < 1e9 ? value.toFixed(0) : value.toPrecision(digits);
+  if (!Number.isFinite(value)) return "–";
+  return value === 0 ? "0" : figureTo(value, magnitude(value) - digits + 1);
 }
+
+// A value whose last digit counts 10 ** place. So 101302.346 is "101302.35" at place -2, and 8.096e-9 is "8.10e-9" at place -11.
+export function figureTo(value, place, plain = isPlain(Math.max(Math.abs(value), 10 ** place))) {
+  const last = Math.max(plain ? Math.min(place, 0) : place, magnitude(value) - MAX_DIGITS + 1);
+  if (Math.abs(value) <= 10 ** last / 2) return "0";
+  return plain ? value.toFixed(-last) : value.toExponential(Math.max(0, magnitude(value) - last)).replace("+", "");
+}
+
+// The texts of an estimate's value, low and high, down to the second digit of the interval's half-width.
+export const estimateFigures = ([value, low, high]) =>
+  [value, low, high].map(one => high > low ? figureTo(one, magnitude(high / 2 - low / 2) - 1) : figure(one, EXACT_DIGITS));
