@@ -1,7 +1,11 @@
 import { figureTo, isPlain, magnitude } from "./dom.js";
 
-const ROUND_STEPS = [1, 2, 5, 10, 20, 50], GAP_LETTERS = 1.5, MAX_ZEROS = 4, LETTERS_FOR_LEVELS = 21;
+const ROUND_STEPS = [1, 2, 5, 10, 20, 50], GAP_LETTERS = 1, MAX_ZEROS = 4, LETTERS_FOR_LEVELS = 21;
 
+// A tick beyond this per cent of an axis has its text to its left, so that the text stays on the page.
+export const NEAR_END = 95;
+
+export const lettersOf = axis => Math.max(0, ...axis.ticks.map(([, text]) => text.length));
 export const label = ({ name, unit }) => unit ? `${name} [${unit}]` : name;
 
 // Levels whose names do not fit side by side under a curve go by number, with a key.
@@ -33,7 +37,8 @@ function ticksBetween(least, greatest, { letters = Infinity, lines = letters / 3
     const step = multiple * 10 ** place, first = Math.ceil(least / step);
     const values = Array.from({ length: Math.floor(greatest / step) - first + 1 }, (_, index) => (first + index) * step);
     const ticks = write(values, place + magnitude(multiple));
-    if (ticks.length > 1 && ticks.every(([, text]) => text.length + GAP_LETTERS <= step / width * letters)) return ticks;
+    const needed = lettersOf({ ticks }) * ((values.at(-1) - least) / width * 100 > NEAR_END ? 1.5 : 1) + GAP_LETTERS;
+    if (ticks.length > 1 && needed <= step / width * letters) return ticks;
   }
 
   return write([least, greatest], magnitude(width) - 1);

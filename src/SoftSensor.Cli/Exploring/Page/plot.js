@@ -1,6 +1,5 @@
 // Texts and marks are placed in per cent and shapes are stretched, so letters keep their size at any width and on paper.
-
-const NEAR_END = 95;
+import { NEAR_END, lettersOf } from "./axes.js";
 
 // An attribute may be a list, such as the parts of a path.
 export function add(parent, name, attributes, text = "") {
@@ -12,7 +11,7 @@ export function add(parent, name, attributes, text = "") {
 // Draws the frame, the ticks and the chosen point. It returns the area for shapes, which runs from 0 to 100 and cuts off what leaves it.
 export function drawPlot(svg, x, y, here) {
   svg.replaceChildren();
-  svg.style.setProperty("--letters", Math.max(0, ...y.ticks.map(([, text]) => text.length)));
+  svg.style.setProperty("--letters", lettersOf(y));
   for (const [at, text] of x.ticks.map(([value, text]) => [`${x.at(value)}%`, text])) {
     add(svg, "line", { class: "grid", x1: at, x2: at, y2: "100%" });
     add(svg, "text", { class: "x", x: at, y: "100%", dy: "1.5em", "text-anchor": parseFloat(at) > NEAR_END ? "end" : "middle" }, text);
