@@ -60,7 +60,7 @@ internal sealed class ModelView(SensorModel model, string name)
                     writer.WriteObjects("points", Sweep(reading, input), moved =>
                     {
                         writer.WriteNumber("x", moved[input]);
-                        WriteOutputs(writer, moved);
+                        writer.WriteBoolean("good", WriteOutputs(writer, moved) == Quality.Good);
                     }));
                 writer.WriteObjects("map", first == second ? [] : Sweep(reading, second), row => WriteMapRow(writer, row, first, mapped));
             });
@@ -92,12 +92,14 @@ internal sealed class ModelView(SensorModel model, string name)
         return swept.Grid(Nodes).Select(double[] (node) => [.. reading[..input], node, .. reading[(input + 1)..]]);
     }
 
-    private void WriteOutputs(Utf8JsonWriter writer, double[] reading)
+    private Quality WriteOutputs(Utf8JsonWriter writer, double[] reading)
     {
         var estimates = new Estimate[model.Outputs.Count];
-        writer.WriteString("quality", estimator.Estimate(reading, estimates).Name());
+        Quality worst = estimator.Estimate(reading, estimates);
+        writer.WriteString("quality", worst.Name());
         writer.WriteTexts("qualities", estimator.Qualities.ToArray().Select(quality => quality.Name()));
         writer.WriteEstimates("estimates", estimates);
+        return worst;
     }
 
     private void WriteMapRow(Utf8JsonWriter writer, double[] reading, int across, int output)
