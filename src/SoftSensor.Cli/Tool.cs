@@ -11,7 +11,6 @@ internal static class Tool
     public static async Task<int> RunAsync(string[] args, TextWriter output, TextWriter error, CancellationToken cancellation = default)
     {
         RootCommand root = CommandList.Create();
-        Examples.ShowInHelp(root);
         ParseResult parsed = root.Parse(WithHelpAsFlag(args), new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
         {
@@ -56,13 +55,7 @@ internal static class Tool
             error.WriteLine($"error: {problem.Printable()}");
         }
 
-        string path = "--help";
-        for (var result = parsed.CommandResult; result.Parent is CommandResult parent; result = parent)
-        {
-            path = $"{result.Command.Name} {path}";
-        }
-
-        error.WriteLine($"Run 'softsensor {path}' for usage.");
+        error.WriteLine($"Run '{HelpPage.PathOf(command)} --help' for usage.");
         return ExitStatus.BadInput;
     }
 

@@ -57,14 +57,14 @@ internal static class Channels
         if (times is not [var (time, name)])
         {
             return "has a column of times for each channel. Values were paired by their times. "
-                + "LogOptions.TrustClock pairs them by their rows.";
+                + "Give LogOptions.TrustClock to pair them by their rows instead.";
         }
 
         // A name alone cannot tell a second logger's clock from an hour meter, or from the time at which a result was reported.
         int other = Enumerable.Range(time + 2, Math.Max(0, values.DefaultIfEmpty().Max() - time - 2))
             .FirstOrDefault(column => !values.Contains(column) && ChannelTimes.MayBeLike(column, time, rows), -1);
         return other < 0 ? null
-            : $"has further times in column '{rows.Headings.UniqueName(other)}', but all its columns were read by '{name}'. "
-                + "If those after it go by it, name both with LogOptions.Time.";
+            : $"has further times in column '{rows.Headings.UniqueName(other)}', but every column was read with the times in '{name}'. "
+                + "If the later columns have their own times, name both columns of times with LogOptions.Time.";
     }
 }

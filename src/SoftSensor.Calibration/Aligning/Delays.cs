@@ -17,7 +17,7 @@ internal sealed class Delays
                 .Except(options.Time.SelectMany(content.Headings.Matches)).Any(at => content.Cells[at] is not null);
             Require.That(
                 contents.Any(Has),
-                $"LogOptions.Delay names '{name}', which is neither one of the columns of values that are used, nor a joined file."
+                $"LogOptions.Delay names '{name}', which is neither a column that this command uses nor a joined file."
                     + Spelling.Hint(name, options.Outputs.Concat(options.Inputs ?? []).Except([name])));
         }
 

@@ -120,11 +120,12 @@ internal sealed class Gaps
     {
         string names = string.Join(", ", plans.Take(NamesListed).Select(plan => plan.Column.Name))
             + (plans.Count() > NamesListed ? $" and {plans.Count() - NamesListed} more" : "");
-        string why = plans.Key.IsGuess ? ", though nothing shows which way is right"
-            : plans.All(plan => plan.Way is not null && plan.IsCompressed) ? ", as the data bear out" : "";
+        string why = plans.Key.IsGuess ? ", although the data do not show whether that is right"
+            : plans.All(plan => plan.Way is not null && plan.IsCompressed) ? ", which suits the data best" : "";
         return new(TableWarningCodes.BetweenSamples, plans.Key.Way == Between.Line
-            ? $"{log.Source}: interpolated between samples{why}: {names}. LogOptions.Between hold keeps each sample until the next."
-            : $"{log.Source}: held from each sample to the next{why}: {names}. LogOptions.Between line joins the samples instead.");
+            ? $"{log.Source}: the values of {names} were interpolated between samples{why}. To hold them, give LogOptions.Between hold."
+            : $"{log.Source}: the values of {names} were held from each sample to the next{why}. "
+                + "To interpolate them, give LogOptions.Between line.");
     }
 
     private sealed record Plan(Column Column, Pace Pace, Bridge Hold, bool IsCompressed)

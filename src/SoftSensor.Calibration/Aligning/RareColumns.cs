@@ -20,7 +20,7 @@ internal static class RareColumns
             return file;
         }
 
-        notes.Add(new(TableWarningCodes.Layout, $"{file.Source} seems to be a laboratory's, so these columns are no inputs "
+        notes.Add(new(TableWarningCodes.Layout, $"{file.Source} seems to hold laboratory results, so these columns are not used as inputs "
             + $"unless you name them: {string.Join(", ", aside.Select(headings.UniqueName))}."));
         Heading[] all = [.. headings.All.Select((heading, column) => aside.Contains(column) ? heading with { IsAside = true } : heading)];
         return file with { Headings = new(file.Source, all) };

@@ -74,7 +74,7 @@ internal sealed class Timeline
             int unclear = Seconds.Count(hours.Contains);
             Array.ForEach(runs, one => Retime(one.Rows, hours.Unfold(TimesOf(one.Rows))));
             Note(hours == Hours ? hours.Describe(Source)
-                : unclear > 0 ? $"{Source} has {unclear} row(s) in that hour, which may be of either pass. Leave out any that look wrong."
+                : unclear > 0 ? $"{Source} has {unclear} row(s) in the repeated hour, which may belong to either pass. Check their times."
                 : null);
         }
     }

@@ -31,7 +31,7 @@ internal sealed partial class JsonLines
     public string[] Names => [.. columns.Keys];
 
     public string? Remark => unreadable is [int first, ..]
-        ? $"has {unreadable.Count} line(s) that are no JSON object, the first on line {first}. They were left out."
+        ? $"has {unreadable.Count} line(s) that are not JSON objects, the first on line {first}. They were left out."
         : null;
 
     /// <summary>One object above rows of another kind is only a logger's preamble.</summary>

@@ -66,12 +66,12 @@ public sealed class LogDiagnosis
             [.. Outputs.SelectMany(output => FaultWarnings.OfWholeOutput(output.Screen)).Select(remark => remark.Message)];
         if (plain > 0)
         {
-            sentences.Add($"{Share(plain)} plainly at fault (outlier). By default a fit leaves such values out.");
+            sentences.Add($"{Share(plain)} clearly faulty (outlier). By default a fit leaves such values out.");
         }
 
         if (doubtful > 0)
         {
-            sentences.Add($"{Share(doubtful)} doubtful (atypical), and a fit keeps such values. If one proves wrong, empty its cell.");
+            sentences.Add($"{Share(doubtful)} possibly faulty (atypical). A fit keeps such values. If one proves wrong, empty its cell.");
         }
 
         return sentences.Count > 0 ? sentences : [$"No wrong values or faulty stretches in {judged} values."];
@@ -90,5 +90,5 @@ public sealed class LogDiagnosis
     private static string WhyUnjudged(OutputScreen screen) => $"{screen.Output.Name} cannot be judged: "
         + (screen.Samples.Count < OutputScreen.MinSamples
             ? $"it has {screen.Samples.Count} measured values, and at least {OutputScreen.MinSamples} are needed."
-            : "it keeps the same value.");
+            : "it has the same value throughout.");
 }

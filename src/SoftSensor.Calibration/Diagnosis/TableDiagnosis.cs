@@ -74,7 +74,7 @@ public sealed class TableDiagnosis
         {
             sentences.Add($"{Share(outliers)} an outlier. Check the record or measure again; if a value is wrong, empty its cell.");
             sentences.Add(
-                "Caution: leave out only values that you know to be wrong. Dropping sound ones flatters the fit's scores and " +
+                "Caution: leave out only values that you know to be wrong. Dropping correct values inflates the fit's scores and " +
                 "narrows its intervals, which then cover fewer new readings than they claim.");
         }
 

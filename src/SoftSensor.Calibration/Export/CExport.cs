@@ -27,8 +27,8 @@ internal sealed partial class CExport
         if (!IsName(name))
         {
             throw new InvalidInputException(
-                $"'{name}' will not do as a name in C. Give a letter and then up to 23 letters, digits and underscores, " +
-                $"and not the name of a standard header. '{NameFrom(name)}' would do.");
+                $"'{name}' cannot be used as a name in C. Give a letter and then up to 23 letters, digits and underscores, " +
+                $"and not the name of a standard header. '{NameFrom(name)}' would work.");
         }
 
         (Model, Name, IsSingle) = (model, name, isSingle);
@@ -91,11 +91,11 @@ internal sealed partial class CExport
     public IEnumerable<string> Cautions =>
     [
         .. Model.ConditionColumns.Select(column =>
-            $"The model holds only where {ConditionsOn(column)}, and '{column.Name}' is none of its inputs. Give it in the state's " +
+            $"The model holds only where {ConditionsOn(column)}, and '{column.Name}' is not one of its inputs. Set it in the state's " +
             "conditions, or every reading is uncertain. An FMU takes it as a further input."),
         .. Model.Inputs.Where(input => Model.Delays.GetValueOrDefault(input.Name) != 0).Select(input =>
-            $"'{input.Name}' was logged {Figures.Round(Model.Delays[input.Name])} s late, and was moved for the fit. Nothing moves it " +
-            "here. If it still comes late, hold the other inputs back by that much, or the estimates are wrong without a flag."),
+            $"'{input.Name}' was logged {Figures.Round(Model.Delays[input.Name])} s late, and the fit removed that delay. The exported " +
+            "code does not. If it still arrives late, delay the other inputs by as much, or the estimates will be wrong with no flag."),
     ];
 
     public string Needs =>

@@ -45,8 +45,8 @@ public static class ModelFitter
         IEnumerable<string> given = options.ToLogOptions().Inputs!.Distinct();
         warnings.AddRange((stack.Alignment?.DelaysOf(given) ?? []).Select(delay => new CalibrationWarning(
             TableWarningCodes.Clock,
-            $"The input {delay.Key} was moved by its delay, as it will be in later tables. A running sensor cannot move it, so its "
-                + "readings must come aligned. To estimate from the late value itself, leave out its LogOptions.Delay.")));
+            $"The input {delay.Key} was moved earlier by its delay, as it will be in later tables. A running sensor cannot do that, so its "
+                + "readings must arrive already aligned. To estimate from the late value itself, leave out its LogOptions.Delay.")));
         warnings.AddRange(FormulaFit.Warnings(stack, options));
         FitResult result = Fit(TrainingColumns.Read(stack, options), options, warnings, cancellation);
         result.Model = FormulaFit.Apply(result.Model, stack, options);
@@ -64,7 +64,7 @@ public static class ModelFitter
         var log = new LogRows(columns, options, warnings);
         Require.That(
             options.Memory == FitMemory.None || options.ChosenKriging is null,
-            "A model with a memory makes its own choices. To fit a log by another method, give FitOptions.Memory none.");
+            "A model with a memory chooses its own method. To fit a log by another method, give FitOptions.Memory none.");
         log = Screened(log, options, warnings, cancellation);
         if (options.Memory != FitMemory.None)
         {

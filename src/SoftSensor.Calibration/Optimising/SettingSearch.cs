@@ -33,7 +33,7 @@ internal sealed class SettingSearch(SensorModel model, InputSpan[] spans, int ef
         {
             Estimator estimator = model.CreateEstimator();
             estimator.Estimate(nearest.Inputs, new Estimate[model.Outputs.Count]);
-            return $"the model is good at no setting here ({string.Join(", ", estimator.Flags)})";
+            return $"no setting here gives an estimate of good quality ({string.Join(", ", estimator.Flags)})";
         }
 
         foreach (Limit limit in goal.Limits)
@@ -41,15 +41,15 @@ internal sealed class SettingSearch(SensorModel model, InputSpan[] spans, int ef
             if (Best(goal with { Limits = [limit] }) is { IsFeasible: false } alone)
             {
                 Estimate estimate = alone.Estimates[limit.Output];
-                return $"the limit {limit.Text} is in the way. The nearest that the model can vouch for is "
-                    + $"{Figures.Round(estimate.Value)}, from {Figures.Round(estimate.Low)} to {Figures.Round(estimate.High)}";
+                return $"the limit {limit.Text} cannot be met. The nearest estimate of good quality is {Figures.Round(estimate.Value)}, "
+                    + $"with an interval from {Figures.Round(estimate.Low)} to {Figures.Round(estimate.High)}";
             }
         }
 
         string[] conflicting = [.. goal.Limits.Where(limit => Best(goal with { Limits = [.. goal.Limits.Except([limit])] }).IsFeasible)
             .Select(limit => limit.Text)];
         IEnumerable<string> named = conflicting.Length > 1 ? conflicting : goal.Limits.Select(limit => limit.Text);
-        return $"the limits {string.Join(" and ", named)} are in each other's way";
+        return $"the limits {string.Join(" and ", named)} cannot be met together";
     }
 
     private static double[] Deviations(SensorModel model, InputSpan[] spans)
@@ -62,7 +62,7 @@ internal sealed class SettingSearch(SensorModel model, InputSpan[] spans, int ef
     private static IEnumerable<double> DerivedDeviations(SensorModel model, InputSpan[] spans)
     {
         string? unknown = Array.Find(spans, span => !span.IsKnown)?.Quantity.Name;
-        Require.That(unknown is null, $"Only a formula uses '{unknown}', so its range is unknown. Hold it, or limit it to LOW..HIGH.");
+        Require.That(unknown is null, $"Only a formula uses '{unknown}', so its range is unknown. Give it a value or a range LOW..HIGH.");
         Estimator estimator = model.CreateEstimator();
         Estimate[][] tried = Array.ConvertAll(InputSpan.CalibrationReadings(model), reading =>
         {

@@ -38,7 +38,7 @@ internal sealed class FormerFit(SensorModel whole)
     public IEnumerable<string> Differences(FitOptions options) => new (bool Holds, string Text)[]
     {
         (model.Provenance.ContainsKey("excluded rows"), $"The old fit left out rows {Line("excluded rows")} of {Line("table")}. "
-            + "If that table is among these, give FitOptions.Exclude again."),
+            + "This fit does not. If you gave that table again, repeat FitOptions.Exclude too."),
         (recipe is null && !model.Provenance.ContainsKey("method"),
             "The old model does not say how it was fitted, so the default method is used."),
         (recipe is null && options.Kriging is { Mean: not null } or { Fixed.Count: > 0 },

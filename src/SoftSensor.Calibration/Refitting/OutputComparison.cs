@@ -33,10 +33,10 @@ public sealed record OutputComparison(Quantity Output, Scores Before, Scores Aft
         (string verdict, string reason) =
             isPoor ? (Poor, $"The new model does much worse than the old one did in its own fit (RMSE {Figures.Round(former.Rmse)}). "
                 + "The measurements may be stuck, noisy or too few, or come from both before and after a change in the plant.")
-            : rows.Length < MinRows ? ("too_few_rows", $"{rows.Length} measured rows are new, and it takes {MinRows} to tell.")
+            : rows.Length < MinRows ? ("too_few_rows", $"{rows.Length} measured rows are new, and a comparison needs at least {MinRows}.")
             : isBetter ? (Better, "The new model is better.")
             : after.Rmse > LeastGain * before.Rmse && Beats(rows) ? (Worse, "The new model is worse.")
-            : ("no_better", "The new model is no better, beyond chance.");
+            : ("no_better", "The new model is not significantly better.");
         return new(output, before, after, verdict, reason);
     }
 

@@ -29,8 +29,8 @@ internal sealed class Survey
             $"Column '{Output.Name}' of {Source} has the same value in every row, so there is no surface to describe.");
         int left = table.RowCount - complete.Length;
         Warnings = left == 0 ? [] :
-            [$"Rows with an empty cell are left out: "
-                + $"{left}, the first on line {table.LineOf(Enumerable.Range(0, table.RowCount).Except(complete).First())}."];
+            [$"{left} row(s) with an empty cell are left out, "
+                + $"the first on line {table.LineOf(Enumerable.Range(0, table.RowCount).Except(complete).First())}."];
     }
 
     public string Source { get; }

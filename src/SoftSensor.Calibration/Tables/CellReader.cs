@@ -71,7 +71,7 @@ internal sealed class CellReader(CellRules rules, string name, string? unit)
         if (Parse(cell, out _).IsNumber || IsMissing(cell))
         {
             return Number(cell, line) is var number && double.IsNaN(number) ? number
-                : times.Seconds(cell, number) ?? throw Refusal(cell, line, "is not a date or a time, as those above are. Correct it");
+                : times.Seconds(cell, number) ?? throw Refusal(cell, line, "is not a date or a time like the cells above. Correct it");
         }
 
         double? seconds = times.Seconds(cell, out string? problem);
@@ -134,7 +134,7 @@ internal sealed class CellReader(CellRules rules, string name, string? unit)
             marks |= evident;
             return assumed == DecimalMarks.None || assumed == evident
                 ? number.With(evident == DecimalMarks.Point ? '.' : ',')
-                : throw Refusal(cell, line, "has another decimal mark than the rows above were read with. Give TableOptions.DecimalMark");
+                : throw Refusal(cell, line, "has a different decimal mark from the rows above it. Give TableOptions.DecimalMark");
         }
 
         hasComma |= cell.Contains(',');
@@ -166,7 +166,7 @@ internal sealed class CellReader(CellRules rules, string name, string? unit)
         if (!(CellText.IsStatus(cell) ? isAmongNumbers || IsOpenEnded : isAmongNumbers && !HasDigit(cell)))
         {
             throw Refusal(cell, line, unit is not null && CellUnit.Split(cell, out _) > 0
-                ? $"is not a number in {unit}, as the others are. Convert it"
+                ? $"is not a number in {unit}, the unit of the other cells. Convert it"
                 : "is not a number. Correct it, leave the cell empty, or name it in TableOptions.Missing");
         }
 

@@ -113,7 +113,7 @@ internal sealed class DataRows
             (struck.Count > 0, $"has {struck.Count} row(s) of numbers that start like a comment: {struck.Rows}. They were left out."),
             (markers.Count == 1, $"{markers.Rows} is not a row of data, and was left out."),
             (markers.Count > 1, $"has rows that are not data, which were left out: {markers.Rows}."),
-            (laterLine > 0, $"line {laterLine} starts another table, which was left out. TableOptions.HeaderRow chooses it."),
+            (laterLine > 0, $"line {laterLine} starts another table, which was left out. To read it instead, give TableOptions.HeaderRow."),
             (shortRows.Count > 0, $"has {shortRows.Count} row(s) with fewer cells than the header, "
                 + $"the first on line {shortRows.FirstLine}. Their last cells count as missing."),
             (mayBeGarbled, "is not Unicode, so it was read as Windows-1252. If names or units look wrong, give TableOptions.Encoding."),
@@ -122,7 +122,7 @@ internal sealed class DataRows
         [
             (summaries.Count > 0, $"has {summaries.Count} summary row(s), which were left out: {summaries.Rows}."),
             (doubtful.Kept.Count > 0,
-                $"{doubtful.Kept.Rows} and rows of that label were read as data. If they are summaries, delete them."),
+                $"{doubtful.Kept.Rows} and other rows with the same label were read as data. If they are summaries, delete them."),
         ];
         return
         [

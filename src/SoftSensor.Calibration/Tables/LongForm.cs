@@ -95,7 +95,7 @@ internal sealed partial class LongForm
             from alike in namesakes.Select(same => same.Key).GroupBy(name => name, StringComparer.OrdinalIgnoreCase)
             where alike.Count() > 1 && tags.Any(one => alike.Contains(one.Name))
             select new CalibrationWarning(TableWarningCodes.Layout,
-                $"{Source} has the tags '{string.Join("' and '", alike)}', which were kept apart. If they are one, spell them alike."));
+                $"{Source} has the tags '{string.Join("' and '", alike)}', which were kept apart. If they are one tag, spell them alike."));
         warnings.AddRange(untimed.Count == 0 ? [] : [new(TableWarningCodes.Layout,
             $"{Source} has {untimed.Count} row(s) with no time, the first on line {untimed.FirstLine}. They were left out.")]);
         warnings.AddRange(labels is null || IsAsked(owner) ? [] : [new(TableWarningCodes.Clock,

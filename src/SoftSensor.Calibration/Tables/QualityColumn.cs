@@ -70,10 +70,10 @@ internal sealed class QualityColumn
         from kind in new (RowTally Rows, string Word, string Fate)[]
         {
             (bad, "bad", "count as missing"),
-            (uncertain, "uncertain", "are not fitted, and flag their estimates"),
+            (uncertain, "uncertain", "are left out of a fit, and make an estimate uncertain"),
         }
         where kind.Rows.Count > 0
-        select $"column '{name}' calls {kind.Rows.Count} {things} {kind.Word}, the first on line {kind.Rows.FirstLine}. "
+        select $"column '{name}' marks {kind.Rows.Count} {things} as {kind.Word}, the first on line {kind.Rows.FirstLine}. "
             + $"They {kind.Fate}, unless you give TableOptions.IgnoreQuality.";
 
     /// <param name="cell">The column's cell.</param>

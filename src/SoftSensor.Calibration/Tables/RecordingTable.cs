@@ -149,7 +149,7 @@ internal sealed class RecordingTable
 
         if (kept is not null)
         {
-            Warn($"{source} has these samples by {kept}, so its column '{TimeName}' holds that and no time.");
+            Warn($"{source} is sampled by {kept} and not by time, so its column '{TimeName}' holds the {kept}.");
         }
     }
 
@@ -166,11 +166,11 @@ internal sealed class RecordingTable
         Array.ForEach(problems, problem => Warn($"{source} {problem} It was left out."));
         if (!recording.IsFinalised)
         {
-            Warn($"{source} was never finalised by its logger, so it may be cut short. It was read as far as its times rise.");
+            Warn($"{source} was never finalised by its logger, so it may be cut short. It was read up to where its times stop rising.");
         }
         else if (recording.IsCutShort)
         {
-            Warn($"{source} ends before all of its records, so it may be cut short. Those that are there were read.");
+            Warn($"{source} has fewer records than it declares, so it may be cut short. The records that it has were read.");
         }
     }
 }

@@ -53,7 +53,7 @@ internal sealed class TableFile
         Rows.Qualities = longForm is null ? Rows.Qualities : null;
         Require.That(
             longForm is not null || options.Every is null,
-            $"TableOptions.Every is for recordings and long tables, but {source} has its rows already.");
+            $"TableOptions.Every resamples recordings and long tables, but {source} is an ordinary table. Leave it out.");
     }
 
     /// <summary>Null for a recording.</summary>

@@ -153,7 +153,7 @@ internal sealed class TableLayout
         {
             Warnings.Add(
                 new(TableWarningCodes.Layout, $"{source} has {earlier.Count} rows of numbers above the header on line {names.Line}, "
-                + $"from line {earlier[0].Line}. They were left out; TableOptions.HeaderRow chooses another header."));
+                + $"from line {earlier[0].Line}. They were left out. To use another header, give TableOptions.HeaderRow."));
         }
     }
 

@@ -96,8 +96,8 @@ internal sealed class TimeReader(CellRules rules, Quantity column)
 
         int? day = order == DateOrder.DayFirst ? time.DayFirst : time.MonthFirst;
         problem = day is not null ? null
-            : order == DateOrder.DayFirst ? "is no date if the day comes first, as it does in this column. Correct it"
-            : "is no date if the month comes first, as it does in this column. Correct it";
+            : order == DateOrder.DayFirst ? "is not a date if the day comes first, as it does in this column. Correct it"
+            : "is not a date if the month comes first, as it does in this column. Correct it";
         return day;
     }
 }

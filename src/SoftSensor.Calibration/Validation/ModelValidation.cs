@@ -86,7 +86,7 @@ public sealed class ModelValidation
         if (options.Sensor.PeriodSeconds is { } length)
         {
             yield return FormattableString.Invariant(
-                $"The scores are of means over {length} s, each of the rows that have both a measured value and an estimate.");
+                $"The scores are of means over {length} s. Each mean uses the rows that have both a measured value and an estimate.");
         }
 
         if (options.HasReferences)
@@ -184,7 +184,7 @@ public sealed class ModelValidation
         }
         else if (output.Audit is { Periods.Count: < 2 })
         {
-            yield return new(ReadingWarningCodes.NotScored, $"{name} is compared in under two periods, so it has no relative accuracy.");
+            yield return new(ReadingWarningCodes.NotScored, $"{name} has no relative accuracy, which needs at least two periods.");
         }
         else if (ScoreVerdict.CoversTooFew(output.Scores))
         {

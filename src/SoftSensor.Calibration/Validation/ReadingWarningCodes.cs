@@ -6,7 +6,7 @@ public static class ReadingWarningCodes
     /// <summary>The table has a column in another unit than the model.</summary>
     public const string OtherUnit = "other_unit";
 
-    /// <summary>The model has a memory, but the table has no times.</summary>
+    /// <summary>The table, or some of its rows, have no times, which a memory, a total or a period needs.</summary>
     public const string NoTime = "no_time";
 
     /// <summary>The table lacks a column that the model's conditions name.</summary>

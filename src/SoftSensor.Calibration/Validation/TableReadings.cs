@@ -24,6 +24,7 @@ public sealed class TableReadings
 
     private Recording? recording;
     private (string Text, double Seconds)? firstTime;
+    private bool hasLackedTime;
 
     /// <summary>Whether the clock may go back an hour. A file that is read as it comes shows that only when it gets there.</summary>
     private bool? isLocal;
@@ -51,7 +52,7 @@ public sealed class TableReadings
             "SensorOptions.Totals integrates over time, so name the column of times with ReadingOptions.Time.");
         Require.That(
             time is not null || options.Sensor.PeriodSeconds is null,
-            "SensorOptions.PeriodSeconds divides time, so name the column of times with ReadingOptions.Time.");
+            "SensorOptions.PeriodSeconds needs each row's time, so name the column of times with ReadingOptions.Time.");
         outputs = options is ValidationOptions { HasReferences: true } ? MeasuredFields(model) : [];
         measured = new double[outputs.Length];
         Fleet = CreateFleet(model, options.Sensor with
@@ -95,6 +96,9 @@ public sealed class TableReadings
     /// <summary>Hears of each recording's sensor, and its name, before its first row.</summary>
     public Action<Sensor, string>? Started { get; set; }
 
+    /// <summary>Hears that a row has added to <see cref="Warnings"/>.</summary>
+    internal Action? Warned { get; set; }
+
     /// <summary>The name of the current row's recording.</summary>
     internal string Run => recording!.Name;
 
@@ -134,6 +138,12 @@ public sealed class TableReadings
         // Loggers often name a recording in its first row only.
         recording = recording is not null && (run is null || run.Text().IsEmpty) ? recording : Find(run is null ? "" : run.Text());
         Seconds = time?.Seconds() ?? double.NaN;
+        if (time is not null && double.IsNaN(Seconds) && !hasLackedTime)
+        {
+            hasLackedTime = true;
+            WarnOfEmptyTime(time.Quantity.Name);
+        }
+
         firstTime ??= double.IsNaN(Seconds) ? null : (time!.Text().ToString(), Seconds);
         isLocal ??= double.IsNaN(Seconds) ? null : RepeatedHours.IsLocal(firstTime!.Value.Text, Seconds);
         Seconds = isLocal == true ? recording.Unfold(Seconds) : Seconds;
@@ -219,7 +229,7 @@ public sealed class TableReadings
             warnings.Add(new(
                 ReadingWarningCodes.ConditionNotChecked,
                 $"The model holds only where {string.Join(" and ", model.Conditions)}, "
-                    + $"but {reader.Source} has no '{absent.Name}' to check."));
+                    + $"but {reader.Source} has no '{absent.Name}' to check. Every row is assumed to meet that condition."));
         }
 
         if (model.HasMemory && time is null)
@@ -228,6 +238,18 @@ public sealed class TableReadings
                 ReadingWarningCodes.NoTime,
                 $"The model has a memory, but {reader.Source} has no column '{model.TimeColumn}', so each row is taken as a steady state. "
                 + "For a log, name its times with ReadingOptions.Time."));
+        }
+    }
+
+    private void WarnOfEmptyTime(string column)
+    {
+        string? effect = Fleet.Model.HasMemory ? "The model has a memory, so each such row is taken as a steady state."
+            : Fleet.Options is { Totals: true } or { PeriodSeconds: not null } ? "Such rows count towards no total or period." : null;
+        if (effect is not null)
+        {
+            warnings.Add(new(ReadingWarningCodes.NoTime, $"{reader.Source} has rows with no time in column '{column}', the first on line "
+                + $"{reader.Line}. {effect} Fill in the times, or name another column with ReadingOptions.Time."));
+            Warned?.Invoke();
         }
     }
 

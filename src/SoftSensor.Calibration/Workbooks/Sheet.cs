@@ -14,7 +14,7 @@ internal sealed record Sheet(string Source, List<(int Line, string[] Cells)> Row
 
     public string? HiddenRemark => Hidden.Count == 0 ? null
         : $"has {Hidden.Count} hidden row(s), which were read like the others: {string.Join(", ", Hidden.Take(RowsListed))}"
-            + $"{(Hidden.Count > RowsListed ? ", ..." : ".")} TableOptions.SkipHidden leaves them out.";
+            + $"{(Hidden.Count > RowsListed ? ", ..." : ".")} Give TableOptions.SkipHidden to leave them out.";
 
     /// <summary>The count of rows that hold a number.</summary>
     public int RowsWithNumbers =>

@@ -11,21 +11,20 @@ internal sealed class PredictCommand : Command
 {
     private readonly Argument<string> modelPath = CommonOptions.Model();
     private readonly Option<string[]> keep =
-        CommonOptions.Names("--keep", "Columns to copy in front of the estimates, such as a time or an id.", required: false);
+        CommonOptions.Names("--keep", "Copy these columns, such as a time or an id, in front of the estimates.", required: false);
 
-    private readonly Option<bool> totals = new("--totals") { Description = "Add each output's integral over time, in seconds." };
-    private readonly Option<double?> maxGap = new Option<double?>("--max-gap-seconds")
-    {
-        Description = "The longest pause that totals and periods bridge. [default: five of the usual steps, and at least 2]",
-        HelpName = "N",
-    }.Within(0.001, 1e9);
+    private readonly Option<bool> totals = new("--totals") { Description = "Add each output's running total, in its unit times seconds." };
+    private readonly Option<double?> maxGap = Flag.Of<double?>(
+        "--max-gap-seconds",
+        "Leave a longer pause than this out of totals and periods. [default: five times the usual time between rows, and at least 2]",
+        "N").Within(0.001, 1e9);
 
     private readonly Option<string[]> limits = Flag.Of<string[]>(
-        "--limit", "Judge an output, or its periods' means, by a bound such as 'NOx<=25'. May be repeated.", "condition");
+        "--limit", "Check an output, or its mean over each --period, against a limit such as \"NOx<=25\". Repeat for more.", "condition");
 
-    private readonly Option<bool> follow = new("--follow") { Description = "Answer each line of standard input as it comes." };
+    private readonly Option<bool> follow = new("--follow") { Description = "Answer each line of standard input as it arrives." };
     private readonly Option<string> outPath =
-        CommonOptions.Out("Write the CSV to this file, in place of standard output.", required: false);
+        CommonOptions.Out("Write the CSV to this file instead of standard output.", required: false);
     private readonly OutputGuard guard;
     private readonly ReadingFlags flags;
     private readonly TableArgument tableArgument;
@@ -34,14 +33,15 @@ internal sealed class PredictCommand : Command
         : base("predict", "Print a model's estimates as CSV, one row for each row of a table.")
     {
         Add(modelPath);
-        Array.ForEach<Option>([keep, outPath, totals, maxGap, limits, follow], Add);
-        flags = new ReadingFlags(this, "Print one row for each period of this length: its mean, its total and its availability.");
+        Array.ForEach<Option>([outPath, keep, follow, limits, totals], Add);
+        flags = new ReadingFlags(this, "Print one row for each period of this length, with its mean, total and availability.");
+        this.AddGroup(LogFlags.Title, maxGap);
         (guard, tableArgument) = (new OutputGuard(this), new TableArgument(this, flags.Log));
         this.WithExamples(
             "softsensor predict engine.json settings.csv > estimates.csv",
             "softsensor predict engine.json log.xlsx --sheet Warm --keep time --out estimates.csv",
             "softsensor predict pipe.json day.csv --time time --totals",
-            "softsensor predict turbine.json week.csv --time time --period 3600 --limit 'NOx<=50'",
+            "softsensor predict turbine.json week.csv --time time --period 3600 --limit \"NOx<=50\"",
             "softsensor predict column.json log.csv --reference-every 10 --reference-delay 14400",
             "softsensor predict engine.json - --follow");
         SetAction(
@@ -73,7 +73,7 @@ internal sealed class PredictCommand : Command
         string[] keptNames = parsed.GetValue(keep) ?? [];
         if (hasPeriods && keptNames is not [])
         {
-            throw new InvalidInputException("--keep copies a row's cells, and --period prints no single rows. Leave one out.");
+            throw new InvalidInputException("--keep cannot be used with --period, which prints periods and not rows. Leave one out.");
         }
 
         TableOptions wanted = TableReadings.OptionsFor(tableArgument.Options(parsed), model, options, keptNames);
@@ -81,8 +81,10 @@ internal sealed class PredictCommand : Command
         var readings = new TableReadings(model, reader, options);
         var references = ReferenceReplay.Of(readings, options);
         var pump = new RowPump(reader, readings, [.. reader.FieldsNamed(keptNames)], references);
-        IReadOnlyList<CalibrationWarning> atStart = readings.Warnings;
-        parsed.Warn(atStart);
+        HashSet<CalibrationWarning> printed = [];
+        void WarnOfNew() => parsed.Warn(readings.Warnings.Where(printed.Add));
+        WarnOfNew();
+        readings.Warned = follows ? WarnOfNew : null;
         Action<string>? warn = follows ? message => parsed.Warn(message) : null;
         Action<TextWriter> write = hasPeriods ? output => new PeriodPump(reader, readings, references).Run(output, warn, cancellation)
             : warn is not null ? output => pump.Follow(output, warn, cancellation)
@@ -96,6 +98,7 @@ internal sealed class PredictCommand : Command
             AtomicFile.WriteText(target, write);
         }
 
-        parsed.Warn(reader.Warnings.Concat(readings.Warnings.Except(atStart)));
+        parsed.Warn(reader.Warnings);
+        WarnOfNew();
     }
 }

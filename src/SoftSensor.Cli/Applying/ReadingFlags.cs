@@ -7,43 +7,36 @@ namespace SoftSensor.Cli.Applying;
 /// <summary>The options with which <c>predict</c> and <c>validate</c> feed a table to a sensor.</summary>
 internal sealed class ReadingFlags
 {
-    private readonly Option<bool> replace = new("--replace") { Description = "Estimate a missing or suspect input from the others." };
+    private readonly Option<bool> replace = new("--replace") { Description = "Estimate a missing or suspect input from the other inputs." };
 
     private readonly Option<bool> briefFlags =
-        new("--brief-flags") { Description = "End a flag with its row, even while that row still matters in the model's memory." };
+        new("--brief-flags") { Description = "Flag only the faulty row, and not later rows that it affects through the model's memory." };
 
     private readonly Option<bool> strictInputs =
         new("--strict-inputs") { Description = "Flag every faulty input, even one that the model hardly uses or that is often blank." };
 
-    private readonly Option<int?> referenceEvery = new Option<int?>("--reference-every")
-    {
-        Description = "Take every Nth measured value of each output as a reference, which corrects the rows after it.",
-        HelpName = "N",
-    }.Within(1, int.MaxValue);
+    private readonly Option<int?> referenceEvery =
+        Flag.Of<int?>("--reference-every", "Use every Nth measured value of each output as a reference.", "N").Within(1, int.MaxValue);
 
-    private readonly Option<int?> referenceFrom = new Option<int?>("--reference-from")
-    {
-        Description = "Start the references at the Nth measured value. [default: 1]",
-        HelpName = "N",
-    }.Within(1, int.MaxValue);
+    private readonly Option<int?> referenceFrom =
+        Flag.Of<int?>("--reference-from", "Start the references at the Nth measured value. [default: 1]", "N").Within(1, int.MaxValue);
 
-    private readonly Option<double?> referenceDelay = new Option<double?>("--reference-delay")
-    {
-        Description = "Hold each reference back for so long, as a laboratory does.",
-        HelpName = "seconds",
-    }.Within(0, 1e9);
+    private readonly Option<double?> referenceDelay = Flag.Of<double?>(
+        "--reference-delay", "Let each reference arrive this many seconds late, as a laboratory result does.", "seconds").Within(0, 1e9);
 
     private readonly Option<bool> countReferences =
-        new("--count-references") { Description = "Count time in references, even if the table has times." };
+        new("--count-references") { Description = "Measure a reference's age by the number of references since, and not by the clock." };
 
     private readonly Option<double?> period;
 
     public ReadingFlags(Command command, string periodHelp)
     {
         period = Flag.Of<double?>("--period", periodHelp, "seconds").Within(0.1, 1e9);
+        command.Add(period);
         Log = new LogFlags(command, hasModel: true);
-        Array.ForEach<Option>(
-            [period, referenceEvery, referenceFrom, referenceDelay, countReferences, replace, briefFlags, strictInputs], command.Add);
+        command.AddGroup(
+            "References (measured values that correct later estimates)", referenceEvery, referenceFrom, referenceDelay, countReferences);
+        command.AddGroup("Faulty inputs", replace, briefFlags, strictInputs);
     }
 
     public LogFlags Log { get; }

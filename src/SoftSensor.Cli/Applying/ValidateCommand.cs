@@ -18,12 +18,12 @@ internal sealed class ValidateCommand : Command
     private readonly TableArgument tableArgument;
 
     public ValidateCommand()
-        : base("validate", "Score a model against the measured outputs in a table.")
+        : base("validate", "Compare a model's estimates with the measured outputs in a table, and print its scores.")
     {
         Add(modelPath);
         Add(json);
         Add(report);
-        flags = new ReadingFlags(this, "Score the means of periods of this length, and give their relative accuracy.");
+        flags = new ReadingFlags(this, "Score the means over periods of this length, and print their relative accuracy.");
         (guard, tableArgument) = (new OutputGuard(this), new TableArgument(this, flags.Log));
         this.WithExamples(
             "softsensor validate engine.json new-points.csv --report validation.html",

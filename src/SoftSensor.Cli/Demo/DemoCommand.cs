@@ -18,14 +18,14 @@ internal sealed class DemoCommand : Command
     private static readonly string ConfigurationFile = Path.Combine(AppContext.BaseDirectory, "config", "softsensor.json");
 
     private readonly Option<double?> seconds =
-        Flag.Of<double?>("--seconds", "Stop after this long. By default it runs until Ctrl-C.", "N").Within(0, 1e9);
-    private readonly Option<int?> port =
-        Flag.Of<int?>("--port", "The broker's port. By default 1883, or another if that is taken.", "P").Within(0, IPEndPoint.MaxPort);
+        Flag.Of<double?>("--seconds", "Stop after this many seconds. By default the demo runs until Ctrl-C.", "N").Within(0, 1e9);
+    private readonly Option<int?> port = Flag.Of<int?>(
+        "--port", "Run the broker on this port. [default: 1883, or another if that is taken]", "P").Within(0, IPEndPoint.MaxPort);
     private readonly Option<int?> httpPort = Flag.Of<int?>(
-        "--http-port", "The live page's port. By default 8080, or another if that is taken.", "P").Within(0, IPEndPoint.MaxPort);
+        "--http-port", "Serve the live page on this port. [default: 8080, or another if that is taken]", "P").Within(0, IPEndPoint.MaxPort);
 
     public DemoCommand()
-        : base("demo", "Run the service on a simulated bench, and show its estimates beside the truth.")
+        : base("demo", "Run the service on a simulated test bench, and show its estimates beside the true values.")
     {
         Add(seconds);
         Add(port);

@@ -13,9 +13,9 @@ internal sealed class DiagnoseCommand : Command
 {
     private const int MaxRowsInFlag = 50;
 
-    private readonly Option<string[]> inputs = CommonOptions.Names("--inputs", "The columns that the outputs depend on.");
-    private readonly Option<string[]> outputs = CommonOptions.Names("--outputs", "The columns whose values are checked.");
-    private readonly Option<string[]> define = CommonOptions.Define("A name for --inputs or --outputs.");
+    private readonly Option<string[]> inputs = CommonOptions.Names("--inputs", "Predict the outputs from these columns.");
+    private readonly Option<string[]> outputs = CommonOptions.Names("--outputs", "Check the values in these columns.");
+    private readonly Option<string[]> define = CommonOptions.Define("Calculate a column to name in --inputs or --outputs.");
     private readonly RowOptions rows = new();
     private readonly Option<bool> json = CommonOptions.Json();
     private readonly Option<string> report = CommonOptions.Report();
@@ -26,7 +26,8 @@ internal sealed class DiagnoseCommand : Command
     public DiagnoseCommand()
         : base("diagnose", "Find the outliers and the atypical points in a table, or the faults in a log.")
     {
-        Array.ForEach<Option>([inputs, outputs, define, .. rows.All, json, report], Add);
+        Array.ForEach<Option>([inputs, outputs, report, json], Add);
+        this.AddGroup("Choosing rows and columns", [define, .. rows.All]);
         tableArgument = new TableArgument(this, log = new LogFlags(this, hasModel: false));
         guard = new OutputGuard(this);
         this.WithExamples(

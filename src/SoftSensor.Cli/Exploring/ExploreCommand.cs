@@ -12,10 +12,10 @@ internal sealed class ExploreCommand : Command
 
     private readonly Argument<string> modelPath = new("MODEL") { Description = "A model file from 'fit'." };
     private readonly Option<int?> httpPort = Flag.Of<int?>(
-        "--http-port", $"The page's port. By default {UsualPort}, or another if that is taken.", "P").Within(0, IPEndPoint.MaxPort);
+        "--http-port", $"Serve on this port. [default: {UsualPort}, or another if that is taken]", "P").Within(0, IPEndPoint.MaxPort);
 
     public ExploreCommand()
-        : base("explore", "Serve a page on which to move a model's inputs and watch its outputs.")
+        : base("explore", "Serve a web page on which you can move a model's inputs and watch its outputs.")
     {
         Add(modelPath);
         Add(httpPort);

@@ -19,35 +19,35 @@ internal sealed class OptimiseCommand : Command
     private readonly Argument<string> modelPath = new("MODEL") { Description = "A model file from 'fit'." };
     private readonly Option<string> minimise = new("--minimise", "--minimize")
     {
-        Description = "The output to make least.",
+        Description = "Make this output as low as possible.",
         HelpName = "y",
     };
 
     private readonly Option<string> maximise = new("--maximise", "--maximize")
     {
-        Description = "The output to make greatest.",
+        Description = "Make this output as high as possible.",
         HelpName = "y",
     };
 
-    private readonly Option<string[]> limits =
-        Flag.Of<string[]>("--limit", "A bound on an output or an input, such as 'smoke<=1.2' or egr=5..20. May be repeated.", "condition");
+    private readonly Option<string[]> limits = Flag.Of<string[]>(
+        "--limit", "Keep an output or an input within a limit, such as \"smoke<=1.2\" or egr=5..20. Repeat for more.", "condition");
 
-    private readonly Option<string[]> at = CommonOptions.Names("--at", "Inputs to hold, such as speed=2000,fuel_mass=25.", required: false);
+    private readonly Option<string[]> at = CommonOptions.Names("--at", "Hold inputs, as in speed=2000,fuel_mass=25.", required: false);
     private readonly Option<string> points = Flag.Of<string>(
-        "--points", "A table whose columns hold some inputs. Each row is optimised, which gives a calibration map.", "TABLE");
+        "--points", "Optimise at each row of this table, whose columns fix some of the inputs. The result is a calibration map.", "TABLE");
 
     private readonly Option<bool> useEstimate =
-        Flag.Of<bool>("--use-estimate", "Hold limits with the estimate, and not its whole interval.");
+        Flag.Of<bool>("--use-estimate", "Require only the estimate to meet the limits. By default its whole 95% interval must.");
 
     private readonly Option<string> tradeOff =
-        Flag.Of<string>("--trade-off", "Print the best settings as this other output is held lower and lower.", "z");
+        Flag.Of<string>("--trade-off", "Print the best settings for a series of ever lower limits on this second output.", "z");
 
     private readonly Option<string> picture = Flag.Of<string>("--picture", "Also draw the trade-off.").SvgOnly();
     private readonly OutputGuard guard;
     private readonly TableFlags tableFlags;
 
     public OptimiseCommand()
-        : base("optimise", "Find the settings that make an output least or greatest, where the model is good.")
+        : base("optimise", "Find the input settings that minimise or maximise an output, where the model's quality is good.")
     {
         Aliases.Add("optimize");
         at.HelpName = "x=1";
@@ -55,8 +55,8 @@ internal sealed class OptimiseCommand : Command
         Array.ForEach<Option>([minimise, maximise, limits, at, points, useEstimate, tradeOff, picture], Add);
         (guard, tableFlags) = (new OutputGuard(this), new TableFlags(this));
         this.WithExamples(
-            "softsensor optimise engine.json --minimise NOx --limit 'smoke<=0.5' --at speed=2000 --at fuel_mass=25",
-            "softsensor optimise engine.json --minimise NOx --limit 'CO<=200' --points operating-points.csv > map.csv",
+            "softsensor optimise engine.json --minimise NOx --limit \"smoke<=0.5\" --at speed=2000 --at fuel_mass=25",
+            "softsensor optimise engine.json --minimise NOx --limit \"CO<=200\" --points operating-points.csv > map.csv",
             "softsensor optimise engine.json --minimise NOx --at speed=2000,fuel_mass=25 --trade-off smoke --picture trade-off.svg");
         SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, cancellation), cancellation));
     }
@@ -128,7 +128,7 @@ internal sealed class OptimiseCommand : Command
     private void RunAtPoint(ParseResult parsed, SensorModel model, Goal goal, OptimiseRequest request, CancellationToken cancellation)
     {
         int? other = parsed.GetValue(tradeOff) is { } name ? request.Output(tradeOff.Name, name) : null;
-        Require.That(other != goal.Output, $"{tradeOff.Name} takes another output than the one that is optimised.");
+        Require.That(other != goal.Output, $"{tradeOff.Name} needs a second output, and not the one that is optimised.");
         var search = new SettingSearch(model, request.Spans, other is null ? FullEffort : EffortForEach, cancellation);
         Setting best = search.Best(goal);
         if (!best.IsFeasible)

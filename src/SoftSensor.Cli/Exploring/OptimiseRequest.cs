@@ -37,7 +37,7 @@ internal sealed class OptimiseRequest(SensorModel model)
         int output = holdsInput ? throw Unknown(flag, condition.Column, model.Inputs) : Output(flag, condition.Column);
         (double least, double most) = condition is { Text: null, Comparison: not (Comparison.Equal or Comparison.NotEqual) }
             ? Bounds(condition)
-            : throw new InvalidInputException($"{flag} bounds an output with <=, >= or =LOW..HIGH, and '{text}' does not.");
+            : throw new InvalidInputException($"{flag} bounds an output with <=, >= or =LOW..HIGH, so it cannot be '{text}'.");
         limits.Add(new Limit(output, least, most, condition.ToString()));
     }
 

@@ -24,10 +24,10 @@ internal sealed class ExportCommand : Command
         Flag.Of<string>("--fmu", "Write an FMI 2.0 co-simulation unit, with a binary if a C compiler is found.", "FILE");
 
     private readonly Option<string> name =
-        Flag.Of<string>("--name", "What the C files and functions are called. [default: the model file's name]", "NAME");
+        Flag.Of<string>("--name", "Give the C files and functions this name. [default: the model file's name]", "NAME");
 
     private readonly Option<bool> singles =
-        Flag.Of<bool>("--singles", "Compute in singles, for a processor without doubles, and measure the difference.");
+        Flag.Of<bool>("--singles", "Compute in single precision, for a processor without doubles, and print the error that this adds.");
 
     private readonly OutputGuard guard;
 
@@ -62,17 +62,17 @@ internal sealed class ExportCommand : Command
             }
         }
 
-        parsed.Warn($"What singles cost this model was not measured, since {cause}. {HowToCompile}.");
+        parsed.Warn($"The error that single precision adds was not measured, since {cause}. {HowToCompile}.");
     }
 
     private static void Report(ParseResult parsed, (Quantity Output, Difference Most)[] found)
     {
-        parsed.Output().WriteLine($"\nThe largest difference that singles make, on {ExportTrial.Readings} simulated readings:");
+        parsed.Output().WriteLine($"\nThe largest difference that single precision makes, on {ExportTrial.Readings} simulated readings:");
         parsed.Output().WriteTable(
             ["output", "of its spread", "of its half-width"],
             found.Select(one => (string[])[one.Output.Label(), Percent(one.Most.OfSpread), Percent(one.Most.OfHalfWidth)]));
         parsed.Warn(found.Where(one => one.Most.OfHalfWidth > HarmfulShare).Select(one =>
-            $"In singles the interval of '{one.Output.Name}' cannot be trusted, since it is too narrow for their rounding. " +
+            $"In single precision the interval of '{one.Output.Name}' cannot be trusted, since rounding errors are large beside it. " +
             "Leave --singles out."));
     }
 

@@ -6,12 +6,12 @@ namespace SoftSensor.Cli.Fitting;
 internal sealed class DeriveCommand : Command
 {
     private readonly Argument<string> modelPath = CommonOptions.Model();
-    private readonly Option<string[]> define = CommonOptions.Define("A further output.", required: true);
-    private readonly Option<string> outPath = CommonOptions.Out("The model file to write. It may be MODEL.");
+    private readonly Option<string[]> define = CommonOptions.Define("Add an output that is calculated by this formula.", required: true);
+    private readonly Option<string> outPath = CommonOptions.Out("Write the new model to this file, which may be MODEL.");
     private readonly OutputGuard guard;
 
     public DeriveCommand()
-        : base("derive", "Add outputs to a model by formulas, such as a mass flow from a concentration.")
+        : base("derive", "Add calculated outputs to a model, such as a mass flow from a concentration.")
     {
         Add(modelPath);
         Add(define);

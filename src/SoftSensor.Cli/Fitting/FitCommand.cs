@@ -10,35 +10,36 @@ namespace SoftSensor.Cli.Fitting;
 
 internal sealed class FitCommand : Command
 {
-    private const string Advice = " 'softsensor diagnose' says more, and --exclude leaves out those that you know to be wrong.";
-    private const string LogAdvice = " 'softsensor diagnose --time' says more. Empty the cells that you know to be wrong.";
+    private const string Advice = " Run 'softsensor diagnose' for details, and give --exclude for rows that you know to be wrong.";
+    private const string LogAdvice = " Run 'softsensor diagnose --time' for details, and empty the cells that you know to be wrong.";
 
-    private readonly Option<string[]> inputs =
-        CommonOptions.Names("--inputs", "The columns that the sensor will be given. '*' is all the others; 'T_*' and '!id' work too.");
-    private readonly Option<string[]> outputs = CommonOptions.Names("--outputs", "The columns that it will estimate.");
-    private readonly Option<string[]> define = CommonOptions.Define("A name for --inputs or --outputs, or else a further output.");
-    private readonly Option<string> modelPath = CommonOptions.Out("The model file to write.");
+    private readonly Option<string[]> inputs = CommonOptions.Names(
+        "--inputs", "Estimate from these columns. \"*\" means all other columns, \"T_*\" is a pattern, and !name leaves one out.");
+    private readonly Option<string[]> outputs = CommonOptions.Names("--outputs", "Estimate these columns.");
+    private readonly Option<string[]> define =
+        CommonOptions.Define("Calculate a column to name in --inputs or --outputs. If neither names it, it becomes an extra output.");
+    private readonly Option<string> modelPath = CommonOptions.Out("Write the model to this file.");
 
-    private readonly Option<string> memory =
-        Choices.Of("--memory", "With --time, whether estimates depend on past readings. [default: auto]", "auto", "none");
+    private readonly Option<string> memory = Choices.Of(
+        "--memory", "Let estimates depend on past readings (auto), or only on the present one (none). [default: auto]", "auto", "none");
 
     private readonly Option<bool> select =
-        new("--select") { Description = "Leave out the inputs that do not help. The model does not ask for them." };
+        new("--select") { Description = "Leave out the inputs that do not improve the model. Readings then need not hold them." };
 
     private readonly Option<bool> compact =
         new("--compact") { Description = "Make the smallest steady model that scores nearly as well, for fast loops and exported C." };
 
     private readonly Option<bool> keepFaults =
-        new("--keep-faults") { Description = "With --time, fit to plain faults too, such as a frozen analyser or a wrong sample." };
+        new("--keep-faults") { Description = "Keep clearly faulty output values, such as those of a frozen analyser, in the fit." };
 
     private readonly Option<string[]> signed =
-        CommonOptions.Names("--signed", "Outputs that may be negative although the table's never are.", required: false);
+        CommonOptions.Names("--signed", "Let these outputs' estimates go below 0, although no value in the table does.", required: false);
 
     private readonly Option<string[]> nonNegative =
-        CommonOptions.Names("--non-negative", "Outputs that cannot be negative although some measurements are.", required: false);
+        CommonOptions.Names("--non-negative", "Never estimate these outputs below 0, although some values are negative.", required: false);
 
     private readonly Option<int> seed =
-        Flag.Of<int>("--seed", "Chooses the rows that a large table's parameters are estimated from. [default: 0]", "N")
+        Flag.Of<int>("--seed", "Seed the random choice of the rows on which a large table's model is tuned. [default: 0]", "N")
             .Within(int.MinValue, int.MaxValue);
 
     private readonly Option<bool> json = CommonOptions.Json();
@@ -50,20 +51,20 @@ internal sealed class FitCommand : Command
     private readonly TableArgument tableArgument;
 
     public FitCommand()
-        : base("fit", "Fit a model to tables or logs, and print its scores on rows left out.")
+        : base("fit", "Fit a model to steady points or to logs, and print its cross-validated scores.")
     {
-        Option[] all =
-        [
-            inputs, outputs, modelPath, report, json, define, select, compact, memory, keepFaults, .. rows.All, signed, nonNegative,
-            seed, .. method.All,
-        ];
-        Array.ForEach(all, Add);
-        tableArgument = new TableArgument(this, log = new LogFlags(this, hasModel: false));
+        Array.ForEach<Option>([inputs, outputs, modelPath, report, json], Add);
+        log = new LogFlags(this, hasModel: false);
+        this.AddGroup(LogFlags.Title, memory, keepFaults);
+        this.AddGroup("Choosing rows and columns", [select, define, .. rows.All]);
+        this.AddGroup("Adjusting the model", compact, signed, nonNegative, seed);
+        method.AddTo(this);
+        tableArgument = new TableArgument(this, log);
         guard = new OutputGuard(this);
         this.WithExamples(
             "softsensor fit bench.csv --inputs speed,fuel_mass,egr --outputs NOx,CO --out engine.json --report fit.html",
             "softsensor fit monday.mf4 tuesday.mf4 --time time --inputs speed,load --outputs NOx --out transient.json",
-            "softsensor fit plant.csv lab.csv --join --time Timestamp --time Sampled --inputs 'TI*' --outputs purity --out column.json",
+            "softsensor fit plant.csv lab.csv --join --time Timestamp --time Sampled --inputs \"TI*\" --outputs purity --out lab.json",
             "softsensor fit bench.csv --define \"ratio = air / fuel\" --inputs speed,ratio --outputs NOx --out engine.json",
             "softsensor fit bench.csv --inputs fuel_mass,egr --outputs NOx --where speed=2000 --method gp --out local.json",
             "softsensor fit soil.csv --inputs x,y --outputs zinc --covariance spherical+nugget --distance raw --out zinc.json");
@@ -116,7 +117,8 @@ internal sealed class FitCommand : Command
         FitResult result = Fit(parsed, cancellation);
         result.Model.Save(path);
         string advice = log.Time(parsed) is null ? Advice : LogAdvice;
-        parsed.Warn(result.CodedWarnings.Select(warning => warning.Message + (warning.Code == FitWarningCodes.SuspectRows ? advice : "")));
+        parsed.Warn(result.CodedWarnings.Select(
+            warning => warning.Code == FitWarningCodes.SuspectRows ? new(warning.Code, warning.Message + advice) : warning));
         if (result.IdleInputs is [_, ..] idle)
         {
             string hint = parsed.GetValue(select) ? "" : " --select leaves out the inputs that do not help.";

@@ -18,7 +18,7 @@ internal sealed class InspectCommand : Command
     private readonly OutputGuard guard;
 
     public InspectCommand()
-        : base("inspect", "Show what a model expects, how it was made, which inputs matter and how fast.")
+        : base("inspect", "Show a model's inputs and outputs, how it was fitted, and how each input affects the outputs.")
     {
         Add(modelPath);
         Add(json);

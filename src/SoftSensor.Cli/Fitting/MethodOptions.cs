@@ -10,37 +10,43 @@ internal sealed class MethodOptions
 {
     private readonly Option<string> method = Choices.Of(
         "--method",
-        "The kind of model. [default: auto, or kriging with any option from here to --cokrige]",
+        "Choose the model automatically, use the preset gp or geostat, or describe it with the options below (kriging). "
+            + "Those options also amend a preset. [default: auto, or kriging if one of them is given]",
         ["auto", "gp", "geostat", "kriging"]);
 
     private readonly Option<string> covariance = Flag.Of<string>(
-        "--covariance", $"Any of these, joined by +: {string.Join(", ", KrigingOptions.CovarianceNames)}. [default: matern52]", "a+b");
+        "--covariance",
+        $"Use one or more of these, joined by +: {string.Join(", ", KrigingOptions.CovarianceNames)}. [default: matern52]",
+        "a+b");
 
     private readonly Option<int?> trend =
-        Flag.Of<int?>("--trend", "The degree of a polynomial trend: universal kriging. [default: 0]", "0..3").Within(0, 3);
+        Flag.Of<int?>("--trend", "Fit a polynomial trend of this degree (universal kriging). [default: 0]", "0..3").Within(0, 3);
 
-    private readonly Option<string> mean = Flag.Of<string>("--mean", "The output's known mean: simple kriging.", "number");
-    private readonly Option<string[]> drift = List("--drift", "Columns that the mean follows: external drift. They become inputs.", "a,b");
+    private readonly Option<string> mean = Flag.Of<string>("--mean", "Take the output's mean as known (simple kriging).", "number");
+    private readonly Option<string[]> drift = List("--drift", "Add these inputs, which the mean follows (external drift).", "a,b");
 
     private readonly Option<string> distance = Choices.Of(
         "--distance",
-        "A range for each input, one range for scaled inputs, or one in the table's unit. [default: per-input]",
+        "Give each input its own range, or use one range on the standardised (scaled) or unscaled (raw) inputs. [default: per-input]",
         ["per-input", "scaled", "raw"]);
 
     private readonly Option<string> estimate = Choices.Of(
-        "--estimate", "REML, maximum likelihood, or weighted least squares on the variogram. [default: reml]", ["reml", "ml", "wls"]);
+        "--estimate",
+        "Estimate the parameters by restricted or plain maximum likelihood, or by weighted least squares on the variogram. [default: reml]",
+        ["reml", "ml", "wls"]);
 
     private readonly Option<string[]> fix =
-        List("--fix", "Parameters to hold, in the table's units, such as range=900,noise=0.", "name=value");
+        List("--fix", "Hold parameters at these values, in the table's units, such as range=900,noise=0.", "name=value");
 
     private readonly Option<string[]> block =
         List("--block", "Estimate the average over a block with these widths around each reading.", "input=width");
 
-    private readonly Option<string[]> cokrige = List("--cokrige", "Cheap outputs, measured in more rows, that help the others.", "a,b");
-
-    public IEnumerable<Option> All => [method, .. Family];
+    private readonly Option<string[]> cokrige =
+        List("--cokrige", "Improve the estimates with these related outputs, which are measured in more rows (cokriging).", "a,b");
 
     private Option[] Family => [covariance, trend, mean, drift, distance, estimate, fix, block, cokrige];
+
+    public void AddTo(Command command) => command.AddGroup("Choosing the kriging model yourself", [method, .. Family]);
 
     /// <summary>The model that the options describe, or null for the automatic method. They amend gp and geostat too.</summary>
     public KrigingOptions? Read(ParseResult parsed)

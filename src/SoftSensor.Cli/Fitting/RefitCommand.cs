@@ -12,7 +12,7 @@ namespace SoftSensor.Cli.Fitting;
 internal sealed class RefitCommand : Command
 {
     private readonly Argument<string> modelPath = new("MODEL") { Description = "A model file from 'fit' or 'refit'." };
-    private readonly Option<string> outPath = CommonOptions.Out("The model file to write. It may be MODEL: what it replaces is kept.");
+    private readonly Option<string> outPath = CommonOptions.Out("Write the new model to this file, which may be MODEL. A backup is kept.");
     private readonly Option<bool> json = CommonOptions.Json();
     private readonly RowOptions rows = new();
     private readonly OutputGuard guard;
@@ -20,12 +20,12 @@ internal sealed class RefitCommand : Command
     private readonly TableArgument tableArgument;
 
     public RefitCommand()
-        : base("refit", "Fit a model again with its own options, and write it only if it is better on the new rows.")
+        : base("refit", "Fit a model again with its original options and new data, and save it only if it is better.")
     {
         Add(modelPath);
         Array.ForEach<Option>([outPath, json, rows.Excluded], Add);
         (guard, tableArgument) = (new OutputGuard(this), new TableArgument(this, log = new LogFlags(this, hasModel: true)));
-        guard.Force.Description = "Write the new model even if it is refused, or replaces a file of another kind.";
+        guard.Force.Description = "Write the new model even if it is not better, or would overwrite another kind of file.";
         this.WithExamples("softsensor refit engine.json bench.csv record --out engine.json");
         SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, cancellation), cancellation));
     }
@@ -71,7 +71,7 @@ internal sealed class RefitCommand : Command
         }
 
         parsed.Print(json, WriteJson, output => WriteText(output, refit));
-        parsed.Note(!writes ? "Refused, and nothing was written. --force writes the new model all the same."
+        parsed.Note(!writes ? "The new model was refused, and nothing was written. Give --force to write it anyway."
             : $"Wrote {path}, model {refit.Fit.Model.ShortFingerprint}."
                 + (kept is null ? "" : $" The file that it replaced is kept as {kept}. To go back, copy that over {path}."));
         return writes ? ExitStatus.Success : ExitStatus.Refused;

@@ -11,13 +11,13 @@ internal sealed class RowOptions
 {
     private readonly Option<string[]> where = Flag.Of<string[]>(
         "--where",
-        "Use only rows that meet a condition, such as speed=2000, speed=1900..2100, 'load>0' or 'fuel!=gas'. May be repeated.",
+        "Use only rows that meet a condition, such as speed=2000, speed=1900..2100, \"load>0\" or \"fuel!=gas\". Repeat for more.",
         "condition");
 
     public RowOptions() => Excluded.HelpName = "3,20-25";
 
     public Option<string[]> Excluded { get; } =
-        CommonOptions.Names("--exclude", "Rows to leave out; 1 is the first row of data.", required: false);
+        CommonOptions.Names("--exclude", "Leave out these rows. Row 1 is the first row of data.", required: false);
 
     public IEnumerable<Option> All => [where, Excluded];
 

@@ -9,12 +9,12 @@ namespace SoftSensor.Cli.Flow;
 internal sealed class FlowBuildCommand : Command
 {
     private readonly Argument<string> meterPath = FlowCommand.Meter();
-    private readonly Option<string> modelPath = CommonOptions.Out("The model file to write.");
+    private readonly Option<string> modelPath = CommonOptions.Out("Write the model to this file.");
     private readonly Option<string> report = CommonOptions.Report();
     private readonly OutputGuard guard;
 
     public FlowBuildCommand()
-        : base("build", "Precompute a meter's weights, and write them as a model.")
+        : base("build", "Build a model from a meter file, which describes the pipe and its probes.")
     {
         Add(meterPath);
         Add(modelPath);

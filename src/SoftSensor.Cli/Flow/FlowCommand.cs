@@ -5,7 +5,7 @@ namespace SoftSensor.Cli.Flow;
 internal sealed class FlowCommand : Command
 {
     public FlowCommand()
-        : base("flow", "Build, score and design a meter that gives a pipe's flow from speeds at a few points.")
+        : base("flow", "Design, build and score a meter that gives the flow in a pipe or a stack from a few probes.")
     {
         Add(new FlowBuildCommand());
         Add(new FlowEvaluateCommand());
@@ -14,5 +14,5 @@ internal sealed class FlowCommand : Command
     }
 
     public static Argument<string> Meter() =>
-        new("METER") { Description = "A meter: JSON with the pipe's bore, the fluid's viscosity and the probes' places." };
+        new("METER") { Description = "A JSON file that gives the pipe's bore, the fluid's viscosity and the probes' positions." };
 }

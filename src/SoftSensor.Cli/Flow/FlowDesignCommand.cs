@@ -12,40 +12,42 @@ internal sealed class FlowDesignCommand : Command
 {
     private static readonly LayoutOptions Usual = new();
 
-    private readonly Option<int> probes = new Option<int>("--probes") { Description = "How many probes to place.", Required = true }
-        .Within(FlowModel.MinProbes, FlowModel.MaxProbes);
+    private readonly Option<int> probes =
+        new Option<int>("--probes") { Description = "Place this many probes.", HelpName = "N", Required = true }
+            .Within(FlowModel.MinProbes, FlowModel.MaxProbes);
 
     private readonly Option<double> diameter =
-        new Option<double>("--diameter") { Description = "The pipe's bore, in metres.", Required = true }
+        new Option<double>("--diameter") { Description = "Design for this inner diameter.", HelpName = "metres", Required = true }
             .Within(MeterLimits.MinDiameter, MeterLimits.MaxDiameter);
 
     private readonly Option<double> viscosity =
-        Flag.Of<double>("--viscosity", "The fluid's kinematic viscosity, in m²/s. The default is water's.").Default(1e-6)
+        Flag.Of<double>("--viscosity", "Design for this kinematic viscosity. The default is that of water.", "m²/s").Default(1e-6)
             .Within(MeterLimits.MinViscosity, MeterLimits.MaxViscosity);
 
     private readonly Option<double> clearance =
-        Flag.Of<double>("--clearance", "The least distance to the wall, as a fraction of the radius.")
+        Flag.Of<double>("--clearance", "Keep the probes at least this far from the wall, as a fraction of the radius.", "fraction")
             .Default(Usual.Clearance).Within(0.01, 0.8);
 
     private readonly Option<double> spacing =
-        Flag.Of<double>("--spacing", "The least distance between probes, as a fraction of the radius.")
+        Flag.Of<double>("--spacing", "Keep the probes at least this far apart, as a fraction of the radius.", "fraction")
             .Default(Usual.Spacing).Within(0, 2);
 
     private readonly Option<double> noise =
-        Flag.Of<double>("--noise", "The probes' noise, as a fraction of the reading.")
+        Flag.Of<double>("--noise", "Allow for this much noise on each probe, as a fraction of its reading.", "fraction")
             .Default(ProbeNoise.Ordinary).Within(0, MeterLimits.MaxNoise);
 
     private readonly Option<string> library =
-        Flag.Of<string>("--library", "The sections to design for, instead of the shipped simulated ones.", "FOLDER");
+        Flag.Of<string>("--library", "Design for the flow profiles in this folder instead of the built-in simulated ones.", "FOLDER");
 
-    private readonly Option<string> meterPath = CommonOptions.Out("The meter file to write.");
+    private readonly Option<string> meterPath = CommonOptions.Out("Write the meter file here.");
     private readonly Option<string> report = CommonOptions.Report();
     private readonly OutputGuard guard;
 
     public FlowDesignCommand()
-        : base("design", "Place probes so that the flow's error is least, and show what fewer or more would do.")
+        : base("design", "Find the probe positions that give the smallest error, and compare with fewer or more probes.")
     {
-        Array.ForEach<Option>([probes, diameter, viscosity, clearance, spacing, noise, library, meterPath, report], Add);
+        Array.ForEach<Option>([probes, diameter, meterPath, report], Add);
+        this.AddGroup("The fluid and the probes", viscosity, clearance, spacing, noise, library);
         guard = new OutputGuard(this);
         this.WithExamples("softsensor flow design --probes 12 --diameter 0.3 --clearance 0.1 --out meter-12.json");
         SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, cancellation), cancellation));

@@ -13,13 +13,13 @@ internal sealed class FlowEvaluateCommand : Command
 {
     private readonly Argument<string> meterPath = FlowCommand.Meter();
     private readonly Option<string> library =
-        Flag.Of<string>("--library", "The sections to score on, instead of the shipped simulated ones.", "FOLDER");
+        Flag.Of<string>("--library", "Score on the flow profiles in this folder instead of the built-in simulated ones.", "FOLDER");
 
     private readonly Option<int> turns =
-        Flag.Of<int>("--turns", "How many ways to turn the meter in each section.").Default(BenchSetup.UsualTurns).Within(1, 120);
+        Flag.Of<int>("--turns", "Try the meter at this many angles in each profile.", "N").Default(BenchSetup.UsualTurns).Within(1, 120);
 
     private readonly Option<double> noise = Flag.Of<double>(
-        "--noise", "Noise to add to each speed, as a fraction of it. By default only the headline has any: the meter's own.")
+        "--noise", "Add this much noise to each speed. By default only the headline score has noise, that of the meter file.", "fraction")
         .Within(0, MeterLimits.MaxNoise);
 
     private readonly Option<bool> json = CommonOptions.Json();
@@ -27,7 +27,7 @@ internal sealed class FlowEvaluateCommand : Command
     private readonly OutputGuard guard;
 
     public FlowEvaluateCommand()
-        : base("evaluate", "Score a meter on a library of sections, beside other methods and the standard traverses.")
+        : base("evaluate", "Score a meter on known flow profiles, and compare it with other methods and the standard traverses.")
     {
         Add(meterPath);
         Array.ForEach<Option>([library, turns, noise, json, report], Add);

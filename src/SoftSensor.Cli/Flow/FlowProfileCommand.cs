@@ -12,15 +12,15 @@ internal sealed class FlowProfileCommand : Command
 {
     private readonly Argument<string> modelPath = new("MODEL") { Description = "A model file from 'flow build'." };
     private readonly Option<int> row =
-        Flag.Of<int>("--row", "The reading's row, 1 for the first under the header.").Default(1).Within(1, int.MaxValue);
+        Flag.Of<int>("--row", "Draw this row's reading. Row 1 is the first row of data.", "N").Default(1).Within(1, int.MaxValue);
 
-    private readonly Option<string> picture = CommonOptions.Out("A picture of the section to write.", required: false).SvgOnly();
+    private readonly Option<string> picture = CommonOptions.Out("Write the picture to this file.", required: false).SvgOnly();
     private readonly Option<string> report = CommonOptions.Report();
     private readonly OutputGuard guard;
     private readonly TableArgument tableArgument;
 
     public FlowProfileCommand()
-        : base("profile", "Draw the speed over the section, as reconstructed from one reading in a table.")
+        : base("profile", "Draw the speed across the pipe, as reconstructed from one row of probe readings.")
     {
         Add(modelPath);
         Array.ForEach<Option>([row, picture, report], Add);

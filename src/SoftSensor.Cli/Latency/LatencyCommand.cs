@@ -18,15 +18,15 @@ internal sealed partial class LatencyCommand : Command
 
     private readonly ConfigurationOptions configuration;
     private readonly Option<string> sensor = SensorChoice.Option();
-    private readonly Option<double> rate = Flag.Of<double>("--rate", "Readings a second.", "N").Default(1000).Within(0.1, 1e6);
+    private readonly Option<double> rate = Flag.Of<double>("--rate", "Send N readings a second.", "N").Default(1000).Within(0.1, 1e6);
     private readonly Option<double> seconds =
-        Flag.Of<double>("--seconds", "How long to send to each of the two.", "N").Default(5).Within(0.1, 86_400);
+        Flag.Of<double>("--seconds", "Send to the sensor for this long, and to the relay for as long.", "N").Default(5).Within(0.1, 86_400);
     private readonly Option<bool> running = Flag.Of<bool>(
-        "--running", $"Time the service that is running, on its real topics as the asset '{Asset}', and not a private copy.");
+        "--running", $"Measure the running service instead of a private copy. The readings go to its real topics as the asset '{Asset}'.");
     private readonly Option<bool> json = CommonOptions.Json();
 
     public LatencyCommand()
-        : base("latency", "Time readings through the broker and a sensor, beside a relay that only republishes.")
+        : base("latency", "Measure the time from a reading to its estimate, and compare it with a relay that only republishes.")
     {
         configuration = new ConfigurationOptions(this, required: true);
         Array.ForEach<Option>([sensor, rate, seconds, running, json], Add);

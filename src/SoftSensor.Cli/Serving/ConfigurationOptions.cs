@@ -15,7 +15,8 @@ internal sealed class ConfigurationOptions
         this.command = command;
         file = new("--config")
         {
-            Description = "The service's configuration. Arguments such as --Mqtt:Host NAME, and SOFTSENSOR_Mqtt__Host, override it.",
+            Description = "Read the service's settings from this file. To override a setting, add an argument such as --Mqtt:Host NAME, "
+                + "or set an environment variable such as SOFTSENSOR_Mqtt__Host.",
             HelpName = "FILE",
             Required = required,
         };

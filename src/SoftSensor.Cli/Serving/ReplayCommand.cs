@@ -17,27 +17,27 @@ internal sealed class ReplayCommand : Command
     private readonly Option<string> sensor = SensorChoice.Option();
     private readonly Option<string> asset = new("--asset")
     {
-        Description = "The name that fills the wildcards of the sensor's topic.",
+        Description = "Publish as this asset. Its name replaces the wildcards in the sensor's topic.",
         HelpName = "name",
         DefaultValueFactory = _ => "replay",
     };
     private readonly Option<string> topic =
-        new("--topic") { Description = "The topic to publish to, in place of a configured sensor's.", HelpName = "topic" };
+        new("--topic") { Description = "Publish to this topic instead of a configured sensor's.", HelpName = "topic" };
     private readonly Option<string[]> columns = CommonOptions.Names(
-        "--columns", "The columns to send. [default: those that the sensor needs, or every column of numbers]", required: false);
+        "--columns", "Send these columns. [default: those that the sensor needs, or every column of numbers]", required: false);
     private readonly Option<double> rate =
-        new Option<double>("--rate") { Description = "Readings a second.", HelpName = "N", DefaultValueFactory = _ => 10 }
+        new Option<double>("--rate") { Description = "Send N readings a second.", HelpName = "N", DefaultValueFactory = _ => 10 }
             .Within(0.001, 1e7);
     private readonly Option<bool> loop = new("--loop") { Description = "Start again after the last row, until stopped." };
 
     private readonly Option<double?> speed = new Option<double?>("--speed")
     {
-        Description = "Keep the log's own pace, this many times as fast, in place of --rate.",
+        Description = "Follow the log's own times instead of --rate, this many times as fast.",
         HelpName = "N",
     }.Within(0.001, 1e9);
 
     public ReplayCommand()
-        : base("replay", "Publish a table's rows as readings.")
+        : base("replay", "Publish a table's rows over MQTT as readings, to try out a running service.")
     {
         log = new LogFlags(this, hasModel: true, takesSeveral: false);
         table = new TableArgument(this, log);
@@ -142,7 +142,7 @@ internal sealed class ReplayCommand : Command
         if (chosen.Inputs.Count > 0)
         {
             parsed.Warn($"Sensor {chosen.Name} has Inputs settings. "
-                + "Rows are sent as they are, under the model's names, so a Field may not find them and a Scale is applied again.");
+                + "Rows are sent unchanged under the model's input names, so a Field may not find them, and a Scale is still applied.");
         }
 
         string target = parsed.GetValue(topic) is { } other

@@ -11,7 +11,7 @@ internal sealed class RunCommand : Command
     private readonly Option<bool> check = Flag.Of<bool>("--check", "Check the configuration and its models, and stop without connecting.");
 
     public RunCommand()
-        : base("run", "Serve estimates over MQTT until stopped.")
+        : base("run", "Run the service, which takes readings over MQTT and publishes estimates until it is stopped.")
     {
         configuration = new ConfigurationOptions(this, required: true);
         Add(check);

@@ -9,7 +9,7 @@ namespace SoftSensor.Cli.Serving;
 internal static class SensorChoice
 {
     public static Option<string> Option() =>
-        new("--sensor") { Description = "The configured sensor, if there is more than one.", HelpName = "name" };
+        new("--sensor") { Description = "Use this sensor, if the configuration has more than one.", HelpName = "name" };
 
     public static MqttSensorOptions Pick(ServiceSettings service, string? name)
     {

@@ -15,16 +15,16 @@ namespace SoftSensor.Cli.Starting;
 internal sealed class InitCommand : Command
 {
     private readonly Argument<string> modelPath = CommonOptions.Model();
-    private readonly Option<string> output = Flag.Of<string>("--out", "The configuration to write.", "FILE").Default("softsensor.json");
+    private readonly Option<string> output = Flag.Of<string>("--out", "Write to this file.", "FILE").Default("softsensor.json");
     private readonly Option<string> host =
-        Flag.Of<string>("--host", "Your broker. Without one, the service runs its own on loopback.", "name");
-    private readonly Option<int> port = Flag.Of<int>("--port", "The broker's port.", "P").Default(1883).Within(1, IPEndPoint.MaxPort);
+        Flag.Of<string>("--host", "Connect to this MQTT broker. By default the service runs its own, for this machine only.", "name");
+    private readonly Option<int> port = Flag.Of<int>("--port", "Use this MQTT port.", "P").Default(1883).Within(1, IPEndPoint.MaxPort);
     private readonly Option<int> httpPort =
-        Flag.Of<int>("--http-port", "The live page's port.", "P").Default(8080).Within(1, IPEndPoint.MaxPort);
+        Flag.Of<int>("--http-port", "Serve the live page on this port.", "P").Default(8080).Within(1, IPEndPoint.MaxPort);
     private readonly Option<bool> force = Flag.Of<bool>("--force", "Replace the configuration if it exists.");
 
     public InitCommand()
-        : base("init", "Write a working configuration for a model, and show how to try it.")
+        : base("init", "Write a configuration file that serves a model, and show how to try it.")
     {
         Add(modelPath);
         Array.ForEach<Option>([output, host, port, httpPort, force], Add);

@@ -14,11 +14,11 @@ internal sealed class GridOptions
 
     private readonly Option<string> size = Flag.Of<string>(
         "--grid",
-        $"The nodes along each input, {MapGrid.MaxNodes:N0} at most in all. [default: {UsualNodes} along the longer side]",
+        $"Use this many nodes along each input, and at most {MapGrid.MaxNodes:N0} in all. [default: {UsualNodes} along the longer side]",
         "NXxNY");
 
     private readonly Option<string> extent =
-        Flag.Of<string>("--extent", "The rectangle to cover. [default: the data's]", "xmin,xmax,ymin,ymax");
+        Flag.Of<string>("--extent", "Map this rectangle. [default: the extent of the data]", "xmin,xmax,ymin,ymax");
 
     public IEnumerable<Option> All => [size, extent];
 
@@ -29,7 +29,7 @@ internal sealed class GridOptions
             null => (points.Extent(0), points.Extent(1)),
             [var left, var right, var bottom, var top] when left < right && bottom < top =>
                 (new Extent(left, right), new Extent(bottom, top)),
-            _ => throw new InvalidInputException("--extent takes four numbers, xmin,xmax,ymin,ymax, with each least below its greatest."),
+            _ => throw new InvalidInputException("--extent takes four numbers, xmin,xmax,ymin,ymax, with each minimum below its maximum."),
         };
         double[]? nodes = Numbers(parsed.GetValue(size));
         if (nodes is null)

@@ -9,20 +9,21 @@ namespace SoftSensor.Cli.Surfaces;
 internal sealed class MapCommand : SurveyCommand
 {
     private readonly Option<double?> mean =
-        Flag.Of<double?>("--mean", "The known mean, for simple kriging.", "number").Within(-1e100, 1e100);
-    private readonly Option<string> estimator =
-        Flag.Of<string>("--estimator", "How free parameters are set: by the variogram, or by likelihood. [default: wls]")
-            .AcceptOnlyFromAmong("wls", "reml", "ml");
+        Flag.Of<double?>("--mean", "Take the mean as known (simple kriging).", "number").Within(-1e100, 1e100);
+    private readonly Option<string> estimator = Flag.Of<string>(
+        "--estimator", "Estimate the free parameters from the variogram (wls) or by likelihood (reml, ml). [default: wls]", "wls|reml|ml")
+        .AcceptOnlyFromAmong("wls", "reml", "ml");
 
     private readonly Option<string> outPath =
         CommonOptions.Out("Write the grid's CSV here rather than to standard output.", required: false);
-    private readonly SpatialOptions spatial = new(Degree(0, "The degree of the trend: 0 is ordinary kriging, more is universal."));
+    private readonly SpatialOptions spatial = new(Degree(0, "Fit a trend of this degree (universal kriging). 0 is ordinary kriging."));
     private readonly GridOptions gridOptions = new();
 
     public MapCommand()
-        : base("map", "Krige a mean and a standard deviation onto a grid.")
+        : base("map", "Interpolate the values onto a grid by kriging, with a standard deviation at each node.")
     {
-        AddOptions([.. gridOptions.All, outPath, .. spatial.All, mean, estimator]);
+        spatial.AddTo(this, mean, estimator);
+        AddOptions([.. gridOptions.All, outPath]);
         this.WithExamples(
             "softsensor map config/wells/wells.csv --inputs u,v --output level --grid 200x60 --out map.csv --picture map.svg");
     }
@@ -42,7 +43,7 @@ internal sealed class MapCommand : SurveyCommand
         if (map.Error >= survey.ErrorOfMean)
         {
             parsed.Warn("By leave-one-out this map predicts no better than the plain mean (MSE "
-                + $"{Figures.Round(map.Error)} against {Figures.Round(survey.ErrorOfMean)}).");
+                + $"{Figures.Round(map.Error)} against {Figures.Round(survey.ErrorOfMean)}). Try another --model or --degree.");
         }
 
         Draw(parsed, () => SurfacePictures.Of(map, grid.X, grid.Y, cancellation));
@@ -79,7 +80,7 @@ internal sealed class MapCommand : SurveyCommand
                 parsed.GetValue(estimator) switch { "reml" => EstimationKind.Reml, "ml" => EstimationKind.Ml, _ => EstimationKind.Wls },
         };
         return kriging is { Mean: not null, TrendDegree: > 0 }
-            ? throw new InvalidInputException("A known --mean leaves no trend to give a --degree. Use one or the other.")
+            ? throw new InvalidInputException("--mean fixes the mean, so there is no trend for --degree to describe. Give only one.")
             : settings with { Kriging = kriging };
     }
 }

@@ -12,24 +12,24 @@ namespace SoftSensor.Cli.Surfaces;
 /// <summary>The options that shape a variogram and its model, and how a fitted model is printed.</summary>
 internal sealed class SpatialOptions(Option<int> degree)
 {
-    private readonly Option<int> bins =
-        Flag.Of<int>("--bins", "The number of distance classes.", "N").Default(new SpatialSettings().Bins).Within(1, 1000);
-    private readonly Option<double?> cutoff =
-        Number("--cutoff", "The greatest distance between a pair. [default: half the data's diagonal]");
-    private readonly Option<bool> robust = Flag.Of<bool>("--robust", "Fit models to the robust variogram rather than the classical one.");
-    private readonly Option<string> model = Flag.Of<string>("--model", "The model's family. [default: all, best fit first]")
-        .AcceptOnlyFromAmong([.. SpatialSettings.Families.Select(FamilyNames.Of)]);
+    private static readonly string[] Families = [.. SpatialSettings.Families.Select(FamilyNames.Of)];
 
-    private readonly Option<double?> nugget = Number("--nugget", "Fix the nugget: fine variation that is part of the quantity.");
+    private readonly Option<int> bins =
+        Flag.Of<int>("--bins", "Group the pairs into this many distance classes.", "N").Default(new SpatialSettings().Bins).Within(1, 1000);
+    private readonly Option<double?> cutoff =
+        Number("--cutoff", "Leave out pairs that are further apart than this. [default: half the data's diagonal]");
+    private readonly Option<bool> robust = Flag.Of<bool>("--robust", "Fit models to the robust variogram rather than the classical one.");
+    private readonly Option<string> model = Flag.Of<string>(
+        "--model", $"Fit one of {string.Join(", ", Families)}. [default: all, best fit first]", "family").AcceptOnlyFromAmong(Families);
+
+    private readonly Option<double?> nugget = Number("--nugget", "Fix the nugget, which is real variation over very short distances.");
     private readonly Option<double?> sill = Number("--sill", "Fix the partial sill, or the coefficient of a linear or power model.");
     private readonly Option<double?> range = Number("--range", "Fix the range.");
     private readonly Option<double?> exponent = Number("--exponent", "Fix the power model's exponent.");
-    private readonly Option<double?> noise = Number("--noise", "The variance of measurement error, which a map smooths away.");
+    private readonly Option<double?> noise = Number("--noise", "Fix the variance of measurement error, which a map smooths away.");
 
     public static IReadOnlyList<string> Header { get; } =
         ["model", "nugget", "sill", "range", "exponent", "noise", "misfit", "leave-one-out MSE"];
-
-    public IEnumerable<Option> All => [degree, bins, cutoff, robust, model, nugget, sill, range, exponent, noise];
 
     public static string[] Row(SpatialModel fitted, double error) =>
         [
@@ -48,6 +48,12 @@ internal sealed class SpatialOptions(Option<int> degree)
         writer.WriteFigure("noise", fitted.Noise);
         writer.WriteFigure("misfit", fitted.Objective);
         writer.WriteFigure("looMse", error);
+    }
+
+    public void AddTo(Command command, params Option[] further)
+    {
+        command.AddGroup("The variogram", degree, bins, cutoff, robust);
+        command.AddGroup("The model", [model, nugget, sill, range, exponent, noise, .. further]);
     }
 
     public SpatialSettings Read(ParseResult parsed) => new()

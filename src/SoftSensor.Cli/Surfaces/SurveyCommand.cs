@@ -8,9 +8,9 @@ namespace SoftSensor.Cli.Surfaces;
 /// <summary>What the commands on one scattered quantity share: the table, its columns, a picture and JSON.</summary>
 internal abstract class SurveyCommand : Command
 {
-    private readonly Option<string[]> inputs = CommonOptions.Names("--inputs", "The columns that hold the coordinates.");
+    private readonly Option<string[]> inputs = CommonOptions.Names("--inputs", "Take the coordinates from these columns.");
     private readonly Option<string> output =
-        new("--output", "--outputs") { Description = "The column that holds the measured value.", HelpName = "y", Required = true };
+        new("--output", "--outputs") { Description = "Take the measured values from this column.", HelpName = "y", Required = true };
     private readonly Option<string> picture = Flag.Of<string>("--picture", "Also draw the result.").SvgOnly();
     private readonly Option<bool> json = CommonOptions.Json();
     private TableArgument? tableArgument;

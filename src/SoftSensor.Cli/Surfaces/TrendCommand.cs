@@ -10,9 +10,9 @@ namespace SoftSensor.Cli.Surfaces;
 
 internal sealed class TrendCommand : SurveyCommand
 {
-    private readonly Option<int> degree = Degree(1, "The degree of the least-squares surface.");
+    private readonly Option<int> degree = Degree(1, "Fit a least-squares surface of this degree.");
     private readonly Option<int?> bands =
-        Flag.Of<int?>("--bands", "Median polish's bands along each input. [default: about one row to a cell]", "N").Within(1, 1000);
+        Flag.Of<int?>("--bands", "Split each input into N bands for median polish. [default: about one row a cell]", "N").Within(1, 1000);
 
     public TrendCommand()
         : base("trend", "Fit a trend surface by least squares and by median polish.")

@@ -9,12 +9,13 @@ namespace SoftSensor.Cli.Surfaces;
 
 internal sealed class VariogramCommand : SurveyCommand
 {
-    private readonly SpatialOptions options = new(Degree(0, "The degree of a trend to remove first."));
+    private readonly SpatialOptions options = new(Degree(0, "Remove a polynomial trend of this degree first."));
 
     public VariogramCommand()
-        : base("variogram", "Show how values differ with distance, and fit models to that.")
+        : base("variogram", "Show how values differ with distance, and fit variogram models.")
     {
-        AddOptions(options.All);
+        options.AddTo(this);
+        AddOptions();
         this.WithExamples("softsensor variogram config/wells/wells.csv --inputs u,v --output level --bins 10 --picture variogram.svg");
     }
 

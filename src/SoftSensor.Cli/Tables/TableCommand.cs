@@ -11,25 +11,25 @@ internal sealed class TableCommand : Command
     private const int UnitsListed = 20;
 
     private readonly Option<string[]> columns =
-        CommonOptions.Names("--columns", "The columns or channels to print, by name or with * and ?. [default: all]", required: false);
+        CommonOptions.Names("--columns", "Print only these columns or channels. Names may hold * and ?. [default: all]", required: false);
 
     private readonly Option<double?> every = Flag.Of<double?>(
-        "--every", "The step between rows of a log. [default: a row for each sample]", "SECONDS").Within(1e-9, 1e9);
+        "--every", "Resample a log to this time step. [default: a row for each sample]", "SECONDS").Within(1e-9, 1e9);
 
     private readonly Option<string[]> outputs = CommonOptions.Names(
-        "--outputs", "In a log, the columns that are measured now and then, and so are never filled in.", required: false);
+        "--outputs", "Never fill in these columns of a log, because they are measured only now and then.", required: false);
 
     private readonly LogFlags log;
     private readonly TableArgument tableArgument;
 
     public TableCommand()
-        : base("table", "Print a table or a recording as it is understood, as CSV with one row of names.")
+        : base("table", "Print a table or a recording as CSV, to show how the other commands will read it.")
     {
         Add(columns);
         Add(every);
         Add(outputs);
         tableArgument = new TableArgument(this, log = new LogFlags(this, hasModel: false));
-        this.WithExamples("softsensor table bench.xlsx", "softsensor table run.mf4 --columns nEng,NOx* --every 0.1 > run.csv");
+        this.WithExamples("softsensor table bench.xlsx", "softsensor table run.mf4 --columns \"nEng,NOx*\" --every 0.1 > run.csv");
         SetAction(Run);
     }
 

@@ -29,8 +29,8 @@ internal static class CommonOptions
 
     public static Option<string[]> Define(string use, bool required = false) => new("--define")
     {
-        Description = $"{use} A formula has numbers, names, + - * / ^ and sqrt exp ln abs min max sin cos. May be repeated.",
-        HelpName = "'NAME [UNIT] = FORMULA'",
+        Description = $"{use} A formula may use numbers, names, + - * / ^ and sqrt, exp, ln, abs, min, max, sin and cos. Repeat for more.",
+        HelpName = "\"NAME [UNIT] = FORMULA\"",
         Required = required,
     };
 
@@ -39,7 +39,7 @@ internal static class CommonOptions
     public static Option<bool> Json() => new("--json") { Description = "Print one JSON document instead of text." };
 
     public static Option<string> Report() =>
-        new("--report") { Description = "Also write a self-contained HTML report.", HelpName = "FILE.html" };
+        new("--report") { Description = "Also write a report, as one HTML file that opens in any browser.", HelpName = "FILE.html" };
 
     public static Option<string> Out(string description, bool required = true) =>
         new("--out") { Description = description, HelpName = "FILE", Required = required };

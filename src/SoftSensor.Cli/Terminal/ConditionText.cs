@@ -10,7 +10,7 @@ internal static class ConditionText
         }
         catch (InvalidInputException error)
         {
-            throw new InvalidInputException($"{flag} {error.Message} Put < and > in quotes, or the shell takes them.", error);
+            throw new InvalidInputException($"{flag} {error.Message} Put a condition with < or > in double quotes, for the shell.", error);
         }
     }
 }

@@ -8,25 +8,28 @@ namespace SoftSensor.Cli.Terminal;
 /// <summary>The options that make a table a log, wherever a command takes one.</summary>
 internal sealed class LogFlags
 {
-    private const string ByModel = " [default: the model's]";
+    public const string Title = "Logs (tables that have a column of times)";
+    private const string ByModel = " [default: as when the model was fitted]";
 
-    private readonly Option<string[]> time =
-        Flag.Of<string[]>("--time", "The column of times, which makes the table a log. Repeat it where files' columns differ.", "column");
+    private readonly Option<string[]> time = Flag.Of<string[]>(
+        "--time", "Read the table as a log, with its times in this column. Repeat it if the files use different names.", "column");
 
     private readonly Option<string> run =
-        Flag.Of<string>("--run", "With --time, a column whose every value is a separate recording.", "column");
+        Flag.Of<string>("--run", "Split the log into separate recordings, one for each value of this column.", "column");
 
     private readonly Option<bool> join =
-        Flag.Of<bool>("--join", "The files ran together, and are joined on time. Otherwise each is a separate recording.");
+        Flag.Of<bool>("--join", "Join files that cover the same period by their times. Without this, each is a separate recording.");
 
     private readonly Option<string[]> delay = Flag.Of<string[]>(
-        "--delay", "A column, or a joined file, that was logged so much late and is moved earlier. May be repeated.", "COLUMN=SECONDS");
+        "--delay", "Move a column or a joined file earlier by this many seconds, to undo a delay. Repeat for more.", "COLUMN=SECONDS");
 
     private readonly Option<string> between = Flag.Of<string>(
-        "--between", "What an input is between its samples. [default: whichever the data bear out]", "hold|line|none");
+        "--between",
+        "Fill in an input between its samples by holding the last one, along a line, or not at all. [default: what suits the data]",
+        "hold|line|none");
 
     private readonly Option<bool> trustClock =
-        Flag.Of<bool>("--trust-clock", "Take the times as they are, even if they are coarse, stand still or repeat an hour.");
+        Flag.Of<bool>("--trust-clock", "Use the times as they are written, even if they are coarse, stand still or repeat an hour.");
 
     /// <param name="command">The command that gets the options.</param>
     /// <param name="hasModel">Whether it applies a model, which remembers how its own log was read.</param>
@@ -36,7 +39,7 @@ internal sealed class LogFlags
         TakesSeveral = takesSeveral;
         between.AcceptOnlyFromAmong("hold", "line", "none");
         Array.ForEach<Option>(hasModel ? [time, run, delay] : [], option => option.Description += ByModel);
-        Array.ForEach<Option>([time, run, .. takesSeveral ? new[] { join } : [], delay, between, trustClock], command.Add);
+        command.AddGroup(Title, [time, run, .. takesSeveral ? new[] { join } : [], delay, between, trustClock]);
     }
 
     public bool TakesSeveral { get; }

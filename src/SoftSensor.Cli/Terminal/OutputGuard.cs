@@ -9,7 +9,7 @@ internal sealed class OutputGuard
 {
     public OutputGuard(Command command) => command.Add(Force);
 
-    public Option<bool> Force { get; } = new("--force") { Description = "Replace a file even if it holds something of another kind." };
+    public Option<bool> Force { get; } = new("--force") { Description = "Overwrite an existing file even if it is another kind of file." };
 
     /// <summary>Refuses, before any work is done, a result that would replace an input, another result or a file of another kind.</summary>
     public void Check(ParseResult parsed, IEnumerable<string?> inputs, params (string? Path, FileKind Kind)[] outputs)

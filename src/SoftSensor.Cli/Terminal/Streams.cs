@@ -2,12 +2,15 @@ using System.CommandLine;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using SoftSensor.Calibration;
+using SoftSensor.Calibration.Fitting;
 
 namespace SoftSensor.Cli.Terminal;
 
 /// <summary>Results go to standard output; progress and warnings go to standard error.</summary>
 internal static class Streams
 {
+    private const string WarningPrefix = "warning: ";
+
     /// <summary>Standard output. It is buffered until the command ends, so flush it to show something sooner.</summary>
     public static TextWriter Output(this ParseResult parsed) => parsed.InvocationConfiguration.Output;
 
@@ -17,7 +20,7 @@ internal static class Streams
         parsed.InvocationConfiguration.Error.WriteLine(FlagNames.Rewrite(message).Printable(keepLines: true));
     }
 
-    public static void Warn(this ParseResult parsed, string message) => parsed.Note($"warning: {message}");
+    public static void Warn(this ParseResult parsed, string message) => parsed.Note(WarningPrefix + message);
 
     public static void Warn(this ParseResult parsed, IEnumerable<string> messages)
     {
@@ -27,8 +30,9 @@ internal static class Streams
         }
     }
 
-    public static void Warn(this ParseResult parsed, IEnumerable<CalibrationWarning> warnings) =>
-        parsed.Warn(warnings.Select(warning => warning.Message));
+    /// <summary>What a compact model saved is no fault, so it is printed as a plain note.</summary>
+    public static void Warn(this ParseResult parsed, IEnumerable<CalibrationWarning> warnings) => warnings.ToList().ForEach(
+        warning => parsed.Note(warning.Code == FitWarningCodes.Compacted ? warning.Message : WarningPrefix + warning.Message));
 
     public static void PrintJson(this ParseResult parsed, Action<Utf8JsonWriter> write)
     {

@@ -55,7 +55,7 @@ internal sealed class TableArgument
     /// <summary>Reads the table, and warns of anything that was left out or assumed.</summary>
     public Table Read(ParseResult parsed, TableOptions? options = null) => RecordFiles.Tables([Path(parsed)]) is [var files]
         ? flags.Read(parsed, files, options)
-        : throw new InvalidInputException($"'{Path(parsed)}' holds several assets' or models' records. Give one file, or a folder of one.");
+        : throw new InvalidInputException(SeveralRecords(Path(parsed)));
 
     /// <summary>Reads these columns of the table.</summary>
     public Table Read(ParseResult parsed, IEnumerable<string> columns) => Read(parsed, Options(parsed) with { Columns = [.. columns] });
@@ -95,10 +95,13 @@ internal sealed class TableArgument
         };
     }
 
+    private static string SeveralRecords(string folder) =>
+        $"'{folder}' holds several assets' or models' records. Give one file, or a folder with the record of one asset and one model.";
+
     private ParseResult RequireOne(ParseResult parsed) => log!.Joins(parsed) || RecordFiles.Tables(Paths(parsed)) is [_] ? parsed
         : throw new InvalidInputException(Paths(parsed) is [var folder]
-            ? $"'{folder}' holds several assets' or models' records. Give one file, or a folder of one."
-            : $"{parsed.CommandResult.Command.Name} takes one table, or with --join several that ran together.");
+            ? SeveralRecords(folder)
+            : $"{parsed.CommandResult.Command.Name} takes one table. If the files cover the same period, give --join.");
 
     private Table[] Load(ParseResult parsed, TableOptions options, LogOptions known)
     {

@@ -10,35 +10,36 @@ internal sealed class TableFlags
     public const string StandardInput = "standard input";
 
     private readonly Option<string> sheet =
-        Flag.Of<string>("--sheet", "The workbook's sheet, by name or number, or a zip archive's file.", "name");
+        Flag.Of<string>("--sheet", "Read this sheet of a workbook, by name or number, or this file of a zip archive.", "name");
 
     private readonly Option<string> separator =
-        Flag.Of<string>("--separator", "The character between cells, or tab or space.", "character");
+        Flag.Of<string>("--separator", "Split cells at this character. The words tab and space also work.", "character");
 
-    private readonly Option<string> mark = Flag.Of<string>("--decimal", "The decimal mark, where the table leaves it open.", "point|comma");
+    private readonly Option<string> mark = Flag.Of<string>("--decimal", "Read numbers with this decimal mark.", "point|comma");
     private readonly Option<string> dateOrder =
-        Flag.Of<string>("--date-order", "Whether 01/02/2026 starts with its day or its month.", "dmy|mdy");
+        Flag.Of<string>("--date-order", "Read a date such as 01/02/2026 with the day first (dmy) or the month first (mdy).", "dmy|mdy");
 
     private readonly Option<string> timeUnit =
-        Flag.Of<string>("--time-unit", "What the numbers in the column of times count.", "ms|s|d|...");
+        Flag.Of<string>("--time-unit", "Read numbers in the column of times as ns, us, ms, s, min, h or d.", "ms|s|d|...");
 
     private readonly Option<string> encoding =
-        Flag.Of<string>("--encoding", "The code page of a table that is not Unicode. [default: windows-1252]", "name");
+        Flag.Of<string>("--encoding", "Read a file that is not Unicode with this code page. [default: windows-1252]", "name");
 
     private readonly Option<int?> headerRow =
-        Flag.Of<int?>("--header-row", "The line that holds the names, or 0 if none does.", "line").Within(0, int.MaxValue);
+        Flag.Of<int?>("--header-row", "Take the column names from this line. Give 0 if there are none.", "line").Within(0, int.MaxValue);
 
     private readonly Option<string[]> missing = Flag.Of<string[]>(
-        "--missing", "A value that means missing, besides -9999. Repeat it for more; none makes -9999 a number.", "value");
+        "--missing", "Treat this value as missing, as well as -9999. Repeat for more. Give none to read -9999 as a number.", "value");
 
     private readonly Option<bool> ignoreUnits =
-        Flag.Of<bool>("--ignore-units", "Give a model a column as it is, even if its header has another unit than the model's.");
+        Flag.Of<bool>("--ignore-units", "Use a column even if the unit in its header differs from the model's. Nothing is converted.");
 
-    private readonly Option<bool> ignoreQuality = Flag.Of<bool>("--ignore-quality", "Use values whose quality column says bad.");
+    private readonly Option<bool> ignoreQuality = Flag.Of<bool>("--ignore-quality", "Use values that a quality column marks as bad.");
     private readonly Option<bool> skipHidden = Flag.Of<bool>("--skip-hidden", "Leave out the hidden rows of a sheet.");
 
-    public TableFlags(Command command) => Array.ForEach<Option>(
-        [sheet, skipHidden, separator, mark, encoding, headerRow, missing, dateOrder, timeUnit, ignoreUnits, ignoreQuality], command.Add);
+    public TableFlags(Command command) => command.AddGroup(
+        "Reading the file (its layout is usually detected)",
+        [sheet, skipHidden, separator, mark, encoding, headerRow, missing, dateOrder, timeUnit, ignoreUnits, ignoreQuality]);
 
     public TableOptions Options(CommandResult parsed) => new()
     {

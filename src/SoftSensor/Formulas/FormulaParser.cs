@@ -36,7 +36,7 @@ internal sealed partial class FormulaParser
         if (text.Length > MaxLength || Head().Match(text) is not { Success: true } head)
         {
             string problem = text.Length > MaxLength ? $"is longer than {MaxLength} characters. Define its parts first"
-                : "is no definition. Write NAME [UNIT] = FORMULA, where the unit may be left out";
+                : "is not a definition. Write NAME [UNIT] = FORMULA, where the unit may be left out";
             throw new InvalidInputException($"'{Shortened(text)}' {problem}.");
         }
 

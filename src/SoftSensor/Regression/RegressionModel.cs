@@ -70,7 +70,7 @@ internal sealed class RegressionModel : SensorModel
 
     internal override Estimator CreateEstimator(SensorOptions options) => options.Replace && Relations is null
         ? throw new ArgumentException(
-            "SensorOptions.Replace needs to know how the inputs move together, which this model's release did not store. Fit it again.")
+            "SensorOptions.Replace needs to know how the inputs move together, which this older model file does not say. Fit it again.")
         : new RegressionEstimator(this, options.Replace);
 
     internal override bool IsNonNegative(int output) => compiled[output].Stored.Combiner.IsNonNegative;

@@ -17,7 +17,7 @@ public sealed class Limits
             SensorOptions.Require(
                 limit.Comparison is not (Comparison.Equal or Comparison.NotEqual),
                 nameof(SensorOptions.Limits),
-                $"bounds an output with <=, >= or =LOW..HIGH, and '{limit}' does not");
+                $"bounds an output with <=, >= or =LOW..HIGH, so it cannot be '{limit}'");
             SensorOptions.Require(
                 names.Contains(limit.Column, StringComparer.OrdinalIgnoreCase),
                 nameof(SensorOptions.Limits),

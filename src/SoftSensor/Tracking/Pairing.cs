@@ -4,13 +4,13 @@ namespace SoftSensor.Tracking;
 internal readonly struct Pairing(KeptReadings kept, double tolerance, double[] inputs, Estimate[] estimates)
 {
     public const string Early = "no reading has reached its time. Check that the readings still come, and in order",
-        Suspect = "the asset's clock is suspect. Mend the readings' times, or set TrustClock",
+        Suspect = "the asset's clock is suspect. Correct the readings' times, or set TrustClock",
         Unclear = "the estimate moved too much around its time. Give it a reading's own time, or read more often",
         NotKept = "no readings are remembered, as with Mqtt:Group. Send the inputs with it",
         NotNear = "no remembered reading with a settled estimate is near its time. Raise History, or remove it to remember two days",
         TooOld = "it is over two days older than the newest reading. Send it sooner, and check both clocks",
         BeforeKept = "no reading that old is remembered under this model. Set StateDirectory, or raise MaxHistoryMegabytes",
-        Future = "its time is in the future of the readings. Check that they still come, and both clocks and time zones",
+        Future = "its time is in the future of the readings. Check that readings still arrive, and check both clocks and time zones",
         Gap = "its time falls in a gap in the readings. If such pauses are usual, set MaxGapSeconds",
         Unusable = "at its time the estimate was bad or warming up, or the clock was suspect or set back. See the estimates' flags";
 

@@ -34,7 +34,7 @@ class InputError(Error, ValueError):
 
 
 class Notice(UserWarning):
-    """Something was assumed, left out or found doubtful."""
+    """The tool assumed something, left something out, or found something that you should check."""
 
 
 def quoted(text: str) -> str:
@@ -51,7 +51,7 @@ def spell(value: object) -> list[str]:
 @functools.cache
 def _forms(command: str) -> dict[str, str]:
     """Each keyword with the form of its value, which is empty for a switch. They come from the help, so a new option needs no code."""
-    found = re.findall(r"^ +--([\w-]+)(?: <(.*?)>)?", run([command, "--help"], lambda output: output.read()), re.MULTILINE)
+    found = re.findall(r"^  --([\w-]+)(?: <(.*?)>)?", run([command, "--help"], lambda output: output.read()), re.MULTILINE)
     return {name.replace("-", "_"): form for name, form in found if name not in ("out", "json", "follow")}
 
 

@@ -22,7 +22,7 @@ public class GapTests
 
         Assert.Equal(a.Truth, table.Column("a").ToNumbers(), (one, other) => Math.Abs(one - other) < 1e-3);
         Assert.Equal(b.Truth, table.Column("b").ToNumbers(), (one, other) => Math.Abs(one - other) < 1e-3);
-        Assert.Equal(wayOfA == wayOfB ? 1 : 2, table.Notes.Count(note => note.Contains("as the data bear out")));
+        Assert.Equal(wayOfA == wayOfB ? 1 : 2, table.Notes.Count(note => note.Contains("which suits the data best")));
     }
 
     [Theory]
@@ -49,7 +49,7 @@ public class GapTests
         Table remembered = LogAlignment.Align(later, new() { Model = model });
 
         Assert.Contains(
-            "held from each sample to the next, though nothing shows", Assert.Single(LogAlignment.Align(later, Log("t")).Notes));
+            "held from each sample to the next, although the data do not", Assert.Single(LogAlignment.Align(later, Log("t")).Notes));
         Assert.Equal(a.Truth, remembered.Column("a").ToNumbers(), (one, other) => Math.Abs(one - other) < 1e-3);
     }
 

@@ -19,7 +19,7 @@ public class JoinTests
 
         AssertPaired(joined, Samples, 0.05);
         Assert.Equal(Samples, joined.Column("y").ToNumbers().Count(double.IsFinite));
-        Assert.Contains("interpolated between samples: a, b", Assert.Single(joined.Notes));
+        Assert.Contains("a, b were interpolated between samples", Assert.Single(joined.Notes));
     }
 
     [Fact]
@@ -122,7 +122,7 @@ public class JoinTests
         SensorModel model = ModelFitter.Fit(joined, fit, TestContext.Current.CancellationToken).Model;
 
         Assert.Equal(taken.Split(','), model.Inputs.Select(input => input.Name));
-        Assert.Contains(joined.Notes, note => note.Contains("no inputs unless you name them: No"));
+        Assert.Contains(joined.Notes, note => note.Contains("not used as inputs unless you name them: No"));
     }
 
     [Theory]

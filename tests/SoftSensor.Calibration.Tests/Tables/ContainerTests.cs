@@ -62,7 +62,7 @@ public class ContainerTests
         Assert.Equal([1.234, double.NaN], table.Column("a").ToNumbers()[^2..]);
         Assert.Equal([double.NaN, 7], table.Column("lab").ToNumbers()[^2..]);
         Assert.Equal(1502, table.LineOf(1500));
-        Assert.Contains("1 line(s) that are no JSON object, the first on line 1503", Assert.Single(table.Notes));
+        Assert.Contains("1 line(s) that are not JSON objects, the first on line 1503", Assert.Single(table.Notes));
     }
 
     [Fact]

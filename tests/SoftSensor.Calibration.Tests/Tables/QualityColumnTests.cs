@@ -32,7 +32,7 @@ public class QualityColumnTests
 
         Assert.Equal([0, 1, None, 3, 4, 5], table.Column("a").ToNumbers());
         Assert.Equal([0, 1, 2, 3, None, 5], table.Column("b").ToNumbers());
-        Assert.Equal(2, table.Notes.Count(note => note.Contains("calls 1 value(s) bad", StringComparison.Ordinal)));
+        Assert.Equal(2, table.Notes.Count(note => note.Contains("marks 1 value(s) as bad", StringComparison.Ordinal)));
         Assert.Equal([0, 1, None, 3, 4, 5], Numbers(TableReader.Open(Stream(text), "t", options), "a"));
         Assert.Equal([0, 1, 2, 3, 4, 5], Read(text, options with { IgnoreQuality = true }).Column("a").ToNumbers());
     }

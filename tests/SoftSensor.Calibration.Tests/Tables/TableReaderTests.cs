@@ -70,7 +70,7 @@ public class TableReaderTests
         TableField a = reader.Field("a");
         var refusal =
             Assert.Throws<InvalidInputException>(() => Enumerable.Range(0, 2 * ManyRows).Sum(_ => reader.Read() ? a.Number() : 0));
-        Assert.Contains($"line {ManyRows + 2}, column 'a': '2,5' has another decimal mark", refusal.Message);
+        Assert.Contains($"line {ManyRows + 2}, column 'a': '2,5' has a different decimal mark", refusal.Message);
     }
 
     [Theory]

@@ -90,9 +90,9 @@ public sealed class PeriodTests : IDisposable
     }
 
     [Theory]
-    [InlineData("--period divides time, so name the column of times with --time", "--period", "60")]
+    [InlineData("--period needs each row's time, so name the column of times with --time", "--period", "60")]
     [InlineData("--period must be from", "--period", "0")]
-    [InlineData("--keep copies", "--period", "60", "--time", "time", "--keep", "x")]
+    [InlineData("--keep cannot be used with --period", "--period", "60", "--time", "time", "--keep", "x")]
     [InlineData("--limit names 'load', which is not one of the outputs", "--limit", "load<5")]
     public async Task A_wrong_option_is_named(string expected, params string[] options) =>
         Assert.Contains(expected, await ToolRun.Refuses(["predict", Model, Log([0, 1], minute => $"{minute}", _ => "1,"), .. options]));

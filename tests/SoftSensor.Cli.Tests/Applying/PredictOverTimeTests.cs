@@ -73,6 +73,54 @@ public class PredictOverTimeTests
     }
 
     [Theory]
+    [InlineData("predict", ",,", 2)]
+    [InlineData("validate", ",,", 2)]
+    [InlineData("predict", "0,,0.4", 3)]
+    public async Task A_model_with_a_memory_warns_once_of_rows_with_no_time(string command, string times, int line)
+    {
+        using var folder = new TempFolder();
+        string table = folder.Write(
+            "log.csv", "time,speed,fuel_mass,egr,NOx\n" + string.Concat(times.Split(',').Select(time => $"{time},2000,25,10,350\n")));
+
+        ToolRun run = await ToolRun.Succeeds(command, Shipped.DriveModel, table);
+
+        string warning = Assert.Single(run.Error.Split('\n'), said => said.Contains("no time in column 'time'"));
+        Assert.Matches($"^warning: .* the first on line {line}\\. .* steady state.* --time", warning);
+    }
+
+    [Fact]
+    public async Task A_steady_model_warns_of_rows_with_no_time_only_if_it_totals_them()
+    {
+        using var folder = new TempFolder();
+        string table = folder.Write(
+            "log.csv", "t,air_flap,rail_pressure,fuel_mass,injection_timing,speed,egr,manifold_pressure\n,80,1000,25,5,2000,20,1650\n");
+        string[] predict = ["predict", Shipped.EngineModel, table, "--time", "t"];
+
+        Assert.Equal("", (await ToolRun.Succeeds(predict)).Error);
+        Assert.Contains("count towards no total or period", (await ToolRun.Succeeds([.. predict, "--totals"])).Error);
+        Assert.Contains("count towards no total or period", (await ToolRun.Succeeds([.. predict, "--period", "60"])).Error);
+    }
+
+    [Fact]
+    public async Task Follow_warns_of_a_row_with_no_time_while_the_pipe_is_open()
+    {
+        string[] arguments = [typeof(Tool).Assembly.Location, "predict", Shipped.DriveModel, "-", "--follow"];
+        using Process tool = Process.Start(new ProcessStartInfo("dotnet", arguments)
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        });
+        using StreamWriter input = tool.StandardInput;
+
+        await input.WriteAsync("time,speed,fuel_mass,egr\n,2000,25,10\n");
+        Task<string> warning = tool.StandardError.ReadLineAsync(TestContext.Current.CancellationToken).AsTask();
+        await Eventually.True(() => warning.IsCompleted, () => "No warning");
+
+        Assert.Contains("no time in column 'time'", await warning);
+    }
+
+    [Theory]
     [InlineData("log.csv --follow", "Give - as the table")]
     [InlineData("- --follow --out x.csv", "takes no --out")]
     public async Task Follow_is_for_a_pipe(string arguments, string expected) =>

@@ -29,7 +29,7 @@ public sealed class DiagnoseLogTests : IDisposable
             points.Select(at => ((int)at["row"], (int?)at["lastRow"], (int)at["line"], (string)at["time"], (string)at["fault"])));
         Assert.All(points, point => Assert.Equal((dirty, "outlier"), ((string)point["file"], (string)point["verdict"])));
         Assert.Contains("rows 801-890 (b.csv line 202, time 08:03:20 to 08:04:49)", File.ReadAllText(folder.File("report.html")));
-        Assert.Contains("91 of 1200 values are plainly at fault", (await ToolRun.Succeeds(arguments)).Output);
+        Assert.Contains("91 of 1200 values are clearly faulty", (await ToolRun.Succeeds(arguments)).Output);
     }
 
     [Fact]
@@ -39,7 +39,7 @@ public sealed class DiagnoseLogTests : IDisposable
         string[] fit = ["fit", held, .. Columns, "--memory", "none", "--out", folder.File("model.json")];
 
         Assert.Contains("y is held between 60 samples", (await ToolRun.Succeeds(["diagnose", held, .. Columns])).Output);
-        Assert.Contains("Only those are fitted. --keep-faults", (await ToolRun.Succeeds(fit)).Error);
+        Assert.Contains("Only those samples are fitted. Give --keep-faults", (await ToolRun.Succeeds(fit)).Error);
     }
 
     [Fact]

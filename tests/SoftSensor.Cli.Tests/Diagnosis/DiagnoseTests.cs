@@ -107,7 +107,7 @@ public sealed class DiagnoseTests : IDisposable
         ToolRun run = await ToolRun.Succeeds([.. Arguments(rows), "--report", folder.File("report.html")]);
         string page = File.ReadAllText(folder.File("report.html"));
 
-        Assert.Contains("stands alone and spoils both models", run.Output);
+        Assert.Contains("stands alone and worsens both models", run.Output);
         Assert.Contains("--exclude 21.", run.Output);
         Assert.InRange(
             page.IndexOf("1 of 60 rows holds an outlier", StringComparison.Ordinal), 0, page.IndexOf("<svg", StringComparison.Ordinal));

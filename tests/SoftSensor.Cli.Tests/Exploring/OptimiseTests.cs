@@ -75,8 +75,8 @@ public class OptimiseTests
     }
 
     [Theory]
-    [InlineData("--minimise NOx --limit CO<=900 --limit smoke<=0.01", "the limit smoke<=0.01 is in the way")]
-    [InlineData("--minimise CO --limit NOx<=100 --limit smoke<=0.5", "NOx<=100 and smoke<=0.5 are in each other's way")]
+    [InlineData("--minimise NOx --limit CO<=900 --limit smoke<=0.01", "the limit smoke<=0.01 cannot be met")]
+    [InlineData("--minimise CO --limit NOx<=100 --limit smoke<=0.5", "NOx<=100 and smoke<=0.5 cannot be met together")]
     [InlineData("--minimise NOx --at egr=90", "out_of_range:egr")]
     [InlineData("--minimise NOx --limit speed>2500", "--at speed=2000 contradicts --limit speed>2500")]
     [InlineData("--minimise NOx --limit egr<=5 --limit egr=10..20", "contradicts --limit egr<=5")]
@@ -84,7 +84,7 @@ public class OptimiseTests
     [InlineData("--minimise smok", "Did you mean 'smoke'?")]
     [InlineData("--minimise NOx --at CO=5", "--at names 'CO'")]
     [InlineData("--minimise NOx --limit CO=5", "bounds an output with <=")]
-    [InlineData("--minimise NOx --trade-off NOx", "another output")]
+    [InlineData("--minimise NOx --trade-off NOx", "a second output")]
     public async Task What_cannot_be_done_is_named_with_status_2(string arguments, string expected) =>
         Assert.Contains(expected, await ToolRun.Refuses(["optimise", Shipped.EngineModel, .. AtPartLoad, .. arguments.Split(' ')]));
 

@@ -50,7 +50,7 @@ public sealed class ExportCommandTests : IDisposable
     [InlineData("nox\n", "nox")]
     [InlineData("模型", "model")]
     public async Task A_name_that_C_does_not_take_is_refused_with_one_that_it_does(string name, string better) =>
-        Assert.Contains($"'{better}' would do", await ToolRun.Refuses("export", Shipped.DriveModel, "--c", folder.Root, "--name", name));
+        Assert.Contains($"'{better}' would work", await ToolRun.Refuses("export", Shipped.DriveModel, "--c", folder.Root, "--name", name));
 
     [Fact]
     [Trait("Category", "Slow")]
@@ -108,7 +108,7 @@ public sealed class ExportCommandTests : IDisposable
 
         Assert.Matches(@"NOx \[ppm\] +0\.\d+% +\d\.\d+%", sound.Output);
         Assert.DoesNotContain("warning", sound.Error);
-        Assert.All(["y", "twice"], name => Assert.Contains($"In singles the interval of '{name}' cannot be trusted", unsound.Error));
+        Assert.All(["y", "twice"], name => Assert.Contains($"precision the interval of '{name}' cannot be trusted", unsound.Error));
     }
 
     [Theory]

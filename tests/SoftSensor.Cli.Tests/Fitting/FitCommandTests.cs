@@ -34,6 +34,10 @@ public sealed class FitCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task What_a_compact_model_saved_is_a_note_and_no_warning() =>
+        Assert.Matches("(?m)^level, compacted: the estimate ", (await ToolRun.Succeeds([.. Wells, "--compact"])).Error);
+
+    [Fact]
     public async Task Inspect_shows_a_flow_meter_too()
     {
         await ToolRun.Succeeds("flow", "build", Repository.File("config/meter.json"), "--out", Model);

@@ -36,7 +36,7 @@ public class ForeignLogTests
     [InlineData("excel-serial", "Horodatage", Count, "count of days")]
     [InlineData("digit-dates", "Marca", Count, "yyyyMMddHHmm")]
     [InlineData("uptime", "Takt", Count, "milliseconds")]
-    [InlineData("quality-columns", "Zeit", Count - 6, "calls 6 value(s) bad")]
+    [InlineData("quality-columns", "Zeit", Count - 6, "marks 6 value(s) as bad")]
     [InlineData("json-lines", "zeit", Count - 6, "")]
     [InlineData("gzip", "Zeit", Count, "")]
     [InlineData("zip", "Zeit", Count, "")]

@@ -59,7 +59,7 @@ public class InstrumentFileTests
     public async Task Only_signals_can_be_given_a_step()
     {
         Assert.Equal(1 + 12, (await ToolRun.Succeeds("table", Case("long.csv"), "--every", "7200")).Output.Count('\n'));
-        Assert.Contains("--every is for recordings", await ToolRun.Refuses("table", Case("sentinel.csv"), "--every", "1"));
+        Assert.Contains("--every resamples recordings", await ToolRun.Refuses("table", Case("sentinel.csv"), "--every", "1"));
     }
 
     private static string Case(string name) => Repository.File($"tests/SoftSensor.Cli.Tests/Tables/Cases/{name}");

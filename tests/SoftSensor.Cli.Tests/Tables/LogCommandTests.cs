@@ -29,7 +29,7 @@ public sealed class LogCommandTests : IDisposable
         Assert.InRange(R2(await ToolRun.Succeeds(["validate", Model, .. files, "--join", "--json"])), 0.999, 1);
         Assert.Equal(30, (await ToolRun.Succeeds(["table", .. joined])).Rows().Count(row => row["NOx"] != "" && row["speed"] != ""));
         Assert.Contains("give --join", await ToolRun.Refuses(["fit", .. files, "--time", "stamp", .. Quick, "--out", Model]));
-        Assert.Contains("with --join", await ToolRun.Refuses(["validate", Model, .. files]));
+        Assert.Contains("give --join", await ToolRun.Refuses(["validate", Model, .. files]));
     }
 
     [Fact]

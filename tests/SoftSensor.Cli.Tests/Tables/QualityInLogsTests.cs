@@ -28,7 +28,7 @@ public sealed class QualityInLogsTests : IDisposable
 
         Array.Reverse(form == "newest first" ? rows : []);
         Assert.Equal(Rows - 3, JsonElement.Parse(fit.Output).GetProperty("outputs")[0].GetProperty("rows").GetInt32());
-        Assert.Matches(@"calls \d value\(s\) uncertain.*--ignore-quality", fit.Error);
+        Assert.Matches(@"marks \d value\(s\) as uncertain.*--ignore-quality", fit.Error);
         Assert.Equal(("bad", "uncertain"), (rows[BadInput]["quality"], rows[UncertainInput]["quality"]));
         Assert.Contains("input_bad:a", rows[BadInput]["flags"]);
         Assert.Contains("input_uncertain:a", rows[UncertainInput]["flags"]);

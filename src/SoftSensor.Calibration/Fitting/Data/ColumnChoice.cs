@@ -30,7 +30,7 @@ internal static class ColumnChoice
                 .FirstOrDefault(name => !table.HasColumn(name) && tables.Tables.Any(other => other.HasColumn(name)));
             Require.That(
                 elsewhere is null,
-                $"{table.Source} has no column '{elsewhere}'. Each file is a separate recording. If they ran together, give --join.");
+                $"{table.Source} has no column '{elsewhere}'. Each file is a separate recording. To join them by time, give --join.");
             _ = table.ColumnsNamed(named.ColumnsNeeded().Distinct(StringComparer.OrdinalIgnoreCase));
         }
 

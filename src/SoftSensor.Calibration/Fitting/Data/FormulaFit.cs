@@ -25,8 +25,8 @@ internal static class FormulaFit
             double[] values = first.Column(name).ToSamples();
             if (values.Skip(1).Where((value, row) => value == values[row]).Count() > values.Length / 2)
             {
-                yield return new(FitWarningCodes.Formula, $"{name} seems to be held between its samples, and a defined output takes each "
-                    + $"row for a measurement. Fit {name} itself, and leave the defined name out of FitOptions.Outputs.");
+                yield return new(FitWarningCodes.Formula, $"{name} seems to be held between its samples, but an output defined from it "
+                    + $"treats every row as a measurement. Fit {name} itself, and leave the defined name out of FitOptions.Outputs.");
             }
         }
     }

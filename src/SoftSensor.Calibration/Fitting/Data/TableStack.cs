@@ -113,7 +113,7 @@ internal sealed class TableStack(IReadOnlyList<Table> tables, CancellationToken 
 
     private static string TooManyLevels(string[] levels) =>
         $"it holds {levels.Length} different texts, such as '{Table.Excerpt(levels[0])}', and a text input takes at most {MaxLevels}, "
-        + "each in two rows on average";
+        + "which must occur twice each on average";
 
     private double[] Stacked(string name, Func<TableColumn, double[]> read)
     {

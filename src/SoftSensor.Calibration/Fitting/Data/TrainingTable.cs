@@ -77,7 +77,7 @@ internal sealed class TrainingTable
         if (complete.Length < selected.Length)
         {
             string lost = RowSelection.Describe([.. selected.Except(complete)]);
-            Warn(FitWarningCodes.MissingInput, $"Left out for a missing input ({gappy}): {lost}.");
+            Warn(FitWarningCodes.MissingInput, $"The fit leaves out {lost} for a missing input ({gappy}).");
         }
 
         return complete;
@@ -111,7 +111,7 @@ internal sealed class TrainingTable
         if (distinct.Length < present.Length)
         {
             string copies = RowSelection.Describe([.. present.Except(distinct)]);
-            Warn(FitWarningCodes.CopiedRows, $"{name}: exact copies of an earlier row's inputs and output count once: {copies}.");
+            Warn(FitWarningCodes.CopiedRows, $"{name} is fitted without {copies}, because exact copies of an earlier row count once.");
         }
 
         return distinct;
@@ -132,7 +132,7 @@ internal sealed class TrainingTable
         present = isLog ? present : WithoutCopies(present, numbers, name);
         Require.That(
             present.Length >= MinRows,
-            $"{name} has too few rows to fit: {Source.Source} has {present.Length} different ones that measure it, " +
+            $"{name} has too few rows to fit: {Source.Source} has {present.Length} distinct rows with a value of it, " +
             $"and at least {MinRows} are needed.");
 
         double[] measured = [.. present.Select(row => numbers[row])];

@@ -5,7 +5,7 @@ internal static class FaultWarnings
 {
     private const int PlacesListed = 3;
     private const string AllRowsKept = "Every row is fitted, as FitOptions.KeepFaults asks.";
-    private const string OnlySamplesKept = "Only those are fitted. FitOptions.KeepFaults fits every row.";
+    private const string OnlySamplesKept = "Only those samples are fitted. Give FitOptions.KeepFaults to fit every row.";
 
     public static IEnumerable<CalibrationWarning> Of(OutputScreen screen, FitOptions options) =>
     [
@@ -13,7 +13,7 @@ internal static class FaultWarnings
         .. screen.Faults.GroupBy(fault => (fault.Kind, fault.IsPlain)).Select(alike => Of([.. alike], screen, options)),
     ];
 
-    public static IEnumerable<CalibrationWarning> OfWholeOutput(OutputScreen screen, string ifFilled = "By default a fit uses only those.")
+    public static IEnumerable<CalibrationWarning> OfWholeOutput(OutputScreen screen, string ifFilled = "A fit uses only those samples.")
     {
         string name = screen.Output.Name;
         if (screen.Filling is { } filling)
@@ -47,7 +47,7 @@ internal static class FaultWarnings
         (string these, string them) = count == 1 ? ("This value is", "it") : ($"These {count} values are", "them");
         string outcome = (worst.IsPlain, options.KeepFaults) switch
         {
-            (true, false) => $"left out. FitOptions.KeepFaults keeps {them}",
+            (true, false) => $"left out. Give FitOptions.KeepFaults to keep {them}",
             (true, true) => "kept, as FitOptions.KeepFaults asks",
             _ => worst.Kind == FaultKind.Saturated ? "kept, since that may be the plant's own limit" : "kept, since the evidence is weak",
         };

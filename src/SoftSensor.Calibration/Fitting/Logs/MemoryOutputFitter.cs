@@ -26,7 +26,7 @@ internal static class MemoryOutputFitter
         OutputBlend blend = OutputBlend.Of(members, alone?.HeldOut, targets);
         OutputModel present = blend.Blend.PresentShare > 0 ? alone!.Model : flat;
         WarmUp warmUp = WarmUpFit.Of(blend.Blend, blend.Error, path);
-        job.Report("measuring what it does not know");
+        job.Report("calibrating the intervals");
         double[] effects = InputUseFit.Effects(blend.Blend, present, data.Scaling, path);
         var histories = new StateDomainFit(log, targets, [.. effects.Select(effect => effect / warmUp.Tolerated)], warmUp, job);
         HeldOutEstimate[] heldOut = HeldOut(log, targets, blend, histories);

@@ -36,8 +36,8 @@ internal sealed record Visits(OutputData Fitted, int[] OfRow, int Count)
             ScoredBy = HoldOut.Stretches,
             Warnings = [.. visits.Warnings, new(
                 FitWarningCodes.RowsInSequence,
-                "The rows follow each other as in a log, so they are scored by whole stretches. If the outputs lag the inputs, "
-                + "name the column of times with FitOptions.Time.")],
+                "The rows follow each other as in a log, so the scores come from leaving out whole stretches of rows. "
+                + "If the outputs lag the inputs, name the column of times with FitOptions.Time.")],
         };
     }
 
@@ -69,8 +69,8 @@ internal sealed record Visits(OutputData Fitted, int[] OfRow, int Count)
             Scatter = scatter,
             Warnings = data.Groups is not null ? [] : [new(
                 FitWarningCodes.RepeatedPoints,
-                $"{data.Quantity.Name}: the {data.Rows.Length} rows are {groups.Length} operating points, each of which is left out whole. "
-                + $"Repeats scatter by {Figures.Round(repeatability, 3)}.")],
+                $"{data.Quantity.Name}: the {data.Rows.Length} rows are {groups.Length} operating points, so the scores leave out "
+                + $"all the repeats of a point together. Repeats scatter by {Figures.Round(repeatability, 3)} (standard deviation).")],
         };
     }
 }

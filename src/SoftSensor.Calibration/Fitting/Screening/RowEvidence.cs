@@ -39,10 +39,10 @@ internal sealed record RowEvidence(int Row, double Measured, double Expected, do
     public string Reason => this switch
     {
         { Supporters.Count: > 0 } => $"shared with {RowSelection.Describe(Supporters)}",
-        { Verdict: Fitting.Verdict.Atypical, Comparison.DegradesGeostatAlone: true } => "spoils geostat, but gp foresees it",
-        { Verdict: Fitting.Verdict.Atypical } => "extreme, but gp foresees it",
+        { Verdict: Fitting.Verdict.Atypical, Comparison.DegradesGeostatAlone: true } => "worsens geostat, but gp predicts it",
+        { Verdict: Fitting.Verdict.Atypical } => "extreme, but gp predicts it",
         { IsRemote: true } => "stands alone, but where the model is unsure",
-        { Comparison.DegradesBoth: true } => "stands alone and spoils both models",
+        { Comparison.DegradesBoth: true } => "stands alone and worsens both models",
         _ => "stands alone",
     };
 }

@@ -72,7 +72,7 @@ internal sealed class SuspectSearch
         int needed = Math.Max(SuspectScreen.MinRows, 2 * (data.VaryingInputs.Length + 1));
         string subject = $"{data.Quantity.Name} cannot be judged";
         return data.Rows.Length < needed
-            ? $"{subject}: it is measured in {data.Rows.Length} rows, and with these inputs that takes at least {needed}."
+            ? $"{subject}: it is measured in {data.Rows.Length} rows, and with these inputs at least {needed} are needed."
             : data.IsConstant ? $"{subject}: it has the same value in every row." : null;
     }
 
@@ -103,7 +103,7 @@ internal sealed class SuspectSearch
         int[] sample = job.SampleRows(points.Count, MaxRowsToFit), fitted = sample;
         for (int refits = 0; ; refits++)
         {
-            job.Report("looking for doubtful rows");
+            job.Report("looking for suspect rows");
             Scaling scaling = ColumnScaling.Of([.. fitted.Select(row => data.Measured[row])]);
             var start = new SuspectSearch(data, points, Start(points.Dimension), scaling);
             KrigingModel model = ParameterEstimation.Estimate(

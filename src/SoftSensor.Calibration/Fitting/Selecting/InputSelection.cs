@@ -69,7 +69,7 @@ internal static class InputSelection
     private static CalibrationWarning Warning(FitOptions options) => new(
         FitWarningCodes.InputsDropped,
         $"Kept {options.Inputs.Count} of {options.Inputs.Count + options.Dropped.Count} inputs: {string.Join(", ", options.Inputs)}. "
-            + $"Left out, since they add too little to those: {string.Join(", ", options.Dropped)}.")
+            + $"The others add too little, and were left out: {string.Join(", ", options.Dropped)}.")
     {
         Columns = options.Dropped,
     };

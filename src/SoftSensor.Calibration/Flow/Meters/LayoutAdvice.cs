@@ -53,7 +53,7 @@ internal static class LayoutAdvice
         {
             yield return new(
                 FlowWarningCodes.SharedPlace,
-                $"Some probes share a place ({coincident}). They share one probe's weight, and check each other.");
+                $"Some probes share a place ({coincident}). Together they count as one probe, and they check each other.");
         }
 
         if (Names(probe => probe.R > NearWall) is [_, ..] nearWall)

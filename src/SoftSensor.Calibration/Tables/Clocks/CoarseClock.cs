@@ -17,7 +17,7 @@ internal static class CoarseClock
 
     public static string Describe(string source) =>
         $"{source} has several readings at each tick of its clock. They were spread evenly over the tick. "
-        + "TableOptions.TrustClock takes the times as they are.";
+        + "Give TableOptions.TrustClock to use the times as they are.";
 
     /// <summary>Finer times, or null if the clock is not coarse.</summary>
     /// <param name="times">In the order of the rows.</param>

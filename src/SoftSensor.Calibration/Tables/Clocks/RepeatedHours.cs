@@ -24,7 +24,7 @@ internal sealed partial class RepeatedHours
 
     public string Describe(string source) =>
         $"{source} has the hour from {string.Join(" and from ", starts.Select(Spell))} twice, as when summer time ends. "
-        + "The times from its second pass on count an hour later. TableOptions.TrustClock takes them as they are.";
+        + "An hour was added to all times from the repeat onwards. Give TableOptions.TrustClock to use the times as they are.";
 
     public bool Contains(double time) => starts.Exists(start => time >= start && time < start + Hour);
 

@@ -91,7 +91,7 @@ public class AwkwardTableTests
         bench["b"][3] = double.NaN;
         FitResult result = bench.Fit(bench.Options with { Outputs = ["y", "low"] });
 
-        result.Warns("missing input (b): row 4.");
+        result.Warns("row 4 for a missing input (b).");
         result.Warns("low is fitted on");
         Assert.Equal(59, result.Scores[0].Count);
         AssertSound(result, 0.2, 0.5);

@@ -35,7 +35,8 @@ internal sealed class LogRows
         if (dropped.Count > 0)
         {
             warnings.Add(new(
-                FitWarningCodes.TimeOutOfOrder, $"Left out for a time that is missing or goes back: {RowSelection.Describe(dropped)}."));
+                FitWarningCodes.TimeOutOfOrder,
+                $"The fit leaves out {RowSelection.Describe(dropped)}, where the time is missing or goes back."));
         }
 
         double[] Filled(double[] column, Quantity input)
@@ -53,8 +54,8 @@ internal sealed class LogRows
         if (incomplete.Length > 0)
         {
             bool areMany = incomplete.Length * ManyIncomplete > measuredCounts.Max();
-            warnings.Add(new(FitWarningCodes.MissingInput, $"Left out for a missing input: {RowSelection.Describe(incomplete)}."
-                + (areMany ? " If an empty cell means the same as before, give LogOptions.Between hold." : "")));
+            warnings.Add(new(FitWarningCodes.MissingInput, $"The fit leaves out {RowSelection.Describe(incomplete)} for a missing input."
+                + (areMany ? " If an empty cell means that the value has not changed, give LogOptions.Between hold." : "")));
         }
 
         (Columns, MeasuredCount) = Dealt(columns with { Selected = [.. Recordings.SelectMany(rows => rows)] });
