@@ -1,7 +1,7 @@
 """Follows a page of the manual: runs its `sh` blocks in an empty folder with a copy of `config`, and checks what they print.
 
-A `text` block straight after an `sh` block is what that block prints, on either stream. Line breaks and spacing do not count, `...`
-stands for anything left out, and numbers may differ a little, as they do between processors.
+A `text` block straight after an `sh` block is what that block prints, on either stream. Spacing and lines of progress do not count,
+`...` stands for anything left out, and numbers may differ a little, as they do between processors.
 """
 
 import argparse
@@ -18,6 +18,7 @@ BLOCK = re.compile(r"^```sh\n(.*?)^```\n(?:\n```text\n(.*?)^```$)?", re.MULTILIN
 TOKEN = re.compile(r"-?\d+(?:\.\d+)?(?:[eE][-+]?\d+)?|\w+|\S")
 NUMBER = re.compile(r"-?\d+(\.\d+)?([eE][-+]?\d+)?")
 LEFT_OUT = re.compile(r"(?<!\S)\.\.\.(?!\S)")
+PROGRESS = re.compile(r"^.* \(\d+ s\)\n", re.MULTILINE)
 TOLERANCE = 0.05
 SECONDS_FOR_A_BLOCK = 600
 
@@ -54,7 +55,7 @@ def run(commands: str, folder: Path) -> tuple[int, str]:
             command, cwd=folder, stdin=subprocess.DEVNULL, stdout=log, stderr=log, timeout=SECONDS_FOR_A_BLOCK, check=False
         )
         log.seek(0)
-        return done.returncode, log.read()
+        return done.returncode, PROGRESS.sub("", log.read())
 
 
 def follow(page: Path, folder: Path, show: bool) -> bool:

@@ -59,7 +59,7 @@ internal static class InputEffects
     ];
 
     /// <summary>Gives the worst quality among the outputs that have an estimate. A formula without one shows that by its own gap.</summary>
-    public static Quality Estimate(Estimator estimator, double[] reading, Estimate[] estimates)
+    private static Quality Estimate(Estimator estimator, double[] reading, Estimate[] estimates)
     {
         estimator.Estimate(reading, estimates);
         return estimator.Qualities.ToArray().Where(quality => quality != Quality.Bad).DefaultIfEmpty(Quality.Bad).Max();
