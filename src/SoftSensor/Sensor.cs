@@ -16,10 +16,10 @@ public sealed partial class Sensor
     private readonly FreezeWatch? freezes;
     private readonly ReadingHistory? history, unsettled;
     private readonly Totals? totals;
-    private readonly Periods? periods;
+    private Periods? periods;
     private Clock? clock;
     private DriftCorrection? drift;
-    private bool isMemoryStarted;
+    private bool isMemoryStarted, startsRecording;
 
     internal Sensor(SensorFleet fleet)
     {
@@ -81,6 +81,11 @@ public sealed partial class Sensor
         // Among readings that have times, a guessed one could overtake the next. So only a whole reading is given one.
         bool mayGuess = clock is not { IsOwn: true } || !inputs.Contains(double.NaN);
         double seconds = TimeOf(reading.Seconds, mayGuess ? reading.ArrivedSeconds : double.NaN);
+        if (startsRecording && Clock.IsTime(reading.Seconds))
+        {
+            StartRecordingAt(reading.Seconds);
+        }
+
         bool hasStep = Clock.IsTime(seconds) && clock is not null;
         TimeStep step = hasStep ? clock!.Take(reading, inputs) with { IsGuessed = !Clock.IsTime(reading.Seconds) } : default;
         ReadOnlySpan<double> usable = freezes is null || step.Kind == StepKind.Older ? inputs
@@ -156,6 +161,25 @@ public sealed partial class Sensor
         Clock.IsTime(seconds) && (clock is not null || seconds >= SignalTime.MinEpochSeconds || double.IsNaN(arrivedSeconds))
             ? seconds
             : clock?.At(arrivedSeconds) ?? arrivedSeconds;
+
+    /// <summary>
+    /// Says that the next reading with a time begins another recording. If that time is no later than the last, the clock, the memory
+    /// and the periods start again, where the readings would otherwise pass for ones that are delivered again. Totals and corrections go on.
+    /// </summary>
+    public void StartRecording() => startsRecording = true;
+
+    private void StartRecordingAt(double seconds)
+    {
+        startsRecording = false;
+        if (seconds <= LatestSeconds)
+        {
+            ReportLastPeriod();
+            periods = Fleet.Options.PeriodSeconds is { } length ? new(Model.Outputs, length, Fleet.Figures) { Receiver = PeriodEnded } : null;
+            (clock, isMemoryStarted) = (clock!.Restarted(), false);
+        }
+
+        history?.ForgetFrom(seconds);
+    }
 
     /// <summary>Runs the fitted model on a reading of its own inputs, remembers that, and corrects the estimates.</summary>
     private void EstimateFitted(

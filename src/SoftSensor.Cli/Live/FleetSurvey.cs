@@ -1,79 +1,116 @@
-using SoftSensor.Mqtt;
-using SoftSensor.Mqtt.Assets;
+using SoftSensor.Mqtt.Serving.Assets;
+using SoftSensor.Mqtt.Serving.Pipeline;
 
 namespace SoftSensor.Cli.Live;
 
-/// <summary>One pass over a whole fleet: its counts, and the worst of the assets that match a search.</summary>
+/// <summary>How an asset stands, from what an operator should look at first to what needs no look.</summary>
+internal enum Standing
+{
+    Bad,
+    Over,
+    Silent,
+    Old,
+    Uncertain,
+    References,
+    Near,
+    Good,
+}
+
+/// <summary>A line of the list. It has no asset if that is in the saved state, and has not been heard since the start.</summary>
+internal readonly record struct FleetRow(string Name, Standing Standing, DateTimeOffset Time, Asset? Asset);
+
+/// <summary>One pass over a whole fleet: its counts, and the worst of the assets that match a search and a cause.</summary>
 internal sealed class FleetSurvey
 {
     /// <summary>Keeps a poll small, however large the fleet.</summary>
     public const int MaxRows = 100;
 
-    private const string Silent = "silent";
-    private static readonly TimeSpan UsualSilence = TimeSpan.FromMinutes(1);
+    public static readonly string[] StandingNames = [.. Enum.GetNames<Standing>().Select(name => name.ToLowerInvariant())];
 
-    private readonly DateTimeOffset silentBefore;
+    private const double UsualSilenceSeconds = 60;
 
-    public FleetSurvey(SensorMonitor sensor, string search, string? chosen, DateTimeOffset now)
+    private readonly SensorPipeline sensor;
+
+    /// <summary>The cause is a flag or a standing's name. Without a connection, no estimate is current.</summary>
+    public FleetSurvey(SensorPipeline sensor, (string Search, string Cause, string? Asset) wanted, DateTimeOffset now, bool isConnected)
     {
-        silentBefore = now - (sensor.Silence ?? UsualSilence);
-        List<AssetView>[] byConcern = [.. Enum.GetValues<Concern>().Select(_ => new List<AssetView>())];
-        foreach (AssetView asset in sensor.Assets)
+        (this.sensor, Stages) = (sensor, sensor.Stages);
+        List<FleetRow>[] byStanding = [.. StandingNames.Select(_ => new List<FleetRow>())];
+        IEnumerable<FleetRow> heard = Stages.Assets.All.Where(asset => asset.Latest.Exists)
+            .Select(asset => new FleetRow(asset.Name, StandingOf(asset, now, isConnected), asset.Latest.Time, asset));
+        IEnumerable<FleetRow>? unheard = sensor.Context.Past?.Unheard.Select(one => new FleetRow(one.Key, Standing.Silent, one.Value, null));
+        foreach (FleetRow row in heard.Concat(unheard ?? []))
         {
-            Quality quality = asset.Quality;
-            Counts[quality]++;
-            SilentCount += IsSilent(asset.Time) ? 1 : 0;
-            Chosen = asset.Name == chosen ? asset.Snapshot() : Chosen;
-            if (Matches(asset, search))
+            string standing = StandingNames[(int)row.Standing];
+            bool hasCause = wanted.Cause is "" || wanted.Cause == standing;
+            bool isFound = Has(row.Name, wanted.Search) || Has(standing, wanted.Search);
+            foreach (string? flag in row.Standing == Standing.Silent ? [] : row.Asset!.Latest.Flags)
             {
-                MatchCount++;
-                if (byConcern[(int)ConcernOf(quality, asset.Time)] is { Count: < MaxRows } list)
+                if (flag is not null)
                 {
-                    list.Add(asset);
+                    Flags[flag] = Flags.GetValueOrDefault(flag) + 1;
+                    (hasCause, isFound) = (hasCause || flag == wanted.Cause, isFound || Has(flag, wanted.Search));
                 }
+            }
+
+            Counts[(int)row.Standing]++;
+            MatchCount += hasCause && isFound ? 1 : 0;
+            Chosen = row.Name == wanted.Asset ? row : Chosen;
+            if (hasCause && isFound && byStanding[(int)row.Standing] is { Count: < MaxRows } list)
+            {
+                list.Add(row);
             }
         }
 
-        Rows = [.. byConcern.SelectMany(list => list).Take(MaxRows).Select(asset => asset.Snapshot())];
-        Chosen ??= Rows.Count > 0 ? Rows[0] : null;
+        Rows = [.. byStanding.SelectMany(list => list).Take(MaxRows)];
+        Chosen ??= wanted.Asset is null && Rows.Count > 0 ? Rows[0] : null;
     }
 
-    /// <summary>What an operator should look at, first things first.</summary>
-    public enum Concern
-    {
-        Bad,
-        Silent,
-        Uncertain,
-        None,
-    }
+    /// <summary>Those that the rows belong to, even if a new model has replaced them since.</summary>
+    public PipelineStages Stages { get; }
 
-    public Dictionary<Quality, int> Counts { get; } = Enum.GetValues<Quality>().ToDictionary(quality => quality, _ => 0);
+    /// <summary>The assets of each standing.</summary>
+    public int[] Counts { get; } = new int[StandingNames.Length];
 
-    public int SilentCount { get; }
+    /// <summary>The assets that have each flag, without the silent ones.</summary>
+    public Dictionary<string, int> Flags { get; } = [];
 
     public int MatchCount { get; }
 
-    public IReadOnlyList<AssetSnapshot> Rows { get; }
+    public IReadOnlyList<FleetRow> Rows { get; }
 
-    /// <summary>The asset asked for, or else the worst that matches.</summary>
-    public AssetSnapshot? Chosen { get; }
-
-    public bool IsSilent(DateTimeOffset time) => time < silentBefore;
-
-    public Concern ConcernOf(Quality quality, DateTimeOffset time) =>
-        quality == Quality.Bad ? Concern.Bad
-        : IsSilent(time) ? Concern.Silent
-        : quality == Quality.Uncertain ? Concern.Uncertain
-        : Concern.None;
+    /// <summary>The asset asked for, or if none was, the worst that matches.</summary>
+    public FleetRow? Chosen { get; }
 
     private static bool Has(string text, string search) => text.Contains(search, StringComparison.OrdinalIgnoreCase);
 
-    private static bool HasFlag(AssetView asset, string search) => asset.Snapshot().Flags.Any(flag => Has(flag, search));
+    private Standing StandingOf(Asset asset, DateTimeOffset now, bool isConnected)
+    {
+        (double age, double overdue) = ((now - asset.Latest.Time).TotalSeconds, asset.Trace?.GapLimit ?? double.NaN);
+        LimitVerdict limit = WorstLimit(asset);
+        return age > (sensor.Settings.Silence?.TotalSeconds ?? double.MaxNumber(UsualSilenceSeconds, overdue)) ? Standing.Silent
+            : !isConnected || age > overdue ? Standing.Old
+            : asset.Latest.Quality == Quality.Bad ? Standing.Bad
+            : limit == LimitVerdict.Over ? Standing.Over
+            : asset.Latest.Quality == Quality.Uncertain ? Standing.Uncertain
+            : sensor.Context.ReferenceTroubles.ContainsKey(asset.Name) ? Standing.References
+            : limit == LimitVerdict.Near ? Standing.Near
+            : Standing.Good;
+    }
 
-    // Only doubtful assets have flags, so a healthy fleet is searched without copying.
-    private bool Matches(AssetView asset, string search) =>
-        Has(asset.Name, search)
-        || Has(asset.Quality.Name(), search)
-        || (IsSilent(asset.Time) && Has(Silent, search))
-        || (asset.Quality != Quality.Good && HasFlag(asset, search));
+    /// <summary>Of the latest estimates, and of the last period's means.</summary>
+    private LimitVerdict WorstLimit(Asset asset)
+    {
+        var worst = LimitVerdict.None;
+        var periods = asset.Trace?.Periods ?? [];
+        for (int output = 0, count = asset.Latest.Estimates.Length; output < count && Stages.Limits.Fields.Count > 0; output++)
+        {
+            Estimate mean = periods.Length > 0 ? periods[^(count - output)].Mean : Estimate.None;
+            (LimitVerdict latest, LimitVerdict period) =
+                (Stages.Limits.Judge(output, asset.Latest.Estimates[output]), Stages.Limits.Judge(output, mean));
+            worst = (LimitVerdict)Math.Max((int)worst, Math.Max((int)latest, (int)period));
+        }
+
+        return worst;
+    }
 }

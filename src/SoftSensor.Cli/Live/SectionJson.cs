@@ -1,6 +1,5 @@
-using SoftSensor.Cli.Terminal;
+using System.Text.Json;
 using SoftSensor.Flow;
-using SoftSensor.Mqtt;
 using SoftSensor.Mqtt.Assets;
 using SoftSensor.Storage;
 
@@ -12,36 +11,28 @@ internal static class SectionJson
     private const int Rings = 41;
     private const int Angles = 36;
 
-    /// <summary>Null where the asset is unknown or has no estimate.</summary>
-    public static byte[]? Of(SoftSensorMonitor service, string? sensor, string? asset)
+    /// <summary>Writes nothing unless the model is a meter, and no speeds if it has no estimate.</summary>
+    public static void Write(Utf8JsonWriter writer, AssetSnapshot asset)
     {
-        AssetSnapshot? found = service.Sensors.Where(candidate => candidate.Name == sensor)
-            .SelectMany(chosen => chosen.Assets)
-            .Where(candidate => candidate.Name == (asset ?? ""))
-            .Select(chosen => chosen.Snapshot())
-            .FirstOrDefault();
-        if (found is not { Model: FlowModel meter, Qualities: [not Quality.Bad, ..] }
-            || meter.Reconstruct(found.Inputs) is not { Quality: not Quality.Bad } profile)
+        if (asset.Model is not FlowModel meter)
         {
-            return null;
+            return;
         }
 
-        return JsonText.Object(writer =>
+        // The estimate's own flags decide, since one reading cannot show what the asset's history does.
+        bool[] isLeftOut = [.. meter.Probes.Select(probe =>
+            asset.Flags.Contains(QualityFlags.ProbeMissing + probe.Name) || asset.Flags.Contains(QualityFlags.ProbeSuspect + probe.Name))];
+        double[] inputs = [.. asset.Inputs.Select((value, input) => isLeftOut.ElementAtOrDefault(input) ? double.NaN : value)];
+        double[] radii = [.. Enumerable.Range(0, Rings).Select(ring => ring / (Rings - 1.0))];
+        OutputJson.WriteRows(writer, "speeds", asset.Qualities[0] != Quality.Bad && meter.Reconstruct(inputs) is { Quality: not Quality.Bad } profile
+            ? profile.OnGrid(radii, Angles).Chunk(Angles)
+            : []);
+        writer.WriteObjects("probes", meter.Probes.Index(), probe =>
         {
-            double[] radii = [.. Enumerable.Range(0, Rings).Select(ring => ring / (Rings - 1.0))];
-            writer.WriteStartArray("speeds");
-            foreach (double[] ring in profile.OnGrid(radii, Angles).Chunk(Angles))
-            {
-                writer.WriteFigures(ring);
-            }
-
-            writer.WriteEndArray();
-            writer.WriteObjects("probes", meter.Probes.Index(), probe =>
-            {
-                writer.WriteNumber("r", probe.Item.R);
-                writer.WriteNumber("angle", probe.Item.Angle);
-                writer.WriteBoolean("used", profile.Uses(probe.Index));
-            });
+            writer.WriteString("name", probe.Item.Name);
+            writer.WriteNumber("r", probe.Item.R);
+            writer.WriteNumber("angle", probe.Item.Angle);
+            writer.WriteBoolean("used", !isLeftOut[probe.Index]);
         });
     }
 }

@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Text.Json;
 using SoftSensor.Calibration.Tables;
 using SoftSensor.Cli.Terminal;
+using SoftSensor.Mqtt.Serving.Assets;
 
 namespace SoftSensor.Cli.Serving;
 
@@ -13,6 +14,7 @@ internal sealed class RowEncoder
     private readonly List<(string Name, double[] Values)> numbers = [];
     private readonly List<(string Name, TableColumn Column)> labels = [];
     private readonly ArrayBufferWriter<byte> buffer = new();
+    private readonly long recording = DateTimeOffset.UtcNow.ToUnixTimeMilliseconds();
 
     /// <param name="table">The rows.</param>
     /// <param name="required">The columns to send, which must be numbers. Null sends every column that holds numbers.</param>
@@ -56,6 +58,11 @@ internal sealed class RowEncoder
         using (var writer = new Utf8JsonWriter(buffer))
         {
             writer.WriteStartObject();
+            if (seconds is not null || labels.Exists(label => label.Name == Time))
+            {
+                writer.WriteNumber(Recording.Field, recording);
+            }
+
             if (labels is not [(Id, _), ..])
             {
                 writer.WriteNumber(Id, id);

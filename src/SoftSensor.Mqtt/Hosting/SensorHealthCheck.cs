@@ -1,6 +1,7 @@
 using Microsoft.Extensions.Diagnostics.HealthChecks;
 using SoftSensor.Mqtt.Formats;
 using SoftSensor.Mqtt.Link;
+using SoftSensor.Mqtt.Serving;
 
 namespace SoftSensor.Mqtt.Hosting;
 
@@ -22,7 +23,7 @@ internal sealed class SensorHealthCheck(SensorService service) : IHealthCheck
             return HealthCheckResult.Unhealthy("The service has stopped serving readings.");
         }
 
-        string[] troubles = [.. Troubles(service).OfType<string>()];
+        string[] troubles = [.. Troubles(service).Select(trouble => trouble.Detail)];
         string detail = LogText.Escape(string.Join(' ', [status.Detail, .. troubles]));
         return troubles is [] ? HealthCheckResult.Healthy(detail) : HealthCheckResult.Degraded(detail);
     }
@@ -30,10 +31,10 @@ internal sealed class SensorHealthCheck(SensorService service) : IHealthCheck
     public Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default) =>
         Task.FromResult(Check(service));
 
-    private static IEnumerable<string?> Troubles(SensorService service) =>
-    [
-        service.Link.Trouble,
-        service.Unmatched.Example is { } topic ? $"Messages arrive, as on '{topic}', but none is for a sensor. Check Readings." : null,
-        .. service.Sensors.SelectMany(sensor => sensor.Troubles()).Select(trouble => trouble.Detail),
-    ];
+    public static IEnumerable<SensorTrouble> Troubles(SensorService service) => new SensorTrouble?[]
+    {
+        service.Link.Trouble is { } detail ? new(TroubleCause.Link, detail) : null,
+        service.Unmatched.Example is not { } topic ? null
+            : new(TroubleCause.Unmatched, $"Messages arrive, as on '{topic}', but none is for a sensor. Check Readings."),
+    }.OfType<SensorTrouble>().Concat(service.Sensors.SelectMany(sensor => sensor.Troubles()));
 }

@@ -98,8 +98,8 @@ internal sealed class ServiceMetrics
 
     private IEnumerable<Measurement<long>> Degraded()
     {
-        yield return OfService(service.Link.Trouble is null ? 0 : 1, "cause", "link");
-        yield return OfService(service.Unmatched.Example is null ? 0 : 1, "cause", "unmatched");
+        yield return OfService(service.Link.Trouble is null ? 0 : 1, "cause", TroubleCause.Link);
+        yield return OfService(service.Unmatched.Example is null ? 0 : 1, "cause", TroubleCause.Unmatched);
         foreach (HostedSensor sensor in service.Sensors)
         {
             string[] present = [.. sensor.Troubles().Select(trouble => trouble.Cause)];

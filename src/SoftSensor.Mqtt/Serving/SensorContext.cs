@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using Microsoft.Extensions.Logging;
 using SoftSensor.Mqtt.Link.Messages;
+using SoftSensor.Mqtt.Serving.Recent;
 using SoftSensor.Storage;
 
 namespace SoftSensor.Mqtt.Serving;
@@ -29,6 +30,9 @@ internal sealed record SensorContext(string Name, IMessageSink Sink, ILogger Log
 
     /// <summary>For each asset whose references need a person.</summary>
     public ConcurrentDictionary<string, SensorTrouble> ReferenceTroubles { get; } = new();
+
+    /// <summary>Kept only if there is a live page.</summary>
+    public RecentPast? Past { get; set; }
 
     /// <summary>The number in its Sparkplug node's will. It outlives a change of model, as the connection does.</summary>
     public byte Session { get; set; }

@@ -7,6 +7,9 @@ internal static class TroubleCause
     public const string ModelRefused = "model_refused", ModelChanged = "model_changed", RecordNotSaved = "record_not_saved";
     public const string ReferencesUnused = "references_unused", ReferencesOutside = "references_outside";
 
+    /// <summary>These are the whole service's, and so not among <see cref="All"/>.</summary>
+    public const string Link = "link", Unmatched = "unmatched";
+
     public static readonly string[] All =
         [OnlyBad, Silent, StateNotSaved, ModelRefused, ModelChanged, ReferencesUnused, ReferencesOutside, RecordNotSaved];
 }

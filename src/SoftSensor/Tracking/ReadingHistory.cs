@@ -53,6 +53,9 @@ internal sealed class ReadingHistory
         }
     }
 
+    /// <summary>Forgets the readings from a time on, which another recording is about to pass again.</summary>
+    public void ForgetFrom(double seconds) => Kept.Count = budget is null ? Kept.Count : Kept.Seek(seconds);
+
     public ReadOnlySpan<byte> Export(bool onlyChanges)
     {
         (int first, Kept.UnsavedFrom) = (onlyChanges ? Kept.Seek(Kept.UnsavedFrom) : 0, double.PositiveInfinity);

@@ -1,49 +1,44 @@
-import { figure, fromTemplate, setBadge, setText } from "./dom.js";
+import { figure, setBadge, setText } from "./dom.js";
+import { showEach } from "./lists.js";
 import { age } from "./time.js";
+import { STANDINGS, isOld } from "./words.js";
 
 const byName = new Intl.Collator(undefined, { numeric: true }).compare;
+const rank = asset => Object.keys(STANDINGS).indexOf(asset.standing);
 
-// The worst assets that match the search. The service picks them, so the search covers the whole fleet.
-export class FleetList {
-  #root;
-  #search;
-  #rows;
+export const sizeOf = sensor => Object.values(sensor.counts).reduce((sum, count) => sum + count);
 
-  constructor(root, onSelect, onSearch) {
-    this.#root = root;
-    this.#search = root.querySelector("input");
-    this.#rows = root.querySelector(".assets");
-    this.#search.addEventListener("input", onSearch);
-    this.#rows.addEventListener("click", event => {
-      const row = event.target.closest(".asset");
-      if (row) onSelect(row.dataset.name);
-    });
-  }
-
-  get search() {
-    return this.#search.value;
-  }
-
-  show({ assets, assetCount, matchCount }, selected, now) {
-    this.#root.hidden = assetCount < 2 && !this.search;
-    while (this.#rows.children.length > assets.length) this.#rows.lastChild.remove();
-    assets.toSorted((a, b) => a.rank - b.rank || byName(a.name, b.name)).forEach((asset, index) =>
-      fill(this.#rows.children[index] ?? this.#rows.appendChild(fromTemplate("asset")), asset, selected, now));
-    setText(this.#root.querySelector(".more"), matchCount === 0 ? "No asset matches."
-      : matchCount > assets.length ? `The worst ${assets.length} of ${matchCount}. Search to find the others.` : "");
-  }
+// The worst assets that match the search and the cause. The service picks them, so both cover the whole fleet.
+export function showFleet(root, { assets, matchCount, chosen }, now) {
+  const sorted = assets.toSorted((a, b) => rank(a) - rank(b) || byName(a.name, b.name));
+  showEach(root.querySelector(".assets"), "asset", sorted, (row, asset) => {
+    row.dataset.name = asset.name;
+    row.setAttribute("aria-pressed", asset.name === chosen?.name);
+    row.classList.toggle("old", isOld(asset));
+    setText(row.querySelector(".name"), asset.name);
+    setText(row.querySelector(".value"), figure(asset.value));
+    showStanding(row.querySelector(".badge"), asset, now);
+  });
+  setText(root.querySelector(".more"), matchCount === 0 ? "No asset matches."
+    : matchCount > assets.length ? `The worst ${assets.length} of ${matchCount}. Search to find the others.` : "");
 }
 
-// A silent asset's last estimate may no longer hold, so it is never green.
+// A button for each standing and each common flag, with its count. The one that filters the list stays, even when no asset has it.
+export function showCauses(root, { counts, flags }, filter) {
+  const causes = [
+    ...Object.entries(counts).map(([key, count]) => ({ key, count, ...STANDINGS[key] })),
+    ...flags.toSorted((a, b) => byName(a.flag, b.flag)).map(({ flag, count, cause }) => ({ key: flag, count, label: flag, cause })),
+  ].filter(({ key, count }) => count > 0 || key === filter);
+  if (filter && !causes.some(({ key }) => key === filter)) causes.push({ key: filter, count: "", label: filter });
+  showEach(root, "cause", causes, (button, { key, count, label, tone, cause }) => {
+    button.dataset.cause = key;
+    button.title = cause ?? "";
+    button.setAttribute("aria-pressed", key === filter);
+    setBadge(button, tone ?? "", `${count} ${label}`);
+  });
+}
+
 export function showStanding(badge, asset, now) {
-  if (asset.silent) setBadge(badge, asset.quality === "bad" ? "bad" : "silent", `silent ${age(now - asset.time)}`);
-  else setBadge(badge, asset.quality);
-}
-
-function fill(row, asset, selected, now) {
-  row.dataset.name = row.title = asset.name;
-  row.setAttribute("aria-pressed", asset.name === selected);
-  setText(row.querySelector(".name"), asset.name);
-  setText(row.querySelector(".value"), figure(asset.estimates[0]?.[0]));
-  showStanding(row.querySelector(".badge"), asset, now);
+  const { label, tone } = STANDINGS[asset.standing];
+  setBadge(badge, tone, isOld(asset) && asset.heard ? `${label} ${age(now - asset.time)}` : label);
 }

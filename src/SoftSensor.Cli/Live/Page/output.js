@@ -1,86 +1,67 @@
-import { figure, fromTemplate, setText } from "./dom.js";
-import { age, clock } from "./time.js";
+import { showChart } from "./chart.js";
+import { figure, setBadge, setText } from "./dom.js";
+import { showTable } from "./lists.js";
+import { age, moment } from "./time.js";
+import { LIMIT_TONES, VERDICTS, isOld } from "./words.js";
 
-const MIN_SECONDS_SHOWN = 20;
-const DOUBT_OPACITY = 0.18;
-const colour = name => () => getComputedStyle(document.documentElement).getPropertyValue(name);
+const ROWS_SHOWN = 4, USUAL_DIGITS = 4, MOST_DIGITS = 12, TOTAL_DIGITS = 6;
+const SECONDS_IN = { s: 1, sec: 1, min: 60, h: 3600, hr: 3600, d: 86400, day: 86400 };
+const BOUNDS = { Less: "below", LessOrEqual: "at most", Greater: "above", GreaterOrEqual: "at least", Between: "from" };
 
-// One output: its latest value, and its interval as a band over time.
-export class OutputView {
-  #root = fromTemplate("output");
-  #qualities = [];
-  #unit;
-  #chart;
+// One output of an asset: its latest estimate, its past, and what references, periods and limits say of it.
+export function showOutput(root, described, index, asset, history, now, span) {
+  const part = selector => root.querySelector(selector);
+  const output = asset.outputs[index], [value, interval] = spell(output.estimate);
+  const failed = asset.flags.some(({ flag }) => flag === `undefined:${described.name}`);
+  setText(part(".name"), described.name);
+  if (isOld(asset)) setBadge(part(".quality"), "old", `${age(now - asset.time)} old`);
+  else setBadge(part(".quality"), output.quality);
+  setBadge(part(".limit"), isOld(asset) ? "old" : LIMIT_TONES[output.limit], output.limit ? `${output.limit} limit` : "");
+  setText(part(".value"), value);
+  setText(part(".unit"), described.unit ?? "");
+  setText(part(".interval"), interval ? `95% interval ${interval}` : failed ? "Its formula has no value for this reading" : "No estimate");
+  setText(part(".extra"), remarks(described, output, asset.truth[index], asset.uncountedSeconds).join("\n"));
+  showChart(part(".chart"), history, index, output, described.limits.flatMap(limit => limit.ends), now / 1000, span);
 
-  constructor(output, parent) {
-    this.#unit = output.unit ?? "";
-    setText(this.#root.querySelector(".name"), output.name);
-    setText(this.#root.querySelector(".unit"), this.#unit);
-    parent.append(this.#root);
-    const frame = this.#root.querySelector(".chart");
-    this.#chart = new uPlot(chartOptions(chart => shadeDoubt(chart, this.#qualities)), [[], [], [], [], []], frame);
-    new ResizeObserver(() => this.#chart.setSize({ width: frame.clientWidth, height: frame.clientHeight })).observe(frame);
-  }
-
-  show(asset, index, history) {
-    const [estimate, series] = [asset.estimates[index], history.outputs[index]];
-    setText(this.#root.querySelector(".value"), figure(estimate?.[0]));
-    setText(this.#root.querySelector(".interval"), estimate ? `95% interval ${span(estimate)}` : "No estimate");
-    setText(this.#root.querySelector(".extra"), remarks(asset, index, this.#unit).join("\n"));
-    this.#qualities = history.qualities;
-    this.#chart.setData([history.times, series.high, series.low, series.value, series.truth]);
-  }
-
-  destroy() {
-    this.#chart.destroy();
-  }
+  const last = output.references.at(-1), meaning = last && VERDICTS[last.verdict].meaning;
+  setText(part(".verdict"), meaning ? `The last reference: ${meaning} ${last.why ? `${last.why}.` : ""}` : "");
+  showTable(part(".references"), newest(output.references).map(({ figures: [seconds, measured, expected], verdict }) => (
+    { cells: [moment(seconds), figure(measured), figure(expected), verdict], tone: VERDICTS[verdict].tone })));
+  part(".periods th:last-child").hidden = described.limits.length === 0;
+  showTable(part(".periods"), newest(output.periods).map(({ figures: [start, , , available], estimate, limit }) => ({
+    cells: [moment(start, described.periodSeconds % 60 > 0), ...spell(estimate), share(available), ...described.limits.length ? [limit ?? ""] : []],
+    tone: LIMIT_TONES[limit],
+  })));
 }
 
-const span = ([, low, high]) => `${figure(low)} to ${figure(high)}`;
+const newest = list => list.slice(-ROWS_SHOWN).reverse();
 
-function remarks(asset, index, unit) {
-  const [truth, correction, total] = [asset.truth?.[index], asset.corrections[index], asset.totals[index]];
-  const totalUnit = unit.endsWith("/s") ? unit.slice(0, -"/s".length) : `${unit}·s`;
+// It rounds down, since 100% must mean all of it.
+const share = fraction => `${Math.floor(1000 * fraction + 0.001) / 10}%`;
+
+// A value and its interval, with enough digits to tell the interval's ends apart.
+function spell([value, low, high], fewest = USUAL_DIGITS) {
+  if (value === null) return [figure(null), ""];
+  const needed = high > low ? Math.ceil(Math.log10(Math.abs(value) / (high - low))) + 1 : 0;
+  const digits = Math.min(Math.max(fewest, needed), MOST_DIGITS);
+  return [figure(value, digits), `${figure(low, digits)} to ${figure(high, digits)}`];
+}
+
+function remarks({ unit, limits, periodSeconds }, { correction, totals: [total], periods }, truth, uncountedSeconds) {
+  const inUnit = text => `${text} ${unit ?? ""}`.trim();
   return [
     truth !== undefined && `Simulated truth ${figure(truth)} (dashed)`,
-    correction !== undefined && `Correction from references ${figure(correction)}`,
-    total && `Total ${figure(total[0], 6)} ${totalUnit} (${span(total)})`,
-    total && asset.uncountedSeconds > 0 && `${age(1000 * Math.ceil(asset.uncountedSeconds))} are not in the total`,
+    ...limits.map(({ comparison, ends }) => inUnit(`Limit: ${BOUNDS[comparison]} ${ends.join(" to ")}`)),
+    correction !== null && inUnit(`Correction from references ${correction > 0 ? "+" : ""}${figure(correction)}`),
+    total && totalOf(total, unit),
+    total && uncountedSeconds > 0 && `The total leaves out ${age(1000 * Math.ceil(uncountedSeconds))}`,
+    periodSeconds && periods.length === 0 && `No period of ${age(1000 * periodSeconds)} has ended yet`,
   ].filter(Boolean);
 }
 
-// Shades the time up to each estimate that was not good.
-function shadeDoubt(chart, qualities) {
-  const { ctx: pen, bbox: plot, data: [times] } = chart;
-  const place = index => Math.round(chart.valToPos(times[Math.max(index, 0)], "x", true));
-  pen.save();
-  pen.globalAlpha = DOUBT_OPACITY;
-  qualities.forEach((quality, index) => {
-    if (quality === "good" || index >= times.length) return;
-    pen.fillStyle = colour(`--${quality}`)();
-    pen.fillRect(place(index - 1), plot.top, Math.max(place(index) - place(index - 1), 1), plot.height);
-  });
-  pen.restore();
-}
-
-function chartOptions(drawBehind) {
-  const axis = { stroke: colour("--soft"), grid: { stroke: colour("--line"), width: 1 }, ticks: { show: false } };
-  const edge = { stroke: colour("--band"), width: 1, points: { show: false } };
-  const lonePoint = { show: chart => chart.data[0].length === 1, fill: colour("--accent") };
-  const truth = { stroke: colour("--ink"), width: 1, dash: [4, 4], points: { show: false } };
-  return {
-    width: 300,
-    height: 180,
-    padding: [8, 26, 0, 0],
-    legend: { show: false },
-    cursor: { show: false },
-    hooks: { drawAxes: [drawBehind] },
-    scales: { x: { range: ({ data: [times] }) => [Math.min(times[0], times.at(-1) - MIN_SECONDS_SHOWN), times.at(-1)] } },
-    axes: [
-      { ...axis, size: 26, space: 75, values: (_, ticks) => ticks.map(clock) },
-      { ...axis, size: 56, values: (_, ticks) => ticks.map(tick => String(Number(tick.toPrecision(6)))) },
-    ],
-    series: [{}, edge, edge, { stroke: colour("--accent"), width: 1.5, points: lonePoint }, truth],
-    bands: [{ series: [1, 2], fill: colour("--band") }],
-  };
+// The service integrates over seconds, so its total of kg/h is 3,600 times the kilograms.
+function totalOf(total, unit) {
+  const [, amount, per] = /^(.+?)\s*\/\s*(s|sec|min|h|hr|d|day)$/.exec(unit ?? "") ?? [];
+  const [value, interval] = spell(total.map(sum => sum === null ? null : sum / (SECONDS_IN[per] ?? 1)), TOTAL_DIGITS);
+  return `Total ${value} ${amount === "1" ? "" : amount ?? (unit ? `${unit}·s` : "× s")} (${interval})`;
 }

@@ -1,54 +1,30 @@
 import { RAMP, colourAt, mix, split } from "./colours.js";
-import { figure, fromTemplate, setText } from "./dom.js";
+import { figure, setText } from "./dom.js";
+
 const PIXELS = 160;
 
-// The speed over a pipe's section as the service reconstructs it, with the probes.
-export class SectionView {
-  #root = fromTemplate("section");
-  #sensorName;
-  #drawn;
-  #busy = false;
+// The speed over a pipe's section as the service reconstructs it, with the probes. Without an estimate there are only the probes.
+export function showSection(root, section) {
+  root.hidden = !section.probes;
+  const wanted = `${section.time} ${section.count} ${section.name}`;
+  if (root.hidden || root.dataset.drawn === wanted) return;
+  root.dataset.drawn = wanted;
+  const speeds = section.speeds.flat(), leftOut = section.probes.filter(probe => !probe.used).map(probe => probe.name);
+  const [low, high] = [Math.min(0, ...speeds), Math.max(0, ...speeds)];
+  root.querySelector(".scale").hidden = speeds.length === 0;
+  root.querySelector(".ramp").style.background = `linear-gradient(to right, ${RAMP.map(stop => `rgb(${stop})`)})`;
+  setText(root.querySelector(".low"), figure(low, 3));
+  setText(root.querySelector(".high"), `${figure(high, 3)} m/s`);
+  setText(root.querySelector("figcaption"), leftOut.length ? `Left out and crossed: ${leftOut.join(", ")}`
+    : speeds.length ? "All probes are used" : "No estimate");
 
-  constructor(sensorName, parent) {
-    this.#sensorName = sensorName;
-    this.#root.querySelector(".ramp").style.background = `linear-gradient(to right, ${RAMP.map(stop => `rgb(${stop})`)})`;
-    parent.append(this.#root);
-  }
-
-  async show(asset) {
-    const wanted = `${asset.count} ${asset.name}`;
-    if (this.#busy || wanted === this.#drawn) return;
-    this.#busy = true;
-    try {
-      const query = new URLSearchParams({ sensor: this.#sensorName, asset: asset.name });
-      const response = await fetch(`live/section?${query}`, { signal: AbortSignal.timeout(5000) });
-      this.#draw(response.status === 200 ? await response.json() : null);
-      this.#drawn = wanted;
-    } catch {
-      // The header says that the service does not answer, and the next update tries again.
-    } finally {
-      this.#busy = false;
-    }
-  }
-
-  #draw(section) {
-    this.#root.style.visibility = section ? "" : "hidden";
-    if (!section) return;
-    const speeds = section.speeds.flat();
-    const [low, high] = [Math.min(0, ...speeds), Math.max(0, ...speeds)];
-    setText(this.#root.querySelector(".low"), figure(low, 3));
-    setText(this.#root.querySelector(".high"), `${figure(high, 3)} m/s`);
-
-    const canvas = this.#root.querySelector("canvas");
-    const pen = canvas.getContext("2d");
-    const radius = canvas.width / 2;
-    pen.reset();
-    pen.translate(radius, radius);
-    pen.arc(0, 0, radius, 0, 2 * Math.PI);
-    pen.clip();
-    pen.drawImage(paint(section, low, high - low || 1), -radius, -radius, 2 * radius, 2 * radius);
-    section.probes.forEach(probe => mark(pen, probe, radius));
-  }
+  const canvas = root.querySelector("canvas");
+  const pen = canvas.getContext("2d");
+  const radius = canvas.width / 2;
+  pen.reset();
+  pen.translate(radius, radius);
+  if (speeds.length) pen.drawImage(paint(section, low, high - low || 1), -radius, -radius, 2 * radius, 2 * radius);
+  section.probes.forEach(probe => mark(pen, probe, radius));
 }
 
 function paint(section, low, span) {

@@ -1,80 +1,108 @@
+import { address, choose } from "./address.js";
 import { fromTemplate, setText } from "./dom.js";
-import { FleetList, showStanding } from "./fleet.js";
+import { showCauses, showFleet, showStanding, sizeOf } from "./fleet.js";
 import { History } from "./history.js";
 import { showInputs } from "./inputs.js";
-import { OutputView } from "./output.js";
-import { SectionView } from "./section.js";
-import { age } from "./time.js";
+import { showAdvice, showEach } from "./lists.js";
+import { showOutput } from "./output.js";
+import { showSection } from "./section.js";
+import { age, moment } from "./time.js";
+import { isOld } from "./words.js";
 
 const JUST_NOW_MILLISECONDS = 2000;
 
 // One sensor: the list of its assets, and the chosen one in detail.
 export class SensorView {
-  #root = fromTemplate("sensor");
-  #histories = new Map();
+  root = fromTemplate("sensor");
+  #section = fromTemplate("section");
+  #history = new History(null);
   #name;
-  #fleet;
-  #outputs;
-  #section;
-  #selected;
 
-  constructor(sensor, parent, refresh) {
-    this.#name = sensor.name;
-    setText(this.#part("h2"), sensor.name);
-    parent.append(this.#root);
-    const select = name => {
-      this.#selected = name;
+  // The asset on show. It stays there when others become worse, even if the operator did not choose it.
+  #shown = null;
+
+  constructor({ name }, refresh) {
+    this.#name = name;
+    setText(this.#part("h2"), name);
+    this.#part(".figures").append(this.#section);
+    const change = (key, value) => {
+      choose(`${key}.${name}`, value);
       refresh();
     };
-    this.#fleet = new FleetList(this.#part(".fleet"), select, refresh);
-    this.#outputs = sensor.outputs.map(output => new OutputView(output, this.#part(".panels")));
-    this.#section = sensor.hasSection ? new SectionView(sensor.name, this.#part(".panels")) : null;
+    const search = this.#part("input");
+    search.value = this.#asked("search") ?? "";
+    search.addEventListener("input", () => change("search", search.value || null));
+    this.root.addEventListener("click", event => {
+      const { name: asset, cause } = event.target.closest("button")?.dataset ?? {};
+      if (asset !== undefined) change("asset", asset);
+      if (cause === undefined) return;
+      this.#shown = null;
+      choose(`asset.${name}`, null);
+      change("cause", cause === this.#asked("cause") ? null : cause);
+    });
   }
 
   addTo(query) {
-    if (this.#fleet.search) query.set(`search.${this.#name}`, this.#fleet.search);
-    if (this.#selected !== undefined) query.set(`asset.${this.#name}`, this.#selected);
+    const asset = this.#asked("asset") ?? this.#shown;
+    if (asset === null) return;
+    query.set(`asset.${this.#name}`, asset);
+    if (asset === this.#history.name) query.set(`since.${this.#name}`, this.#history.since);
   }
 
-  update(sensor, now) {
-    const asset = sensor.chosen;
-    this.#histories = new Map([...sensor.assets, ...asset ? [asset] : []].map(seen => {
-      const history = this.#histories.get(seen.name) ?? new History(sensor.outputs.length);
-      history.add(seen);
-      return [seen.name, history];
-    }));
-    this.#part(".waiting").hidden = sensor.assetCount > 0;
-    this.#part(".body").hidden = sensor.assetCount === 0;
+  update(sensor, now, span) {
+    const asset = sensor.chosen, size = sizeOf(sensor), wanted = this.#asked("asset");
+    const isFleet = size > 1 || Boolean(this.#asked("search") || this.#asked("cause")) || (!asset && size > 0);
+    this.#shown = asset?.name ?? null;
+    this.#part(".waiting").hidden = size > 0;
+    this.#part(".body").hidden = size === 0;
+    this.#part(".fleet").hidden = this.#part(".causes").hidden = !isFleet;
     this.#part(".detail").hidden = !asset;
-    setText(this.#part(".summary"), summary(sensor));
-    this.#fleet.show(sensor, asset?.name, now);
-    if (asset) this.#showChosen(sensor, asset, now);
+    setText(this.#part(".unknown"), !asset && wanted !== null ? `The service has not heard of '${wanted}'.` : "");
+    setText(this.#part(".summary"), size > 1 ? `${size} assets` : "");
+    showCauses(this.#part(".causes"), sensor, this.#asked("cause"));
+    showFleet(this.#part(".fleet"), sensor, now);
+    if (asset) this.#showChosen(sensor, asset, now, span);
   }
 
-  remove() {
-    this.#outputs.forEach(output => output.destroy());
-    this.#root.remove();
+  #asked(key) {
+    return address.get(`${key}.${this.#name}`);
   }
 
   #part(selector) {
-    return this.#root.querySelector(selector);
+    return this.root.querySelector(selector);
   }
 
-  #showChosen(sensor, asset, now) {
-    this.#selected = asset.name;
+  #showChosen(sensor, asset, now, span) {
     setText(this.#part("h3"), asset.name);
     showStanding(this.#part(".status .badge"), asset, now);
-    setText(this.#part(".flags"), asset.flags.join(" "));
     const last = now - asset.time < JUST_NOW_MILLISECONDS ? "just now" : `${age(now - asset.time)} ago`;
-    setText(this.#part(".age"), `${asset.count} readings, the last ${last}`);
-    this.#outputs.forEach((output, index) => output.show(asset, index, this.#histories.get(asset.name)));
+    setText(this.#part(".age"), asset.heard ? `${asset.count} reading${asset.count > 1 ? "s, the last" : ","} ${last}` : "");
+    showAdvice(this.#part(".reasons"), reasons(asset, now));
+    this.#part(".detail").classList.toggle("old", isOld(asset));
+    this.#part(".figures").hidden = this.#part("details").hidden = !asset.heard;
+    if (!asset.heard) return;
+
+    if (this.#history.name !== asset.name) this.#history = new History(asset.name);
+    this.#history.add(asset);
+    showEach(this.#part(".panels"), "output", sensor.outputs, (root, output, index) =>
+      showOutput(root, output, index, asset, this.#history, now, span));
     showInputs(this.#part(".inputs"), sensor.inputs, asset);
-    this.#section?.show(asset);
+    showSection(this.#section, asset);
   }
 }
 
-function summary({ assetCount, counts }) {
-  if (assetCount < 2) return "";
-  const qualities = ["good", "uncertain", "bad"].map(quality => `${counts[quality]} ${quality}`).join(", ");
-  return `${assetCount} assets: ${qualities}${counts.silent ? `; ${counts.silent} silent` : ""}`;
+// Why the asset is not good, or was not a while ago, and what to do.
+function reasons(asset, now) {
+  const since = `${moment(asset.time / 1000)}, ${age(now - asset.time)} ago`;
+  return [
+    isOld(asset) && {
+      title: `No reading since ${asset.heard ? since : `the service started at ${since}`}.`,
+      cause: asset.heard ? "The values shown are the last ones, and may no longer hold." : "The asset is known from the saved state.",
+      remedy: "Check the asset's sender, the broker and the network between them.",
+      tone: "old",
+    },
+    ...(asset.flags ?? []).map(flag => ({ ...flag, title: flag.flag, tone: isOld(asset) ? "" : asset.quality })),
+    asset.referenceTrouble && { title: "Check the references.", cause: asset.referenceTrouble, tone: "uncertain" },
+    asset.earlier && { ...asset.earlier, title: `Last flag, at ${moment(asset.earlierSeconds)}: ${asset.earlier.flag}`, tone: "" },
+  ].filter(Boolean);
 }

@@ -1,5 +1,6 @@
 using SoftSensor.Mqtt.Formats;
 using SoftSensor.Mqtt.Formats.Sparkplug;
+using SoftSensor.Mqtt.Serving.Recent;
 
 namespace SoftSensor.Mqtt.Serving.Assets;
 
@@ -19,6 +20,8 @@ internal sealed class Asset(string name, string topic, int inputCount, int outpu
     public long LastHeard { get; set; }
 
     public LatestEstimate Latest { get; } = new(inputCount, outputCount);
+
+    public Trace? Trace { get; set; }
 
     public HeldFrame? Frame { get; set; }
 

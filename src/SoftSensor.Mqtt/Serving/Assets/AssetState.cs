@@ -36,6 +36,9 @@ internal sealed class AssetState(string name, Sensor sensor)
     /// <summary>What has been announced of each output that has a limit, by its name.</summary>
     public Dictionary<string, LimitAlarm>? Alarms { get; set; }
 
+    /// <summary>The <see cref="Assets.Recording"/> that its readings are of, and whether none of them has been taken yet.</summary>
+    public (long Number, bool IsNew) Recording { get; set; }
+
     public bool HasSeen(uint fingerprint) => seen?.Contains(fingerprint) == true;
 
     public void Remember(uint? fingerprint)
@@ -88,6 +91,11 @@ internal sealed class AssetState(string name, Sensor sensor)
             writer.WriteNumber("revision", Revision);
         }
 
+        if (parts.HasFlag(StateParts.Running) && Recording.Number > 0)
+        {
+            writer.WriteNumber("recording", Recording.Number);
+        }
+
         if (parts.HasFlag(StateParts.Running) && Heard is var (seconds, hasDates))
         {
             writer.WriteNumbers("heard", [seconds, hasDates ? 1 : 0]);
@@ -129,6 +137,7 @@ internal sealed class AssetState(string name, Sensor sensor)
         }
 
         Revision = (long?)state.OptionalField("revision")?.AsNumber() ?? (parts.HasFlag(StateParts.Running) ? Unrevised : Revision);
+        Recording = state.OptionalField("recording") is { } recording ? ((long)recording.AsNumber(), false) : Recording;
         Heard = state.OptionalField("heard")?.AsNumbers(2) is [var seconds, var hasDates] ? (seconds, hasDates > 0) : Heard;
         Alarms = state.OptionalField("limits")?.AsItems().ToDictionary(alarm => alarm.Field("output").AsText(), alarm => new LimitAlarm(
             (LimitVerdict)alarm.Field("verdict").AsInteger(1, (int)LimitVerdict.Over), alarm.Field("seconds").AsNumber())) ?? Alarms;

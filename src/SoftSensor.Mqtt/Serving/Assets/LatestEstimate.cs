@@ -27,6 +27,11 @@ internal sealed class LatestEstimate(int inputCount, int outputCount)
 
     public DateTimeOffset Time => new(Volatile.Read(ref utcTicks), TimeSpan.Zero);
 
+    /// <summary>For counting a whole fleet without copying. It may mix two estimates, as may <see cref="Flags"/>.</summary>
+    public ReadOnlySpan<Estimate> Estimates => estimates;
+
+    public ReadOnlySpan<string?> Flags => flags is var all ? all.AsSpan(0, Math.Min(flagCount, all.Length)) : [];
+
     public void Write(in Answer answer, ReadOnlySpan<double> usedInputs)
     {
         Buffers.Reserve(ref flags, answer.Flags.Length);

@@ -94,6 +94,7 @@ internal sealed class FigureReporter(ResolvedSettings plan, SensorTopics topics,
             context.Sink.Publish(topic, json.WrittenSpan, Delivery.Ordinary);
         }
 
+        context.Past?.AddPeriod(state.Name, startSeconds, plan.Fleet.Options.PeriodSeconds!.Value, figures, Now);
         store.MarkUnsaved(state, isSlight: true);
         Judge(state, means, startSeconds, [], start);
     }

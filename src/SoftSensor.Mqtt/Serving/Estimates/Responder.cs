@@ -1,5 +1,6 @@
 using SoftSensor.Mqtt.Formats;
 using SoftSensor.Mqtt.Serving.Assets;
+using SoftSensor.Mqtt.Serving.Recent;
 using SoftSensor.Mqtt.Serving.Records;
 using SoftSensor.Mqtt.Serving.State;
 
@@ -19,13 +20,37 @@ internal sealed class Responder(
     private readonly Quality[] allBad = [.. plan.Outputs.Select(_ => Quality.Bad)];
     private long? lastWarning;
 
-    public void Respond(Asset asset, Reading reading, DateTimeOffset arrived)
+    /// <summary>Hears which recording the asset's next reading is of, and returns whether a later one has begun since.</summary>
+    public bool IsSuperseded(Asset asset, long recording, bool isJoined)
+    {
+        if (store.Find(asset, isNeeded: isJoined) is not { Recording.Number: var before } state || recording == before)
+        {
+            return false;
+        }
+
+        if (recording != Recording.None && recording < before)
+        {
+            return true;
+        }
+
+        // Only a replay makes way for another, so that one sent by mistake cannot restart the clock of a real asset.
+        if (recording != Recording.None && before != Recording.None)
+        {
+            state.Sensor.StartRecording();
+            asset.Frame = null;
+        }
+
+        state.Recording = (recording, recording != Recording.None);
+        return false;
+    }
+
+    public void Respond(Asset asset, Reading reading, DateTimeOffset arrived, bool isSuperseded = false)
     {
         AssetState? state = store.Find(asset);
         Sensor sensor = state?.Sensor ?? store.Shared;
         string[]? fault = reading.Fault ?? (state is null && store.Fleet.FollowsTime ? Faults.TooManyAssets : null);
         figures?.Expect(state, reading.Ts.Span);
-        Quality quality = Update(state, sensor, reading, arrived, isUsable: fault is null);
+        Quality quality = Update(state, sensor, reading, arrived, isUsable: fault is null, isSuperseded);
         quality = fault is null ? quality : Refuse(fault);
         for (int output = 0; output < corrections.Length; output++)
         {
@@ -52,6 +77,11 @@ internal sealed class Responder(
             Totals = state is null ? [] : sensor.Totals,
             UncountedSeconds = sensor.UncountedSeconds,
         };
+        if (context.Past is { } past && asset.IsListed)
+        {
+            Keep(past, asset, answer, state is null ? double.NaN : reading.Seconds);
+        }
+
         Publish(asset, answer, sensor.Model);
         figures?.Estimated(state, reading, answer);
         if (fault is null)
@@ -60,8 +90,19 @@ internal sealed class Responder(
         }
     }
 
+    private static void Keep(RecentPast past, Asset asset, in Answer answer, double ownSeconds)
+    {
+        if (!asset.Latest.Exists)
+        {
+            past.Unheard.TryRemove(asset.Name, out _);
+            asset.Trace = past.TraceOf(asset.Name);
+        }
+
+        asset.Trace?.Add(answer, ownSeconds, past.Connections);
+    }
+
     // A reading that cannot be used still passes through the sensor, whose totals must count its time as lost.
-    private Quality Update(AssetState? state, Sensor sensor, Reading reading, DateTimeOffset arrived, bool isUsable)
+    private Quality Update(AssetState? state, Sensor sensor, Reading reading, DateTimeOffset arrived, bool isUsable, bool isSuperseded)
     {
         for (int i = 0; i < inputs.Length; i++)
         {
@@ -69,8 +110,8 @@ internal sealed class Responder(
         }
 
         // An asset without state needs no time, and reading one has a cost.
-        var taken = new SensorReading(inputs) { States = states, IsOutOfOrder = reading.IsOutOfOrder };
-        if (state is null)
+        var taken = new SensorReading(inputs) { States = states, IsOutOfOrder = reading.IsOutOfOrder || isSuperseded };
+        if (state is null || isSuperseded)
         {
             return sensor.Take(taken, estimates);
         }
@@ -86,6 +127,14 @@ internal sealed class Responder(
             },
             estimates);
         store.Advanced(state);
+        if (state.Recording.IsNew)
+        {
+            // The alarms forget the last recording's times. The number is saved at once, or a crash would start the recording again.
+            state.Alarms = state.Alarms?.ToDictionary(alarm => alarm.Key, alarm => new LimitAlarm(alarm.Value.Announced));
+            state.Recording = (state.Recording.Number, false);
+            store.SaveSoon(state);
+        }
+
         return quality;
     }
 

@@ -16,7 +16,7 @@ internal sealed class PipelineStages
 
     public PipelineStages(ResolvedSettings plan, SensorStore store, EstimateObservers observers, Recorder? recorder, SensorContext context)
     {
-        model = plan.Fleet.Model;
+        (model, Limits, Options) = (plan.Fleet.Model, plan.Fleet.Limits, plan.Fleet.Options);
         var topics = new SensorTopics(plan);
         if (context.IsShared)
         {
@@ -26,6 +26,7 @@ internal sealed class PipelineStages
         Assets = new AssetTable(plan, topics.Estimates, context) { Forgotten = store.Forget };
         EdgeNode = topics.SparkplugOutput is { } output ? new EdgeNode(output, plan, Assets, context) : null;
         Assets.Forgotten += asset => EdgeNode?.Forget(asset);
+        Assets.Forgotten += asset => context.Past?.Forget(asset.Name);
         Publisher = EdgeNode is null ? new TopicPublisher(plan, context) : null;
         Figures = topics.Periods is not null || plan.AlertsOnLimits ? new FigureReporter(plan, topics, store, context) : null;
         var responder = new Responder(plan, store, EdgeNode ?? (IEstimatePublisher)Publisher!, observers, recorder, Figures, context);
@@ -55,6 +56,10 @@ internal sealed class PipelineStages
         get => model;
         set => model = value;
     }
+
+    public Limits Limits { get; }
+
+    public SensorOptions Options { get; }
 
     public AssetTable Assets { get; }
 

@@ -16,7 +16,9 @@ internal sealed class ReadingIntake : IIntake, IReadingReceiver
     private readonly Joiner? joiner;
     private readonly SensorContext context;
     private readonly MessageDecoder decoder;
+    private readonly int requiredInputs;
     private Asset? asset;
+    private long recording;
     private DateTimeOffset arrived;
 
     public ReadingIntake(
@@ -25,7 +27,7 @@ internal sealed class ReadingIntake : IIntake, IReadingReceiver
         (this.route, this.assets, this.responder, this.joiner, context) = (route, assets, responder, joiner, assets.Context);
         SignalSet signals = plan.Signals(route.Inputs);
         Signal? lone = signals.Count == 1 || signals.RequiredCount == 1 ? signals[0] : null;
-        decoder = new MessageDecoder(signals, lone, space, this);
+        (decoder, requiredInputs) = (new MessageDecoder(signals, lone, space, this), plan.RequiredInputs);
     }
 
     public IEnumerable<Subscription> Subscriptions => [new Subscription(route.Filter.Text, Shareable: joiner is null)];
@@ -35,7 +37,7 @@ internal sealed class ReadingIntake : IIntake, IReadingReceiver
         bool matched = assets.Match(route.Filter, message, out asset);
         if (asset is not null)
         {
-            arrived = message.Arrived;
+            (arrived, recording) = (message.Arrived, Recording.Of(message.Payload));
             decoder.Decode(message.Payload, arrived, message.Oversized);
         }
 
@@ -44,9 +46,13 @@ internal sealed class ReadingIntake : IIntake, IReadingReceiver
 
     void IReadingReceiver.Receive(Reading reading)
     {
-        if (joiner is null)
+        // Several replays at once may each send some of the inputs that are joined.
+        bool isSuperseded = (recording != Recording.None || asset!.State?.Recording.Number > Recording.None)
+            && reading.Fault is null && (joiner is null || reading.Mentioned >= requiredInputs)
+            && responder.IsSuperseded(asset!, recording, isJoined: joiner is not null);
+        if (joiner is null || isSuperseded)
         {
-            responder.Respond(asset!, reading, arrived);
+            responder.Respond(asset!, reading, arrived, isSuperseded);
         }
         else
         {

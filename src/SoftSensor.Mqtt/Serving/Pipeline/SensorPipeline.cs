@@ -1,7 +1,9 @@
 using SoftSensor.Mqtt.Assets;
 using SoftSensor.Mqtt.Link.Messages;
 using SoftSensor.Mqtt.Options;
+using SoftSensor.Mqtt.Serving.Assets;
 using SoftSensor.Mqtt.Serving.Estimates;
+using SoftSensor.Mqtt.Serving.Recent;
 using SoftSensor.Mqtt.Serving.Records;
 using SoftSensor.Mqtt.Serving.State;
 
@@ -56,6 +58,9 @@ internal sealed class SensorPipeline : IDisposable
         }
     }
 
+    /// <summary>The memory that it may use for its <see cref="RecentPast"/>. Set it before the start.</summary>
+    public int PastBytes { get; set; }
+
     public long Count(SensorCount which) => Context.Counts[which];
 
     public IEnumerable<SensorTrouble> Troubles()
@@ -95,6 +100,7 @@ internal sealed class SensorPipeline : IDisposable
     {
         claim ??= StateLock.Claim(Context);
         store.Open();
+        StartPast();
         Recorder?.Start();
     }
 
@@ -102,6 +108,7 @@ internal sealed class SensorPipeline : IDisposable
     public void Connected()
     {
         connected = true;
+        Context.Past?.Connections += 1;
         stages.Publisher?.Connected();
         stages.Figures?.Connected();
         Array.ForEach(stages.Intakes, intake => intake.Connected());
@@ -155,6 +162,7 @@ internal sealed class SensorPipeline : IDisposable
 
         store.Serve(plan);
         stages = next;
+        StartPast();
         if (connected)
         {
             Connected();
@@ -172,4 +180,13 @@ internal sealed class SensorPipeline : IDisposable
     /// <summary>What the decoders know of a model.</summary>
     private static IEnumerable<Quantity> Spellings(SensorModel model) =>
         model.Inputs.Concat(model.ConditionColumns).Select(input => input with { Unit = null });
+
+    private void StartPast()
+    {
+        Context.Past = PastBytes == 0 ? null : new(PastBytes, Model.Outputs.Count, Settings.References is not null, Settings.Periods is not null);
+        foreach (AssetState state in store.States)
+        {
+            Context.Past?.Unheard.TryAdd(state.Name, Context.Clock.GetUtcNow());
+        }
+    }
 }

@@ -136,6 +136,7 @@ internal sealed class ReferenceIntake : IIntake, IReadingReceiver
             return false;
         }
 
+        context.Past?.AddReference(state.Name, outcomes, reference.Seconds, arrival, sensor.WhyUnpaired);
         recorder?.Add(sensor.Model, state.Name, (reference.Seconds, reference.Arrived), reference.Inputs, [], outcomes);
         if (Array.TrueForAll(outcomes.ToArray(), outcome => outcome.Verdict is ReferenceVerdict.Unpaired or ReferenceVerdict.NoEstimate))
         {

@@ -175,13 +175,19 @@ internal sealed class SensorStore(ResolvedSettings first, SensorContext context)
         (isSlight ? null : running)?.Changed.Add(state);
     }
 
+    /// <summary>Saves an asset's running state at the next tick, without waiting for its turn.</summary>
+    public void SaveSoon(AssetState state)
+    {
+        running?.Note(state);
+        hasNoted = true;
+    }
+
     /// <summary>The mapped files hold no names, so the journal must have an asset's at once, or a restart would not know of it.</summary>
     private void Introduce(AssetState state)
     {
         if ((totals ?? reports) is not null)
         {
-            running!.Note(state);
-            hasNoted = true;
+            SaveSoon(state);
         }
     }
 

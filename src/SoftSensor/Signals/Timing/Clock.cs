@@ -74,6 +74,9 @@ internal sealed class Clock(ClockRules rules)
     /// <summary>A time of arrival, on this clock.</summary>
     public double At(double arrived) => IsOwn ? arrived + lead : arrived;
 
+    /// <summary>A clock that has had no reading. It keeps the usual step, lest its first step void the totals as a gap.</summary>
+    public Clock Restarted() => new(rules) { gaps = gaps };
+
     /// <param name="reading">The reading, which has a time of its own or of its arrival.</param>
     /// <param name="inputs">Its inputs, without condition columns.</param>
     public TimeStep Take(in SensorReading reading, ReadOnlySpan<double> inputs)
