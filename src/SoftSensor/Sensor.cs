@@ -164,7 +164,7 @@ public sealed partial class Sensor
 
     /// <summary>
     /// Says that the next reading with a time begins another recording. If that time is no later than the last, the clock, the memory
-    /// and the periods start again, where the readings would otherwise pass for ones that are delivered again. Totals and corrections go on.
+    /// and the periods start again, so that its readings do not pass for ones that are delivered again. Totals and corrections go on.
     /// </summary>
     public void StartRecording() => startsRecording = true;
 
@@ -174,7 +174,7 @@ public sealed partial class Sensor
         if (seconds <= LatestSeconds)
         {
             ReportLastPeriod();
-            periods = Fleet.Options.PeriodSeconds is { } length ? new(Model.Outputs, length, Fleet.Figures) { Receiver = PeriodEnded } : null;
+            periods = Fleet.Options.PeriodSeconds is { } span ? new(Model.Outputs, span, Fleet.Figures) { Receiver = PeriodEnded } : null;
             (clock, isMemoryStarted) = (clock!.Restarted(), false);
         }
 

@@ -1,5 +1,6 @@
 using SoftSensor.Mqtt.Serving.Assets;
 using SoftSensor.Mqtt.Serving.Pipeline;
+using SoftSensor.Mqtt.Serving.Recent;
 
 namespace SoftSensor.Cli.Live;
 
@@ -38,19 +39,16 @@ internal sealed class FleetSurvey
         List<FleetRow>[] byStanding = [.. StandingNames.Select(_ => new List<FleetRow>())];
         IEnumerable<FleetRow> heard = Stages.Assets.All.Where(asset => asset.Latest.Exists)
             .Select(asset => new FleetRow(asset.Name, StandingOf(asset, now, isConnected), asset.Latest.Time, asset));
-        IEnumerable<FleetRow>? unheard = sensor.Context.Past?.Unheard.Select(one => new FleetRow(one.Key, Standing.Silent, one.Value, null));
-        foreach (FleetRow row in heard.Concat(unheard ?? []))
+        IEnumerable<KeyValuePair<string, DateTimeOffset>>? unheard = sensor.Context.Past?.Unheard;
+        foreach (FleetRow row in heard.Concat(unheard?.Select(one => new FleetRow(one.Key, Standing.Silent, one.Value, null)) ?? []))
         {
             string standing = StandingNames[(int)row.Standing];
             bool hasCause = wanted.Cause is "" || wanted.Cause == standing;
             bool isFound = Has(row.Name, wanted.Search) || Has(standing, wanted.Search);
-            foreach (string? flag in row.Standing == Standing.Silent ? [] : row.Asset!.Latest.Flags)
+            foreach (string flag in row.Standing == Standing.Silent ? [] : row.Asset!.Latest.Flags)
             {
-                if (flag is not null)
-                {
-                    Flags[flag] = Flags.GetValueOrDefault(flag) + 1;
-                    (hasCause, isFound) = (hasCause || flag == wanted.Cause, isFound || Has(flag, wanted.Search));
-                }
+                Flags[flag] = Flags.GetValueOrDefault(flag) + 1;
+                (hasCause, isFound) = (hasCause || flag == wanted.Cause, isFound || Has(flag, wanted.Search));
             }
 
             Counts[(int)row.Standing]++;
@@ -101,14 +99,11 @@ internal sealed class FleetSurvey
     /// <summary>Of the latest estimates, and of the last period's means.</summary>
     private LimitVerdict WorstLimit(Asset asset)
     {
-        var worst = LimitVerdict.None;
-        var periods = asset.Trace?.Periods ?? [];
-        for (int output = 0, count = asset.Latest.Estimates.Length; output < count && Stages.Limits.Fields.Count > 0; output++)
+        (var worst, PeriodMark[] periods) = (LimitVerdict.None, asset.Trace?.Periods ?? []);
+        for (int output = 0, count = asset.Latest.Estimates.Length; output < count; output++)
         {
-            Estimate mean = periods.Length > 0 ? periods[^(count - output)].Mean : Estimate.None;
-            (LimitVerdict latest, LimitVerdict period) =
-                (Stages.Limits.Judge(output, asset.Latest.Estimates[output]), Stages.Limits.Judge(output, mean));
-            worst = (LimitVerdict)Math.Max((int)worst, Math.Max((int)latest, (int)period));
+            LimitVerdict latest = Stages.Fleet.Limits.Judge(output, asset.Latest.Estimates[output]);
+            worst = (LimitVerdict)Math.Max((int)worst, Math.Max((int)latest, periods is [] ? 0 : (int)periods[^(count - output)].Limit));
         }
 
         return worst;

@@ -2,7 +2,6 @@ using Microsoft.AspNetCore.Routing;
 using SoftSensor.Cli.Web;
 using SoftSensor.Mqtt;
 using SoftSensor.Mqtt.Assets;
-using SoftSensor.Mqtt.Serving.Pipeline;
 using SoftSensor.Mqtt.Serving.Recent;
 
 namespace SoftSensor.Cli.Live;
@@ -17,11 +16,7 @@ internal static class LivePage
         string? note = null,
         Func<AssetSnapshot, double[]?>? truthOf = null)
     {
-        foreach (SensorPipeline sensor in service.Service.Pipelines)
-        {
-            sensor.PastBytes = RecentPast.ServiceBytes / service.Sensors.Count;
-        }
-
+        Array.ForEach(service.Service.Sensors, sensor => sensor.Pipeline.PastBytes = RecentPast.ServiceBytes / service.Sensors.Count);
         endpoints.MapData("/live/state", new LiveState(service.Service, note, truthOf).Overview);
         endpoints.MapPage("live");
     }

@@ -19,7 +19,7 @@ internal sealed class LiveState(SensorService service, string? note, Func<AssetS
 
     private readonly Lock oneAtATime = new();
 
-    /// <summary>For each sensor the query may hold <c>search.SENSOR</c>, and likewise a <c>cause</c>, an <c>asset</c> and <c>since</c>.</summary>
+    /// <summary>The query may hold <c>search.SENSOR</c> for each sensor, and likewise a cause, an asset and since.</summary>
     public byte[] Overview(IQueryCollection query)
     {
         // However many browsers ask, they take one core at most.
@@ -32,29 +32,17 @@ internal sealed class LiveState(SensorService service, string? note, Func<AssetS
                 writer.WriteNumber("now", now.ToUnixTimeMilliseconds());
                 writer.WriteString("note", note);
                 writer.WriteBoolean("connected", isConnected);
-                writer.WriteString("link", isConnected ? service.Link.Status.Detail : health.Description);
-                writer.WriteObjects("troubles", SensorHealthCheck.Troubles(service), trouble =>
-                {
-                    writer.WriteString("cause", trouble.Cause);
-                    writer.WriteString("detail", trouble.Detail);
-                });
+                writer.WriteString("link", health.Description);
+                writer.WriteObjects("troubles", SensorHealthCheck.Troubles(service), one => writer.WriteString(one.Cause, one.Detail));
                 writer.WriteObjects("sensors", service.Pipelines, sensor =>
                 {
                     string? Asked(string key) => query[$"{key}.{sensor.Name}"];
-                    var fleet = new FleetSurvey(sensor, (Asked("search")?.Trim() ?? "", Asked("cause") ?? "", Asked("asset")), now, isConnected);
-                    _ = double.TryParse(Asked("since"), CultureInfo.InvariantCulture, out double since);
-                    WriteSensor(writer, sensor, fleet, since);
+                    (string, string, string?) wanted = (Asked("search")?.Trim() ?? "", Asked("cause") ?? "", Asked("asset"));
+                    double since = double.TryParse(Asked("since"), CultureInfo.InvariantCulture, out double seconds) ? seconds : 0;
+                    WriteSensor(writer, sensor, new FleetSurvey(sensor, wanted, now, isConnected), since);
                 });
             });
         }
-    }
-
-    private static void WriteFlag(Utf8JsonWriter writer, string flag, SensorModel model)
-    {
-        FlagAdvice? advice = FlagGuide.For(flag, ofMeter: model is FlowModel);
-        writer.WriteString("flag", flag);
-        writer.WriteString("cause", advice?.Cause);
-        writer.WriteString("remedy", advice?.Remedy);
     }
 
     private static void WriteRow(Utf8JsonWriter writer, FleetRow row)
@@ -68,47 +56,36 @@ internal sealed class LiveState(SensorService service, string? note, Func<AssetS
 
     private void WriteSensor(Utf8JsonWriter writer, SensorPipeline sensor, FleetSurvey fleet, double since)
     {
-        SensorModel model = fleet.Stages.Model;
+        (SensorModel model, SensorFleet served) = (fleet.Stages.Model, fleet.Stages.Fleet);
+        AssetSnapshot? asset = fleet.Chosen?.Asset?.Latest.Read(fleet.Chosen.Value.Name, model);
+        (string? lastFlag, double lastFlagSeconds) = fleet.Chosen?.Asset?.Trace?.LastFlag ?? default;
+        List<string> common = [.. fleet.Flags.OrderByDescending(flag => flag.Value).Take(MaxFlagsCounted).Select(flag => flag.Key)];
         writer.WriteString("name", sensor.Name);
         writer.WriteObjects("inputs", model.Inputs, writer.WriteQuantity);
-        writer.WriteObjects("outputs", model.Outputs, output => OutputJson.Describe(writer, output, fleet.Stages.Options));
+        writer.WriteObjects("outputs", model.Outputs, writer.WriteQuantity);
+        writer.WriteTexts("limits", served.Options.Limits.Select(limit => limit.ToString()));
+        writer.WriteFigure("periodSeconds", served.Options.PeriodSeconds ?? double.NaN);
         writer.WriteNumber("matchCount", fleet.MatchCount);
         writer.WriteObject("counts", () => FleetSurvey.StandingNames.Zip(fleet.Counts).ToList()
             .ForEach(standing => writer.WriteNumber(standing.First, standing.Second)));
-        writer.WriteObjects("flags", fleet.Flags.OrderByDescending(flag => flag.Value).Take(MaxFlagsCounted), flag =>
-        {
-            WriteFlag(writer, flag.Key, model);
-            writer.WriteNumber("count", flag.Value);
-        });
+        writer.WriteObject("flags", () => common.ForEach(flag => writer.WriteNumber(flag, fleet.Flags[flag])));
+        writer.WriteObject("advice", () => common.Union([.. asset?.Flags ?? [], lastFlag ?? ""]).ToList().ForEach(flag =>
+            writer.WriteTexts(flag, FlagGuide.For(flag, ofMeter: model is FlowModel) is var (cause, remedy) ? [cause, remedy] : [])));
         writer.WriteObjects("assets", fleet.Rows, row => WriteRow(writer, row));
-        if (fleet.Chosen is { } chosen)
-        {
-            writer.WriteObject("chosen", () => WriteChosen(writer, sensor, fleet.Stages, chosen, since));
-        }
-    }
-
-    private void WriteChosen(Utf8JsonWriter writer, SensorPipeline sensor, PipelineStages stages, FleetRow row, double since)
-    {
-        WriteRow(writer, row);
-        if (row.Asset?.Latest.Read(row.Name, stages.Model) is not { } asset)
+        if (fleet.Chosen is not { } chosen)
         {
             return;
         }
 
-        writer.WriteNumber("count", asset.Count);
-        writer.WriteString("quality", asset.Quality.Name());
-        writer.WriteObjects("flags", asset.Flags, flag => WriteFlag(writer, flag, asset.Model));
-        if (asset.Flags is [] && row.Asset.Trace?.LastFlag is (string earlier, double seconds))
+        writer.WriteObject("chosen", () => WriteRow(writer, chosen));
+        if (asset is not null)
         {
-            writer.WriteObject("earlier", () => WriteFlag(writer, earlier, asset.Model));
-            writer.WriteNumber("earlierSeconds", seconds);
+            writer.WriteString("lastFlag", lastFlag);
+            writer.WriteNumber("lastFlagSeconds", lastFlagSeconds);
+            writer.WriteString("referenceTrouble", sensor.Context.ReferenceTroubles.GetValueOrDefault(asset.Name)?.Detail);
+            writer.WriteFigures("truth", truthOf?.Invoke(asset));
+            writer.WriteObject("latest", () => AssetJson.WriteLatest(writer, asset, served.Limits));
+            writer.WriteObject("past", () => AssetJson.WritePast(writer, chosen.Asset!.Trace, since));
         }
-
-        writer.WriteString("referenceTrouble", sensor.Context.ReferenceTroubles.GetValueOrDefault(row.Name)?.Detail);
-        writer.WriteFigures("inputs", asset.Inputs);
-        writer.WriteFigures("truth", truthOf?.Invoke(asset));
-        writer.WriteNumber("uncountedSeconds", asset.UncountedSeconds);
-        OutputJson.Write(writer, asset, row.Asset.Trace, stages.Limits, since);
-        SectionJson.Write(writer, asset);
     }
 }

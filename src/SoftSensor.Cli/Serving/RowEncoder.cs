@@ -2,7 +2,7 @@ using System.Buffers;
 using System.Text.Json;
 using SoftSensor.Calibration.Tables;
 using SoftSensor.Cli.Terminal;
-using SoftSensor.Mqtt.Serving.Assets;
+using SoftSensor.Mqtt.Serving.Pipeline;
 
 namespace SoftSensor.Cli.Serving;
 
@@ -14,7 +14,7 @@ internal sealed class RowEncoder
     private readonly List<(string Name, double[] Values)> numbers = [];
     private readonly List<(string Name, TableColumn Column)> labels = [];
     private readonly ArrayBufferWriter<byte> buffer = new();
-    private readonly long recording = DateTimeOffset.UtcNow.ToUnixTimeMilliseconds();
+    private readonly long run = DateTimeOffset.UtcNow.ToUnixTimeMilliseconds();
 
     /// <param name="table">The rows.</param>
     /// <param name="required">The columns to send, which must be numbers. Null sends every column that holds numbers.</param>
@@ -60,7 +60,7 @@ internal sealed class RowEncoder
             writer.WriteStartObject();
             if (seconds is not null || labels.Exists(label => label.Name == Time))
             {
-                writer.WriteNumber(Recording.Field, recording);
+                writer.WriteNumber(ReadingIntake.ReplayField, run);
             }
 
             if (labels is not [(Id, _), ..])

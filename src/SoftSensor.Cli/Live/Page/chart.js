@@ -12,24 +12,27 @@ const TIME_STEPS = [5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 108
 const MOST_WIDENING = 4;
 
 // One output over time, up to the present, so that a silence shows as empty space.
-export function showChart(frame, history, index, { references, periods }, limits, now, span) {
+export function showChart(frame, history, index, { references, periods }, described, now, span) {
+  const limits = described.limits.flatMap(limit => limit.ends);
   const all = history.points.filter(point => point.end >= now - span).map(point => ({ ...point, ...point.cells[index] }));
-  const marks = references.filter(({ figures: [seconds] }) => seconds >= now - span);
-  const from = Math.max(now - span, Math.min(now - MIN_SECONDS_SHOWN, all[0]?.start ?? now, ...marks.map(mark => mark.figures[0])));
-  const [low, high] = scaleOf(all, [...limits, ...marks.map(mark => mark.figures[1])]);
+  const marks = references.map(mark => ({ ...mark, seconds: history.place(mark.own, mark.arrived) }))
+    .filter(mark => mark.seconds >= now - span && mark.measured !== null);
+  const from = Math.max(now - span, Math.min(now - MIN_SECONDS_SHOWN, all[0]?.start ?? now, ...marks.map(mark => mark.seconds)));
+  const [low, high] = scaleOf(all, [...limits, ...marks.map(mark => mark.measured)]);
   const x = seconds => SIZE * (seconds - from) / (now - from), y = value => SIZE * (high - value) / (high - low);
   const at = (seconds, value) => `${x(seconds).toFixed(1)} ${clamp(y(value), -10 * SIZE, 10 * SIZE).toFixed(1)}`;
   const draw = (name, parts) => frame.querySelector(`.${name}`).setAttribute("d", parts.join(""));
-  const edge = (run, end) => run.flatMap(point => [at(point.start, point[end]), at(point.end, point[end])]);
+  const along = (run, key) => [
+    at(run[0].start, run[0][key]), ...run.map(point => at((point.start + point.end) / 2, point[key])), at(run.at(-1).end, run.at(-1)[key]),
+  ];
   const runs = runsOf(all, point => point.value !== null);
 
-  draw("band", runs.map(run => `M${[...edge(run, "high"), ...edge(run, "low").reverse()].join("L")}Z`));
-  draw("line", runs.map(run => `M${at(run[0].start, run[0].value)}L${run.map(point => at((point.start + point.end) / 2, point.value))
-    .join("L")}L${at(run.at(-1).end, run.at(-1).value)}${run.length === 1 ? "m-3 0h6" : ""}`));
+  draw("band", runs.map(run => `M${[...along(run, "high"), ...along(run, "low").reverse()].join("L")}Z`));
+  draw("line", runs.map(run => `M${along(run, "value").join("L")}${run.length === 1 ? "m-3 0h6" : ""}`));
   draw("truth", runsOf(all.filter(point => point.truth?.values.length), () => true)
     .map(run => `M${run.map(({ truth }) => at(truth.seconds, truth.values[index])).join("L")}`));
-  draw("means", periods.filter(({ estimate: [mean] }) => mean !== null)
-    .map(({ figures: [, start, end], estimate: [mean] }) => `M${at(start, mean)}L${at(end, mean)}`));
+  draw("means", periods.filter(({ estimate: [mean] }) => mean !== null).map(({ start, reported, estimate: [mean] }) =>
+    `M${[start, start + described.periodSeconds].map(own => at(history.place(own, reported), mean)).join("L")}`));
   for (const quality of ["uncertain", "bad"]) {
     draw(quality, runsOf(all, point => point.quality === quality).map(run => {
       const width = Math.max(x(run.at(-1).end) - x(run[0].start), NARROWEST_SHADE);
@@ -45,10 +48,10 @@ export function showChart(frame, history, index, { references, periods }, limits
   showTicks(frame.querySelector(".levels"), "top", levels.map(([level, label]) => [y(level), label]));
   showTicks(frame.querySelector(".times"), "left", times.map(seconds => [x(seconds), clock(seconds, step < 60)]));
   showTicks(frame.querySelector(".limits"), "top", limits.map(limit => [y(limit), limitLabel(limit)]));
-  showEach(frame.querySelector(".marks"), "mark", marks, (mark, { figures: [seconds, measured], verdict }) => {
+  showEach(frame.querySelector(".marks"), "mark", marks, (mark, { seconds, own, arrived, measured, verdict }) => {
     Object.assign(mark.style, { left: percent(x(seconds)), top: percent(y(measured)) });
     mark.dataset.quality = VERDICTS[verdict].tone;
-    mark.title = `${moment(seconds)}: ${figure(measured)}, ${verdict}`;
+    mark.title = `${moment(own ?? arrived)}: ${figure(measured)}, ${verdict}`;
   });
 }
 

@@ -27,7 +27,7 @@ export function showFleet(root, { assets, matchCount, chosen }, now) {
 export function showCauses(root, { counts, flags }, filter) {
   const causes = [
     ...Object.entries(counts).map(([key, count]) => ({ key, count, ...STANDINGS[key] })),
-    ...flags.toSorted((a, b) => byName(a.flag, b.flag)).map(({ flag, count, cause }) => ({ key: flag, count, label: flag, cause })),
+    ...flags.toSorted((a, b) => byName(a.title, b.title)).map(({ title, count, cause }) => ({ key: title, count, label: title, cause })),
   ].filter(({ key, count }) => count > 0 || key === filter);
   if (filter && !causes.some(({ key }) => key === filter)) causes.push({ key: filter, count: "", label: filter });
   showEach(root, "cause", causes, (button, { key, count, label, tone, cause }) => {

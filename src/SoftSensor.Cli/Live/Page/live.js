@@ -3,6 +3,7 @@ import { setBadge, setText } from "./dom.js";
 import { sizeOf } from "./fleet.js";
 import { showAdvice, showEach } from "./lists.js";
 import { SensorView } from "./sensor.js";
+import { readSensor } from "./state.js";
 import { HEALTH, STANDINGS } from "./words.js";
 
 const POLL_MILLISECONDS = 500;
@@ -39,7 +40,8 @@ function showHealth({ connected, isUnreachable, link: detail, troubles }) {
   const outage = isUnreachable
     ? { title: "The service does not answer.", cause: OLD, remedy: "Check that it is running. This page keeps trying." }
     : { title: "No readings can arrive.", cause: `${detail} ${OLD}`, remedy: "Check the broker, and the service's Mqtt settings and log." };
-  const causes = troubles.map(({ cause, detail }) => ({ title: HEALTH[cause][0], cause: detail, remedy: HEALTH[cause][1], tone: "uncertain" }));
+  const causes = troubles.flatMap(Object.entries)
+    .map(([name, cause]) => ({ title: HEALTH[name][0], cause, remedy: HEALTH[name][1], tone: "uncertain" }));
   showAdvice(document.getElementById("troubles"), connected ? causes : [{ ...outage, tone: "bad" }, ...causes]);
   if (connected) setBadge(link, causes.length ? "uncertain" : "good", causes.length ? "Needs attention" : "Connected");
   else setBadge(link, "bad", isUnreachable ? "The service does not answer" : "Disconnected");
@@ -76,8 +78,8 @@ async function poll() {
   // A click or a keystroke has asked again since.
   if (thisPoll !== latestPoll) return;
   timer = setTimeout(poll, POLL_MILLISECONDS);
-  if (state) last = { state, at: Date.now() };
-  show(state ?? outdated(last));
+  if (state) last = { state: { ...state, sensors: state.sensors.map(readSensor) }, at: Date.now() };
+  show(state ? last.state : outdated(last));
 }
 
 if ([...span.options].some(option => option.value === address.get("span"))) span.value = address.get("span");

@@ -6,13 +6,13 @@ import { LIMIT_TONES, VERDICTS, isOld } from "./words.js";
 
 const ROWS_SHOWN = 4, USUAL_DIGITS = 4, MOST_DIGITS = 12, TOTAL_DIGITS = 6;
 const SECONDS_IN = { s: 1, sec: 1, min: 60, h: 3600, hr: 3600, d: 86400, day: 86400 };
-const BOUNDS = { Less: "below", LessOrEqual: "at most", Greater: "above", GreaterOrEqual: "at least", Between: "from" };
+const BOUNDS = { "<": "below", "<=": "at most", ">": "above", ">=": "at least", "=": "from" };
 
 // One output of an asset: its latest estimate, its past, and what references, periods and limits say of it.
 export function showOutput(root, described, index, asset, history, now, span) {
   const part = selector => root.querySelector(selector);
   const output = asset.outputs[index], [value, interval] = spell(output.estimate);
-  const failed = asset.flags.some(({ flag }) => flag === `undefined:${described.name}`);
+  const failed = asset.flags.some(({ title }) => title === `undefined:${described.name}`);
   setText(part(".name"), described.name);
   if (isOld(asset)) setBadge(part(".quality"), "old", `${age(now - asset.time)} old`);
   else setBadge(part(".quality"), output.quality);
@@ -21,19 +21,20 @@ export function showOutput(root, described, index, asset, history, now, span) {
   setText(part(".unit"), described.unit ?? "");
   setText(part(".interval"), interval ? `95% interval ${interval}` : failed ? "Its formula has no value for this reading" : "No estimate");
   setText(part(".extra"), remarks(described, output, asset.truth[index], asset.uncountedSeconds).join("\n"));
-  showChart(part(".chart"), history, index, output, described.limits.flatMap(limit => limit.ends), now / 1000, span);
+  showChart(part(".chart"), history, index, output, described, now / 1000, span);
 
   const last = output.references.at(-1), meaning = last && VERDICTS[last.verdict].meaning;
   setText(part(".verdict"), meaning ? `The last reference: ${meaning} ${last.why ? `${last.why}.` : ""}` : "");
-  showTable(part(".references"), newest(output.references).map(({ figures: [seconds, measured, expected], verdict }) => (
-    { cells: [moment(seconds), figure(measured), figure(expected), verdict], tone: VERDICTS[verdict].tone })));
-  part(".periods th:last-child").hidden = described.limits.length === 0;
-  showTable(part(".periods"), newest(output.periods).map(({ figures: [start, , , available], estimate, limit }) => ({
-    cells: [moment(start, described.periodSeconds % 60 > 0), ...spell(estimate), share(available), ...described.limits.length ? [limit ?? ""] : []],
+  showTable(part(".references"), newest(output.references).map(({ own, arrived, measured, expected, verdict }) => (
+    { cells: [moment(own ?? arrived), figure(measured), figure(expected), verdict], tone: VERDICTS[verdict].tone })));
+  part(".periods").classList.toggle("unlimited", described.limits.length === 0);
+  showTable(part(".periods"), newest(output.periods).map(({ start, available, estimate, limit }) => ({
+    cells: [moment(start, described.periodSeconds % 60 > 0), withInterval(spell(estimate)), share(available), limit],
     tone: LIMIT_TONES[limit],
   })));
 }
 
+const withInterval = ([value, interval], unit = "") => `${value} ${unit}`.trim() + (interval && ` (${interval})`);
 const newest = list => list.slice(-ROWS_SHOWN).reverse();
 
 // It rounds down, since 100% must mean all of it.
@@ -47,12 +48,12 @@ function spell([value, low, high], fewest = USUAL_DIGITS) {
   return [figure(value, digits), `${figure(low, digits)} to ${figure(high, digits)}`];
 }
 
-function remarks({ unit, limits, periodSeconds }, { correction, totals: [total], periods }, truth, uncountedSeconds) {
+function remarks({ unit, limits, periodSeconds }, { correction, total, periods }, truth, uncountedSeconds) {
   const inUnit = text => `${text} ${unit ?? ""}`.trim();
   return [
     truth !== undefined && `Simulated truth ${figure(truth)} (dashed)`,
-    ...limits.map(({ comparison, ends }) => inUnit(`Limit: ${BOUNDS[comparison]} ${ends.join(" to ")}`)),
-    correction !== null && inUnit(`Correction from references ${correction > 0 ? "+" : ""}${figure(correction)}`),
+    ...limits.map(({ sign, ends }) => inUnit(`Limit: ${BOUNDS[sign]} ${ends.join(" to ")}`)),
+    correction && inUnit(`Correction from references ${correction > 0 ? "+" : ""}${figure(correction)}`),
     total && totalOf(total, unit),
     total && uncountedSeconds > 0 && `The total leaves out ${age(1000 * Math.ceil(uncountedSeconds))}`,
     periodSeconds && periods.length === 0 && `No period of ${age(1000 * periodSeconds)} has ended yet`,
@@ -62,6 +63,6 @@ function remarks({ unit, limits, periodSeconds }, { correction, totals: [total],
 // The service integrates over seconds, so its total of kg/h is 3,600 times the kilograms.
 function totalOf(total, unit) {
   const [, amount, per] = /^(.+?)\s*\/\s*(s|sec|min|h|hr|d|day)$/.exec(unit ?? "") ?? [];
-  const [value, interval] = spell(total.map(sum => sum === null ? null : sum / (SECONDS_IN[per] ?? 1)), TOTAL_DIGITS);
-  return `Total ${value} ${amount === "1" ? "" : amount ?? (unit ? `${unit}·s` : "× s")} (${interval})`;
+  const spelled = spell(total.map(sum => sum === null ? null : sum / (SECONDS_IN[per] ?? 1)), TOTAL_DIGITS);
+  return `Total ${withInterval(spelled, amount === "1" ? "" : amount ?? (unit ? `${unit}·s` : "× s"))}`;
 }

@@ -101,8 +101,9 @@ function reasons(asset, now) {
       remedy: "Check the asset's sender, the broker and the network between them.",
       tone: "old",
     },
-    ...(asset.flags ?? []).map(flag => ({ ...flag, title: flag.flag, tone: isOld(asset) ? "" : asset.quality })),
+    ...(asset.flags ?? []).map(flag => ({ ...flag, tone: isOld(asset) ? "" : asset.quality })),
     asset.referenceTrouble && { title: "Check the references.", cause: asset.referenceTrouble, tone: "uncertain" },
-    asset.earlier && { ...asset.earlier, title: `Last flag, at ${moment(asset.earlierSeconds)}: ${asset.earlier.flag}`, tone: "" },
+    asset.lastFlag && asset.flags.length === 0
+      && { ...asset.lastFlag, title: `Last flag, at ${moment(asset.lastFlag.seconds)}: ${asset.lastFlag.title}`, tone: "" },
   ].filter(Boolean);
 }

@@ -17,14 +17,14 @@ export const LIMIT_TONES = { within: "good", near: "uncertain", over: "bad" };
 export const VERDICTS = {
   absorbed: { tone: "good", meaning: "" },
   outlier: { tone: "uncertain", meaning: "It is far from the estimate, so the correction stays. Check the analyser, and send another." },
-  atypical: { tone: "uncertain", meaning: "It and the two before it agree on a step, which the correction follows. Find out what changed." },
+  atypical: { tone: "uncertain", meaning: "The last three agree on a step, which the correction follows. Find out what changed." },
   regime_ended: { tone: "uncertain", meaning: "It is back at the level from before a step, and so is the correction." },
   stuck: { tone: "uncertain", meaning: "It repeats the value before it exactly, and was set aside. Check the analyser." },
   implausible: { tone: "uncertain", meaning: "It is far outside the calibration, and was set aside. Check its unit and the analyser." },
   out_of_date: { tone: "uncertain", meaning: "It is older than the references that the correction rests on, and was set aside." },
   unpaired: { tone: "", meaning: "It matches no reading, and was not used:" },
   no_estimate: { tone: "", meaning: "Its inputs give no estimate, so it was not used." },
-  ignored: { tone: "", meaning: "It was not used. Its inputs are far outside the model, its value is absurd or old, or it is a formula's." },
+  ignored: { tone: "", meaning: "It was not used. Its inputs are far outside the model, it is absurd or old, or it is a formula's." },
 };
 
 // A heading and a remedy for each of the causes of poor health.

@@ -36,8 +36,8 @@ internal sealed class AssetState(string name, Sensor sensor)
     /// <summary>What has been announced of each output that has a limit, by its name.</summary>
     public Dictionary<string, LimitAlarm>? Alarms { get; set; }
 
-    /// <summary>The <see cref="Assets.Recording"/> that its readings are of, and whether none of them has been taken yet.</summary>
-    public (long Number, bool IsNew) Recording { get; set; }
+    /// <summary>The replay that its readings are of, or 0, and whether none of them has been taken yet.</summary>
+    public (long Number, bool IsNew) Replay { get; set; }
 
     public bool HasSeen(uint fingerprint) => seen?.Contains(fingerprint) == true;
 
@@ -91,9 +91,9 @@ internal sealed class AssetState(string name, Sensor sensor)
             writer.WriteNumber("revision", Revision);
         }
 
-        if (parts.HasFlag(StateParts.Running) && Recording.Number > 0)
+        if (parts.HasFlag(StateParts.Running) && Replay.Number > 0)
         {
-            writer.WriteNumber("recording", Recording.Number);
+            writer.WriteNumber("replay", Replay.Number);
         }
 
         if (parts.HasFlag(StateParts.Running) && Heard is var (seconds, hasDates))
@@ -137,7 +137,7 @@ internal sealed class AssetState(string name, Sensor sensor)
         }
 
         Revision = (long?)state.OptionalField("revision")?.AsNumber() ?? (parts.HasFlag(StateParts.Running) ? Unrevised : Revision);
-        Recording = state.OptionalField("recording") is { } recording ? ((long)recording.AsNumber(), false) : Recording;
+        Replay = parts.HasFlag(StateParts.Running) ? ((long?)state.OptionalField("replay")?.AsNumber() ?? 0, false) : Replay;
         Heard = state.OptionalField("heard")?.AsNumbers(2) is [var seconds, var hasDates] ? (seconds, hasDates > 0) : Heard;
         Alarms = state.OptionalField("limits")?.AsItems().ToDictionary(alarm => alarm.Field("output").AsText(), alarm => new LimitAlarm(
             (LimitVerdict)alarm.Field("verdict").AsInteger(1, (int)LimitVerdict.Over), alarm.Field("seconds").AsNumber())) ?? Alarms;

@@ -30,7 +30,7 @@ internal sealed class LatestEstimate(int inputCount, int outputCount)
     /// <summary>For counting a whole fleet without copying. It may mix two estimates, as may <see cref="Flags"/>.</summary>
     public ReadOnlySpan<Estimate> Estimates => estimates;
 
-    public ReadOnlySpan<string?> Flags => flags is var all ? all.AsSpan(0, Math.Min(flagCount, all.Length)) : [];
+    public ReadOnlySpan<string> Flags => Volatile.Read(ref flagCount) is var count ? flags.AsSpan(0, count) : [];
 
     public void Write(in Answer answer, ReadOnlySpan<double> usedInputs)
     {
@@ -45,7 +45,8 @@ internal sealed class LatestEstimate(int inputCount, int outputCount)
         answer.Flags.CopyTo(flags);
         answer.Corrections.CopyTo(corrections);
         answer.Totals.CopyTo(totals);
-        (flagCount, Quality, uncountedSeconds) = (answer.Flags.Length, answer.Quality, answer.UncountedSeconds);
+        (Quality, uncountedSeconds) = (answer.Quality, answer.UncountedSeconds);
+        Volatile.Write(ref flagCount, answer.Flags.Length);
         Volatile.Write(ref utcTicks, answer.Time.UtcTicks);
         Volatile.Write(ref version, version + 1);
     }

@@ -5,6 +5,7 @@ using System.Text.Json;
 using SoftSensor.Mqtt.Formats;
 using SoftSensor.Mqtt.Link.Messages;
 using SoftSensor.Mqtt.Serving.Assets;
+using SoftSensor.Mqtt.Serving.Recent;
 using SoftSensor.Mqtt.Serving.State;
 
 namespace SoftSensor.Mqtt.Serving.Estimates;
@@ -94,7 +95,8 @@ internal sealed class FigureReporter(ResolvedSettings plan, SensorTopics topics,
             context.Sink.Publish(topic, json.WrittenSpan, Delivery.Ordinary);
         }
 
-        context.Past?.AddPeriod(state.Name, startSeconds, plan.Fleet.Options.PeriodSeconds!.Value, figures, Now);
+        context.Past?.AddPeriod(state.Name, [.. figures.Select((one, output) =>
+            new PeriodMark(startSeconds, Now, output, plan.Fleet.Limits.Judge(output, one.Mean), one.Mean, one.Available))]);
         store.MarkUnsaved(state, isSlight: true);
         Judge(state, means, startSeconds, [], start);
     }

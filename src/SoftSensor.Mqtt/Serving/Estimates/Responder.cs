@@ -1,6 +1,5 @@
 using SoftSensor.Mqtt.Formats;
 using SoftSensor.Mqtt.Serving.Assets;
-using SoftSensor.Mqtt.Serving.Recent;
 using SoftSensor.Mqtt.Serving.Records;
 using SoftSensor.Mqtt.Serving.State;
 
@@ -20,28 +19,21 @@ internal sealed class Responder(
     private readonly Quality[] allBad = [.. plan.Outputs.Select(_ => Quality.Bad)];
     private long? lastWarning;
 
-    /// <summary>Hears which recording the asset's next reading is of, and returns whether a later one has begun since.</summary>
-    public bool IsSuperseded(Asset asset, long recording, bool isJoined)
+    /// <summary>Hears which replay the asset's next reading is of, or 0 for none, and returns whether a later one has begun.</summary>
+    public bool IsSuperseded(Asset asset, long replay, bool isJoined)
     {
-        if (store.Find(asset, isNeeded: isJoined) is not { Recording.Number: var before } state || recording == before)
-        {
-            return false;
-        }
-
-        if (recording != Recording.None && recording < before)
-        {
-            return true;
-        }
+        AssetState? state = store.Find(asset, isNeeded: isJoined);
+        long before = state?.Replay.Number ?? replay;
 
         // Only a replay makes way for another, so that one sent by mistake cannot restart the clock of a real asset.
-        if (recording != Recording.None && before != Recording.None)
+        if (replay > before && before > 0)
         {
-            state.Sensor.StartRecording();
+            state!.Sensor.StartRecording();
             asset.Frame = null;
         }
 
-        state.Recording = (recording, recording != Recording.None);
-        return false;
+        state?.Replay = replay > before || replay == 0 ? (replay, replay > 0) : state.Replay;
+        return replay > 0 && replay < before;
     }
 
     public void Respond(Asset asset, Reading reading, DateTimeOffset arrived, bool isSuperseded = false)
@@ -77,28 +69,19 @@ internal sealed class Responder(
             Totals = state is null ? [] : sensor.Totals,
             UncountedSeconds = sensor.UncountedSeconds,
         };
-        if (context.Past is { } past && asset.IsListed)
+        if (context.Past is { } past && asset.IsListed && !asset.Latest.Exists)
         {
-            Keep(past, asset, answer, state is null ? double.NaN : reading.Seconds);
+            past.Unheard.TryRemove(asset.Name, out _);
+            asset.Trace = past.TraceOf(asset.Name);
         }
 
+        asset.Trace?.Add(answer, state is null ? double.NaN : reading.Seconds, context.Past!.Connections);
         Publish(asset, answer, sensor.Model);
         figures?.Estimated(state, reading, answer);
         if (fault is null)
         {
             recorder?.Add(sensor.Model, asset.Name, (reading.Seconds, arrived), inputs, estimates, []);
         }
-    }
-
-    private static void Keep(RecentPast past, Asset asset, in Answer answer, double ownSeconds)
-    {
-        if (!asset.Latest.Exists)
-        {
-            past.Unheard.TryRemove(asset.Name, out _);
-            asset.Trace = past.TraceOf(asset.Name);
-        }
-
-        asset.Trace?.Add(answer, ownSeconds, past.Connections);
     }
 
     // A reading that cannot be used still passes through the sensor, whose totals must count its time as lost.
@@ -127,11 +110,11 @@ internal sealed class Responder(
             },
             estimates);
         store.Advanced(state);
-        if (state.Recording.IsNew)
+        if (state.Replay.IsNew)
         {
             // The alarms forget the last recording's times. The number is saved at once, or a crash would start the recording again.
             state.Alarms = state.Alarms?.ToDictionary(alarm => alarm.Key, alarm => new LimitAlarm(alarm.Value.Announced));
-            state.Recording = (state.Recording.Number, false);
+            state.Replay = (state.Replay.Number, false);
             store.SaveSoon(state);
         }
 

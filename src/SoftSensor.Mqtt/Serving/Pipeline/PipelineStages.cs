@@ -16,7 +16,7 @@ internal sealed class PipelineStages
 
     public PipelineStages(ResolvedSettings plan, SensorStore store, EstimateObservers observers, Recorder? recorder, SensorContext context)
     {
-        (model, Limits, Options) = (plan.Fleet.Model, plan.Fleet.Limits, plan.Fleet.Options);
+        (model, Fleet) = (plan.Fleet.Model, plan.Fleet);
         var topics = new SensorTopics(plan);
         if (context.IsShared)
         {
@@ -57,9 +57,8 @@ internal sealed class PipelineStages
         set => model = value;
     }
 
-    public Limits Limits { get; }
-
-    public SensorOptions Options { get; }
+    /// <summary>That of its first model, whose options and limits hold for the later ones too.</summary>
+    public SensorFleet Fleet { get; }
 
     public AssetTable Assets { get; }
 

@@ -1,3 +1,5 @@
+using System.Buffers.Text;
+using System.Text;
 using SoftSensor.Mqtt.Formats;
 using SoftSensor.Mqtt.Formats.Json;
 using SoftSensor.Mqtt.Formats.Selection;
@@ -10,6 +12,11 @@ namespace SoftSensor.Mqtt.Serving.Pipeline;
 /// <summary>Takes the readings of one filter, in any form but Sparkplug.</summary>
 internal sealed class ReadingIntake : IIntake, IReadingReceiver
 {
+    /// <summary>The first field of a replayed reading, which rises with each run. Nothing else tells that from a redelivery.</summary>
+    public const string ReplayField = "softsensor_replay";
+
+    private static readonly byte[] ReplayStart = Encoding.UTF8.GetBytes($"{{\"{ReplayField}\":");
+
     private readonly InputRoute route;
     private readonly AssetTable assets;
     private readonly Responder responder;
@@ -18,7 +25,7 @@ internal sealed class ReadingIntake : IIntake, IReadingReceiver
     private readonly MessageDecoder decoder;
     private readonly int requiredInputs;
     private Asset? asset;
-    private long recording;
+    private long replay;
     private DateTimeOffset arrived;
 
     public ReadingIntake(
@@ -37,7 +44,8 @@ internal sealed class ReadingIntake : IIntake, IReadingReceiver
         bool matched = assets.Match(route.Filter, message, out asset);
         if (asset is not null)
         {
-            (arrived, recording) = (message.Arrived, Recording.Of(message.Payload));
+            ReadOnlySpan<byte> number = message.Payload.StartsWith(ReplayStart) ? message.Payload[ReplayStart.Length..] : [];
+            (arrived, replay) = (message.Arrived, Utf8Parser.TryParse(number, out long run, out _) && run > 0 ? run : 0);
             decoder.Decode(message.Payload, arrived, message.Oversized);
         }
 
@@ -47,9 +55,9 @@ internal sealed class ReadingIntake : IIntake, IReadingReceiver
     void IReadingReceiver.Receive(Reading reading)
     {
         // Several replays at once may each send some of the inputs that are joined.
-        bool isSuperseded = (recording != Recording.None || asset!.State?.Recording.Number > Recording.None)
+        bool isSuperseded = (replay > 0 || asset!.State?.Replay.Number > 0)
             && reading.Fault is null && (joiner is null || reading.Mentioned >= requiredInputs)
-            && responder.IsSuperseded(asset!, recording, isJoined: joiner is not null);
+            && responder.IsSuperseded(asset!, replay, isJoined: joiner is not null);
         if (joiner is null || isSuperseded)
         {
             responder.Respond(asset!, reading, arrived, isSuperseded);

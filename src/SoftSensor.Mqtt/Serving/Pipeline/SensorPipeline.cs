@@ -1,9 +1,7 @@
 using SoftSensor.Mqtt.Assets;
 using SoftSensor.Mqtt.Link.Messages;
 using SoftSensor.Mqtt.Options;
-using SoftSensor.Mqtt.Serving.Assets;
 using SoftSensor.Mqtt.Serving.Estimates;
-using SoftSensor.Mqtt.Serving.Recent;
 using SoftSensor.Mqtt.Serving.Records;
 using SoftSensor.Mqtt.Serving.State;
 
@@ -58,7 +56,7 @@ internal sealed class SensorPipeline : IDisposable
         }
     }
 
-    /// <summary>The memory that it may use for its <see cref="RecentPast"/>. Set it before the start.</summary>
+    /// <summary>The memory that it may use for its assets' recent past. Set it before the start.</summary>
     public int PastBytes { get; set; }
 
     public long Count(SensorCount which) => Context.Counts[which];
@@ -183,10 +181,10 @@ internal sealed class SensorPipeline : IDisposable
 
     private void StartPast()
     {
-        Context.Past = PastBytes == 0 ? null : new(PastBytes, Model.Outputs.Count, Settings.References is not null, Settings.Periods is not null);
-        foreach (AssetState state in store.States)
+        (bool hasReferences, bool hasPeriods) = (Settings.References is not null, Settings.Periods is not null);
+        Context.Past = PastBytes == 0 ? null : new(PastBytes, Model.Outputs.Count, hasReferences, hasPeriods)
         {
-            Context.Past?.Unheard.TryAdd(state.Name, Context.Clock.GetUtcNow());
-        }
+            Unheard = new(store.States.Select(state => KeyValuePair.Create(state.Name, Context.Clock.GetUtcNow()))),
+        };
     }
 }

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 
 namespace SoftSensor.Mqtt.Serving.Recent;
 
-/// <summary>What a sensor's assets did lately, for the live page. It has a fixed size, so each asset's share shrinks as more come.</summary>
+/// <summary>What a sensor's assets did lately, for the live page. Its size is fixed, so each one's share shrinks as more come.</summary>
 internal sealed class RecentPast
 {
     /// <summary>For all the sensors of a service. Two thirds hold the points, and the rest the traces themselves and their marks.</summary>
@@ -28,7 +28,7 @@ internal sealed class RecentPast
     }
 
     /// <summary>The assets of the saved state that have had no estimate yet, with when the wait began. Any thread may read it.</summary>
-    public ConcurrentDictionary<string, DateTimeOffset> Unheard { get; } = new(StringComparer.Ordinal);
+    public required ConcurrentDictionary<string, DateTimeOffset> Unheard { get; init; }
 
     /// <summary>How often the service has connected. No line may be drawn from one connection to the next.</summary>
     public int Connections { get; set; }
@@ -52,7 +52,7 @@ internal sealed class RecentPast
             foreach (Trace trace in traces.Values.OrderBy(trace => trace.Slot))
             {
                 trace.Shrink(PointsEach);
-                (trace.References, trace.Periods) = (Fewer(trace.References), [.. trace.Periods.TakeLast(MarksEach)]);
+                (trace.References, trace.Periods) = ([.. trace.References.TakeLast(MarksEach)], [.. trace.Periods.TakeLast(MarksEach)]);
             }
         }
 
@@ -67,38 +67,16 @@ internal sealed class RecentPast
         }
     }
 
-    public void AddReference(string asset, ReadOnlySpan<ReferenceOutcome> outcomes, double ownSeconds, double arrived, string? whyUnpaired)
+    public void AddReference(string asset, IEnumerable<ReferenceMark> marks)
     {
-        if (TraceOf(asset) is { } trace)
-        {
-            double place = trace.Place(ownSeconds, arrived);
-            trace.References = Fewer([.. trace.References, .. outcomes.ToArray().Select(one => new ReferenceMark(
-                place, one.Output, one.Verdict, one.Measured, one.Expected.Value, one.Verdict == ReferenceVerdict.Unpaired ? whyUnpaired : null))]);
-        }
+        Trace? trace = TraceOf(asset);
+        trace?.References = [.. trace.References.Concat(marks).TakeLast(MarksEach)];
     }
 
-    /// <summary>A period that is reported again replaces its first report.</summary>
-    public void AddPeriod(string asset, double start, double length, PeriodFigures[] figures, double now)
+    /// <summary>Takes a mark for each output. A period that is reported again replaces its first report.</summary>
+    public void AddPeriod(string asset, PeriodMark[] marks)
     {
-        if (traces.TryGetValue(asset, out Trace? trace))
-        {
-            (double from, double to) = (trace.Place(start, now), trace.Place(start + length, now));
-            trace.Periods = [.. trace.Periods.Where(period => period.OwnStart != start)
-                .Concat(figures.Select((one, output) => new PeriodMark(start, from, to, output, one.Mean, (float)one.Available, (float)one.Good)))
-                .OrderBy(period => period.To).TakeLast(MarksEach)];
-        }
-    }
-
-    /// <summary>The oldest go first, but up to half of the room keeps surprises from being crowded out.</summary>
-    private ReferenceMark[] Fewer(ReferenceMark[] marks)
-    {
-        List<ReferenceMark> kept = [.. marks];
-        while (kept.Count > MarksEach)
-        {
-            bool sparesSurprises = kept.Count(mark => mark.Verdict.IsSurprise()) <= MarksEach / 2;
-            kept.RemoveAt(kept.FindIndex(mark => !(sparesSurprises && mark.Verdict.IsSurprise())));
-        }
-
-        return [.. kept];
+        Trace? trace = traces.GetValueOrDefault(asset);
+        trace?.Periods = [.. trace.Periods.Where(period => period.Start != marks[0].Start).Concat(marks).TakeLast(MarksEach)];
     }
 }

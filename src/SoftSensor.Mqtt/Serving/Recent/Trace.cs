@@ -8,13 +8,10 @@ namespace SoftSensor.Mqtt.Serving.Recent;
 /// </summary>
 internal sealed class Trace(TracePoint[] points, TraceCell[] cells, int outputs, int slot, int capacity)
 {
-    private const double ShortestPoint = 0.5, KeptSeconds = 86_400;
-
-    /// <summary>A pause is a gap if it is longer than this many usual ones, and than <see cref="ShortestGap"/> seconds.</summary>
-    private const double PausesInGap = 4, ShortestGap = 5;
+    private const double ShortestPointSeconds = 0.5, KeptSeconds = 86_400, ClockSetBackSeconds = 60;
 
     /// <summary>The usual pause follows longer ones fast and shorter ones slowly, so that an uneven sender has few gaps.</summary>
-    private const double PauseGrowth = 2, PauseDecay = 0.95;
+    private const double PauseGrowth = 2, PauseDecay = 0.95, PausesInGap = 4, ShortestGapSeconds = 5;
 
     /// <summary>Thinning frees a quarter of the share, and merges this much more boldly each time that it has not.</summary>
     private const double FullAfterThinning = 0.75, Bolder = 1.3;
@@ -25,12 +22,12 @@ internal sealed class Trace(TracePoint[] points, TraceCell[] cells, int outputs,
     public int Slot => slot;
 
     /// <summary>The seconds after which the next reading is overdue. NaN until there have been two points.</summary>
-    public double GapLimit => Math.Max(ShortestGap, PausesInGap * usualPause);
+    public double GapLimit => Math.Max(ShortestGapSeconds, PausesInGap * usualPause);
 
     /// <summary>The first flag of the last reading that had any, and when that arrived.</summary>
     public (string? Flag, double Seconds) LastFlag { get; private set; }
 
-    /// <summary>In the order of their arrival. The array is replaced and never changed, as is that of the periods.</summary>
+    /// <summary>The newest is last. The array is replaced and never changed, as is that of the periods.</summary>
     public ReferenceMark[] References { get; set; } = [];
 
     public PeriodMark[] Periods { get; set; } = [];
@@ -38,69 +35,44 @@ internal sealed class Trace(TracePoint[] points, TraceCell[] cells, int outputs,
     /// <summary>Takes an estimate, with its reading's own time or NaN, and the number of the connection. It allocates nothing.</summary>
     public void Add(in Answer answer, double ownSeconds, int connection)
     {
-        double now = SourceTime.Seconds(answer.Time), own = double.IsNaN(ownSeconds) ? now : ownSeconds;
-        int last = first + count - 1;
-        bool isNew = count == 0 || Math.Abs(now - points[last].Start) >= ShortestPoint || connection != lastConnection;
-        if (isNew)
+        double arrived = SourceTime.Seconds(answer.Time);
+        count = count > 0 && arrived < points[first + count - 1].End - ClockSetBackSeconds ? 0 : count;
+        double end = count > 0 ? points[first + count - 1].End : double.NaN, now = double.MaxNumber(arrived, end);
+        if (count == 0 || now - points[first + count - 1].Start >= ShortestPointSeconds || connection != lastConnection)
         {
-            last = BeginPoint(now, connection);
+            BeginPoint(now, pause: now - end, connection);
         }
 
-        points[last] = points[last].With(new(Math.Max(now, points[last].End), own, 0, false));
-        for (int output = 0; output < outputs; output++)
+        int last = first + count - 1;
+        points[last] = points[last].With(new(now, double.IsNaN(ownSeconds) ? now : ownSeconds, 0, false));
+        for (int output = 0, cell = last * outputs; output < outputs; output++, cell++)
         {
-            ref TraceCell cell = ref cells[(last * outputs) + output];
-            var estimate = TraceCell.Of(answer.Estimates[output], answer.Qualities[output]);
-            cell = isNew ? estimate : cell.With(estimate);
+            cells[cell] = cells[cell].With(TraceCell.Of(answer.Estimates[output], answer.Qualities[output]));
         }
 
         LastFlag = answer.Flags.IsEmpty ? LastFlag : (answer.Flags[0], now);
-        if (isNew)
-        {
-            EndChange();
-        }
     }
 
     /// <summary>Moves to a smaller share. Lower slots must have moved already.</summary>
     public void Shrink(int smaller)
     {
-        BeginChange();
+        Interlocked.Increment(ref version);
         capacity = smaller;
         Thin();
         Array.Copy(points, first, points, slot * capacity, count);
         Array.Copy(cells, first * outputs, cells, slot * capacity * outputs, count * outputs);
         first = slot * capacity;
-        EndChange();
+        Interlocked.Increment(ref version);
     }
 
-    /// <summary>When the reading with a time of its own arrived, or would have. A clock that was set back counts from then on.</summary>
-    public double Place(double own, double now)
-    {
-        int at = first + count - 1;
-        while (at > first && own <= points[at - 1].OwnSeconds && points[at - 1].OwnSeconds <= points[at].OwnSeconds)
-        {
-            at--;
-        }
-
-        TracePoint after = count > 0 ? points[at] : new(now, now, 0, false), before = at > first ? points[at - 1] : after;
-        double place = before.OwnSeconds < own && own < after.OwnSeconds
-            ? double.Lerp(before.End, after.End, (own - before.OwnSeconds) / (after.OwnSeconds - before.OwnSeconds))
-            : after.End + own - after.OwnSeconds;
-        return double.MinNumber(place, now);
-    }
-
-    /// <summary>Copies the points that end at a time or later, and at least the newest. That one may be gaining a reading meanwhile.</summary>
+    /// <summary>Copies the points that end at a time or later, and at least the newest, which may be gaining a reading meanwhile.</summary>
     public (TracePoint[] Points, TraceCell[] Cells) Read(double since)
     {
         for (var pause = default(SpinWait); ; pause.SpinOnce())
         {
             (int before, int start, int length) = (Volatile.Read(ref version), first, count);
             int end = Math.Min(start + length, points.Length);
-            while (start < end - 1 && points[start].End < since)
-            {
-                start++;
-            }
-
+            start += points[start..end].SkipLast(1).Count(point => point.End < since);
             (TracePoint[], TraceCell[]) copy = (points[start..end], cells[(start * outputs)..(end * outputs)]);
             Volatile.ReadBarrier();
             if (int.IsEvenInteger(before) && before == Volatile.Read(ref version))
@@ -110,43 +82,27 @@ internal sealed class Trace(TracePoint[] points, TraceCell[] cells, int outputs,
         }
     }
 
-    private void BeginChange()
+    private void BeginPoint(double now, double pause, int connection)
     {
-        Volatile.Write(ref version, version + 1);
-        Volatile.WriteBarrier();
-    }
-
-    private void EndChange() => Volatile.Write(ref version, version + 1);
-
-    private int BeginPoint(double now, int connection)
-    {
-        BeginChange();
-        double pause = count > 0 ? now - points[first + count - 1].End : double.NaN;
-        bool followsGap = !(pause >= 0) || pause > GapLimit || connection != lastConnection;
-        usualPause = pause >= 0
-            ? Math.Max(ShortestPoint, double.MaxNumber(double.MinNumber(pause, PauseGrowth * usualPause), PauseDecay * usualPause))
-            : usualPause;
-
-        // If the computer's clock was set back, what lies ahead of it is dropped.
-        while (count > 0 && points[first + count - 1].End > now)
-        {
-            count--;
-        }
-
+        Interlocked.Increment(ref version);
+        bool followsGap = count == 0 || pause > GapLimit || connection != lastConnection;
+        double usual = double.MaxNumber(double.MinNumber(pause, PauseGrowth * usualPause), PauseDecay * usualPause);
+        (usualPause, lastConnection) = (Math.Max(ShortestPointSeconds, usual), connection);
         if (count == capacity)
         {
             Thin();
         }
 
-        (points[first + count], lastConnection) = (new(now, now, 0, followsGap), connection);
-        return first + count++;
+        cells.AsSpan((first + count) * outputs, outputs).Clear();
+        points[first + count++] = new(now, now, 0, followsGap);
+        Interlocked.Increment(ref version);
     }
 
     private void Thin()
     {
-        for (lengthOverAge = Math.Max(lengthOverAge / (Bolder * Bolder), 1.0 / capacity); count > FullAfterThinning * capacity;)
+        lengthOverAge = Math.Max(lengthOverAge / (Bolder * Bolder), 1.0 / capacity);
+        for (; count > FullAfterThinning * capacity; lengthOverAge *= Bolder)
         {
-            lengthOverAge *= Bolder;
             (int kept, double now) = (first - 1, points[first + count - 1].End);
             for (int at = first; at < first + count; at++)
             {

@@ -3,6 +3,7 @@ using SoftSensor.Mqtt.Formats.Json;
 using SoftSensor.Mqtt.Formats.Selection;
 using SoftSensor.Mqtt.Link.Messages;
 using SoftSensor.Mqtt.Serving.Assets;
+using SoftSensor.Mqtt.Serving.Recent;
 using SoftSensor.Mqtt.Serving.Records;
 using SoftSensor.Mqtt.Serving.State;
 
@@ -136,7 +137,8 @@ internal sealed class ReferenceIntake : IIntake, IReadingReceiver
             return false;
         }
 
-        context.Past?.AddReference(state.Name, outcomes, reference.Seconds, arrival, sensor.WhyUnpaired);
+        context.Past?.AddReference(state.Name, outcomes.ToArray().Select(one => new ReferenceMark(
+            reference.Seconds, arrival, one, one.Verdict == ReferenceVerdict.Unpaired ? sensor.WhyUnpaired : null)));
         recorder?.Add(sensor.Model, state.Name, (reference.Seconds, reference.Arrived), reference.Inputs, [], outcomes);
         if (Array.TrueForAll(outcomes.ToArray(), outcome => outcome.Verdict is ReferenceVerdict.Unpaired or ReferenceVerdict.NoEstimate))
         {
