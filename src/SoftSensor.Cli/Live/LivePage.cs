@@ -9,6 +9,9 @@ namespace SoftSensor.Cli.Live;
 /// <summary>Serves the live page and its data. What lies under /live is the page's own, and may change with it.</summary>
 internal static class LivePage
 {
+    /// <summary>A sensor whose topic has a wildcard gets this many times the memory of one that can have only one asset.</summary>
+    private const int FleetShares = 30;
+
     /// <summary>Call it before the service starts. With <paramref name="truthOf"/>, a simulation shows what it knows too.</summary>
     public static void MapLivePage(
         this IEndpointRouteBuilder endpoints,
@@ -16,7 +19,12 @@ internal static class LivePage
         string? note = null,
         Func<AssetSnapshot, double[]?>? truthOf = null)
     {
-        Array.ForEach(service.Service.Sensors, sensor => sensor.Pipeline.PastBytes = RecentPast.ServiceBytes / service.Sensors.Count);
+        int[] shares = [.. service.Sensors.Select(one => one.Subscriptions.Any(filter => filter.ContainsAny('+', '#')) ? FleetShares : 1)];
+        foreach ((int index, int share) in shares.Index())
+        {
+            service.Service.Pipelines[index].PastBytes = RecentPast.ServiceBytes / shares.Sum() * share;
+        }
+
         endpoints.MapData("/live/state", new LiveState(service.Service, note, truthOf).Overview);
         endpoints.MapPage("live");
     }

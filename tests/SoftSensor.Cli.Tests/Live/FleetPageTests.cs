@@ -1,12 +1,8 @@
 using System.Net;
-using System.Text.Json;
-using System.Text.RegularExpressions;
 using Microsoft.Playwright;
-using SoftSensor.Cli.Live;
-using SoftSensor.Cli.Serving;
-using SoftSensor.Mqtt;
-using SoftSensor.Mqtt.Tests.Link;
+using SoftSensor.Mqtt.Serving;
 using static Microsoft.Playwright.Assertions;
+using static SoftSensor.Cli.Tests.Live.LiveRig;
 
 namespace SoftSensor.Cli.Tests.Live;
 
@@ -14,108 +10,121 @@ namespace SoftSensor.Cli.Tests.Live;
 [Trait("Category", "Slow")]
 public sealed class FleetPageTests : IAsyncDisposable
 {
-    private const string Inputs = """
-        "air_flap":80,"rail_pressure":1000,"fuel_mass":25,"injection_timing":5,"speed":2000,"manifold_pressure":1650
-        """;
-
-    private readonly int brokerPort = Ports.Free(), httpPort = Ports.Free();
-    private readonly TempFolder folder = new();
-    private readonly Chromium browser = new();
+    private readonly LiveRig rig = new();
     private readonly HttpClient http = new(new SocketsHttpHandler { UseProxy = false });
-    private ServiceHost host;
-    private Peer plant;
-
-    private string Address => $"http://127.0.0.1:{httpPort}/";
 
     public async ValueTask DisposeAsync()
     {
-        await browser.DisposeAsync();
-        await host.StopAsync();
-        Array.ForEach<IDisposable>([plant, host, http, folder], part => part.Dispose());
+        await rig.DisposeAsync();
+        http.Dispose();
     }
 
     [Fact]
-    public async Task The_last_ten_of_5000_assets_are_counted_come_first_and_are_found_in_a_small_poll()
+    public async Task Trouble_among_5000_assets_comes_first_is_counted_by_cause_and_stays_in_the_address()
     {
-        const int Assets = 5000, FirstBad = 4990, MaxPollBytes = 30_000;
-        await StartAsync("");
+        const int Assets = 5000, FirstOver = 4987, FirstBad = 4990, MaxPollBytes = 30_000;
+        await rig.StartAsync(Shipped.EngineModel, """ "Limits": ["NOx<=500"], """);
         for (int asset = 0; asset < Assets; asset++)
         {
-            await plant.PublishAsync($"in/e{asset}", $$"""{{{Inputs}},"egr":{{(asset < FirstBad ? "20" : "null")}}}""");
+            string changes = asset >= FirstBad ? "\"egr\":null" : asset >= FirstOver ? "\"egr\":3,\"injection_timing\":9" : "";
+            await rig.PublishAsync($"in/e{asset}", Engine(changes));
         }
 
-        await Eventually.True(() => host.Monitor.Sensors[0].Assets.Count() == Assets);
-        Assert.InRange(
-            (await http.GetByteArrayAsync($"{Address}live/state", TestContext.Current.CancellationToken)).Length, 1, MaxPollBytes);
-        IPage page = await browser.OpenAsync(Address);
-        await Expect(page.Locator(".summary")).ToContainTextAsync("5000 assets: 4990 good, 0 uncertain, 10 bad");
-        IReadOnlyList<string> names = await page.Locator(".asset .name").AllTextContentsAsync();
-        Assert.Equal(Enumerable.Range(FirstBad, 10).Select(asset => $"e{asset}"), names.Take(10));
+        await rig.EstimatesAsync(Assets);
+        byte[] poll = await http.GetByteArrayAsync($"{rig.Address}live/state", TestContext.Current.CancellationToken);
+        Assert.InRange(poll.Length, 1, MaxPollBytes);
+        IPage page = await rig.OpenAsync(new() { ViewportSize = Chromium.Phone.ViewportSize, ColorScheme = ColorScheme.Dark });
+        await Expect(page.Locator(".causes button")).ToHaveTextAsync(["10 bad", "3 over limit", "4987 good", "10 input_missing:egr"]);
+        Assert.Equal(
+            Enumerable.Range(FirstBad, 10).Concat(Enumerable.Range(FirstOver, 3)).Select(asset => $"e{asset}"),
+            (await page.Locator(".asset .name").AllTextContentsAsync()).Take(13));
+        await Expect(page.Locator(".more")).ToContainTextAsync("The worst 100 of 5000");
+        await Expect(page.Locator("body")).ToHaveCSSAsync("background-color", "rgb(16, 19, 23)");
+        Assert.Equal(360, await page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
 
-        await page.Locator("input").FillAsync("input_missing");
+        await page.GetByText("10 input_missing:egr").ClickAsync();
         await Expect(page.Locator(".asset")).ToHaveCountAsync(10);
+        await page.GetByText("3 over limit").ClickAsync();
+        await Expect(page.Locator("h3")).ToHaveTextAsync("e4987");
+        await page.Locator(".asset", new() { HasText = "e4989" }).ClickAsync();
+        await page.ReloadAsync();
+        await Expect(page.Locator("h3")).ToHaveTextAsync("e4989");
+        await Expect(page.Locator(".asset")).ToHaveCountAsync(3);
+        await Expect(page.Locator(".output .limit").First).ToHaveTextAsync("over limit");
+
+        await page.GetByText("3 over limit").ClickAsync();
         await page.Locator("input").FillAsync("E4321");
         await Expect(page.Locator(".asset .name")).ToHaveTextAsync(["e4321"]);
         await page.Locator("input").FillAsync("nowhere");
         await Expect(page.Locator(".more")).ToHaveTextAsync("No asset matches.");
-        Assert.Empty(browser.Complaints);
+        await page.GotoAsync($"{rig.Address}?asset.s=gone");
+        await Expect(page.Locator(".unknown")).ToHaveTextAsync("The service has not heard of 'gone'.");
+        await Expect(page.Locator(".detail")).ToBeHiddenAsync();
+        Assert.Empty(rig.Complaints);
     }
 
     [Fact]
-    public async Task An_asset_shows_its_inputs_correction_and_totals_and_its_age_once_silent()
+    public async Task A_silent_asset_is_listed_as_silent_and_not_as_good_also_after_a_restart()
     {
-        await StartAsync(""" "References": "lab/+", "Totals": true, "SilenceSeconds": 1, """);
-        await plant.PublishAsync("lab/a", $$"""{{{Inputs}},"egr":20,"NOx":300}""");
-        await plant.PublishAllAsync("in/a", Enumerable.Range(0, 3).Select(second => $$"""{"ts":{{second}},{{Inputs}},"egr":20}"""));
-        await plant.HasReceived(3);
-        JsonElement last = JsonElement.Parse(plant.Payloads[^1]);
+        await rig.StartAsync(Shipped.EngineModel, """ "Totals": true, """);
+        await rig.SendAsync("quiet", Engine());
+        await rig.SendAsync("busy", Engine(), after: 90);
+        IPage page = await rig.OpenAsync();
 
-        IPage page = await browser.OpenAsync(Address, Chromium.Phone);
+        await Expect(page.Locator(".causes button")).ToHaveTextAsync(["1 silent", "1 good"]);
+        await Expect(page.Locator(".asset .badge")).ToHaveTextAsync(["silent 90 s", "good"]);
+        await Expect(page.Locator(".output .quality").First).ToHaveTextAsync("90 s old");
 
-        ILocator nox = page.Locator(".output .extra").First;
-        Assert.NotEqual(0, last.GetProperty("NOx_correction").GetDouble());
-        await Expect(nox).ToContainTextAsync($"Correction from references {Figures.Round(last.GetProperty("NOx_correction").GetDouble())}");
-        await Expect(nox).ToContainTextAsync($"Total {Figures.Round(last.GetProperty("NOx_total").GetDouble(), 6)} ppm·s");
-        await Expect(page.Locator(".inputs div", new() { HasText = "speed" }).Locator("dd")).ToHaveTextAsync("2000 rpm");
-        await Expect(page.Locator(".status .badge")).ToHaveTextAsync(new Regex(@"^silent \d+ (s|min)$"));
-        await Expect(page.Locator(".status .badge")).Not.ToHaveAttributeAsync("data-quality", "good");
-        await Expect(page.Locator("#link")).ToContainTextAsync("has had no reading");
-        Assert.Equal(360, await page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
-        Assert.Empty(browser.Complaints);
+        await rig.StopServiceAsync();
+        await rig.StartServiceAsync();
+        await rig.SendAsync("busy", Engine());
+        await Expect(page.Locator(".reasons")).ToContainTextAsync("No reading since the service started");
+        await Expect(page.Locator(".asset .name")).ToHaveTextAsync(["quiet", "busy"]);
+        await Expect(page.Locator(".causes button")).ToHaveTextAsync(["1 silent", "1 good"]);
+
+        await rig.SendAsync("quiet", Engine());
+        await Expect(page.Locator(".causes button")).ToHaveTextAsync(["2 good"]);
+        Assert.Empty(rig.Complaints);
     }
 
-    [Theory]
-    [InlineData("localhost:8080", "live/state", HttpStatusCode.OK)]
-    [InlineData("[::1]", "", HttpStatusCode.OK)]
-    [InlineData("Proxy.Example", "live/state", HttpStatusCode.OK)]
-    [InlineData("foreign.example", "", HttpStatusCode.Forbidden)]
-    [InlineData("foreign.example", "live/state", HttpStatusCode.Forbidden)]
-    [InlineData("localhost.foreign.example", "live/section", HttpStatusCode.Forbidden)]
-    [InlineData("foreign.example", "healthz", HttpStatusCode.OK)]
-    public async Task The_page_and_its_data_go_only_to_loopbacks_names_and_the_listed_ones(
-        string name, string path, HttpStatusCode expected)
+    [Fact]
+    public async Task Each_cause_of_poor_health_and_each_verdict_is_explained()
     {
-        await StartAsync("");
-        http.DefaultRequestHeaders.Host = name;
+        await rig.StartAsync(Shipped.EngineModel, """ "SilenceSeconds": 1, """);
+        IPage page = await rig.OpenAsync();
 
-        using HttpResponseMessage response = await http.GetAsync(Address + path, TestContext.Current.CancellationToken);
+        await Expect(page.Locator("#troubles .cause")).ToContainTextAsync("Sensor s has had no reading for");
+        await Expect(page.Locator("#troubles .remedy")).ToContainTextAsync("Check that the senders are running");
+        await Expect(page.Locator("#link")).ToHaveTextAsync("Needs attention");
+        string[] causes = [TroubleCause.Link, TroubleCause.Unmatched, .. TroubleCause.All];
+        Assert.Equal(causes.Order(), (await KeysAsync("HEALTH")).Order());
+        Assert.Equal(Enum.GetValues<ReferenceVerdict>().Select(verdict => verdict.Name()).Order(), (await KeysAsync("VERDICTS")).Order());
+        Assert.Equal(Cli.Live.FleetSurvey.StandingNames, await KeysAsync("STANDINGS"));
 
-        Assert.Equal(expected, response.StatusCode);
+        Task<string[]> KeysAsync(string table) =>
+            page.EvaluateAsync<string[]>($"import('{rig.Address}live/words.js').then(words => Object.keys(words.{table}))");
     }
 
-    private async Task StartAsync(string settings)
+    [Fact]
+    public async Task The_page_and_its_data_go_only_to_loopbacks_names_and_the_listed_ones()
     {
-        File.Copy(Shipped.EngineModel, folder.File("engine.json"));
-        string configuration = folder.Write("softsensor.json", $$"""
-            {
-              "Mqtt": { "Port": {{brokerPort}} },
-              "Http": { "Port": {{httpPort}}, "AllowedHosts": ["proxy.example"] },
-              "Sensors": { "engine": { {{settings}} "Model": "engine.json", "Readings": "in/+", "Estimates": "out/{1}" } }
-            }
-            """);
-        host = new ServiceHost(ServiceConfiguration.Load(configuration), (endpoints, service) => endpoints.MapLivePage(service));
-        await host.StartAsync();
-        await Eventually.True(() => host.Monitor.IsSubscribed);
-        plant = await Peer.ConnectAsync(brokerPort, "out/a");
+        await rig.StartAsync(Shipped.EngineModel);
+        foreach ((string name, string path, HttpStatusCode expected) in new[]
+        {
+            ("localhost:8080", "live/state", HttpStatusCode.OK),
+            ("[::1]", "", HttpStatusCode.OK),
+            ("Proxy.Example", "live/state", HttpStatusCode.OK),
+            ("foreign.example", "", HttpStatusCode.Forbidden),
+            ("foreign.example", "live/state", HttpStatusCode.Forbidden),
+            ("localhost.foreign.example", "live/live.js", HttpStatusCode.Forbidden),
+            ("foreign.example", "healthz", HttpStatusCode.OK),
+        })
+        {
+            http.DefaultRequestHeaders.Host = name;
+
+            using HttpResponseMessage response = await http.GetAsync(rig.Address + path, TestContext.Current.CancellationToken);
+
+            Assert.Equal((name, path, expected), (name, path, response.StatusCode));
+        }
     }
 }

@@ -19,7 +19,7 @@ internal sealed class PipelineRig : IMessageSink, ILogger, IDisposable
     private readonly List<string> logged = [];
 
     /// <param name="settings">Members of the sensor's JSON object. Unless they say otherwise it reads "in" and answers on "out".</param>
-    public PipelineRig(string settings = "", SensorModel model = null, string stateDirectory = null, bool shared = false)
+    public PipelineRig(string settings = "", SensorModel model = null, string stateDirectory = null, bool shared = false, int pastBytes = 0)
     {
         var sensor = (JsonObject)JsonNode.Parse($"{{{settings}}}");
         sensor.TryAdd("Model", "model.json");
@@ -36,7 +36,7 @@ internal sealed class PipelineRig : IMessageSink, ILogger, IDisposable
             IsShared = shared,
             StatusTopic = "status",
         };
-        Pipeline = new SensorPipeline(read, model ?? new PlaceValueModel(), context);
+        Pipeline = new SensorPipeline(read, model ?? new PlaceValueModel(), context) { PastBytes = pastBytes };
         Pipeline.Start();
     }
 

@@ -17,6 +17,7 @@ let last = { state: { now: Date.now(), sensors: [] }, at: Date.now() };
 function show(state) {
   showHealth(state);
   setText(document.getElementById("note"), state.note ?? "");
+  setText(document.getElementById("printed"), new Date(state.now).toLocaleString([], { hourCycle: "h23" }));
   // A sensor whose outputs changed, as after a restart with another model, starts afresh.
   const current = new Map(state.sensors.map(sensor => [JSON.stringify([sensor.name, sensor.outputs]), sensor]));
   if ([...current.keys()].join() !== [...views.keys()].join()) {
@@ -25,7 +26,7 @@ function show(state) {
     current.forEach((sensor, key) => views.set(key, kept.get(key) ?? new SensorView(sensor, poll)));
     document.querySelector("main").replaceChildren(...[...views.values()].map(view => view.root));
   }
-  current.forEach((sensor, key) => views.get(key).update(sensor, state.now, Number(span.value)));
+  current.forEach((sensor, key) => views.get(key).update(sensor, state, Number(span.value)));
 
   // Each sensor's worst standing, so that trouble far down the page shows at its top.
   showEach(document.querySelector("nav"), "shortcut", current.size > 1 ? [...current] : [], (shortcut, [key, sensor], index) => {

@@ -49,7 +49,7 @@ export class SensorView {
     if (asset === this.#history.name) query.set(`since.${this.#name}`, this.#history.since);
   }
 
-  update(sensor, now, span) {
+  update(sensor, { now, connected }, span) {
     const asset = sensor.chosen, size = sizeOf(sensor), wanted = this.#asked("asset");
     const isFleet = size > 1 || Boolean(this.#asked("search") || this.#asked("cause")) || (!asset && size > 0);
     this.#shown = asset?.name ?? null;
@@ -61,6 +61,7 @@ export class SensorView {
     setText(this.#part(".summary"), size > 1 ? `${size} assets` : "");
     showCauses(this.#part(".causes"), sensor, this.#asked("cause"));
     showFleet(this.#part(".fleet"), sensor, now);
+    showAdvice(this.#part(".reasons"), asset ? reasons(asset, now, connected) : []);
     if (asset) this.#showChosen(sensor, asset, now, span);
   }
 
@@ -77,7 +78,6 @@ export class SensorView {
     showStanding(this.#part(".status .badge"), asset, now);
     const last = now - asset.time < JUST_NOW_MILLISECONDS ? "just now" : `${age(now - asset.time)} ago`;
     setText(this.#part(".age"), asset.heard ? `${asset.count} reading${asset.count > 1 ? "s, the last" : ","} ${last}` : "");
-    showAdvice(this.#part(".reasons"), reasons(asset, now));
     this.#part(".detail").classList.toggle("old", isOld(asset));
     this.#part(".figures").hidden = this.#part("details").hidden = !asset.heard;
     if (!asset.heard) return;
@@ -91,11 +91,11 @@ export class SensorView {
   }
 }
 
-// Why the asset is not good, or was not a while ago, and what to do.
-function reasons(asset, now) {
+// Why the asset is not good, or was not a while ago, and what to do. Without a connection, the page's header says why it is old.
+function reasons(asset, now, connected) {
   const since = `${moment(asset.time / 1000)}, ${age(now - asset.time)} ago`;
   return [
-    isOld(asset) && {
+    isOld(asset) && (connected || !asset.heard) && {
       title: `No reading since ${asset.heard ? since : `the service started at ${since}`}.`,
       cause: asset.heard ? "The values shown are the last ones, and may no longer hold." : "The asset is known from the saved state.",
       remedy: "Check the asset's sender, the broker and the network between them.",

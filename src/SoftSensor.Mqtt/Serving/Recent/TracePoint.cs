@@ -9,6 +9,7 @@ internal readonly record struct TracePoint(double End, double OwnSeconds, float 
 }
 
 /// <summary>One output over a <see cref="TracePoint"/>: its mean, the extremes of its intervals, and its worst quality.</summary>
+/// <remarks>The count of estimates stops at 65,535 to keep it small, beyond which the mean leans towards the later ones.</remarks>
 internal readonly record struct TraceCell(float Mean, float Low, float High, ushort Count, byte Worst)
 {
     public static TraceCell Of(Estimate one, Quality quality) =>
