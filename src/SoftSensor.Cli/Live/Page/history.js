@@ -21,7 +21,7 @@ export class History {
     const kept = this.points.filter(point => point.end < fresh[0].start - ROUNDING_SECONDS);
     fresh[0].truth ??= this.points[kept.length]?.truth;
     fresh.at(-1).truth = { seconds: asset.time / 1000, values: asset.truth };
-    this.points = [...kept.slice(-MAX_POINTS), ...fresh];
+    this.points = [...kept.slice(this.points.length > MAX_POINTS ? -MAX_POINTS / 2 : 0), ...fresh];
   }
 
   // The plot goes by arrival, and references and periods by the readings' own times, which may be counts or run fast in a replay.
