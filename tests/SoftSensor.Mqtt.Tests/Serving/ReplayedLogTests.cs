@@ -52,13 +52,13 @@ public class ReplayedLogTests
     [Fact]
     public void Each_run_has_its_own_periods_and_alerts()
     {
-        using var rig = new PipelineRig(""" "Periods": { "Seconds": 60, "Topic": "periods" }, "Limits": ["NOx<=10"], "Alerts": "alerts" """);
+        using var rig = new PipelineRig(""" "Periods": { "Seconds": 60, "Topic": "means" }, "Limits": ["NOx<=10"], "Alerts": "alerts" """);
         Play(rig, run: 1);
 
         Published[] second = Play(rig, run: 2, load: 20);
 
         Assert.Equal(
-            [(60, 2), (0, 20)], second.Where(sent => sent.Topic == "periods").Select(period => (period["start"], period["NOx_mean"])));
+            [(60, 2), (0, 20)], second.Where(sent => sent.Topic == "means").Select(period => (period["start"], period["NOx_mean"])));
         Assert.Equal("\"over\"", Assert.Single(second, sent => sent.Topic == "alerts").Raw("verdict"));
     }
 
