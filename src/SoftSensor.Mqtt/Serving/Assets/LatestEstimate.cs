@@ -27,6 +27,11 @@ internal sealed class LatestEstimate(int inputCount, int outputCount)
 
     public DateTimeOffset Time => new(Volatile.Read(ref utcTicks), TimeSpan.Zero);
 
+    /// <summary>For counting a whole fleet without copying. It may mix two estimates, as may <see cref="Flags"/>.</summary>
+    public ReadOnlySpan<Estimate> Estimates => estimates;
+
+    public ReadOnlySpan<string> Flags => Volatile.Read(ref flagCount) is var count ? flags.AsSpan(0, count) : [];
+
     public void Write(in Answer answer, ReadOnlySpan<double> usedInputs)
     {
         Buffers.Reserve(ref flags, answer.Flags.Length);
@@ -40,7 +45,8 @@ internal sealed class LatestEstimate(int inputCount, int outputCount)
         answer.Flags.CopyTo(flags);
         answer.Corrections.CopyTo(corrections);
         answer.Totals.CopyTo(totals);
-        (flagCount, Quality, uncountedSeconds) = (answer.Flags.Length, answer.Quality, answer.UncountedSeconds);
+        (Quality, uncountedSeconds) = (answer.Quality, answer.UncountedSeconds);
+        Volatile.Write(ref flagCount, answer.Flags.Length);
         Volatile.Write(ref utcTicks, answer.Time.UtcTicks);
         Volatile.Write(ref version, version + 1);
     }

@@ -56,6 +56,9 @@ internal sealed class SensorPipeline : IDisposable
         }
     }
 
+    /// <summary>The memory that it may use for its assets' recent past. Set it before the start.</summary>
+    public int PastBytes { get; set; }
+
     public long Count(SensorCount which) => Context.Counts[which];
 
     public IEnumerable<SensorTrouble> Troubles()
@@ -95,6 +98,7 @@ internal sealed class SensorPipeline : IDisposable
     {
         claim ??= StateLock.Claim(Context);
         store.Open();
+        StartPast();
         Recorder?.Start();
     }
 
@@ -102,6 +106,7 @@ internal sealed class SensorPipeline : IDisposable
     public void Connected()
     {
         connected = true;
+        Context.Past?.Connections += 1;
         stages.Publisher?.Connected();
         stages.Figures?.Connected();
         Array.ForEach(stages.Intakes, intake => intake.Connected());
@@ -155,6 +160,7 @@ internal sealed class SensorPipeline : IDisposable
 
         store.Serve(plan);
         stages = next;
+        StartPast();
         if (connected)
         {
             Connected();
@@ -172,4 +178,13 @@ internal sealed class SensorPipeline : IDisposable
     /// <summary>What the decoders know of a model.</summary>
     private static IEnumerable<Quantity> Spellings(SensorModel model) =>
         model.Inputs.Concat(model.ConditionColumns).Select(input => input with { Unit = null });
+
+    private void StartPast()
+    {
+        (bool hasReferences, bool hasPeriods) = (Settings.References is not null, Settings.Periods is not null);
+        Context.Past = PastBytes == 0 ? null : new(PastBytes, Model.Outputs.Count, hasReferences, hasPeriods)
+        {
+            Unheard = new(store.States.Select(state => KeyValuePair.Create(state.Name, Context.Clock.GetUtcNow()))),
+        };
+    }
 }
