@@ -105,7 +105,9 @@ public class ArchitectureTests
         {
             if (withHelpers.Add(user))
             {
-                foreach (INamedTypeSymbol type in used[user].Where(type => !type.Name.EndsWith("Command", StringComparison.Ordinal)))
+                // The live page is the tool's own, and no part of the service that a library's user embeds.
+                foreach (INamedTypeSymbol type in used[user].Where(
+                    type => !type.Name.EndsWith("Command", StringComparison.Ordinal) && type.Name != "LivePage"))
                 {
                     Add(type.OriginalDefinition.ToDisplayString());
                 }

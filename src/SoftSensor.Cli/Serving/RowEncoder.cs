@@ -14,13 +14,16 @@ internal sealed class RowEncoder
     private readonly List<(string Name, double[] Values)> numbers = [];
     private readonly List<(string Name, TableColumn Column)> labels = [];
     private readonly ArrayBufferWriter<byte> buffer = new();
-    private readonly long run = DateTimeOffset.UtcNow.ToUnixTimeMilliseconds();
+
+    // Only a sensor is told which run a reading is of. Other consumers get the table's columns alone.
+    private readonly long? run;
 
     /// <param name="table">The rows.</param>
     /// <param name="required">The columns to send, which must be numbers. Null sends every column that holds numbers.</param>
     /// <param name="model">The model that will read them, whose text inputs are sent as text.</param>
     public RowEncoder(Table table, IEnumerable<string>? required, SensorModel? model)
     {
+        run = model is null ? null : DateTimeOffset.UtcNow.ToUnixTimeMilliseconds();
         labels.AddRange(new[] { Id, Time }.Where(table.HasColumn).Select(name => (name, table.Column(name))));
         foreach (string name in (required ?? table.ColumnNames).Where(
             name => name.Length > 0 && name.ToLowerInvariant() is not (Id or Time)))
@@ -58,9 +61,9 @@ internal sealed class RowEncoder
         using (var writer = new Utf8JsonWriter(buffer))
         {
             writer.WriteStartObject();
-            if (seconds is not null || labels.Exists(label => label.Name == Time))
+            if (run is { } number && (seconds is not null || labels.Exists(label => label.Name == Time)))
             {
-                writer.WriteNumber(ReadingIntake.ReplayField, run);
+                writer.WriteNumber(ReadingIntake.ReplayField, number);
             }
 
             if (labels is not [(Id, _), ..])

@@ -27,7 +27,7 @@ public class ReplayTests
                 """{"id":2,"ts":"2026-03-01T10:00:00Z","rpm":null,"load":0.5}""",
                 """{"id":3,"rpm":1700,"load":1}""",
             ],
-            WithoutRunNumber(listener));
+            Plant.Estimates(listener));
     }
 
     [Fact]
@@ -109,7 +109,7 @@ public class ReplayTests
 
         await Plant.HearsAll(listener, 3);
         Assert.Equal(
-            ["""{"id":1,"ts":1,"rpm":10,"O2":4}""", """{"id":2,"ts":2,"rpm":20,"O2":5}"""], WithoutRunNumber(listener).Take(2));
+            ["""{"id":1,"ts":1,"rpm":10,"O2":4}""", """{"id":2,"ts":2,"rpm":20,"O2":5}"""], Plant.Estimates(listener).Take(2));
     }
 
     [Fact]
@@ -149,13 +149,5 @@ public class ReplayTests
 
         Assert.Equal(1, run.Status);
         Assert.Contains("cannot be reached", run.Error);
-    }
-
-    /// <summary>Readings with times all start with the same number of their run.</summary>
-    private static string[] WithoutRunNumber(ChildProcess listener)
-    {
-        string[][] parts = [.. Plant.Estimates(listener).Select(reading => reading.Split(',', 2))];
-        Assert.Matches("""^\{"softsensor_replay":\d{13}$""", Assert.Single(parts.Select(part => part[0]).Distinct()));
-        return [.. parts.Select(part => "{" + part[1])];
     }
 }
