@@ -1,5 +1,6 @@
-import { inputAxis, lettersOf, numberAxis } from "./axes.js";
+import { inputAxis, numberAxis } from "./axes.js";
 import { add, box, cellOf, drawPlot, extent } from "./plot.js";
+import { lettersOf } from "./ticks.js";
 
 const WIDTH_LETTERS = 20, HEIGHT = { lines: 5.5 }, LEVEL_HALF_WIDTH = 0.3;
 const MARGIN = 0.08, STRETCH = 0.5, FAR_OUTSIDE = 1e4, ROUNDING = 1e-12;

@@ -1,5 +1,5 @@
 // Texts and marks are placed in per cent and shapes are stretched, so letters keep their size at any width and on paper.
-import { NEAR_END, lettersOf } from "./axes.js";
+import { NEAR_END, lettersOf } from "./ticks.js";
 
 // An attribute may be a list, such as the parts of a path.
 export function add(parent, name, attributes, text = "") {

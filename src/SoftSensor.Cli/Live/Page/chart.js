@@ -1,12 +1,13 @@
 import { figure, setText } from "./dom.js";
 import { showEach } from "./lists.js";
+import { ticksBetween } from "./ticks.js";
 import { clock, moment } from "./time.js";
 import { VERDICTS } from "./words.js";
 
 // The side of the picture's own coordinates. The browser stretches it, so that it fits any screen or sheet.
 const SIZE = 1000;
-const NARROWEST_SHADE = 8, MIN_SECONDS_SHOWN = 20, MARGIN = 0.08, MOST_TICKS = 4;
-const TIME_STEPS = [5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10800, 21600];
+const NARROWEST_SHADE = 8, MIN_SECONDS_SHOWN = 20, MARGIN = 0.08, MOST_TICKS = 4, PIXELS_FOR_A_TIME = 110;
+const TIME_STEPS = [5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10800, 21600, 43200, 86400];
 
 // A limit or a reference widens the scale by at most this many times. Beyond that it is drawn at the edge.
 const MOST_WIDENING = 4;
@@ -40,8 +41,9 @@ export function showChart(frame, history, index, { references, periods }, descri
     }));
   }
 
-  const levels = runs.length > 0 || marks.length > 0 ? levelTicks(low, high) : [];
-  const step = TIME_STEPS.find(seconds => (now - from) / seconds <= MOST_TICKS);
+  const levels = runs.length > 0 || marks.length > 0 ? ticksBetween(low, high, { lines: MOST_TICKS + 1 }) : [];
+  const room = clamp(frame.clientWidth / PIXELS_FOR_A_TIME, 2, MOST_TICKS);
+  const step = TIME_STEPS.find(seconds => (now - from) / seconds <= room);
   const times = multiples(step, from, now, 60 * new Date().getTimezoneOffset());
   const limitLabel = limit => `limit ${limit}${limit > high ? " ↑" : limit < low ? " ↓" : ""}`;
   frame.style.setProperty("--labels", `${Math.max(4, ...levels.map(([, label]) => label.length))}ch`);
@@ -81,17 +83,9 @@ function scaleOf(points, others) {
   return [low - margin, high + margin];
 }
 
-function multiples(step, low, high, origin = 0) {
+function multiples(step, low, high, origin) {
   const first = Math.ceil((low - origin) / step);
   return Array.from({ length: Math.floor((high - origin) / step) - first + 1 }, (_, index) => origin + (first + index) * step);
-}
-
-function levelTicks(low, high) {
-  const power = 10 ** Math.floor(Math.log10((high - low) / MOST_TICKS));
-  const step = power * [1, 2, 5, 10].find(factor => (high - low) / (factor * power) <= MOST_TICKS + 1);
-  const largest = Math.max(-low, high), isPlain = largest >= 1e-4 && largest < 1e7;
-  return multiples(step, low, high).map(level => Number(level.toPrecision(12)))
-    .map(level => [level, isPlain || level === 0 ? String(level) : level.toExponential().replace("e+", "e")]);
 }
 
 function showTicks(parent, side, ticks) {

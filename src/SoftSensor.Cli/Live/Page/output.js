@@ -1,10 +1,10 @@
 import { showChart } from "./chart.js";
-import { figure, setBadge, setText } from "./dom.js";
+import { estimateFigures, figure, setBadge, setText } from "./dom.js";
 import { showTable } from "./lists.js";
 import { age, moment } from "./time.js";
 import { LIMIT_TONES, VERDICTS, isOld } from "./words.js";
 
-const ROWS_SHOWN = 4, USUAL_DIGITS = 4, MOST_DIGITS = 12, TOTAL_DIGITS = 6;
+const ROWS_SHOWN = 4, USUAL_DIGITS = 4, TOTAL_DIGITS = 6;
 const SECONDS_IN = { s: 1, sec: 1, min: 60, h: 3600, hr: 3600, d: 86400, day: 86400 };
 const BOUNDS = { "<": "below", "<=": "at most", ">": "above", ">=": "at least", "=": "from" };
 
@@ -40,12 +40,10 @@ const newest = list => list.slice(-ROWS_SHOWN).reverse();
 // It rounds down, since 100% must mean all of it.
 const share = fraction => `${Math.floor(1000 * fraction + 0.001) / 10}%`;
 
-// A value and its interval, with enough digits to tell the interval's ends apart.
-function spell([value, low, high], fewest = USUAL_DIGITS) {
-  if (value === null) return [figure(null), ""];
-  const needed = high > low ? Math.ceil(Math.log10(Math.abs(value) / (high - low))) + 1 : 0;
-  const digits = Math.min(Math.max(fewest, needed), MOST_DIGITS);
-  return [figure(value, digits), `${figure(low, digits)} to ${figure(high, digits)}`];
+// The texts of a value and of its interval.
+function spell(estimate, fewestDigits = USUAL_DIGITS) {
+  const [value, low, high] = estimateFigures(estimate, fewestDigits);
+  return [value, estimate[0] === null ? "" : `${low} to ${high}`];
 }
 
 function remarks({ unit, limits, periodSeconds }, { correction, total, periods }, truth, uncountedSeconds) {

@@ -32,6 +32,9 @@ export function figureTo(value, place, plain = isPlain(Math.max(Math.abs(value),
   return plain ? value.toFixed(-last) : value.toExponential(Math.max(0, magnitude(value) - last)).replace("+", "");
 }
 
-// The texts of an estimate's value, low and high, down to the second digit of the interval's half-width.
-export const estimateFigures = ([value, low, high]) =>
-  [value, low, high].map(one => high > low ? figureTo(one, magnitude(high / 2 - low / 2) - 1) : figure(one, EXACT_DIGITS));
+// The texts of an estimate's value, low and high, down to the second digit of the interval's half-width, or to more digits if asked.
+export function estimateFigures([value, low, high], fewestDigits = 0) {
+  if (!(high > low)) return [value, low, high].map(one => figure(one, fewestDigits || EXACT_DIGITS));
+  const place = Math.min(magnitude(high / 2 - low / 2) - 1, magnitude(value || high - low) - fewestDigits + 1);
+  return [value, low, high].map(one => figureTo(one, place));
+}
