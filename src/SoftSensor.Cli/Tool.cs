@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using SoftSensor.Calibration.Reports;
 using SoftSensor.Cli.Terminal;
 using SoftSensor.Kriging;
 

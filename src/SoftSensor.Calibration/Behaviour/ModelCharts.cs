@@ -7,7 +7,7 @@ namespace SoftSensor.Calibration.Behaviour;
 /// <summary>The parts of a report that need only the model: each input's effect, and with a memory its step responses.</summary>
 internal sealed class ModelCharts(SensorModel model)
 {
-    private const int InputsPlotted = 12, ResponsePoints = 120, MinResponseSteps = 8;
+    private const int InputsPlotted = 24, ResponsePoints = 120, MinResponseSteps = 8;
 
     // A response is drawn until a little after it has settled.
     private const double SettlingsShown = 1.5;
@@ -30,7 +30,17 @@ internal sealed class ModelCharts(SensorModel model)
         var page = new ReportPage($"The model {name}");
         foreach ((int output, Quantity quantity) in model.Outputs.Index())
         {
-            AddBehaviour(AddExcerpt(page.Heading(quantity.Label()), output), output);
+            page.Heading(quantity.Label());
+            if (model is MemoryModel memory && memory.Responses[output].Excerpt is { Seconds: [_, ..] } kept)
+            {
+                LogPoint At(int at) => new(kept.Seconds[at], kept.Measured[at], Estimate.None with { Value = kept.Estimated[at] });
+                page.OverTime(
+                    new(quantity, At, [], "sample"),
+                    [([.. Enumerable.Range(0, kept.Seconds.Length)], new("time since the excerpt began [s]"), "")],
+                    "The model keeps this excerpt of its log. The line is the estimate of a model that was fitted without those rows.");
+            }
+
+            AddBehaviour(page, output);
         }
 
         return AddProvenance(page);
@@ -39,22 +49,16 @@ internal sealed class ModelCharts(SensorModel model)
     public ReportPage AddProvenance(ReportPage page) =>
         page.Heading("How the model was made").Table(["item", "value"], model.Provenance.Select(line => new[] { line.Key, line.Value }));
 
-    /// <summary>Adds the stretch of the log that the model keeps.</summary>
-    public ReportPage AddExcerpt(ReportPage page, int output) =>
-        model is not MemoryModel memory || memory.Responses[output].Excerpt is not { } excerpt ? page : page.WideChart(
-            Charts.Create("time [s]", model.Outputs[output].Label())
-                .Curve(excerpt.Seconds.Zip(excerpt.Measured), 1, "measured").Curve(excerpt.Seconds.Zip(excerpt.Estimated), 0, "estimated"),
-            "A stretch of the log, estimated by models that never saw it.");
-
     public ReportPage AddBehaviour(ReportPage page, int output)
     {
-        int[] shown = [.. Enumerable.Range(0, spans.Length).Where(input => spans[input].Least < spans[input].Greatest)
-            .OrderByDescending(input => relevance[output][input]).Take(InputsPlotted)];
+        int[] varying = [.. Enumerable.Range(0, spans.Length).Where(input => spans[input].Least < spans[input].Greatest)
+            .OrderByDescending(input => relevance[output][input])];
+        int[] shown = [.. varying.Take(InputsPlotted)];
         if (responses.Value is { } steps)
         {
-            page.Paragraph("The response to a step of each input, from the most typical row.")
+            page.Paragraph("The table and the charts show how the estimate responds when one input steps from the most typical row.")
                 .Table(
-                    ResponseHeader, shown.Select(input => ResponseRow(model.Outputs[output], model.Inputs[input], steps[input][output])));
+                    ResponseHeader, varying.Select(input => ResponseRow(model.Outputs[output], model.Inputs[input], steps[input][output])));
             Array.ForEach(shown, input => AddResponse(page, model.Outputs[output], model.Inputs[input], steps[input][output]));
         }
 
@@ -63,13 +67,15 @@ internal sealed class ModelCharts(SensorModel model)
         Estimate[] all = [.. curves.SelectMany(curve => curve.Select(point => point.Estimates[output]))
             .Where(estimate => double.IsFinite(estimate.Value))];
         page.Paragraph(
-            $"Each input's {(model.HasMemory ? "steady " : "")}effect, strongest first, with the other inputs as in the most typical row. "
+            $"These charts show each input's {(model.HasMemory ? "steady " : "")}effect, with the strongest first"
+            + $"{ReportPage.FirstOf(shown.Length, varying.Length)}. The other inputs stay as in the most typical row. "
             + "The band is the 95% interval, which widens away from the data.");
         foreach ((int input, CurvePoint[] curve) in shown.Zip(curves).Where(_ => all.Length > 0))
         {
             PlotModel plot = Effect(spans[input], curve, output);
+            string share = Figures.Percent(relevance[output][input], 0), key = plot.NameLevels(model.Inputs[input]);
             (plot.Axes[1].Minimum, plot.Axes[1].Maximum) = (all.Min(estimate => estimate.Low), all.Max(estimate => estimate.High));
-            page.Chart(plot, $"{model.Inputs[input].Name}: {Figures.Percent(relevance[output][input], 0)} of the inputs' influence.");
+            page.Chart(plot, $"{model.Inputs[input].Name} has {share} of the inputs' influence.{key}");
         }
 
         return page;
@@ -82,7 +88,7 @@ internal sealed class ModelCharts(SensorModel model)
         IEnumerable<(double, double)> points = Enumerable.Range(0, shown).Where(step => step % (1 + (shown / ResponsePoints)) == 0)
             .Select(step => (step * response.StepSeconds, response.Changes[step]));
         page.Chart(
-            Charts.Create("time since the step [s]", $"change of {output.Label()}").Guide()
+            Charts.Create("time since the step [s]", output.Titled("change")).Guide()
                 .Curve(points.Prepend((-response.StepSeconds, 0))),
             $"{input.Name} steps by {Figures.Round(response.Size, 3)} {input.Unit}".TrimEnd() + ".");
     }
@@ -93,13 +99,6 @@ internal sealed class ModelCharts(SensorModel model)
         (double, double, double)[] intervals =
             [.. curve.Select(point => (point.Input, point.Estimates[output].Low, point.Estimates[output].High))];
         IEnumerable<(double, double)> values = curve.Select(point => (point.Input, point.Estimates[output].Value));
-        if (span.Quantity.Levels is not { } levels)
-        {
-            return plot.Band(intervals).Curve(values);
-        }
-
-        (plot.Axes[0].Minimum, plot.Axes[0].Maximum, plot.Axes[0].MajorStep) = (-0.5, levels.Count - 0.5, 1);
-        plot.Axes[0].LabelFormatter = level => Charts.Plain(levels.ElementAtOrDefault((int)Math.Round(level))) ?? "";
-        return plot.Whiskers(intervals).Points(values, size: 5);
+        return span.IsText ? plot.Whiskers(intervals, width: 10).Points(values, size: 5) : plot.Band(intervals).Curve(values);
     }
 }

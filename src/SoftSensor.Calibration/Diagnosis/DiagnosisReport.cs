@@ -41,11 +41,7 @@ internal static class DiagnosisReport
             page.Verdict(diagnosis.Findings.Count > 0 ? Tone.Caution : Tone.Good, sentence);
         }
 
-        foreach (CalibrationWarning warning in diagnosis.Warnings)
-        {
-            page.Paragraph(warning.Message);
-        }
-
+        page.Warnings(diagnosis.Warnings);
         foreach (OutputDiagnosis output in diagnosis.Outputs.Where(output => output.RowCount > 0))
         {
             AddOutput(page, output);
@@ -53,7 +49,7 @@ internal static class DiagnosisReport
 
         return page.Heading("How to read this")
             .Paragraph(
-                "Each value is compared with what the other rows lead one to expect, with all the suspects set aside. " +
+                "Each value is compared with what the other rows predict, with all the suspects set aside. " +
                 "Row 1 is the first row of data. " + Key)
             .Paragraph(
                 "An outlier stands alone. An atypical value is shared by neighbouring rows, or spoils the simple geostatistical " +
@@ -69,17 +65,19 @@ internal static class DiagnosisReport
             (found > MaxRowsOnPage ? $" The worst {MaxRowsOnPage} of {found} are listed." : ""));
         if (found > 0)
         {
-            page.Table(Header, output.Findings.Take(MaxRowsOnPage).Select(Row));
+            page.Table(
+                [Header[0], "line", .. Header.Skip(1)],
+                output.Findings.Take(MaxRowsOnPage).Select(one => (string[])[$"{one.Row}", $"{one.Line}", .. Row(one)[1..]]));
         }
 
-        PlotModel agreement = Charts.Create($"expected {label}", $"measured {label}").Guide(slope: 1)
+        PlotModel agreement = Charts.Create(output.Output.Titled("expected"), output.Output.Titled("measured")).Guide(slope: 1)
             .WithEqualAxes(output.Rows.SelectMany(row => new[] { row.Expected, row.Measured }));
         page.Chart(
             ByVerdict(agreement, output, row => (row.Expected, row.Measured)),
-            "Each value against what the other rows lead one to expect.");
+            "A value on the dashed line is exactly what the other rows predict.");
         page.Chart(
             ByVerdict(Charts.Create("row", "score, signed").Guide(), output, row => (row.Row + 1, Math.CopySign(row.Score, row.Residual))),
-            "Scores in the table's order. Suspects that follow one another suggest an event on the bench.");
+            "The scores are in the table's order. Suspects that follow one another suggest an event on the bench.");
     }
 
     private static PlotModel ByVerdict(PlotModel plot, OutputDiagnosis output, Func<RowEvidence, (double, double)> place)

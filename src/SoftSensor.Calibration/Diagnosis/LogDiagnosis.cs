@@ -12,6 +12,7 @@ public sealed class LogDiagnosis
     private LogDiagnosis(string source, OutputScreen[] screens, string timeColumn, CalibrationWarning[] warnings)
     {
         (Source, Outputs, Warnings) = (source, [.. screens.Select(screen => new LogOutputDiagnosis(screen))], warnings);
+        TimeColumn = timeColumn;
         Findings = [.. screens.SelectMany(screen => screen.Faults.Select(
             fault => new LogFinding(screen, fault, FaultPlace.Of(fault, screen.Samples, timeColumn))))];
     }
@@ -29,6 +30,8 @@ public sealed class LogDiagnosis
     public IReadOnlyList<CalibrationWarning> Warnings { get; }
 
     internal string Source { get; }
+
+    internal string TimeColumn { get; }
 
     /// <summary>Holds each output against what its inputs and the rest of the logs lead one to expect.</summary>
     /// <param name="tables">The logs. Each is a separate recording.</param>

@@ -1,4 +1,3 @@
-using OxyPlot;
 using SoftSensor.Calibration.Fitting.Faults;
 using SoftSensor.Calibration.Reports;
 using static SoftSensor.Figures;
@@ -11,8 +10,7 @@ internal static class LogDiagnosisReport
     public const string Key =
         "The score is the difference from the expected value, in multiples of the scatter at other times with like inputs.";
 
-    private const int MaxRowsOnPage = 200, MaxCloseUps = 6, SamplesAround = 25;
-    private const double SoundSize = 1.8, FaultSize = 2.8;
+    private const int MaxRowsOnPage = 200, MaxCloseUps = 6, SamplesAround = 25, CloseUpTicks = 4;
 
     public static IReadOnlyList<string> Header { get; } =
         ["rows", "output", "verdict", "fault", "measured", "expected", "score", "time", "file", "line"];
@@ -31,19 +29,18 @@ internal static class LogDiagnosisReport
     {
         var page = new ReportPage($"Diagnosis of {diagnosis.Source}");
         bool isSound = diagnosis.Findings.Count == 0 && diagnosis.Outputs.All(output => output is { Filled: null, LeadSeconds: 0 });
-        foreach (string sentence in diagnosis.Summary())
+
+        // The summary opens with remarks on whole outputs, and the faults are worse news.
+        int remarks = diagnosis.Outputs.Sum(output => FaultWarnings.OfWholeOutput(output.Screen).Count());
+        foreach (string sentence in diagnosis.Summary().Skip(remarks).Concat(diagnosis.Summary().Take(remarks)))
         {
             page.Verdict(isSound ? Tone.Good : Tone.Caution, sentence);
         }
 
-        foreach (CalibrationWarning warning in diagnosis.Warnings)
+        page.Warnings(diagnosis.Warnings);
+        foreach ((int index, LogOutputDiagnosis output) in diagnosis.Outputs.Index().Where(output => output.Item.RowCount > 0))
         {
-            page.Paragraph(warning.Message);
-        }
-
-        foreach (OutputScreen output in diagnosis.Outputs.Where(output => output.RowCount > 0).Select(output => output.Screen))
-        {
-            AddOutput(page, output, [.. diagnosis.Findings.Where(finding => ReferenceEquals(finding.Screen, output))]);
+            AddOutput(page, diagnosis, output.Screen, index);
         }
 
         return page.Heading("How to read this").Paragraph(
@@ -51,8 +48,9 @@ internal static class LogDiagnosisReport
                 + "Row 1 is the first row of data, and the count runs on through several files. " + Key);
     }
 
-    private static void AddOutput(ReportPage page, OutputScreen output, LogFinding[] findings)
+    private static void AddOutput(ReportPage page, LogDiagnosis diagnosis, OutputScreen output, int index)
     {
+        LogFinding[] findings = [.. diagnosis.Findings.Where(finding => ReferenceEquals(finding.Screen, output))];
         int count = output.Samples.Count;
         page.Heading(output.Output.Label()).Paragraph(
             $"{count - output.Faults.Sum(fault => fault.Count)} of {count} values are in order, and usually differ from what is expected "
@@ -63,27 +61,18 @@ internal static class LogDiagnosisReport
             page.Table(Header, findings.Take(MaxRowsOnPage).Select(Row));
         }
 
-        page.WideChart(Chart(output, 0, count - 1), "The whole log." + (count > Charts.MaxPoints ? " A sample of it is drawn." : ""));
+        Samples samples = output.Samples;
+        var expected = output.Model.Expected.Index().ToDictionary(one => samples.Row(one.Index), one => one.Item);
+        LogValues values = FaultReport.Values(output, index, row => Estimate.None with { Value = expected[row] }, ["atypical", "outlier"]);
+        var recordings = FaultReport.Recordings(samples.Log, diagnosis.TimeColumn, expected.ContainsKey);
+        page.OverTime(values, recordings, "The line is the value that is expected from the inputs. It breaks where the log pauses.");
         foreach ((Fault fault, FaultPlace place) in findings.Take(MaxCloseUps).Select(finding => (finding.Evidence, finding.Place)))
         {
             int around = Math.Max(SamplesAround, fault.Count / 2);
-            PlotModel closeUp = Chart(output, Math.Max(0, fault.First - around), Math.Min(count - 1, fault.Last + around));
-            page.Chart(closeUp, $"{fault.Name}: {place}");
+            int[] rows = [.. Enumerable.Range(fault.First - around, fault.Count + (2 * around))
+                .Where(sample => samples.AreInOneRecording(sample, fault.First)).Select(samples.Row)];
+            var closeUp = new Trace(values, [rows], recordings[samples.Recordings[fault.First]].Axis);
+            page.Chart(TraceCharts.Picture(closeUp, CloseUpTicks), $"The fault '{fault.Name}' is in {place}.");
         }
-    }
-
-    private static PlotModel Chart(OutputScreen output, int first, int last)
-    {
-        (Samples samples, double[] expected) = (output.Samples, output.Model!.Expected);
-        bool IsShown(int sample) => sample >= first && sample <= last;
-        IEnumerable<(double, double)> Of(IEnumerable<int> some, double[] values) =>
-            Charts.Thin([.. some.Where(IsShown)], sample => samples.Values[sample] - expected[sample])
-                .Select(sample => (samples.Row(sample) + 1.0, values[sample]));
-        IEnumerable<int> Faulty(bool plain) => output.Faults.Where(fault => fault.IsPlain == plain).SelectMany(fault => fault.Samples);
-        return Charts.Create("row", output.Output.Label())
-            .Curve(Of(Enumerable.Range(first, last - first + 1), expected), 5, "expected")
-            .Points(Of(samples.Outside(output.Faults.SelectMany(fault => fault.Samples)), samples.Values), 0, "in order", SoundSize)
-            .Points(Of(Faulty(plain: true), samples.Values), 1, "outlier", FaultSize)
-            .Points(Of(Faulty(plain: false), samples.Values), 2, "atypical", FaultSize);
     }
 }

@@ -65,21 +65,19 @@ public static class ModelFitter
         Require.That(
             options.Memory == FitMemory.None || options.ChosenKriging is null,
             "A model with a memory makes its own choices. To fit a log by another method, give FitOptions.Memory none.");
-        log = Screened(log, options, warnings, cancellation);
-        if (options.Memory != FitMemory.None)
-        {
-            return MemoryFitter.Fit(log, options, warnings, cancellation);
-        }
-
-        FitResult result = StaticFitter.Fit(log.Sample(TrainingTable.MaxRows, measuredOnly: true), options, warnings, cancellation);
+        OutputScreen[] screens = OutputScreen.Of(log, options, cancellation);
+        log = Screened(log, screens, options, warnings);
+        FitResult result = options.Memory != FitMemory.None
+            ? MemoryFitter.Fit(log, options, warnings, cancellation)
+            : StaticFitter.Fit(log.Sample(TrainingTable.MaxRows, measuredOnly: true), options, warnings, cancellation);
         result.SuspectRows = [.. log.SuspectRows.Zip(result.SuspectRows, (ofLog, ofPoints) => ofLog.Union(ofPoints).ToArray())];
+        result.AddLog = (page, output) => FaultReport.AddToFit(page, screens[output], result, output, options);
         return result;
     }
 
     /// <summary>Names the log's faults, and leaves out the plain ones unless they are to be kept.</summary>
-    private static LogRows Screened(LogRows log, FitOptions options, List<CalibrationWarning> warnings, CancellationToken cancellation)
+    private static LogRows Screened(LogRows log, OutputScreen[] screens, FitOptions options, List<CalibrationWarning> warnings)
     {
-        OutputScreen[] screens = OutputScreen.Of(log, options, cancellation);
         warnings.AddRange(screens.SelectMany(screen => FaultWarnings.Of(screen, options)));
         log = options.KeepFaults ? log : OutputScreen.Cleaned(log, screens);
         log.SuspectRows = [.. screens.Select(screen => screen.SuspectRows)];

@@ -10,49 +10,25 @@ internal static class AgreementCharts
 
     private const double AxisMargin = 0.03;
 
-    // A log's own clock is kept, so that a spot can be looked up in it. A larger time is a date, which no axis has room for.
-    private const double MaxStartSeconds = 1e6;
-
     /// <summary>Adds measured against estimated with the intervals, the residuals in row order, and their histogram.</summary>
     public static ReportPage Agreement(
-        this ReportPage page, Quantity output, IReadOnlyList<double> measured, IReadOnlyList<Estimate> estimates)
+        this ReportPage page, Quantity output, IEnumerable<(int Row, double Measured, Estimate Estimate)> rows, string rowName = "row")
     {
-        List<Pair> all = Pairs(measured, estimates);
+        List<Pair> all =
+            [.. rows.Select(one => new Pair(one.Row + 1, one.Measured, one.Estimate)).Where(pair => double.IsFinite(pair.Residual))];
         IReadOnlyList<Pair> shown = Charts.Thin(all, pair => pair.Residual);
-        string residual = (output with { Name = ResidualName }).Label();
-        PlotModel agreement = Charts.Create($"estimated {output.Label()}", $"measured {output.Label()}")
+        string residual = output.Titled(ResidualName);
+        string sample = shown.Count < all.Count ? $" Of the {all.Count} {rowName}s, the worst and an even sample are drawn." : "";
+        PlotModel agreement = Charts.Create(output.Titled("estimated"), output.Titled("measured"))
             .Whiskers(shown.Select(pair => (pair.Estimate.Value, pair.Estimate.Low, pair.Estimate.High)))
             .Guide(slope: 1)
             .ByCoverage(shown, pair => (pair.Estimate.Value, pair.Measured))
             .WithEqualAxes(shown.SelectMany(pair => new[] { pair.Estimate.Value, pair.Measured }));
-        PlotModel residuals = Charts.Create("row", residual).Guide().ByCoverage(shown, pair => (pair.Row, pair.Residual));
+        PlotModel residuals = Charts.Create(rowName, residual).Guide().ByCoverage(shown, pair => (pair.Row, pair.Residual));
         return page
-            .Chart(agreement, "Measured against estimated. The strokes are the 95% intervals; a perfect model lies on the dashed line."
-                + Sample(shown, all))
-            .Chart(residuals, "Residuals in the table's order. A slope or a step suggests drift.")
-            .Chart(
-                Charts.Histogram(residual, all.Select(pair => pair.Residual)), "How the residuals are spread. They should centre on zero.");
-    }
-
-    /// <summary>Adds the measurements and the estimates over time. Recordings whose clocks start again are laid end to end.</summary>
-    public static ReportPage OverTime(
-        this ReportPage page, Quantity output, IReadOnlyList<double> seconds, IReadOnlyList<double> measured,
-        IReadOnlyList<Estimate> estimates)
-    {
-        double[] elapsed = new double[seconds.Count];
-        for (int row = 0; row < elapsed.Length; row++)
-        {
-            elapsed[row] = row > 0 ? elapsed[row - 1] + double.MaxNumber(0, seconds[row] - seconds[row - 1])
-                : Math.Abs(seconds[0]) < MaxStartSeconds ? seconds[0] : 0;
-        }
-
-        List<Pair> all = Pairs(measured, estimates);
-        IReadOnlyList<Pair> shown = Charts.Thin(all, pair => pair.Residual);
-        PlotModel plot = Charts.Create("time [s]", output.Label())
-            .Band([.. shown.Select(pair => (elapsed[pair.Row - 1], pair.Estimate.Low, pair.Estimate.High))])
-            .Curve(shown.Select(pair => (elapsed[pair.Row - 1], pair.Estimate.Value)), 0, "estimated")
-            .Points(shown.Select(pair => (elapsed[pair.Row - 1], pair.Measured)), 1, "measured", 1.8);
-        return page.WideChart(plot, "Measured and estimated over time, with the 95% interval." + Sample(shown, all));
+            .Chart(agreement, $"A perfect model would put every point on the dashed line. The strokes are the 95% intervals.{sample}")
+            .Chart(residuals, "A slope or a step in the errors suggests drift.")
+            .Chart(Charts.Histogram(residual, all.Select(pair => pair.Residual)), "The errors should centre on zero.");
     }
 
     /// <summary>Gives both axes one range, so that the diagonal is where the two agree.</summary>
@@ -67,12 +43,6 @@ internal static class AgreementCharts
 
         return plot;
     }
-
-    private static List<Pair> Pairs(IReadOnlyList<double> measured, IReadOnlyList<Estimate> estimates) =>
-        [.. measured.Select((value, row) => new Pair(row + 1, value, estimates[row])).Where(pair => double.IsFinite(pair.Residual))];
-
-    private static string Sample(IReadOnlyList<Pair> shown, List<Pair> all) =>
-        shown.Count < all.Count ? $" Of the {all.Count} rows, the worst and an even sample are drawn." : "";
 
     private static PlotModel ByCoverage(this PlotModel plot, IReadOnlyList<Pair> pairs, Func<Pair, (double, double)> place) => plot
         .Points(pairs.Where(pair => pair.IsCovered).Select(place), 0, "inside the interval")

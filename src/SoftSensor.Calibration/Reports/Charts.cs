@@ -18,7 +18,10 @@ internal static partial class Charts
     /// <summary>More points than this only make a page slow.</summary>
     public const int MaxPoints = 600;
 
-    private const int WorstPoints = 30;
+    private const int WorstPoints = 30, LongestTitle = 32, LettersOnAxis = 36;
+
+    // Ticks are written with exponents if they are this far apart, or all this small.
+    private const double HugeStep = 1e7, TinyValue = 1e-3;
 
     /// <summary>Colours that stay distinct under colour blindness (Okabe and Ito). The second marks what needs attention.</summary>
     public static IReadOnlyList<OxyColor> Palette { get; } =
@@ -51,34 +54,61 @@ internal static partial class Charts
         return plot;
     }
 
-    public static LinearAxis Axis(AxisPosition position, string title) => new()
+    public static LinearAxis Axis(AxisPosition position, string title)
     {
-        Position = position,
-        Title = Plain(title),
-        AxisTitleDistance = position == AxisPosition.Bottom ? 8 : 16,
-        IntervalLength = position == AxisPosition.Bottom ? 70 : 45,
-        MinimumPadding = 0.03,
-        MaximumPadding = 0.03,
-        MinorTickSize = 0,
-        TicklineColor = Grey,
-        MajorGridlineStyle = LineStyle.Solid,
-        MajorGridlineColor = OxyColor.Parse("#e9ecef"),
-        LabelFormatter = value => value.ToString("g12", CultureInfo.InvariantCulture),
-    };
+        var axis = new LinearAxis
+        {
+            Position = position,
+            Title = Plain(Short(title, position == AxisPosition.Bottom ? 3 * LongestTitle / 2 : LongestTitle)),
+            AxisTitleDistance = position == AxisPosition.Bottom ? 8 : 16,
+            IntervalLength = position == AxisPosition.Bottom ? 70 : 45,
+            MinimumPadding = 0.03,
+            MaximumPadding = 0.03,
+            MinorTickSize = 0,
+            TicklineColor = Grey,
+            MajorGridlineStyle = LineStyle.Solid,
+            MajorGridlineColor = OxyColor.Parse("#e9ecef"),
+        };
+        bool HasExponents() => axis.ActualMajorStep >= HugeStep || Math.Max(-axis.ActualMinimum, axis.ActualMaximum) < TinyValue;
+        axis.LabelFormatter = value =>
+            value.ToString(value != 0 && HasExponents() ? "0.###########e0" : "0.###########", CultureInfo.InvariantCulture);
+        return axis;
+    }
+
+    /// <summary>Cuts a long title in the middle, since like names differ at their ends, where the unit stands too.</summary>
+    public static string Short(string title, int most = LongestTitle) =>
+        title.Length <= most ? title : $"{title[..((most / 2) - 2)]}…{title[^((most / 2) + 1)..]}";
+
+    /// <summary>An axis's title in a quantity's unit, under a heading that names the quantity.</summary>
+    public static string Titled(this Quantity quantity, string title) => (quantity with { Name = title }).Label();
+
+    /// <summary>Puts a text input's levels on the horizontal axis. If they do not fit they are numbered, and a key is returned.</summary>
+    public static string NameLevels(this PlotModel plot, Quantity input)
+    {
+        if (input.Levels is not { } levels)
+        {
+            return "";
+        }
+
+        (Axis axis, bool fit) = (plot.Axes[0], levels.Count * (1 + levels.Max(level => level.Length)) <= LettersOnAxis);
+        (axis.Minimum, axis.Maximum, axis.MajorStep) = (-0.5, levels.Count - 0.5, fit ? 1 : 1 + (3 * levels.Count / LettersOnAxis));
+        axis.LabelFormatter = at => fit ? Plain(levels.ElementAtOrDefault((int)Math.Round(at))) ?? "" : $"{(int)at + 1}";
+        return fit ? "" : $" Its levels are {string.Join(", ", levels.Select((level, at) => $"({at + 1}) {level}"))}.";
+    }
 
     public static PlotModel Points(
         this PlotModel plot, IEnumerable<(double X, double Y)> points, int colour = 0, string? title = null, double size = 2.5)
     {
         var series =
             new ScatterSeries { Title = Plain(title), MarkerType = MarkerType.Circle, MarkerSize = size, MarkerFill = Colour(colour, 190) };
-        series.Points.AddRange(Finite(points).Select(point => new ScatterPoint(point.X, point.Y)));
+        series.Points.AddRange(Broken(points).Where(point => point.IsDefined()).Select(point => new ScatterPoint(point.X, point.Y)));
         return series.Points.Count > 0 ? plot.With(series) : plot;
     }
 
     public static PlotModel Curve(this PlotModel plot, IEnumerable<(double X, double Y)> points, int colour = 0, string? title = null)
     {
         var series = new LineSeries { Title = Plain(title), Color = Colour(colour), StrokeThickness = 2 };
-        series.Points.AddRange(Finite(points));
+        series.Points.AddRange(Broken(points));
         return plot.With(series);
     }
 
@@ -92,15 +122,15 @@ internal static partial class Charts
             Color2 = OxyColors.Transparent,
             Fill = Colour(colour, 50),
         };
-        series.Points.AddRange(Finite(points.Select(point => (point.X, point.Low))));
-        series.Points2.AddRange(Finite(points.Select(point => (point.X, point.High))));
+        series.Points.AddRange(Broken(points.Select(point => (point.X, point.Low))));
+        series.Points2.AddRange(Broken(points.Select(point => (point.X, point.High))));
         return plot.With(series);
     }
 
     /// <summary>A faint vertical stroke for each interval.</summary>
-    public static PlotModel Whiskers(this PlotModel plot, IEnumerable<(double X, double Low, double High)> intervals)
+    public static PlotModel Whiskers(this PlotModel plot, IEnumerable<(double X, double Low, double High)> intervals, double width = 1)
     {
-        var series = new LineSeries { Color = Colour(0, 45), StrokeThickness = 1 };
+        var series = new LineSeries { Color = Colour(0, 55), StrokeThickness = width };
         series.Points.AddRange(
             intervals.SelectMany(bar => new DataPoint[] { new(bar.X, bar.Low), new(bar.X, bar.High), DataPoint.Undefined }));
         return plot.With(series);
@@ -119,7 +149,7 @@ internal static partial class Charts
         double[] finite = [.. values.Where(double.IsFinite)];
         (double low, double high) = range ?? (finite.DefaultIfEmpty().Min(), finite.DefaultIfEmpty().Max());
         double step = high > low ? (high - low) / bins : 1;
-        var series = new RectangleBarSeries { FillColor = Colour(0), StrokeColor = OxyColors.White, StrokeThickness = 0.5 };
+        var series = new RectangleBarSeries { FillColor = Colour(0), StrokeColor = Grey, StrokeThickness = 0.5 };
         foreach ((int bin, int count) in finite.CountBy(value => Math.Clamp((int)((value - low) / step), 0, bins - 1)))
         {
             series.Items.Add(new RectangleBarItem(low + (bin * step), 0, low + ((bin + 1) * step), count));
@@ -147,9 +177,9 @@ internal static partial class Charts
     }
 
     /// <summary>An <c>svg</c> element that scales, for a page or as a file of its own.</summary>
-    public static string ToSvg(this PlotModel plot, int width = Width, int height = Height)
+    public static string ToSvg(this PlotModel plot, int width = Width, int height = Height, bool isOnPage = false)
     {
-        plot.Background = OxyColors.White;
+        plot.Background = isOnPage ? OxyColors.Undefined : OxyColors.White;
         using var buffer = new MemoryStream();
         new SvgExporter
         {
@@ -173,8 +203,9 @@ internal static partial class Charts
 
     private static OxyColor Colour(int index, byte opacity = 255) => OxyColor.FromAColor(opacity, Palette[index % Palette.Count]);
 
-    private static IEnumerable<DataPoint> Finite(IEnumerable<(double X, double Y)> points) =>
-        points.Where(point => double.IsFinite(point.X) && double.IsFinite(point.Y)).Select(point => new DataPoint(point.X, point.Y));
+    /// <summary>A line breaks at a point that has no value.</summary>
+    private static IEnumerable<DataPoint> Broken(IEnumerable<(double X, double Y)> points) =>
+        points.Select(point => double.IsFinite(point.X + point.Y) ? new DataPoint(point.X, point.Y) : DataPoint.Undefined);
 
     private static PlotModel With(this PlotModel plot, Series series)
     {

@@ -1,4 +1,6 @@
 using System.Net;
+using System.Security.Cryptography;
+using System.Text;
 using OxyPlot;
 using SoftSensor.Storage;
 
@@ -7,43 +9,35 @@ namespace SoftSensor.Calibration.Reports;
 /// <summary>One self-contained HTML page. Everything handed to it is text, never markup.</summary>
 internal sealed class ReportPage(string title)
 {
-    private const string Style = """
-        :root { color-scheme: light dark; --ink: #1f2933; --soft: #52606d; --line: #d9dee4; --page: #fff; }
-        @media (prefers-color-scheme: dark) { :root { --ink: #e4e7eb; --soft: #9aa5b1; --line: #3e4c59; --page: #14181d; } }
-        body { font: 16px/1.5 system-ui, sans-serif; color: var(--ink); background: var(--page);
-          max-width: 68rem; margin: 0 auto; padding: 1rem; overflow-wrap: anywhere; }
-        h1 { font-size: 1.6rem; }
-        h2 { font-size: 1.25rem; margin-top: 2rem; border-bottom: 1px solid var(--line); }
-        .verdict { border-left: 5px solid var(--tone); background: color-mix(in srgb, var(--tone) 10%, transparent);
-          padding: .6rem 1rem; margin: .6rem 0; }
-        .Good { --tone: #199473; } .Caution { --tone: #d98e04; } .Poor { --tone: #d64545; }
-        .table { overflow-x: auto; margin: 1rem 0; }
-        table { border-collapse: collapse; font-variant-numeric: tabular-nums; overflow-wrap: normal; }
-        th, td { padding: .25rem .8rem; border-bottom: 1px solid var(--line); text-align: left; }
-        .number { text-align: right; }
-        .charts { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(100%, 20rem), 1fr)); gap: 1rem; margin: 1rem 0; }
-        .charts:has(> :last-child:is(:nth-child(1), :nth-child(2), :nth-child(4))) {
-          grid-template-columns: repeat(auto-fill, minmax(min(100%, 28rem), 1fr)); }
-        figure { margin: 0; break-inside: avoid; }
-        figure svg { width: 100%; height: auto; background: #fff; border-radius: 6px; }
-        .wide .charts { display: block; overflow-x: auto; } .wide svg { min-width: 40rem; }
-        figcaption { color: var(--soft); font-size: .9rem; }
-        @media (max-width: 42rem) {
-          table { font-size: .7rem; }
-          body { padding: .5rem; }
-          th, td { padding: .2rem .16rem; }
-          .wide figcaption::after { content: " Scroll it sideways for the rest."; }
-        }
-        """;
+    // With many outputs and inputs the charts multiply, a log may have millions of rows, and a report should still go by mail.
+    private const int MaxLength = 2_000_000, MaxTraceBytes = 5_000_000, ChartsAlwaysKept = 3;
 
-    // With many outputs and inputs the charts multiply, and a report should still go by mail.
-    private const int MaxLength = 1_000_000, ChartsAlwaysKept = 3;
+    // A longer word may be broken in a table, and a table of more letters across is too wide for a phone.
+    private const int LongWord = 16, LettersOnPhone = 50;
 
-    /// <summary>Each block of the page, and the charts that follow it.</summary>
-    private readonly List<(string Html, List<string> Figures)> blocks = [("", [])];
+    /// <summary>Each block of the page, and the charts that follow it. A block with a trace is the inside of that trace's figure.</summary>
+    private readonly List<(string Html, List<string> Figures, Trace? Trace)> blocks = [("", [], null)];
+    private readonly List<(Tone Tone, string Text)> verdicts = [];
     private int chartCount;
 
-    public ReportPage Verdict(Tone tone, string text) => Block($"<p class=\"verdict {tone}\">{Escape(text)}</p>");
+    /// <summary>What a sentence adds where a list is cut short.</summary>
+    public static string FirstOf(int listed, int count) => count > listed ? $" (the first {listed} of {count} are shown)" : "";
+
+    /// <summary>Verdicts open the page, with the worst first.</summary>
+    public ReportPage Verdict(Tone tone, string text)
+    {
+        verdicts.Add((tone, FlagNames.Rewrite(text)));
+        return this;
+    }
+
+    public ReportPage Warnings(IEnumerable<CalibrationWarning> warnings) =>
+        warnings.Aggregate(this, (page, warning) => page.Verdict(Tone.Caution, warning.Message));
+
+    /// <summary>Lists flags by kind, each kind with its cause and remedy. A flag's text may go on after its name.</summary>
+    public ReportPage Flags(IEnumerable<(string Flag, string Text)> flags, bool ofMeter) => Block($"<dl>{string.Concat(
+        from flag in flags
+        group flag.Text by FlagGuide.For(flag.Flag, ofMeter) into alike
+        select $"<dt>{Escape(string.Join(", ", alike))}</dt><dd>{Escape($"{alike.Key?.Cause} {alike.Key?.Remedy}")}</dd>")}</dl>");
 
     public ReportPage Heading(string text) => Block($"<h2>{Escape(text)}</h2>");
 
@@ -54,47 +48,54 @@ internal sealed class ReportPage(string title)
     {
         List<IReadOnlyList<string>> all = [.. rows];
         bool[] numeric = Figures.NumericColumns(header.Count, all);
-        string body = string.Concat(all.Select(row => Row("td", row)));
-        return Block($"<div class=\"table\"><table><thead>{Row("th", header)}</thead><tbody>{body}</tbody></table></div>");
+        int across = header.Select((title, column) => all.Select(row => row.ElementAtOrDefault(column) ?? "").Append(title)
+            .Max(cell => Math.Min(LongWord, LongestWord(cell)))).Sum();
+        bool isWide = across > LettersOnPhone;
+        string table = $"<thead>{Row("th", header)}</thead><tbody>{string.Concat(all.Select(row => Row("td", row)))}</tbody>";
+        return Block($"<div class=\"table{(isWide ? " stacked" : "")}\"><table>{table}</table></div>");
 
-        string Row(string tag, IReadOnlyList<string> cells) =>
-            $"<tr>{string.Concat(cells.Select((cell, column) => Cell(tag, cell, numeric[column])))}</tr>\n";
+        string Row(string tag, IReadOnlyList<string> row) => $"<tr>{string.Concat(row.Select((cell, at) => Cell(tag, cell, at)))}</tr>\n";
 
-        static string Cell(string tag, string text, bool isNumber) => $"<{tag}{(isNumber ? " class=\"number\"" : "")}>{Escape(text)}</{tag}>";
+        string Cell(string tag, string text, int column) =>
+            $"<{tag}{(numeric[column] ? " class=\"number\"" : LongestWord(text) > LongWord ? " class=\"long\"" : "")}"
+            + $"{(isWide ? $" data-title=\"{Escape(header[column])}\"" : "")}>{Escape(text)}</{tag}>";
     }
 
     /// <summary>Adds a chart. Charts that follow one another share a grid.</summary>
     public ReportPage Chart(PlotModel plot, string caption, int width = Charts.Width, int height = Charts.Height)
     {
-        // Inline pictures share one namespace of ids, so each needs its own clip paths.
-        string prefix = $"clip{++chartCount}-";
-        string svg = plot.ToSvg(width, height)
-            .Replace("id=\"clipPath", $"id=\"{prefix}", StringComparison.Ordinal)
-            .Replace("\"url(#clipPath", $"\"url(#{prefix}", StringComparison.Ordinal);
-        blocks[^1].Figures.Add($"<figure>{svg}<figcaption>{Escape(caption)}</figcaption></figure>\n");
+        blocks[^1].Figures.Add($"<figure>{Svg(plot, width, height)}<figcaption>{Escape(caption)}</figcaption></figure>\n");
         return this;
     }
 
-    /// <summary>Adds a chart across the page. On a phone it scrolls sideways, so that its text stays readable.</summary>
-    public ReportPage WideChart(PlotModel plot, string caption) =>
-        Block("<div class=\"wide\">").Chart(plot, caption, 2 * Charts.Width, Charts.Height).Block("</div>");
+    /// <summary>Adds a chart across the page. Where the script runs, a chart of the trace that zooms takes its place.</summary>
+    public ReportPage Zoomable(Trace trace, PlotModel picture, string caption) => Block(
+        $"<div class=\"picture\">{Svg(picture, 2 * Charts.Width, Charts.Height)}</div><figcaption>{Escape(caption)}</figcaption>", trace);
 
-    public string ToHtml() => $"""
-        <!doctype html>
-        <html lang="en">
-        <head>
-        <meta charset="utf-8">
-        <meta name="viewport" content="width=device-width, initial-scale=1">
-        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
-        <title>{Escape(title)}</title>
-        <style>{Style}</style>
-        </head>
-        <body>
-        <h1>{Escape(title)}</h1>
-        {Body()}
-        </body>
-        </html>
-        """;
+    public string ToHtml()
+    {
+        bool zooms = blocks.Exists(block => block.Trace is not null);
+        string script = zooms ? $"/* {Resource("uPlot.LICENSE")} */\n{Resource("uPlot.iife.min.js")}\n{Resource("zoom.js")}" : "";
+        string allowed = zooms ? $"; script-src 'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)))}'" : "";
+        return $"""
+            <!doctype html>
+            <html lang="en">
+            <head>
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:{allowed}">
+            <title>{Escape(title)}</title>
+            <style>{(zooms ? Resource("uPlot.min.css") : "")}{Resource("report.css")}</style>
+            </head>
+            <body>
+            <h1>{Escape(title)}</h1>
+            {string.Concat(verdicts.OrderByDescending(verdict => verdict.Tone).Select(verdict =>
+                $"<p class=\"verdict {verdict.Tone}\"><b>{verdict.Tone}.</b> {Escape(verdict.Text)}</p>\n"))}
+            {Body()}{(zooms ? $"<script>{script}</script>" : "")}
+            </body>
+            </html>
+            """;
+    }
 
     public void Save(string path) => AtomicFile.WriteText(path, writer => writer.WriteLine(ToHtml()));
 
@@ -104,10 +105,28 @@ internal sealed class ReportPage(string title)
         : $"<div class=\"charts\">\n{string.Concat(figures.Take(kept))}</div>\n"
             + (figures.Count > kept ? $"<p>To keep the page small, only {kept} of these {figures.Count} charts are drawn.</p>\n" : "");
 
-    private ReportPage Block(string html)
+    private static int LongestWord(string text) => text.Split(' ').Max(word => word.Length);
+
+    // A browser hashes a script after it has turned each line's end into a line feed.
+    private static string Resource(string name)
     {
-        blocks.Add((html + "\n", []));
+        using var reader = new StreamReader(typeof(ReportPage).Assembly.GetManifestResourceStream($"report/{name}")!);
+        return reader.ReadToEnd().ReplaceLineEndings("\n");
+    }
+
+    private ReportPage Block(string html, Trace? trace = null)
+    {
+        blocks.Add((html + "\n", [], trace));
         return this;
+    }
+
+    // Inline pictures share one namespace of ids, so each needs its own clip paths.
+    private string Svg(PlotModel plot, int width, int height)
+    {
+        string prefix = $"clip{++chartCount}-";
+        return plot.ToSvg(width, height, isOnPage: true)
+            .Replace("id=\"clipPath", $"id=\"{prefix}", StringComparison.Ordinal)
+            .Replace("\"url(#clipPath", $"\"url(#{prefix}", StringComparison.Ordinal);
     }
 
     /// <summary>Where the page would be too large, every long run of charts is cut to the same length.</summary>
@@ -120,6 +139,10 @@ internal sealed class ReportPage(string title)
             kept--;
         }
 
-        return string.Concat(blocks.Select(block => block.Html + Grid(block.Figures, kept)));
+        double bytesPerRow = MaxTraceBytes / blocks.Sum(block => block.Trace?.Rows.Length ?? 0.0);
+        return string.Concat(blocks.Select(block => Wrapped(block.Html, block.Trace) + Grid(block.Figures, kept)));
+
+        string Wrapped(string html, Trace? trace) => trace is null ? html
+            : $"<figure class=\"wide\" data-trace=\"{TraceData.Pack(trace, (int)(bytesPerRow * trace.Rows.Length))}\">{html}</figure>";
     }
 }

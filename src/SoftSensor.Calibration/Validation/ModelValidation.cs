@@ -42,7 +42,7 @@ public sealed class ModelValidation
 
         Inputs = [.. model.Inputs.Select(_ => new double[table.RowCount])];
         Seconds = readings.HasTime ? new double[table.RowCount] : null;
-        SpellTime = readings.SpellTime;
+        (SpellTime, Runs) = (readings.SpellTime, readings.HasTime ? new string[table.RowCount] : null);
         all = Run(readings, measured, cancellation);
         Outputs = all.FindAll(output => output.Measured.Any(double.IsFinite));
         Warnings = [.. ofAligning, .. readings.Warnings, .. all.Take(model.Fitted.Outputs.Count).Union(Outputs).SelectMany(WarningsOn)];
@@ -76,6 +76,16 @@ public sealed class ModelValidation
     internal double[]? Seconds { get; }
 
     internal Func<double, string> SpellTime { get; }
+
+    /// <summary>The name of each row's recording, if the table is a log.</summary>
+    internal string[]? Runs { get; }
+
+    internal ValidationOptions Options => options;
+
+    internal string? TimeColumn => Seconds is null ? null : options.Time ?? Model.TimeColumn;
+
+    /// <summary>The rows that were given to the sensor as references.</summary>
+    internal List<(int Row, int Output, bool IsUsed)> References { get; } = [];
 
     /// <summary>Sentences on the rows' qualities and flags, and on what the references showed.</summary>
     public IEnumerable<string> Describe()
@@ -141,6 +151,7 @@ public sealed class ModelValidation
             Keep<Estimate>(results, estimates, row);
             Keep(readings.Values, Inputs, row);
             Seconds?[row] = readings.Seconds;
+            Runs?[row] = readings.Run;
             clock?[row] = (readings.Run, readings.Seconds - readings.Sensor.PeriodLead);
             for (int output = 0; references is not null && output < sums.Length; output++)
             {
@@ -169,6 +180,7 @@ public sealed class ModelValidation
     private void Note(int row, ReferenceOutcome outcome, BackTestSums sums)
     {
         sums.Count(outcome.Verdict);
+        References.Add((row, outcome.Output, outcome.Verdict.IsUsed()));
         if (outcome.Verdict.IsSurprise())
         {
             surprises.Add(new Surprise(row, outcome.Output, outcome.Verdict));

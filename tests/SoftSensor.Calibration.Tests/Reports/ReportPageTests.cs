@@ -10,8 +10,10 @@ public class ReportPageTests
     public void Names_stay_text_in_every_part_of_a_page()
     {
         const string Name = "<script>alert(1)</script>\u0001_{";
-        string html = new ReportPage(Name).Verdict(Tone.Good, Name).Heading(Name).Paragraph(Name).Table([Name], [[Name]])
-            .Agreement(new Quantity(Name, Name), [1, 2], [new(1, 0, 2), new(3, 2.5, 3.5)])
+        string html = new ReportPage(Name).Verdict(Tone.Good, Name).Heading(Name).Paragraph(Name)
+            .Table([Name, Name, Name, Name], [[Name]])
+            .Flags([(Name, Name)], ofMeter: false)
+            .Agreement(new Quantity(Name, Name), [(0, 1, new(1, 0, 2)), (1, 2, new(3, 2.5, 3.5))])
             .ToHtml();
         Assert.DoesNotContain("<script", html);
         Assert.Contains("&lt;script&gt;", html);
@@ -21,7 +23,7 @@ public class ReportPageTests
     public void Charts_do_not_share_clip_paths()
     {
         string html = new ReportPage("t")
-            .Agreement(new Quantity("y"), [1, 2, double.NaN], [new(1, 0, 2), new(3, 2.5, 3.5), new(1, 0, 2)]).ToHtml();
+            .Agreement(new Quantity("y"), [(0, 1, new(1, 0, 2)), (1, 2, new(3, 2.5, 3.5)), (2, double.NaN, new(1, 0, 2))]).ToHtml();
         string[] ids = [.. Regex.Matches(html, " id=\"([^\"]+)\"").Select(match => match.Groups[1].Value)];
         Assert.True(ids.Length >= 3);
         Assert.Distinct(ids);
@@ -29,9 +31,9 @@ public class ReportPageTests
     }
 
     [Fact]
-    public void A_page_of_many_outputs_and_inputs_stays_under_a_megabyte_and_says_what_it_left_out()
+    public void A_page_of_many_outputs_and_inputs_stays_under_two_megabytes_and_says_what_it_left_out()
     {
-        const int Outputs = 8, Inputs = 20;
+        const int Outputs = 12, Inputs = 20;
         var random = new Random(1);
         var page = new ReportPage("t");
         for (int chart = 0; chart < Outputs * Inputs; chart++)
@@ -42,7 +44,7 @@ public class ReportPageTests
 
         string html = page.ToHtml();
 
-        Assert.InRange(html.Length, 1 << 19, 1 << 20);
+        Assert.InRange(html.Length, 1 << 20, 1 << 21);
         Assert.Equal((Outputs, Outputs), (Regex.Count(html, "input 0\\."), Regex.Count(html, $"only \\d+ of these {Inputs} charts")));
     }
 

@@ -19,7 +19,7 @@ public class ScoresTests
     [Theory]
     [InlineData(1000, 0.95, 0, 0.95, "Good", "about as they should")]
     [InlineData(20, 0.95, 0, 0.90, "Good", "about as they should")]
-    [InlineData(1000, 0.95, 0, 0.90, "Caution", "too narrow")]
+    [InlineData(1000, 0.95, 0, 0.90, "Caution", "For NOx, the 95% intervals hold 90.0% of the 1000 measurements, so they are too narrow")]
     [InlineData(1000, 0.95, -0.5, 0.95, "Caution", "0.500 ppm too low")]
     [InlineData(1000, -0.2, 0, 0.95, "Poor", "no better than the mean")]
     public void The_verdict_follows_the_scores(int rows, double r2, double bias, double coverage, string tone, string words)

@@ -30,7 +30,7 @@ public sealed class FitCommandTests : IDisposable
         Assert.Matches("method +auto", text);
         Assert.Equal(
             1, inspected.GetProperty("outputs")[0].GetProperty("relevance").EnumerateObject().Sum(share => share.Value.GetDouble()), 1e-9);
-        Assert.All(["class=\"verdict Good\"", "Measured against estimated", "egr: ", "semivariance"], part => Assert.Contains(part, page));
+        Assert.All(["class=\"verdict Good\"", "A perfect model", "egr has ", "semivariance"], part => Assert.Contains(part, page));
     }
 
     [Fact]

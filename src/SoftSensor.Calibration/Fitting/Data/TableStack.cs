@@ -102,13 +102,20 @@ internal sealed class TableStack(IReadOnlyList<Table> tables, CancellationToken 
     /// <summary>The table that holds a row, and the line of its file on which the row starts.</summary>
     public (string Source, int Line) PlaceOf(int row)
     {
+        (Table table, int own) = Locate(row);
+        return (table.Source, table.LineOf(own));
+    }
+
+    /// <summary>The table that holds a row, and the row's number in it.</summary>
+    public (Table Table, int Row) Locate(int row)
+    {
         int index = 0;
         for (; row >= tables[index].RowCount; index++)
         {
             row -= tables[index].RowCount;
         }
 
-        return (tables[index].Source, tables[index].LineOf(row));
+        return (tables[index], row);
     }
 
     private static string TooManyLevels(string[] levels) =>

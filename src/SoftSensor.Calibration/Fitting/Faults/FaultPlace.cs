@@ -19,15 +19,10 @@ internal sealed record FaultPlace(int Row, int LastRow, string File, int Line, s
     {
         // A log may have its newest row first.
         int[] ends = [samples.Row(fault.First), samples.Row(fault.Last)];
-        (int first, int last, int before, int index) = (ends.Min(), ends.Max(), 0, 0);
-        IReadOnlyList<Table> tables = samples.Log.Columns.Source.Tables;
-        while (first >= before + tables[index].RowCount)
-        {
-            before += tables[index++].RowCount;
-        }
-
-        (Table table, TableColumn times) = (tables[index], tables[index].Column(timeColumn));
-        return new(first + 1, last + 1, table.Source, table.LineOf(first - before), times.Text(first - before), times.Text(last - before));
+        (int first, int last) = (ends.Min(), ends.Max());
+        (Table table, int row) = samples.Log.Columns.Source.Locate(first);
+        TableColumn times = table.Column(timeColumn);
+        return new(first + 1, last + 1, table.Source, table.LineOf(row), times.Text(row), times.Text(row + last - first));
     }
 
     public override string ToString() => $"{(Row == LastRow ? "row" : "rows")} {Rows} ({Path.GetFileName(File)} line {Line}, time {Times})";

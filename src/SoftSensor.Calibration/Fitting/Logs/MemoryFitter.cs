@@ -44,8 +44,8 @@ internal static class MemoryFitter
                 rows.Columns.Selected.Select(sample.PointInSingles), sample.Outputs.Max(output => output.VaryingInputs.Length)),
             .. sample.Outputs.Zip(fits).SelectMany(pair => FitWarnings.OfScores(pair.First, pair.Second.Scores)),
         ];
-        return new FitResult(model, rows.MeasuredCount, [.. fits.Select(fit => fit.Scores)], warnings, () =>
-            LogReport.Of(model, rows, fits, warnings))
+        return new FitResult(model, rows.MeasuredCount, [.. fits.Select(fit => fit.Scores)], warnings, result =>
+            LogReport.Of(model, rows, fits, result))
         {
             ScoredBy = HoldOut.Stretches,
             HeldOut = [.. fits.Select(fit => fit.Rows.Zip(fit.Measured, fit.HeldOut))],

@@ -15,34 +15,24 @@ internal sealed class FitReport(
     private const int SuspectsListed = 30;
     private const int VariogramRows = 2000;
 
-    public ReportPage Page()
+    public ReportPage Page(FitResult result)
     {
         var page = new ReportPage($"Fit to {tables.FileNames}");
         page.Summary([.. fits.Select(fit => (fit.Data.Quantity, fit.Scores))], warnings).Paragraph(
-            "These scores come from estimating each row without it, and without its repeats or its stretch of a log. They are a little "
-            + "hopeful: confirm them by validating on rows from another day.");
+            "Each row was scored by a model that was fitted without that row, and without its repeats or its part of a log. Such scores "
+            + "are a little optimistic, so confirm them with 'validate' on rows from another day.");
         var charts = new ModelCharts(model);
         foreach ((int output, OutputFit fit) in fits.Index().Where(pair => !pair.Item.Data.IsConstant))
         {
-            page.Heading(fit.Data.Quantity.Label()).Agreement(
-                fit.Data.Quantity, InTableOrder(fit, fit.Data.Measured, double.NaN), InTableOrder(fit, fit.LeftOut, Estimate.None));
+            page.Heading(fit.Data.Quantity.Label());
+            result.AddLog?.Invoke(page, output);
+            page.Agreement(fit.Data.Quantity, result.HeldOut[output]);
             AddSuspects(page, fit);
             charts.AddBehaviour(page, output);
             AddVariogram(page, fit);
         }
 
         return charts.AddProvenance(page);
-    }
-
-    private T[] InTableOrder<T>(OutputFit fit, T[] values, T absent)
-    {
-        T[] all = [.. Enumerable.Repeat(absent, tables.RowCount)];
-        foreach ((int row, T value) in fit.Data.Rows.Zip(values))
-        {
-            all[row] = value;
-        }
-
-        return all;
     }
 
     private void AddSuspects(ReportPage page, OutputFit fit)
@@ -53,16 +43,17 @@ internal sealed class FitReport(
             return;
         }
 
-        string listed = fit.Suspects.Count > SuspectsListed ? $" ({SuspectsListed} of {fit.Suspects.Count})" : "";
-        page.Paragraph($"Rows to look at again, worst first{listed}:").Table(
-            ["row", "line", "measured", "estimated without it", "low", "high"],
+        string listed = ReportPage.FirstOf(SuspectsListed, fit.Suspects.Count);
+        page.Paragraph($"These rows are far from what the other rows predict, with the worst first{listed}.").Table(
+            ["row", "file", "line", "measured", "estimated without it", "low", "high"],
             fit.Suspects.Take(SuspectsListed).Select(Cells));
 
         string[] Cells(int index)
         {
             (int row, Estimate estimate) = (fit.Data.Rows[index], fit.LeftOut[index]);
             double[] figures = [fit.Data.Measured[index], estimate.Value, estimate.Low, estimate.High];
-            return [$"{row + 1}", $"{tables.PlaceOf(row).Line}", .. figures.Select(figure => Figures.Round(figure))];
+            (string file, int line) = tables.PlaceOf(row);
+            return [$"{row + 1}", Path.GetFileName(file), $"{line}", .. figures.Select(figure => Figures.Round(figure))];
         }
     }
 
@@ -80,11 +71,11 @@ internal sealed class FitReport(
         IEnumerable<(double, double)> Bins(Func<int, double> value) =>
             Variogram.Estimate(new Observations(points, [.. rows.Select(value)]), [.. edges[..^1], edges[^1] * 2]).Bins
                 .Where(bin => bin.Pairs >= Math.Min(rows.Length / 4, 30)).Select(bin => (bin.Distance, bin.Semivariance));
-        PlotModel plot = Charts.Create("distance between rows, in scaled inputs", "semivariance")
+        PlotModel plot = Charts.Create("distance, in scaled inputs", "semivariance")
             .Points(Bins(row => data.Measured[row]), 0, "measured", 4)
             .Points(Bins(row => data.Measured[row] - fit.LeftOut[row].Value), 2, "residuals", 4);
         (plot.Axes[0].Minimum, plot.Axes[1].Minimum) = (0, 0);
-        page.Paragraph("The variogram: half the mean squared difference between rows, by their distance.")
+        page.Paragraph("The variogram shows half the mean squared difference between two rows, against their distance.")
             .Chart(plot, "A rise in the measured values is structure that a model can use. The residuals should be low and level.");
     }
 }

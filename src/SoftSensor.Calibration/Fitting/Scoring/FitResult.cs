@@ -9,10 +9,11 @@ namespace SoftSensor.Calibration.Fitting;
 /// <summary>A fitted model, and how well it did.</summary>
 public sealed class FitResult
 {
-    private readonly Func<ReportPage> report;
+    private readonly Func<FitResult, ReportPage> report;
 
     internal FitResult(
-        SensorModel model, int rowCount, IReadOnlyList<Scores> scores, IReadOnlyList<CalibrationWarning> warnings, Func<ReportPage> report)
+        SensorModel model, int rowCount, IReadOnlyList<Scores> scores, IReadOnlyList<CalibrationWarning> warnings,
+        Func<FitResult, ReportPage> report)
     {
         (Model, RowCount, Scores, CodedWarnings, this.report) = (model, rowCount, scores, warnings, report);
         Warnings = [.. warnings.Select(warning => warning.Message)];
@@ -59,10 +60,13 @@ public sealed class FitResult
     /// <summary>For each output, the rows that were scored, counted from 0, with their estimates by what never saw them.</summary>
     internal IReadOnlyList<IEnumerable<(int Row, double Measured, Estimate Estimate)>> HeldOut { get; init; } = [];
 
+    /// <summary>For a fit to a log, adds one output's chart over time and its faults to a page.</summary>
+    internal Action<ReportPage, int>? AddLog { get; set; }
+
     /// <summary>Writes a self-contained HTML report.</summary>
     public void SaveReport(string path)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
-        report().Save(path);
+        report(this).Save(path);
     }
 }

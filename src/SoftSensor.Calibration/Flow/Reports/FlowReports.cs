@@ -14,6 +14,7 @@ internal static class FlowReports
 
     /// <summary>About what a standard traverse achieves, and twice that.</summary>
     private const double GoodError = 0.01, PoorError = 0.02;
+    private const double PoorCoverage = 0.9;
 
     /// <summary>In per cent. Near zero flow a pitot's interval has no bound, and would flatten the rest of its chart.</summary>
     private const double WidestPitotInterval = 10;
@@ -25,11 +26,11 @@ internal static class FlowReports
             ToneOf(calibration.HeldOutError),
             $"Behind fittings this meter is typically within {Figures.Percent(calibration.HeldOutError, 2)} of a turbulent flow, "
             + $"and 1% of noise on each probe adds {Figures.Fixed(calibration.Typical.NoiseGain, 2)}%. {Simulated}");
-        return calibration.Warnings.Aggregate(page, (sofar, warning) => sofar.Verdict(Tone.Caution, warning.Message))
+        return page.Warnings(calibration.Warnings)
             .Layout(model.Probes)
             .Chart(
                 IntervalChart(model),
-                "The interval in developed flow with sound probes. Distortion and lost probes widen it.",
+                "This is the interval in developed flow with every probe working. Distortion and lost probes widen it.",
                 height: SectionCharts.Height)
             .Heading("How it was made")
             .Table(["item", "value"], model.Provenance.Select(entry => new[] { entry.Key, entry.Value }))
@@ -43,14 +44,16 @@ internal static class FlowReports
         (string name, TrialScores scores) = (evaluation.Headline.Groups[0].Name, evaluation.Headline.Groups[0].Scores);
         ReportPage page = new ReportPage($"Evaluation of {Path.GetFileName(meterPath)}")
             .Verdict(
-                scores.Coverage < 0.9 ? Tone.Poor : ToneOf(scores.Rms),
-                $"On the sections ({name}) the RMS error is {Figures.Percent(scores.Rms, 2)} "
-                + $"and the worst {Figures.Percent(scores.Worst)}. "
-                + $"The 95% interval, on average ±{Figures.Percent(scores.MeanHalfWidth, 2)}, "
-                + $"holds the truth in {Figures.Percent(scores.Coverage)} of readings.")
+                ToneOf(scores.Rms),
+                $"On the sections ({name}) the RMS error is {Figures.Percent(scores.Rms, 2)}, "
+                + $"and the worst error is {Figures.Percent(scores.Worst)}.")
+            .Verdict(
+                scores.Coverage < PoorCoverage ? Tone.Poor : Tone.Good,
+                $"The 95% interval, on average ±{Figures.Percent(scores.MeanHalfWidth, 2)}, "
+                + $"holds the true flow in {Figures.Percent(scores.Coverage)} of the readings.")
             .Paragraph($"{evaluation.Conditions} {Simulated}")
             .Layout(evaluation.Meter.Probes)
-            .Chart(DistanceChart(evaluation), "The error behind the hardest fittings.", height: SectionCharts.Height)
+            .Chart(DistanceChart(evaluation), "These fittings cause the largest errors.", height: SectionCharts.Height)
             .Scores(evaluation.Regimes)
             .Scores(evaluation.Zones)
             .Heading("Beside other methods")
@@ -61,7 +64,7 @@ internal static class FlowReports
         {
             page.Chart(
                 Charts.Histogram("error [%]", method.Trials.Select(trial => 100 * trial.Error), (-reach, reach), bins: 41),
-                method.Name,
+                $"These are the errors of {method.Name}.",
                 360,
                 260);
         }
@@ -95,7 +98,7 @@ internal static class FlowReports
                 $"Probes keep {design.Limits.Clearance} of the radius from the wall and {design.Limits.Spacing} from each other. ")
                 + $"{MeterDesign.Caveat} {Simulated}")
             .Layout(chosen.Meter.Probes)
-            .Chart(curve, "The error of the best layout found for each number of probes.", height: SectionCharts.Height)
+            .Chart(curve, "Each error is that of the best layout found for that number of probes.", height: SectionCharts.Height)
             .Table(MeterDesign.Header, design.Rows);
     }
 
@@ -103,14 +106,16 @@ internal static class FlowReports
     {
         string unit = model.Instruments.ProbeUnit;
         return new ReportPage("Reconstructed section")
-            .Verdict(profile.Quality == Quality.Good ? Tone.Good : Tone.Caution, Describe(profile))
+            .Verdict(profile.Quality == Quality.Good ? Tone.Good : Tone.Caution, $"This reading is {profile.Quality.Name()}.")
+            .Paragraph(Describe(profile))
+            .Flags(profile.Flags.Select(flag => (flag, flag)), ofMeter: true)
             .Chart(
                 SectionCharts.Speeds(profile, model.Probes),
-                "The axial speed. A cross is a probe that was left out.",
+                "The colour is the axial speed. A cross is a probe that was left out.",
                 height: SectionCharts.Height)
             .Chart(
                 Charts.Create("position / radius", "speed [m/s]").Curve(Diameter(0), 0, "along x").Curve(Diameter(90), 2, "along y"),
-                "The speed along two diameters. Between the outermost probes and the wall it follows the wall law.",
+                "The lines are the speed along two diameters. Between the outermost probes and the wall it follows the wall law.",
                 height: SectionCharts.Height)
             .Table(["probe", $"read [{unit}]", $"reconstructed [{unit}]", "used"], model.Probes.Select((probe, index) =>
                 new[]
@@ -139,7 +144,7 @@ internal static class FlowReports
     {
         Estimator estimator = model.CreateEstimator();
         var flow = new Estimate[1];
-        PlotModel plot = Charts.Create("log10 of the Reynolds number", "half-width of the 95% interval [%]");
+        PlotModel plot = Charts.Create("log10 of the Reynolds number", "95% half-width [%]");
         plot.Curve(Enumerable.Range(50, 91).Select(step =>
         {
             estimator.Estimate(model.DevelopedReading(Math.Pow(10, step / 20.0)), flow);

@@ -16,11 +16,12 @@ internal static class SectionCharts
 
     /// <summary>Names crowd one another beyond this many probes.</summary>
     private const int MaxNamed = 32;
+    private const int LongestName = 10;
 
     public static ReportPage Layout(this ReportPage page, IReadOnlyList<Probe> probes) =>
         page.Chart(
-            Outline().Probes(probes, _ => true, _ => false),
-            "The probes in the section. Angles run anticlockwise from the x axis.",
+            Outline().Probes(probes, _ => true, _ => OxyColors.Automatic),
+            "The circles are the probes in the pipe's section. Angles run anticlockwise from the x axis.",
             height: Height);
 
     /// <summary>The reconstructed speed in colour, with a cross for each probe that was left out.</summary>
@@ -42,8 +43,8 @@ internal static class SectionCharts
         LinearColorAxis scale = ColourScale([.. speeds.Cast<double>().Where(double.IsFinite).Order()]);
         plot.Axes.Add(scale);
         plot.Series.Add(new HeatMapSeries { X0 = -1, X1 = 1, Y0 = -1, Y1 = 1, Data = speeds, Interpolate = false });
-        return plot.Probes(
-            probes, profile.Uses, probe => profile.SpeedAt(probe.R, probe.Angle) < double.Lerp(scale.Minimum, scale.Maximum, 0.4));
+        return plot.Probes(probes, profile.Uses, probe =>
+            profile.SpeedAt(probe.R, probe.Angle) < double.Lerp(scale.Minimum, scale.Maximum, 0.4) ? OxyColors.White : OxyColors.Black);
     }
 
     /// <summary>The thin layer at the wall is left off the scale, which it would otherwise take most of.</summary>
@@ -79,7 +80,7 @@ internal static class SectionCharts
         return plot;
     }
 
-    private static PlotModel Probes(this PlotModel plot, IReadOnlyList<Probe> probes, Func<int, bool> isUsed, Func<Probe, bool> isOnDark)
+    private static PlotModel Probes(this PlotModel plot, IReadOnlyList<Probe> probes, Func<int, bool> isUsed, Func<Probe, OxyColor> ink)
     {
         foreach ((int index, Probe probe) in probes.Index())
         {
@@ -92,8 +93,8 @@ internal static class SectionCharts
                 Fill = OxyColors.White,
                 Stroke = isUsed(index) ? OxyColors.Black : Charts.Palette[1],
                 StrokeThickness = isUsed(index) ? 1.5 : 3,
-                Text = probes.Count <= MaxNamed || !isUsed(index) ? Charts.Plain(probe.Name) : null,
-                TextColor = isOnDark(probe) ? OxyColors.White : OxyColors.Black,
+                Text = probes.Count <= MaxNamed || !isUsed(index) ? Charts.Plain(Charts.Short(probe.Name, LongestName)) : null,
+                TextColor = ink(probe),
                 FontSize = 11,
             });
         }

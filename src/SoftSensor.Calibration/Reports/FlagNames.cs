@@ -1,9 +1,9 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
 
-namespace SoftSensor.Cli.Terminal;
+namespace SoftSensor.Calibration.Reports;
 
-/// <summary>The libraries' messages name their typed options, such as <c>TableOptions.HeaderRow</c>. Here those become flags.</summary>
+/// <summary>The libraries' messages name their typed options, such as <c>TableOptions.HeaderRow</c>. People read them as flags.</summary>
 internal static partial class FlagNames
 {
     /// <summary>The options whose flag is not simply their name in lower case with hyphens.</summary>
