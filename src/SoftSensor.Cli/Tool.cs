@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
-using SoftSensor.Calibration.Reports;
 using SoftSensor.Cli.Terminal;
 using SoftSensor.Kriging;
 

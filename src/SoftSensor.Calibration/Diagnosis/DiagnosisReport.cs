@@ -38,7 +38,8 @@ internal static class DiagnosisReport
         var page = new ReportPage($"Diagnosis of {diagnosis.Source}");
         foreach (string sentence in diagnosis.Summary())
         {
-            page.Verdict(diagnosis.Findings.Count > 0 ? Tone.Caution : Tone.Good, sentence);
+            Tone tone = diagnosis.Findings.Count > 0 ? Tone.Caution : Tone.Good;
+            page = sentence.StartsWith("Caution:", StringComparison.Ordinal) ? page.Paragraph(sentence) : page.Verdict(tone, sentence);
         }
 
         page.Warnings(diagnosis.Warnings);

@@ -90,7 +90,7 @@ internal sealed class ReportPage(string title)
             <body>
             <h1>{Escape(title)}</h1>
             {string.Concat(verdicts.OrderByDescending(verdict => verdict.Tone).Select(verdict =>
-                $"<p class=\"verdict {verdict.Tone}\"><b>{verdict.Tone}.</b> {Escape(verdict.Text)}</p>\n"))}
+                $"<p class=\"verdict {verdict.Tone}\"><strong>{verdict.Tone}.</strong> {Escape(verdict.Text)}</p>\n"))}
             {Body()}{(zooms ? $"<script>{script}</script>" : "")}
             </body>
             </html>

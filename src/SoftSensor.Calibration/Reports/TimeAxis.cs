@@ -17,7 +17,7 @@ internal enum TimeSpelling
 /// <summary>Shows times as their file writes them. The zone's offset and the unit of a number are in seconds.</summary>
 internal sealed partial record TimeAxis(string Title, TimeSpelling Spelling = TimeSpelling.Number, double Zone = 0, double Unit = 1)
 {
-    private const double Minute = 60, Hour = 3600, Day = 86_400;
+    private const double Minute = 60, Hour = 3600, Day = 86_400, Margin = 0.01;
 
     /// <summary>The seconds between ticks that fall on round times.</summary>
     private static readonly double[] Steps =
@@ -41,15 +41,17 @@ internal sealed partial record TimeAxis(string Title, TimeSpelling Spelling = Ti
         return new(isLocal ? name : $"{name} [UTC{zone[1]}]", TimeSpelling.Date, (Part(3) * Hour) + (Part(4) * Minute));
     }
 
-    /// <summary>Puts at most so many ticks on a horizontal axis of some length, if its times are no plain numbers.</summary>
-    public void Mark(Axis axis, double length, int ticks)
+    /// <summary>Puts at most so many ticks between two times on a horizontal axis, if its times are no plain numbers.</summary>
+    public void Mark(Axis axis, double first, double last, int ticks)
     {
         if (Spelling != TimeSpelling.Number)
         {
+            double length = Math.Max(last - first, Steps[0]);
             double step = Steps.FirstOrDefault(step => step * ticks >= length, Day * Math.Ceiling(length / ticks / Day));
             string clock = step < 1 ? "HH:mm:ss.ff" : step < Minute ? "HH:mm:ss" : "HH:mm";
             string format = Spelling == TimeSpelling.TimeOfDay ? clock : step < Day ? $"{clock}\nyyyy-MM-dd" : "yyyy-MM-dd";
-            (axis.MajorStep, axis.MinorStep, axis.MinimumRange) = (step, step, step);
+            (axis.Minimum, axis.Maximum) = (first - (Margin * length), last + (Margin * length));
+            (axis.MajorStep, axis.MinorStep) = (step, step);
             axis.LabelFormatter = time =>
                 DateTime.UnixEpoch.AddMilliseconds(Math.Round(1000 * time)).ToString(format, CultureInfo.InvariantCulture);
         }

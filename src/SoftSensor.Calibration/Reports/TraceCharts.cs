@@ -41,7 +41,7 @@ internal static class TraceCharts
             plot.Points(marked.Select(place => (trace.X(place), trace[place].Measured)), 1 + mark, name, mark == 0 ? DotSize : MarkSize);
         }
 
-        trace.Axis.Mark(plot.Axes[0], trace.X(places[^1]) - trace.X(0), ticks);
+        trace.Axis.Mark(plot.Axes[0], trace.X(0), trace.X(places[^1]), ticks);
         return plot;
     }
 }

@@ -70,7 +70,7 @@ internal static class ValidationReport
         int rows = validation.Table.RowCount, bad = validation.RowsByQuality[Quality.Bad];
         int uncertain = validation.RowsByQuality[Quality.Uncertain];
         string Share(int count) => $"{count} of the {rows} rows {(count == 1 ? "is" : "are")}";
-        string text = (bad > 0 ? $"{Share(bad)} bad. A bad row lacks an estimate, so the scores leave it out. " : "")
+        string text = (bad > 0 ? $"{Share(bad)} bad. A bad row lacks an estimate, so the scores leave it out. " : "No row is bad. ")
             + (uncertain > 0 ? $"{Share(uncertain)} uncertain. " : "")
             + (validation.RowsByFlag.Count > 0 ? $"The most frequent flag is {validation.RowsByFlag.MaxBy(flag => flag.Value).Key}." : "");
         return (bad >= Many * rows ? Tone.Poor : bad > 0 || uncertain >= Many * rows ? Tone.Caution : Tone.Good,
@@ -138,7 +138,7 @@ internal static class ValidationReport
         {
             page.Paragraph($"About one row in twenty should lie a little outside its interval, and {outside.Count} of the "
                 + $"{output.Scores.Count} rows lie outside. These are the furthest.").Table(
-                ["row", "line", .. times is null ? [] : new[] { "time" }, "measured", "estimated", "low", "high"],
+                ["row", "line", .. times is null ? [] : new[] { times.Quantity.Label() }, "measured", "estimated", "low", "high"],
                 outside.Take(WorstRowsListed).Select(Cells));
         }
 

@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using SoftSensor.Calibration;
-using SoftSensor.Calibration.Reports;
 
 namespace SoftSensor.Cli.Terminal;
 

@@ -28,6 +28,13 @@ public class TraceTests
     }
 
     [Fact]
+    public void A_log_of_one_row_has_a_tick_or_two()
+    {
+        var trace = new Trace(Values(_ => new(1_772_431_200, 1, new(1, 0, 2))), [[0]], new("time", TimeSpelling.Date));
+        Assert.InRange(TraceCharts.Picture(trace, ticks: 8).ToSvg().Split("2026-03-02").Length - 1, 1, 2);
+    }
+
+    [Fact]
     public void Recordings_keep_their_times_unless_those_overlap()
     {
         double[] apart = [100, 101, 0, 1], overlapping = [1, 2, 0, 3];

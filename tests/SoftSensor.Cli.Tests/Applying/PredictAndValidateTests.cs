@@ -108,7 +108,7 @@ public sealed class PredictAndValidateTests : IDisposable
         Assert.All(outputs, output => Assert.InRange(output.GetProperty("r2").GetDouble(), 0.95, 1));
         Assert.All(outputs, output => Assert.InRange(output.GetProperty("coverage").GetDouble(), 0.85, 1));
         Assert.Contains(
-            "NOx, the model explains 9", await File.ReadAllTextAsync(folder.File("r.html"), TestContext.Current.CancellationToken));
+            "smoke, the model explains 9", await File.ReadAllTextAsync(folder.File("r.html"), TestContext.Current.CancellationToken));
     }
 
     [Fact]

@@ -10,7 +10,8 @@ public class LogChartTests(SimulatedReports reports)
     private const float Length = (10 * (LaterRows - 1)) + 3600;
 
     /// <summary>As shares of the log's length: among good rows, among the bad rows, in the pause, and among good rows again.</summary>
-    private static readonly double[] Places = [2000 / Length, 10 * (FirstBad + (BadRows / 2)) / Length, ((10 * AfterPause) + 1800) / Length, 0.9];
+    private static readonly double[] Places =
+        [2000 / Length, 10 * (FirstBad + (BadRows / 2)) / Length, ((10 * AfterPause) + 1800) / Length, 0.9];
 
     [Fact]
     public async Task The_chart_zooms_to_single_rows_with_the_files_own_times_and_values()
@@ -35,12 +36,12 @@ public class LogChartTests(SimulatedReports reports)
             readouts.Add(await page.Locator(".u-legend").TextContentAsync());
         }
 
-        Assert.Matches(@"^time \[UTC\+02:00\]2026-04-06 21:23:20row501low.*measured4\.321e-9", readouts.Find(one => one.Contains("row501")));
+        Assert.Matches(@"(?m)^time \[UTC\+02:00\]2026-04-06 21:23:20row501low.*measured4\.321e-9", string.Join('\n', readouts));
         await page.GetByRole(AriaRole.Button, new() { Name = "All" }).ClickAsync();
         await Assertions.Expect(status).ToHaveTextAsync(Whole);
         await page.GetByRole(AriaRole.Button, new() { Name = "Zoom in" }).ClickAsync();
         await page.GetByRole(AriaRole.Button, new() { Name = "Later" }).ClickAsync();
-        await Assertions.Expect(status).ToContainTextAsync("From 2026-04-07 00:39:55");
+        await Assertions.Expect(status).ToContainTextAsync("From 2026-04-07 00:40:00");
         Assert.Empty(reports.Complaints);
     }
 

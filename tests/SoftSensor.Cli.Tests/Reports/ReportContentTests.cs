@@ -25,7 +25,8 @@ public class ReportContentTests(SimulatedReports reports)
         IPage page = await reports.OpenAsync("fit");
         string text = await page.InnerTextAsync("body");
 
-        Assert.All(["8\ta.csv\t9\t", "61\tb.csv\t22\t", $"(2) Summer diesel {Markup}", $"{Tiny} [kg/s]"], part => Assert.Contains(part, text));
+        Assert.All(
+            ["8\ta.csv\t9\t", "61\tb.csv\t22\t", $"(2) Summer diesel {Markup}", $"{Tiny} [kg/s]"], part => Assert.Contains(part, text));
         Assert.Equal(2 * 20, await page.GetByText("of the inputs' influence").CountAsync());
     }
 
@@ -64,7 +65,8 @@ public class ReportContentTests(SimulatedReports reports)
 
         Assert.Contains("relative accuracy", await page.Locator("th").AllInnerTextsAsync());
         Assert.Equal(
-            "From 2026-04-06 20:00:00 to 2026-04-07 05:00:00, all 18 periods are drawn.", await page.Locator("output").Last.InnerTextAsync());
+            "From 2026-04-06 20:00:00 to 2026-04-07 05:00:00, all 18 periods are drawn.",
+            await page.Locator("output").Last.InnerTextAsync());
     }
 
     [Fact]

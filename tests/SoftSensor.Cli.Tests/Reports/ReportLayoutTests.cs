@@ -9,7 +9,7 @@ public class ReportLayoutTests(SimulatedReports reports)
     /// <summary>What A4 leaves between the report's margins, in pixels.</summary>
     private const int PaperWidth = 688;
 
-    /// <summary>Lists the cells that pass the page's edge, and the charts' texts that are cut, overlap or have a long row of zeros.</summary>
+    /// <summary>Lists what passes the page's edge, and the charts' texts that are cut, overlap or have a long row of zeros.</summary>
     private const string Illegible = """
         () => {
           const box = element => element.getBoundingClientRect(), width = document.documentElement.clientWidth;
@@ -63,5 +63,6 @@ public class ReportLayoutTests(SimulatedReports reports)
         await page.CloseAsync();
     }
 
-    private static Task<string> Ink(IPage page) => page.Locator("svg text").First.EvaluateAsync<string>("text => getComputedStyle(text).fill");
+    private static Task<string> Ink(IPage page) =>
+        page.Locator("svg text").First.EvaluateAsync<string>("text => getComputedStyle(text).fill");
 }

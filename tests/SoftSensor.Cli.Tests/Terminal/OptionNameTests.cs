@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Text.RegularExpressions;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
-using SoftSensor.Calibration.Reports;
 using SoftSensor.Cli.Tests.Architecture;
 
 namespace SoftSensor.Cli.Tests.Terminal;

@@ -92,8 +92,8 @@ internal static class FlowReports
         return new ReportPage("Flow meter design")
             .Verdict(
                 ToneOf(chosen.ErrorWithNoise),
-                $"Place the probes {chosen.Rings} of the radius, "
-                + $"for an RMS error of {Figures.Percent(chosen.ErrorWithNoise, 2)} with their noise.")
+                $"With the probes' noise, this layout has an RMS error of {Figures.Percent(chosen.ErrorWithNoise, 2)}. "
+                + $"Place the probes in rings, with {chosen.Rings} of the radius.")
             .Paragraph(FormattableString.Invariant(
                 $"Probes keep {design.Limits.Clearance} of the radius from the wall and {design.Limits.Spacing} from each other. ")
                 + $"{MeterDesign.Caveat} {Simulated}")

@@ -112,8 +112,10 @@ function padded(low, high) {
 
 function describe(trace, spell, { min, max }) {
   const [first, last] = [trace.x.findIndex(x => x >= min), trace.x.findLastIndex(x => x <= max)];
-  const [held, all] = last < first ? [0, 0] : [last - first + 1, trace.place[last] - trace.place[first] + 1];
-  const range = `From ${spell(min)} to ${spell(max)}`, rows = `${all} ${trace.rowName}${all === 1 ? "" : "s"}`;
+  if (first < 0 || last < first) return "This part of the chart holds no rows.";
+  const [held, all] = [last - first + 1, trace.place[last] - trace.place[first] + 1];
+  const range = `From ${spell(trace.x[first])} to ${spell(trace.x[last])}`, rows = `${all} ${trace.rowName}s`;
+  if (all === 1) return `One ${trace.rowName} is drawn, at ${spell(trace.x[first])}.`;
   return held === all ? `${range}, all ${rows} are drawn.` : `${range}, the chart holds the highest and lowest: ${held} of ${rows}.`;
 }
 

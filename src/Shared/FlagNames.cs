@@ -1,9 +1,10 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
 
-namespace SoftSensor.Calibration.Reports;
+namespace SoftSensor;
 
 /// <summary>The libraries' messages name their typed options, such as <c>TableOptions.HeaderRow</c>. People read them as flags.</summary>
+[Microsoft.CodeAnalysis.Embedded]
 internal static partial class FlagNames
 {
     /// <summary>The options whose flag is not simply their name in lower case with hyphens.</summary>
