@@ -9,7 +9,8 @@ public sealed class OutputDiagnosis
     internal OutputDiagnosis(Quantity output, IReadOnlyList<RowEvidence> rows, TableStack tables)
     {
         (Output, Rows) = (output, rows);
-        Findings = [.. RowEvidence.WorstFirst(rows).Select(at => new Finding(output, rows[at], tables.PlaceOf(rows[at].Row).Line))];
+        Findings = [.. RowEvidence.WorstFirst(rows).Select(at => rows[at])
+            .Select(row => new Finding(output, row, tables.PlaceOf(output.Name, row.Row).Line))];
     }
 
     /// <summary>The output.</summary>

@@ -149,10 +149,11 @@ internal static class ValidationReport
         string[] Cells(int row)
         {
             (double value, double low, double high) = output.Estimates[row];
+            (string file, int line) = validation.Table.OriginOf(output.Quantity.Name, row);
             return
             [
                 $"{row + 1}",
-                $"{validation.Table.LineOf(row)}",
+                file == validation.Table.Source ? $"{line}" : $"{line} of {Path.GetFileName(file)}",
                 .. times is null ? [] : new[] { times.Text(row) },
                 .. new[] { output.Measured[row], value, low, high }.Select(figure => Figures.Round(figure)),
             ];

@@ -69,7 +69,7 @@ internal sealed class ExportCommand : Command
     {
         parsed.Output().WriteLine($"\nThe largest difference that single precision makes, on {ExportTrial.Readings} simulated readings:");
         parsed.Output().WriteTable(
-            ["output", "of its spread", "of its half-width"],
+            ["output", "of its standard deviation", "of its half-width"],
             found.Select(one => (string[])[one.Output.Label(), Percent(one.Most.OfSpread), Percent(one.Most.OfHalfWidth)]));
         parsed.Warn(found.Where(one => one.Most.OfHalfWidth > HarmfulShare).Select(one =>
             $"In single precision the interval of '{one.Output.Name}' cannot be trusted, since rounding errors are large beside it. " +

@@ -17,7 +17,7 @@ internal sealed class FitCommand : Command
         "--inputs", "Estimate from these columns. \"*\" means all other columns, \"T_*\" is a pattern, and !name leaves one out.");
     private readonly Option<string[]> outputs = CommonOptions.Names("--outputs", "Estimate these columns.");
     private readonly Option<string[]> define =
-        CommonOptions.Define("Calculate a column to name in --inputs or --outputs. If neither names it, it becomes an extra output.");
+        CommonOptions.Define("Calculate a column to name in --inputs or --outputs. If neither names it, it becomes a derived output.");
     private readonly Option<string> modelPath = CommonOptions.Out("Write the model to this file.");
 
     private readonly Option<string> memory = Choices.Of(
@@ -119,10 +119,10 @@ internal sealed class FitCommand : Command
         string advice = log.Time(parsed) is null ? Advice : LogAdvice;
         parsed.Warn(result.CodedWarnings.Select(
             warning => warning.Code == FitWarningCodes.SuspectRows ? new(warning.Code, warning.Message + advice) : warning));
-        if (result.IdleInputs is [_, ..] idle)
+        if (result.IdleInputs is [_, ..] idle && !parsed.GetValue(select))
         {
-            string hint = parsed.GetValue(select) ? "" : " --select leaves out the inputs that do not help.";
-            parsed.Note($"These inputs hardly move any output, and could be dropped: {string.Join(", ", idle)}.{hint}");
+            parsed.Note($"These inputs hardly move any output, and could be dropped: {string.Join(", ", idle)}. "
+                + "--select leaves out the inputs that do not help.");
         }
 
         if (result.Model.Formulas is not [])

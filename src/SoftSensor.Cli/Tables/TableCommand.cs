@@ -80,8 +80,8 @@ internal sealed class TableCommand : Command
             csv.EndRow();
         }
 
-        string[] units =
-            [.. shown.Select(column => column.Quantity).Where(one => one.Unit is not null).Select(one => $"{one.Name} in {one.Unit}")];
+        string[] units = [.. shown.Select(column => column.Quantity).Where(one => one.Unit is not null)
+            .Select(one => $"{one.Name.Replace($" [{one.Unit}]", "", StringComparison.Ordinal)} in {one.Unit}")];
         string listed = string.Join(", ", units.Take(UnitsListed)) + (units.Length > UnitsListed ? ", ..." : ".");
         parsed.Note($"{table.RowCount} row(s) of {shown.Length} column(s).{(units.Length > 0 ? $" Units: {listed}" : "")}");
     }

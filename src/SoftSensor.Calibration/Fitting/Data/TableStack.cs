@@ -99,11 +99,11 @@ internal sealed class TableStack(IReadOnlyList<Table> tables, CancellationToken 
     public string[] Texts(string name) =>
         [.. tables.SelectMany(table => Enumerable.Range(0, table.RowCount).Select(table.Column(name).Text))];
 
-    /// <summary>The table that holds a row, and the line of its file on which the row starts.</summary>
-    public (string Source, int Line) PlaceOf(int row)
+    /// <summary>The file and the line on which a user finds a column's cell.</summary>
+    public (string File, int Line) PlaceOf(string column, int row)
     {
         (Table table, int own) = Locate(row);
-        return (table.Source, table.LineOf(own));
+        return table.OriginOf(column, own);
     }
 
     /// <summary>The table that holds a row, and the row's number in it.</summary>

@@ -41,7 +41,7 @@ internal sealed record TrainingColumns(TableStack Source, Quantity[] Inputs, dou
         int huge = Array.FindIndex(numbers, number => Math.Abs(number) > ColumnScaling.Largest);
         if (huge >= 0)
         {
-            (string source, int line) = tables.PlaceOf(huge);
+            (string source, int line) = tables.PlaceOf(name, huge);
             throw new InvalidInputException(
                 $"{source} line {line}, column '{name}': '{Table.Excerpt(tables.Texts(name)[huge])}' is beyond 1e100. " +
                 "If it stands for a missing value, leave the cell empty.");

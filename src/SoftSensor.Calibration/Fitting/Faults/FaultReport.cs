@@ -45,7 +45,8 @@ internal static class FaultReport
         Array.ConvertAll(log.Recordings, rows =>
         {
             (Table table, int row) = log.Columns.Source.Locate(rows[0]);
-            string start = $"line {table.LineOf(row)} of {Path.GetFileName(table.Source)}";
+            (string file, int line) = table.OriginOf(log.Columns.Inputs[0].Name, row);
+            string start = $"line {line} of {Path.GetFileName(file)}";
             return (Array.FindAll(rows, isShown), TimeAxis.Of(table, timeColumn, row, log.SecondsAt(rows[0])), start);
         });
 }

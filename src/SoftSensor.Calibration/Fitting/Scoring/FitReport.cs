@@ -52,7 +52,7 @@ internal sealed class FitReport(
         {
             (int row, Estimate estimate) = (fit.Data.Rows[index], fit.LeftOut[index]);
             double[] figures = [fit.Data.Measured[index], estimate.Value, estimate.Low, estimate.High];
-            (string file, int line) = tables.PlaceOf(row);
+            (string file, int line) = tables.PlaceOf(fit.Data.Quantity.Name, row);
             return [$"{row + 1}", Path.GetFileName(file), $"{line}", .. figures.Select(figure => Figures.Round(figure))];
         }
     }

@@ -24,7 +24,8 @@ internal sealed partial class RepeatedHours
 
     public string Describe(string source) =>
         $"{source} has the hour from {string.Join(" and from ", starts.Select(Spell))} twice, as when summer time ends. "
-        + "An hour was added to all times from the repeat onwards. Give TableOptions.TrustClock to use the times as they are.";
+        + "An hour was added to all times from the repeat onwards, but periods keep the times as written. "
+        + "Give TableOptions.TrustClock to use the times as they are.";
 
     public bool Contains(double time) => starts.Exists(start => time >= start && time < start + Hour);
 
