@@ -118,7 +118,12 @@ internal sealed class Aligner
         IEnumerable<Heading> unread = contents.SelectMany(content => content.Headings.All.Where((_, at) => content.Cells[at] is null));
         Heading time = TimeHeading(new(options.Time is [var name, ..] ? name : contents[0].Headings.All[0].Name) { IsLiteral = true });
         joined = options.Every is null ? joined : joined.Where(row => merge.Places[^1][row] >= 0);
-        TableContent table = joined.ToContent(time, run, unread) with { Alignment = recipe, Origin = Origins(pieces, merge.Places) };
+        TableContent table = joined.ToContent(time, run, unread) with
+        {
+            Alignment = recipe,
+            Origin = Origins(pieces, merge.Places),
+            WrittenTime = files[0][0].WrittenTime,
+        };
         int LineOf(int row) => contents[0].Lines![merge.Places.First(places => places[row] >= 0)[row]];
         return !isOneFile || contents[0].Lines is null ? table
             : table with { Places = merge.Places[0], Lines = [.. Enumerable.Range(0, table.RowCount).Select(LineOf)] };

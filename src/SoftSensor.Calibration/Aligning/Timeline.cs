@@ -29,6 +29,8 @@ internal sealed class Timeline
         bool isRearranged = ForEachRun(ReverseIfNewestFirst);
         Note(isRearranged ? $"{Source} has its newest row first, and was read from its end." : null);
         int first = Array.FindIndex(Seconds, double.IsFinite);
+        WrittenTime = first < 0 || content.IsJoined ? null
+            : (cells.Text(Array.IndexOf(Seconds, Seconds.Max(time => double.IsFinite(time) ? time : double.MinValue))), quantity.Unit);
         Hours = content.IsJoined ? content.Hours
             : !options.TrustClock && first >= 0 && RepeatedHours.IsLocal(cells.Text(first), Seconds[first]) ? new() : null;
         if (!content.IsJoined)
@@ -57,6 +59,9 @@ internal sealed class Timeline
     public Column[] Columns => written.Columns;
 
     public double[] Seconds { get; }
+
+    /// <summary>The cell of the latest time, and the column's unit.</summary>
+    public (string Text, string? Unit)? WrittenTime { get; }
 
     /// <summary>The rows in the order in which to read them, or null for the file's.</summary>
     public int[]? Order { get; }

@@ -42,7 +42,7 @@ internal static class DiagnosisReport
             page = sentence.StartsWith("Caution:", StringComparison.Ordinal) ? page.Paragraph(sentence) : page.Verdict(tone, sentence);
         }
 
-        page.Warnings(diagnosis.Warnings);
+        page.Warnings(diagnosis.Warnings).Warnings(diagnosis.TableWarnings);
         foreach (OutputDiagnosis output in diagnosis.Outputs.Where(output => output.RowCount > 0))
         {
             AddOutput(page, output);

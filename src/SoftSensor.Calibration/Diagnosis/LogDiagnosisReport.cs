@@ -37,7 +37,7 @@ internal static class LogDiagnosisReport
             page.Verdict(isSound ? Tone.Good : Tone.Caution, sentence);
         }
 
-        page.Warnings(diagnosis.Warnings);
+        page.Warnings(diagnosis.Warnings).Warnings(diagnosis.Outputs[0].Screen.Samples.Log.Columns.Source.Warnings);
         foreach ((int index, LogOutputDiagnosis output) in diagnosis.Outputs.Index().Where(output => output.Item.RowCount > 0))
         {
             AddOutput(page, diagnosis, output.Screen, index);

@@ -12,6 +12,7 @@ public sealed class TableDiagnosis
     private TableDiagnosis(TrainingTable training, OutputDiagnosis[] outputs, CalibrationWarning[] warnings)
     {
         (Source, RowCount, Outputs, Warnings) = (training.Source.FileNames, training.RowCount, outputs, warnings);
+        TableWarnings = training.Source.Warnings;
         Findings = [.. outputs.SelectMany(output => output.Findings)];
     }
 
@@ -29,6 +30,8 @@ public sealed class TableDiagnosis
 
     /// <summary>What was left out or could not be judged, with the codes of <see cref="FitWarningCodes"/>.</summary>
     public IReadOnlyList<CalibrationWarning> Warnings { get; }
+
+    internal CalibrationWarning[] TableWarnings { get; }
 
     internal string Source { get; }
 

@@ -12,7 +12,7 @@ internal sealed class ReportPage(string title)
     // With many outputs and inputs the charts multiply, a log may have millions of rows, and a report should still go by mail.
     private const int MaxLength = 2_000_000, MaxTraceBytes = 5_000_000, ChartsAlwaysKept = 3;
 
-    // A longer word may be broken in a table, and a table of more letters across is too wide for a phone.
+    // A longer word may be broken in a table, and a table of more letters across, with one between its columns, is too wide for a phone.
     private const int LongWord = 16, LettersOnPhone = 50;
 
     /// <summary>Each block of the page, and the charts that follow it. A block with a trace is the inside of that trace's figure.</summary>
@@ -50,7 +50,7 @@ internal sealed class ReportPage(string title)
         bool[] numeric = Figures.NumericColumns(header.Count, all);
         int across = header.Select((title, column) => all.Select(row => row.ElementAtOrDefault(column) ?? "").Append(title)
             .Max(cell => Math.Min(LongWord, LongestWord(cell)))).Sum();
-        bool isWide = across > LettersOnPhone;
+        bool isWide = across + header.Count > LettersOnPhone;
         string table = $"<thead>{Row("th", header)}</thead><tbody>{string.Concat(all.Select(row => Row("td", row)))}</tbody>";
         return Block($"<div class=\"table{(isWide ? " stacked" : "")}\"><table>{table}</table></div>");
 
@@ -89,7 +89,7 @@ internal sealed class ReportPage(string title)
             </head>
             <body>
             <h1>{Escape(title)}</h1>
-            {string.Concat(verdicts.OrderByDescending(verdict => verdict.Tone).Select(verdict =>
+            {string.Concat(verdicts.Distinct().OrderByDescending(verdict => verdict.Tone).Select(verdict =>
                 $"<p class=\"verdict {verdict.Tone}\"><strong>{verdict.Tone}.</strong> {Escape(verdict.Text)}</p>\n"))}
             {Body()}{(zooms ? $"<script>{script}</script>" : "")}
             </body>

@@ -14,14 +14,19 @@ internal sealed class Trace
 {
     private const int RowsPerBucket = 4, CloseUps = 20, RowsAround = 250;
 
-    /// <summary>Recordings whose times overlap share no clock, so they are laid out by row.</summary>
+    // Row numbers make no axis where the recordings' rows take turns, or run backwards.
+    private readonly bool keepsRowNumbers;
+
+    /// <summary>Recordings whose times overlap share no clock, so they are laid out one after another.</summary>
     public Trace(LogValues values, IEnumerable<int[]> recordings, TimeAxis axis)
     {
         int[][] ordered = [.. recordings.OrderBy(rows => values.At(rows[0]).Seconds)];
         IsByRow = ordered.Zip(ordered.Skip(1)).Any(pair => values.At(pair.Second[0]).Seconds < values.At(pair.First[^1]).Seconds);
-        (Values, Axis) = (values, IsByRow ? new TimeAxis(values.RowName) : axis);
-        (Rows, Pieces) = ([.. ordered.SelectMany(rows => rows)], [.. NumberPieces(ordered)]);
-        Array.Sort(Rows, Pieces, 0, IsByRow ? Rows.Length : 0);
+        ordered = IsByRow ? [.. ordered.OrderBy(rows => rows[0])] : ordered;
+        (Values, Rows) = (values, [.. ordered.SelectMany(rows => rows)]);
+        Pieces = [.. NumberPieces(ordered)];
+        keepsRowNumbers = Rows.Zip(Rows.Skip(1)).All(pair => pair.First < pair.Second);
+        Axis = !IsByRow ? axis : new(keepsRowNumbers ? values.RowName : $"{values.RowName}s of one recording after another");
     }
 
     public LogValues Values { get; }
@@ -37,7 +42,7 @@ internal sealed class Trace
 
     public LogPoint this[int place] => Values.At(Rows[place]);
 
-    public double X(int place) => IsByRow ? Rows[place] + 1 : (this[place].Seconds + Axis.Zone) / Axis.Unit;
+    public double X(int place) => IsByRow ? 1 + (keepsRowNumbers ? Rows[place] : place) : Axis.X(this[place].Seconds);
 
     /// <summary>About so many places: from each run of rows its extremes, the edges of its first gap and a mark of each kind.</summary>
     public int[] Outline(int most) => Rows.Length <= most ? [.. Enumerable.Range(0, Rows.Length)] :

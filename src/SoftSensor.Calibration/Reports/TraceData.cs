@@ -40,7 +40,8 @@ internal static class TraceData
             Column(step, at => trace[at].Measured), Column(step, at => trace[at].Estimated.Value),
             Column(step, at => trace[at].Estimated.Value - trace[at].Estimated.Low),
             Column(step, at => trace[at].Estimated.High - trace[at].Estimated.Value),
-            $"{trace.Axis.Spelling}", Charts.Plain(trace.Axis.Title), Charts.Plain(Charts.Short(trace.Values.Output.Label())),
+            $"{trace.Axis.Spelling}", string.Join(',', (trace.Axis.Hours?.PutBackAt ?? []).Select(time => Invariant($"{time}"))),
+            Charts.Plain(trace.Axis.Title), Charts.Plain(Charts.Short(trace.Values.Output.Label())),
             trace.Values.RowName, .. trace.Values.MarkNames,
         ];
 

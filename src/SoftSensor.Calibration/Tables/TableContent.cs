@@ -20,6 +20,9 @@ internal sealed record TableContent(
     /// <summary>Where several files were joined, the file and the line that hold a column's cell in a row, if any does.</summary>
     public Func<Heading, int, (string File, int Line)?>? Origin { get; init; }
 
+    /// <summary>Where the times were worked out anew, a late cell of the first file's times and their unit, to show them alike.</summary>
+    public (string Text, string? Unit)? WrittenTime { get; init; }
+
     /// <summary>Whether the rows are times at which signals were joined, which the first column holds.</summary>
     public bool IsJoined { get; init; }
 

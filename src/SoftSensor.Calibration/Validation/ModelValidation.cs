@@ -42,7 +42,7 @@ public sealed class ModelValidation
 
         Inputs = [.. model.Inputs.Select(_ => new double[table.RowCount])];
         Seconds = readings.HasTime ? new double[table.RowCount] : null;
-        (SpellTime, Runs) = (readings.SpellTime, readings.HasTime ? new string[table.RowCount] : null);
+        Runs = readings.HasTime ? new string[table.RowCount] : null;
         all = Run(readings, measured, cancellation);
         Outputs = all.FindAll(output => output.Measured.Any(double.IsFinite));
         Warnings = [.. ofAligning, .. readings.Warnings, .. all.Take(model.Fitted.Outputs.Count).Union(Outputs).SelectMany(WarningsOn)];
@@ -74,8 +74,6 @@ public sealed class ModelValidation
 
     /// <summary>Each row's time, if the table is a log.</summary>
     internal double[]? Seconds { get; }
-
-    internal Func<double, string> SpellTime { get; }
 
     /// <summary>The name of each row's recording, if the table is a log.</summary>
     internal string[]? Runs { get; }

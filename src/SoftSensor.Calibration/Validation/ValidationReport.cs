@@ -17,11 +17,12 @@ internal static class ValidationReport
     {
         var page = new ReportPage($"Validation of {Path.GetFileName(modelName)} on {Path.GetFileName(validation.Table.Source)}");
         (Tone tone, string text) = OfRows(validation);
+        string? caveat = tone == Tone.Poor ? "These scores leave out the many bad rows. " : null;
         page.Verdict(tone, text).Summary(
             [.. validation.Outputs.Select(output => (output.Quantity, output.Scores))],
-            validation.Warnings.Where(warning => warning.Code != ReadingWarningCodes.PoorCoverage),
+            validation.Warnings.Where(warning => warning.Code != ReadingWarningCodes.PoorCoverage).Concat(validation.Table.Warnings),
             validation.Options.Sensor.PeriodSeconds is null ? "measurements" : "measured means",
-            caveat: tone == Tone.Poor ? "These scores leave out the many bad rows. " : null);
+            caveat);
         validation.Describe().Skip(1).ToList().ForEach(sentence => page.Paragraph(sentence));
         if (validation.RowsByFlag.Count > 0)
         {
@@ -47,12 +48,12 @@ internal static class ValidationReport
         var recordings = Recordings(validation);
         foreach (ValidatedOutput output in validation.Outputs.Where(output => output.Scores.Count > 0))
         {
-            AddBackTestVerdict(page.Heading(output.Quantity.Label()), output);
+            AddBackTestVerdict(page.Heading(output.Quantity.Label()), output, caveat);
             page.OverTime(Values(validation, output), recordings, "The line is the estimate, and the band is its 95% interval. "
                 + "The line breaks at bad rows and where the log pauses.");
             if (output.Audit is { } audit)
             {
-                AddPeriods(page, validation, output.Quantity, audit.Periods, recordings[0].Axis);
+                AddPeriods(page, validation, output.Quantity, audit.Periods, recordings[0].Axis with { Hours = null });
             }
             else
             {
@@ -70,24 +71,28 @@ internal static class ValidationReport
         int rows = validation.Table.RowCount, bad = validation.RowsByQuality[Quality.Bad];
         int uncertain = validation.RowsByQuality[Quality.Uncertain];
         string Share(int count) => $"{count} of the {rows} rows {(count == 1 ? "is" : "are")}";
-        string text = (bad > 0 ? $"{Share(bad)} bad. A bad row lacks an estimate, so the scores leave it out. " : "No row is bad. ")
+        string text = (bad > 0 ? $"{Share(bad)} bad. A bad row lacks an estimate, so the scores leave it out. " : "")
             + (uncertain > 0 ? $"{Share(uncertain)} uncertain. " : "")
             + (validation.RowsByFlag.Count > 0 ? $"The most frequent flag is {validation.RowsByFlag.MaxBy(flag => flag.Value).Key}." : "");
         return (bad >= Many * rows ? Tone.Poor : bad > 0 || uncertain >= Many * rows ? Tone.Caution : Tone.Good,
             bad + uncertain > 0 ? text : $"{Share(rows)} good.");
     }
 
-    private static void AddBackTestVerdict(ReportPage page, ValidatedOutput output)
+    private static void AddBackTestVerdict(ReportPage page, ValidatedOutput output, string? caveat)
     {
-        if (output.BackTest is { References: > 0, RmseWithout: >= 0 } test)
+        if (output.BackTest is { Used: 0 })
+        {
+            page.Verdict(Tone.Caution, $"No reference of {output.Quantity.Name} was used, so the back-test shows nothing.");
+        }
+        else if (output.BackTest is { RmseWithout: >= 0 } test)
         {
             double with = Scores.Of(output.Measured, output.Estimates).Rmse;
             string Amount(double error) => ScoreVerdict.Amount(error, output.Quantity);
             string news = with > test.RmseHolding ? "holding the last reference does better than the corrected model"
                 : with >= test.RmseWithout ? "the references do not improve the model" : "the references improve the model";
             page.Verdict(
-                with > test.RmseHolding || with >= test.RmseWithout ? Tone.Caution : Tone.Good,
-                $"For {output.Quantity.Name}, {news}. The typical error is {Amount(with)} with the references, "
+                with > test.RmseHolding || with >= test.RmseWithout || caveat is not null ? Tone.Caution : Tone.Good,
+                $"{caveat}For {output.Quantity.Name}, {news}. The typical error is {Amount(with)} with the references, "
                     + $"{Amount(test.RmseWithout)} without them, and {Amount(test.RmseHolding)} if the last reference is held.");
         }
     }
@@ -98,7 +103,7 @@ internal static class ValidationReport
         IEnumerable<int> all = Enumerable.Range(0, validation.Table.RowCount).Select(validation.Table.RowAt);
         return validation.Seconds is not { } seconds ? (validation.References is [] ? [] : [([.. all], new("row"), "")])
             : [.. all.GroupBy(row => validation.Runs![row]).SelectMany(run => RowOrder.Recordings(run, seconds, [])).Select(rows =>
-                (rows, TimeAxis.Of(validation.Table, validation.TimeColumn!, rows[0], seconds[rows[0]]), $"row {rows[0] + 1}"))];
+                (rows, TimeAxis.Of(validation.Table, validation.TimeColumn!, rows[^1], seconds[rows[^1]]), $"row {rows[0] + 1}"))];
     }
 
     private static LogValues Values(ModelValidation validation, ValidatedOutput output)
@@ -122,9 +127,9 @@ internal static class ValidationReport
                 "Each point is the mean of a period, drawn at the period's start.")
             .Agreement(output, periods.Select((period, at) => (at, period.Measured, period.Estimated)), "period")
             .Paragraph($"The audit compares these periods{ReportPage.FirstOf(PeriodsListed, periods.Count)}.")
-            .Table(["start", "rows", "measured", "estimated", "low", "high"], periods.Take(PeriodsListed).Select(period => (string[])
+            .Table([$"start, {axis.Title}", "rows", "measured", "estimated", "low", "high"], periods.Take(PeriodsListed).Select(period => (string[])
             [
-                validation.SpellTime(period.StartSeconds), $"{period.Rows}",
+                axis.Spell(period.StartSeconds), $"{period.Rows}",
                 .. new[] { period.Measured, period.Estimated.Value, period.Estimated.Low, period.Estimated.High }
                     .Select(figure => Figures.Round(figure)),
             ]));
@@ -142,6 +147,8 @@ internal static class ValidationReport
                 outside.Take(WorstRowsListed).Select(Cells));
         }
 
+        double SecondsAt(int row) => validation.Seconds?[row] ?? double.NaN;
+
         double Excess(int row) =>
             Math.Max(output.Measured[row] - output.Estimates[row].High, output.Estimates[row].Low - output.Measured[row])
             / (output.Estimates[row].High - output.Estimates[row].Low);
@@ -154,7 +161,7 @@ internal static class ValidationReport
             [
                 $"{row + 1}",
                 file == validation.Table.Source ? $"{line}" : $"{line} of {Path.GetFileName(file)}",
-                .. times is null ? [] : new[] { times.Text(row) },
+                .. times is null ? [] : new[] { TimeAxis.CellOf(validation.Table, validation.TimeColumn!, row, SecondsAt(row)) },
                 .. new[] { output.Measured[row], value, low, high }.Select(figure => Figures.Round(figure)),
             ];
         }

@@ -1,6 +1,8 @@
 using System.Text;
+using SoftSensor.Calibration.Aligning;
 using SoftSensor.Calibration.Reports;
 using SoftSensor.Calibration.Tables;
+using SoftSensor.Calibration.Tests.Aligning;
 
 namespace SoftSensor.Calibration.Tests.Reports;
 
@@ -14,6 +16,8 @@ public class TraceTests
     [InlineData("time", "2026-03-02T06:00:00Z", "time [UTC]", "Date", 1_772_431_200)]
     [InlineData("time", "1772431200000", "time [UTC]", "Date", 1_772_431_200)]
     [InlineData("time", "06:00:00", "time", "TimeOfDay", 21_600)]
+    [InlineData("time", "33:00:00", "time", "Duration", 118_800)]
+    [InlineData("time [h]", "32000", "time [h]", "Number", 32_000)]
     [InlineData("time [min]", "90", "time [min]", "Number", 90)]
     [InlineData("time", "2500000", "time [s]", "Number", 2_500_000)]
     public void The_axis_has_the_files_own_times(string header, string cell, string title, string spelling, double place)
@@ -25,6 +29,42 @@ public class TraceTests
         var trace = new Trace(Values(_ => new(seconds, 0, default)), [[0]], TimeAxis.Of(table, "time", 0, seconds));
 
         Assert.Equal((title, spelling, place), (trace.Axis.Title, $"{trace.Axis.Spelling}", trace.X(0)));
+    }
+
+    [Theory]
+    [InlineData("time", "2026-03-02T23:55:00+05:30", "2026-03-02T23:56:00+05:30", "2026-03-02 23:56:00")]
+    [InlineData("time", "2026-03-02 23:55", "2026-03-02 23:56", "2026-03-02 23:56:00")]
+    [InlineData("time", "23:59:00", "00:01:00", "00:01:00")]
+    [InlineData("time", "23:59:00", "100:07:55", "100:07:55")]
+    [InlineData("time [ms]", "1500", "2500", "2500")]
+    public void Joined_files_keep_the_first_ones_way_of_writing_times(string header, string first, string second, string shown)
+    {
+        Table File(string column) => Written.Read($"{header},{column}", [[first, 1], [second, 2]], $"{column}.csv");
+
+        Table joined = LogAlignment.Join([File("a"), File("y")], new() { Time = ["time"] });
+
+        Assert.Equal(shown, TimeAxis.CellOf(joined, "time", 1, joined.Column("time").ToSeconds()[1]));
+    }
+
+    [Fact]
+    public void After_an_hour_that_came_twice_the_axis_has_the_clock_on_the_wall()
+    {
+        string[] times = [.. "01:00 01:30 02:00 02:30 02:00 02:30 03:00 03:30".Split(' ').Select(time => $"2026-10-25 {time}:00")];
+        Table log = LogAlignment.Align(Written.Read("time,y", times.Select(time => new object[] { time, 1 })), new() { Time = ["time"] });
+        double[] seconds = log.Column("time").ToSeconds();
+
+        Assert.Equal(times, seconds.Select(TimeAxis.Of(log, "time", 7, seconds[7]).Spell));
+        Assert.Equal(seconds.Order(), seconds.Distinct());
+    }
+
+    [Fact]
+    public void Recordings_whose_rows_take_turns_each_have_an_unbroken_line()
+    {
+        var trace = new Trace(Values(row => new(row / 2, 0, default)), [[0, 2, 4], [1, 3, 5]], Seconds);
+
+        Assert.Equal([0, 2, 4, 1, 3, 5], trace.Rows);
+        Assert.Equal([1, 1, 1, 2, 2, 2], trace.Pieces);
+        Assert.Equal([1, 2, 3, 4, 5, 6], Enumerable.Range(0, 6).Select(trace.X));
     }
 
     [Fact]

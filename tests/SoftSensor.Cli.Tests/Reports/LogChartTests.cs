@@ -46,6 +46,23 @@ public class LogChartTests(SimulatedReports reports)
     }
 
     [Fact]
+    public async Task The_end_of_summer_time_is_warned_of_and_moves_no_time_on_the_chart()
+    {
+        IPage page = await reports.OpenAsync("autumn");
+
+        Assert.StartsWith("From 2026-10-25 01:00:00 to 2026-10-25 03:30:00", await page.Locator("output").InnerTextAsync());
+        Assert.Contains(await page.Locator(".verdict.Caution").AllInnerTextsAsync(), text => text.Contains("02:00 twice"));
+    }
+
+    [Fact]
+    public async Task A_back_test_without_a_reference_says_that_it_shows_nothing()
+    {
+        IPage page = await reports.OpenAsync("idle-back-test");
+
+        Assert.Contains(await page.Locator(".verdict.Caution").AllInnerTextsAsync(), text => text.Contains("back-test shows nothing"));
+    }
+
+    [Fact]
     public async Task The_line_breaks_at_bad_rows_and_pauses()
     {
         IPage page = await reports.OpenAsync("validate-log");

@@ -13,7 +13,7 @@ public class ReportLayoutTests(SimulatedReports reports)
     private const string Illegible = """
         () => {
           const box = element => element.getBoundingClientRect(), width = document.documentElement.clientWidth;
-          const found = [...document.querySelectorAll(".table td, p, h1, h2, figcaption, button")]
+          const found = [...document.querySelectorAll(".table, .table td, p, h1, h2, figcaption, button")]
             .filter(element => box(element).right > width + 1 || element.scrollWidth > element.clientWidth + 1);
           for (const svg of document.querySelectorAll("svg")) {
             const frame = box(svg), texts = [...svg.querySelectorAll("text")].filter(text => box(text).width > 0);

@@ -31,6 +31,11 @@ public sealed class SimulatedReports : IAsyncDisposable
         WriteLog("monday.csv", 700, new DateTime(2026, 3, 2, 6, 0, 0));
         WriteLog("tuesday.csv", 700, new DateTime(2026, 3, 3, 8, 0, 0), frozen: 300);
         WriteLog("later.csv", LaterRows, new DateTime(2026, 4, 6, 20, 0, 0));
+        File.WriteAllLines(In("autumn.csv"),
+        [
+            $"time,load,air,{Tiny}",
+            .. "01:00 01:30 02:00 02:30 02:00 02:30 03:00 03:30".Split(' ').Select(time => $"2026-10-25 {time},20,1,1e-9"),
+        ]);
         string[] probes = [.. SensorModel.Load(Pipe).Inputs.Select(probe => probe.Name)];
         File.WriteAllLines(In("speeds.csv"), [string.Join(',', probes), string.Join(',', probes.Select((_, at) => at == 2 ? 0 : 2))]);
     }
@@ -80,6 +85,8 @@ public sealed class SimulatedReports : IAsyncDisposable
             "fit-log-without-memory" => ["fit", .. logs, "--memory", "none", "--method", "gp", "--where", "load<30", .. model],
             "validate-log" => ["validate", await ModelOf("fit-log"), In("later.csv")],
             "back-test" => [.. await Command("validate-log"), "--reference-every", "100"],
+            "idle-back-test" => [.. await Command("validate-log"), "--reference-delay", "1e7"],
+            "autumn" => ["validate", await ModelOf("fit-log"), In("autumn.csv")],
             "audit" => [.. await Command("validate-log"), "--period", "1800"],
             "diagnose-log" => ["diagnose", .. logs],
             "inspect" => ["inspect", await ModelOf("fit-log")],

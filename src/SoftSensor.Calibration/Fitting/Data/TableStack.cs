@@ -13,6 +13,9 @@ internal sealed class TableStack(IReadOnlyList<Table> tables, CancellationToken 
 
     public IReadOnlyList<Table> Tables => tables;
 
+    /// <summary>What was left out or assumed while they were read.</summary>
+    public CalibrationWarning[] Warnings => [.. tables.SelectMany(table => table.Warnings)];
+
     public int RowCount { get; } = tables.Sum(table => table.RowCount);
 
     /// <summary>Each table's rows.</summary>

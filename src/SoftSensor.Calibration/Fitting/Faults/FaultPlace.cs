@@ -1,3 +1,4 @@
+using SoftSensor.Calibration.Reports;
 using SoftSensor.Calibration.Tables;
 
 namespace SoftSensor.Calibration.Fitting.Faults;
@@ -13,19 +14,20 @@ internal sealed record FaultPlace(int Row, int LastRow, string File, int Line, s
 {
     public string Rows => Row == LastRow ? $"{Row}" : $"{Row}-{LastRow}";
 
-    public string Times => Row == LastRow ? Time : $"{Time} to {LastTime}";
+    /// <summary>Whether the log has its newest row first.</summary>
+    public bool IsReversed { get; init; }
+
+    public string Times => Row == LastRow ? Time : IsReversed ? $"{LastTime} to {Time}" : $"{Time} to {LastTime}";
 
     public static FaultPlace Of(Fault fault, OutputScreen screen, string timeColumn)
     {
         Samples samples = screen.Samples;
-
-        // A log may have its newest row first.
         int[] ends = [samples.Row(fault.First), samples.Row(fault.Last)];
         (int first, int last) = (ends.Min(), ends.Max());
         (Table table, int row) = samples.Log.Columns.Source.Locate(first);
-        TableColumn times = table.Column(timeColumn);
+        string TimeOf(int end) => TimeAxis.CellOf(table, timeColumn, row + end - first, samples.Log.SecondsAt(end));
         (string file, int line) = table.OriginOf(screen.Output.Name, row);
-        return new(first + 1, last + 1, file, line, times.Text(row), times.Text(row + last - first));
+        return new(first + 1, last + 1, file, line, TimeOf(first), TimeOf(last)) { IsReversed = ends[0] > ends[1] };
     }
 
     public override string ToString() => $"{(Row == LastRow ? "row" : "rows")} {Rows} ({Path.GetFileName(File)} line {Line}, time {Times})";

@@ -46,7 +46,8 @@ internal static class FaultReport
         {
             (Table table, int row) = log.Columns.Source.Locate(rows[0]);
             (string file, int line) = table.OriginOf(log.Columns.Inputs[0].Name, row);
+            var axis = TimeAxis.Of(table, timeColumn, row + rows[^1] - rows[0], log.SecondsAt(rows[^1]));
             string start = $"line {line} of {Path.GetFileName(file)}";
-            return (Array.FindAll(rows, isShown), TimeAxis.Of(table, timeColumn, row, log.SecondsAt(rows[0])), start);
+            return (Array.FindAll(rows, isShown), axis, start);
         });
 }

@@ -13,6 +13,7 @@ internal static class LogReport
     {
         ReportPage page = new ReportPage($"Fit to {log.Columns.Source.FileNames}")
             .Summary([.. model.Outputs.Zip(fits, (output, fit) => (output, fit.Scores))], result.CodedWarnings)
+            .Warnings(log.Columns.Source.Warnings)
             .Paragraph("Each part of the log was scored by a model that was fitted without that part. The scores allow for the drift "
                 + "that is to be expected after the log, and the charts do not.");
         var charts = new ModelCharts(model);

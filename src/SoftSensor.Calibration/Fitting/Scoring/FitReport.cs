@@ -18,7 +18,7 @@ internal sealed class FitReport(
     public ReportPage Page(FitResult result)
     {
         var page = new ReportPage($"Fit to {tables.FileNames}");
-        page.Summary([.. fits.Select(fit => (fit.Data.Quantity, fit.Scores))], warnings).Paragraph(
+        page.Summary([.. fits.Select(fit => (fit.Data.Quantity, fit.Scores))], [.. warnings, .. tables.Warnings]).Paragraph(
             "Each row was scored by a model that was fitted without that row, and without its repeats or its part of a log. Such scores "
             + "are a little optimistic, so confirm them with 'validate' on rows from another day.");
         var charts = new ModelCharts(model);

@@ -10,8 +10,11 @@ const colour = (name, opacity = "") => () => getComputedStyle(document.documentE
 async function unpack(text) {
   const bytes = Uint8Array.from(atob(text), letter => letter.charCodeAt(0));
   const lines = (await new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"))).text()).split("\n");
-  const [spelling, xTitle, yTitle, rowName, ...markNames] = lines.slice(COLUMNS.length);
-  const trace = { xTitle, yTitle, rowName, markNames, hasClock: spelling !== "Number", hasDate: spelling === "Date" };
+  const [spelling, putBack, xTitle, yTitle, rowName, ...markNames] = lines.slice(COLUMNS.length);
+  const trace = {
+    xTitle, yTitle, rowName, markNames, putBackAt: putBack ? putBack.split(",").map(Number) : [],
+    hasClock: spelling !== "Number", hasDate: spelling === "Date", isDuration: spelling === "Duration",
+  };
   COLUMNS.forEach((name, line) => {
     const changes = lines[line].split(","), step = Number(changes.shift());
     let steps = 0;
@@ -42,9 +45,12 @@ function figures(_, ticks) {
   return ticks.map(tick => figure(tick, isScientific));
 }
 
-function clock(trace, seconds, step) {
+// The axis has room for both passes of an hour that came twice, so the clock on the wall is behind it afterwards.
+function clock(trace, x, step) {
+  const seconds = step < DAY ? x - HOUR * trace.putBackAt.filter(time => x >= time).length : x;
   const [date, time] = new Date(Math.round(seconds * 1000)).toISOString().split("T");
-  const ofDay = time.slice(0, step < 1 ? 12 : step < MINUTE ? 8 : 5);
+  const hours = trace.isDuration ? Math.floor(Math.round(seconds * 1000) / 1000 / HOUR) : time.slice(0, 2);
+  const ofDay = hours + time.slice(2, step < 1 ? 12 : step < MINUTE ? 8 : 5);
   return !trace.hasDate ? [ofDay] : step < DAY ? [ofDay, date] : [date];
 }
 

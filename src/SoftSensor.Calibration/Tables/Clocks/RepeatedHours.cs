@@ -19,6 +19,9 @@ internal sealed partial class RepeatedHours
     /// <summary>Whether the rows were sorted by their local times, so that those of the two passes take turns.</summary>
     public bool AreShuffled { get; private set; }
 
+    /// <summary>The unfolded times at which the clock on the wall was put back.</summary>
+    public IEnumerable<double> PutBackAt => starts.Order().Select((start, earlier) => start + ((earlier + 1) * Hour));
+
     /// <summary>Whether a cell's time is a date with no zone, and no count from 1970.</summary>
     public static bool IsLocal(string cell, double seconds) => seconds > SignalTime.MinEpochSeconds && !ZoneOrEpoch().IsMatch(cell);
 
@@ -89,7 +92,7 @@ internal sealed partial class RepeatedHours
     [GeneratedRegex(@":\d\d[\d.,]*\s*(Z|UTC|GMT|[+-]\d\d)|^1\d{9}(\d{3})*([.,]\d*)?$", RegexOptions.ExplicitCapture)]
     private static partial Regex ZoneOrEpoch();
 
-    private int Passed(double unfolded) => starts.Order().Where((start, earlier) => unfolded >= start + ((earlier + 1) * Hour)).Count();
+    private int Passed(double unfolded) => PutBackAt.Count(time => unfolded >= time);
 
     private double? StartOfRepeat(double last, double time, double step)
     {
