@@ -28,8 +28,6 @@ internal sealed class FleetSurvey
 
     public static readonly string[] StandingNames = [.. Enum.GetNames<Standing>().Select(name => name.ToLowerInvariant())];
 
-    private const double UsualSilenceSeconds = 60;
-
     private readonly SensorPipeline sensor;
 
     /// <summary>The cause is a flag or a standing's name. Without a connection, no estimate is current.</summary>
@@ -37,8 +35,11 @@ internal sealed class FleetSurvey
     {
         (this.sensor, Stages) = (sensor, sensor.Stages);
         List<FleetRow>[] byStanding = [.. StandingNames.Select(_ => new List<FleetRow>())];
-        IEnumerable<FleetRow> heard = Stages.Assets.All.Where(asset => asset.Latest.Exists)
-            .Select(asset => new FleetRow(asset.Name, StandingOf(asset, now, isConnected), asset.Latest.Time, asset));
+        IEnumerable<FleetRow> heard =
+            from asset in Stages.Assets.All
+            where asset is { Latest.Exists: true, Pulse: not null }
+            let age = asset.Pulse!.AgeAt(now)
+            select new FleetRow(asset.Name, StandingOf(asset, age, isConnected), now.AddSeconds(-age), asset);
         IEnumerable<KeyValuePair<string, DateTimeOffset>>? unheard = sensor.Context.Past?.Unheard;
         foreach (FleetRow row in heard.Concat(unheard?.Select(one => new FleetRow(one.Key, Standing.Silent, one.Value, null)) ?? []))
         {
@@ -82,11 +83,10 @@ internal sealed class FleetSurvey
 
     private static bool Has(string text, string search) => text.Contains(search, StringComparison.OrdinalIgnoreCase);
 
-    private Standing StandingOf(Asset asset, DateTimeOffset now, bool isConnected)
+    private Standing StandingOf(Asset asset, double age, bool isConnected)
     {
-        (double age, double overdue) = ((now - asset.Latest.Time).TotalSeconds, asset.Trace?.GapLimit ?? double.NaN);
-        LimitVerdict limit = WorstLimit(asset);
-        return age > (sensor.Settings.Silence?.TotalSeconds ?? double.MaxNumber(UsualSilenceSeconds, overdue)) ? Standing.Silent
+        (double overdue, LimitVerdict limit) = (asset.Pulse!.GapLimit, WorstLimit(asset));
+        return age > (sensor.Settings.Silence?.TotalSeconds ?? double.MaxNumber(Pulse.UsualSilenceSeconds, overdue)) ? Standing.Silent
             : !isConnected || age > overdue ? Standing.Old
             : asset.Latest.Quality == Quality.Bad ? Standing.Bad
             : limit == LimitVerdict.Over ? Standing.Over
@@ -99,11 +99,10 @@ internal sealed class FleetSurvey
     /// <summary>Of the latest estimates, and of the last period's means.</summary>
     private LimitVerdict WorstLimit(Asset asset)
     {
-        (var worst, PeriodMark[] periods) = (LimitVerdict.None, asset.Trace?.Periods ?? []);
-        for (int output = 0, count = asset.Latest.Estimates.Length; output < count; output++)
+        LimitVerdict worst = asset.PeriodVerdict;
+        for (int output = 0; output < asset.Latest.Estimates.Length; output++)
         {
-            LimitVerdict latest = Stages.Fleet.Limits.Judge(output, asset.Latest.Estimates[output]);
-            worst = (LimitVerdict)Math.Max((int)worst, Math.Max((int)latest, periods is [] ? 0 : (int)periods[^(count - output)].Limit));
+            worst = (LimitVerdict)Math.Max((int)worst, (int)Stages.Fleet.Limits.Judge(output, asset.Latest.Estimates[output]));
         }
 
         return worst;

@@ -7,6 +7,7 @@ using SoftSensor.Cli.Terminal;
 using SoftSensor.Flow;
 using SoftSensor.Mqtt.Assets;
 using SoftSensor.Mqtt.Hosting;
+using SoftSensor.Mqtt.Serving;
 using SoftSensor.Mqtt.Serving.Pipeline;
 using SoftSensor.Storage;
 
@@ -65,6 +66,7 @@ internal sealed class LiveState(SensorService service, string? note, Func<AssetS
         writer.WriteObjects("outputs", model.Outputs, writer.WriteQuantity);
         writer.WriteTexts("limits", served.Options.Limits.Select(limit => limit.ToString()));
         writer.WriteFigure("periodSeconds", served.Options.PeriodSeconds ?? double.NaN);
+        writer.WriteNumber("refused", sensor.Context.Counts[SensorCount.AssetsRefused]);
         writer.WriteNumber("matchCount", fleet.MatchCount);
         writer.WriteObject("counts", () => FleetSurvey.StandingNames.Zip(fleet.Counts).ToList()
             .ForEach(standing => writer.WriteNumber(standing.First, standing.Second)));

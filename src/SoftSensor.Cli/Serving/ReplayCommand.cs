@@ -86,6 +86,11 @@ internal sealed class ReplayCommand : Command
                 for (; sent < total; sent++)
                 {
                     int row = rows.RowAt((int)(sent % rows.RowCount));
+                    if (clock is null && sent > 0 && sent % rows.RowCount == 0)
+                    {
+                        readings.StartRun();
+                    }
+
                     clock?.MoveTo(row);
                     pace.WaitFor(factor is null ? sent : clock!.Elapsed, cancellation);
                     bool more = sent + 1 < total && factor is null && pace.IsDue(sent + 1);

@@ -16,7 +16,7 @@ internal sealed class RowEncoder
     private readonly ArrayBufferWriter<byte> buffer = new();
 
     // Only a sensor is told which run a reading is of. Other consumers get the table's columns alone.
-    private readonly long? run;
+    private long? run;
 
     /// <param name="table">The rows.</param>
     /// <param name="required">The columns to send, which must be numbers. Null sends every column that holds numbers.</param>
@@ -50,6 +50,9 @@ internal sealed class RowEncoder
             throw new InvalidInputException($"{table.Source} has no column of numbers to send.");
         }
     }
+
+    /// <summary>Begins another run, for a lap of a loop that has the times of the last.</summary>
+    public void StartRun() => run += 1;
 
     /// <summary>Valid until the next call. A missing number is null.</summary>
     /// <param name="row">The table's row, from 0.</param>

@@ -12,6 +12,9 @@ internal static class Pages
 {
     private const int MaxConnections = 256;
 
+    // The live page names each sensor and its asset in one query, and there may be hundreds.
+    private const int MaxRequestLineBytes = 256 << 10;
+
     // The browser itself then refuses outside requests, and any script that a name might smuggle in.
     private const string Policy =
         "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src data:; base-uri 'none'; form-action 'none'";
@@ -25,6 +28,7 @@ internal static class Pages
             kestrel.Listen(endpoint);
             kestrel.AddServerHeader = false;
             kestrel.Limits.MaxConcurrentConnections = MaxConnections;
+            kestrel.Limits.MaxRequestLineSize = MaxRequestLineBytes;
             kestrel.Limits.MaxRequestBodySize = 0;
         });
         builder.Services.AddRoutingCore();

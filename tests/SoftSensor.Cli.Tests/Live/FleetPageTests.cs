@@ -78,13 +78,25 @@ public sealed class FleetPageTests : IAsyncDisposable
         await rig.StopServiceAsync();
         await rig.StartServiceAsync();
         await rig.SendAsync("busy", Engine());
-        await Expect(page.Locator(".reasons")).ToContainTextAsync("No reading since the service started");
+        await Expect(page.Locator(".reasons")).ToContainTextAsync("No reading since the start");
         await Expect(page.Locator(".asset .name")).ToHaveTextAsync(["quiet", "busy"]);
         await Expect(page.Locator(".causes button")).ToHaveTextAsync(["1 silent", "1 good"]);
 
         await rig.SendAsync("quiet", Engine());
         await Expect(page.Locator(".causes button")).ToHaveTextAsync(["2 good"]);
         Assert.Empty(rig.Complaints);
+    }
+
+    [Fact]
+    public async Task Assets_that_found_no_room_are_mentioned_and_a_long_query_is_answered()
+    {
+        await rig.StartAsync(Shipped.EngineModel, """ "MaxAssets": 1, """);
+        await rig.SendAsync("first", Engine());
+        await rig.SendAsync("second", Engine());
+        IPage page = await rig.OpenAsync();
+
+        await Expect(page.Locator(".unknown")).ToContainTextAsync("Raise MaxAssets");
+        Assert.Equal(200, await page.EvaluateAsync<int>("async () => (await fetch(`live/state?x=${'x'.repeat(20000)}`)).status"));
     }
 
     [Fact]

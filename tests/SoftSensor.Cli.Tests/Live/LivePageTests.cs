@@ -96,7 +96,7 @@ public sealed class LivePageTests : IAsyncDisposable
     public async Task When_the_broker_or_the_service_stops_values_are_old_and_the_plot_has_a_gap()
     {
         await rig.StartAsync(Shipped.EngineModel);
-        await SendTwoAsync();
+        await SendThreeAsync();
         IPage page = await rig.OpenAsync();
         ILocator quality = page.Locator(".output .quality").First, line = page.Locator(".line").First;
         await Expect(line).ToHaveAttributeAsync("d", Stretches(1));
@@ -108,7 +108,7 @@ public sealed class LivePageTests : IAsyncDisposable
         await Expect(page.Locator("#link")).ToHaveTextAsync("Disconnected");
         await Expect(page.Locator("#troubles")).ToContainTextAsync("The values on this page are old");
         await rig.RestartBrokerAsync();
-        await SendTwoAsync();
+        await SendThreeAsync();
         await Expect(line).ToHaveAttributeAsync("d", Stretches(2));
         await Expect(quality).ToHaveTextAsync("good");
 
@@ -117,20 +117,22 @@ public sealed class LivePageTests : IAsyncDisposable
         await Expect(quality).ToHaveTextAsync(new Regex(@"^[1-9]\d* (s|min) old$"));
         await Expect(page.Locator("[data-quality=good].badge:visible")).ToHaveCountAsync(0);
         await rig.StartServiceAsync();
-        await SendTwoAsync();
+        await SendThreeAsync();
         await Expect(quality).ToHaveTextAsync("good");
 
         // The sender pauses.
         rig.Wait(20);
         await Expect(quality).ToHaveTextAsync("20 s old");
-        await SendTwoAsync();
+        await SendThreeAsync();
         await Expect(line).ToHaveAttributeAsync("d", Stretches(4));
         Assert.Empty(rig.Complaints);
 
-        async Task SendTwoAsync()
+        async Task SendThreeAsync()
         {
-            await rig.SendAsync("a", Engine());
-            await rig.SendAsync("a", Engine());
+            for (int reading = 0; reading < 3; reading++)
+            {
+                await rig.SendAsync("a", Engine());
+            }
         }
 
         static Regex Stretches(int count) => new($"^(M[^M]+){{{count}}}$");
@@ -218,6 +220,12 @@ public sealed class LivePageTests : IAsyncDisposable
         await Expect(page.Locator(".detail > .status .badge")).ToHaveTextAsync("over limit");
         await Expect(page.Locator(".limits span")).ToHaveTextAsync("limit 10");
         Assert.Equal((0, Width), await ExtentAsync(page.Locator(".means")));
+
+        await rig.StopServiceAsync();
+        await rig.StartServiceAsync();
+        await rig.SendAsync("a", """{"x":2}""");
+        await Expect(page.Locator(".extra")).ToContainTextAsync("No period of 60 s has ended since the start");
+        await Expect(page.Locator(".reasons")).ToContainTextAsync("The last period's mean was over its limit.");
         Assert.Empty(rig.Complaints);
     }
 

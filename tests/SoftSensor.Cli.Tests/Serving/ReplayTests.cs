@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json;
+using SoftSensor.Calibration.Tables;
 using SoftSensor.Cli.Serving;
 
 namespace SoftSensor.Cli.Tests.Serving;
@@ -60,6 +61,19 @@ public class ReplayTests
 
         await Plant.HearsAll(listener, 1);
         Assert.Equal(["id", .. probes], JsonElement.Parse(Plant.Estimates(listener)[0]).EnumerateObject().Select(field => field.Name));
+    }
+
+    [Fact]
+    public void Each_lap_of_a_table_with_its_own_times_is_a_later_run()
+    {
+        SensorModel model = SensorModel.Load(Shipped.EngineModel);
+        var rows = new RowEncoder(Table.Read(new MemoryStream("ts,egr\n1,20\n"u8.ToArray()), "t.csv", null), ["egr"], model);
+        long Run() => JsonElement.Parse(rows.Encode(0, 1, null)).GetProperty("softsensor_replay").GetInt64();
+        long first = Run();
+
+        rows.StartRun();
+
+        Assert.True(Run() > first);
     }
 
     [Fact]

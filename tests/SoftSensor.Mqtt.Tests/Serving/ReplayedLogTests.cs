@@ -29,6 +29,15 @@ public class ReplayedLogTests
     }
 
     [Fact]
+    public void A_run_from_a_clock_that_was_ahead_does_not_shut_out_the_next()
+    {
+        using var rig = new PipelineRig(Totals);
+        Play(rig, run: DateTimeOffset.MaxValue.ToUnixTimeMilliseconds());
+
+        Assert.All(Play(rig, run: 1), estimate => Assert.Equal("2", estimate.Summary));
+    }
+
+    [Fact]
     public void A_replay_cannot_restart_the_clock_of_a_real_asset()
     {
         using var rig = new PipelineRig(Totals);
@@ -72,7 +81,7 @@ public class ReplayedLogTests
         Assert.Equal(20, rig.One("lab", """{"ts":50,"NOx":21}""")["estimate"]);
     }
 
-    private static Published[] Play(PipelineRig rig, int? run, int from = 0, int load = 2) =>
+    private static Published[] Play(PipelineRig rig, long? run, int from = 0, int load = 2) =>
     [
         .. Enumerable.Range(from, 101).SelectMany(
             second => rig.Send($$"""{{{(run is null ? "" : $"\"softsensor_replay\":{run},")}}"ts":{{second}},"rpm":0,"load":{{load}}}""")),

@@ -54,7 +54,7 @@ function remarks({ unit, limits, periodSeconds }, { correction, total, periods }
     correction && inUnit(`Correction from references ${correction > 0 ? "+" : ""}${figure(correction)}`),
     total && totalOf(total, unit),
     total && uncountedSeconds > 0 && `The total leaves out ${age(1000 * Math.ceil(uncountedSeconds))}`,
-    periodSeconds && periods.length === 0 && `No period of ${age(1000 * periodSeconds)} has ended yet`,
+    periodSeconds && periods.length === 0 && `No period of ${age(1000 * periodSeconds)} has ended since the start`,
   ].filter(Boolean);
 }
 

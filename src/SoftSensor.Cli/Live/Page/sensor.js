@@ -7,7 +7,7 @@ import { showAdvice, showEach } from "./lists.js";
 import { showOutput } from "./output.js";
 import { showSection } from "./section.js";
 import { age, moment } from "./time.js";
-import { isOld } from "./words.js";
+import { STANDINGS, isOld } from "./words.js";
 
 const JUST_NOW_MILLISECONDS = 2000;
 
@@ -57,7 +57,10 @@ export class SensorView {
     this.#part(".body").hidden = size === 0;
     this.#part(".fleet").hidden = this.#part(".causes").hidden = !isFleet;
     this.#part(".detail").hidden = !asset;
-    setText(this.#part(".unknown"), !asset && wanted !== null ? `The service has not heard of '${wanted}'.` : "");
+    setText(this.#part(".unknown"), [
+      !asset && wanted !== null && `The service has not heard of '${wanted}'.`,
+      sensor.refused > 0 && `Further assets are not listed, because there was no room for them ${sensor.refused} times. Raise MaxAssets.`,
+    ].filter(Boolean).join(" "));
     setText(this.#part(".summary"), size > 1 ? `${size} assets` : "");
     showCauses(this.#part(".causes"), sensor, this.#asked("cause"));
     showFleet(this.#part(".fleet"), sensor, now);
@@ -96,12 +99,14 @@ function reasons(asset, now, connected) {
   const since = `${moment(asset.time / 1000)}, ${age(now - asset.time)} ago`;
   return [
     isOld(asset) && (connected || !asset.heard) && {
-      title: `No reading since ${asset.heard ? since : `the service started at ${since}`}.`,
-      cause: asset.heard ? "The values shown are the last ones, and may no longer hold." : "The asset is known from the saved state.",
+      title: `No reading since ${asset.heard ? since : `the start or the change of model at ${since}`}.`,
+      cause: asset.heard ? "The values shown are the last ones, and may no longer hold." : "The asset is known from before that.",
       remedy: "Check the asset's sender, the broker and the network between them.",
       tone: "old",
     },
     ...(asset.flags ?? []).map(flag => ({ ...flag, tone: isOld(asset) ? "" : asset.quality })),
+    ["over", "near"].includes(asset.standing) && !asset.outputs.some(output => output.limit === asset.standing)
+      && { title: `The last period's mean was ${asset.standing} its limit.`, cause: "", tone: STANDINGS[asset.standing].tone },
     asset.referenceTrouble && { title: "Check the references.", cause: asset.referenceTrouble, tone: "uncertain" },
     asset.lastFlag && asset.flags.length === 0
       && { ...asset.lastFlag, title: `Last flag, at ${moment(asset.lastFlag.seconds)}: ${asset.lastFlag.title}`, tone: "" },

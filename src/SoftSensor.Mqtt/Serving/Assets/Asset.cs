@@ -21,7 +21,13 @@ internal sealed class Asset(string name, string topic, int inputCount, int outpu
 
     public LatestEstimate Latest { get; } = new(inputCount, outputCount);
 
+    /// <summary>These three are kept only for a live page.</summary>
     public Trace? Trace { get; set; }
+
+    public Pulse? Pulse { get; set; }
+
+    /// <summary>The worst verdict on the means of its last period.</summary>
+    public LimitVerdict PeriodVerdict { get; set; }
 
     public HeldFrame? Frame { get; set; }
 

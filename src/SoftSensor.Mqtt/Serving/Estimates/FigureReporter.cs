@@ -50,6 +50,19 @@ internal sealed class FigureReporter(ResolvedSettings plan, SensorTopics topics,
         }
     }
 
+    /// <summary>The worst verdict on the last period's means. The alarms hold that through a restart, and past late periods.</summary>
+    public LimitVerdict OfLastPeriod(AssetState? state)
+    {
+        LimitVerdict worst = LimitVerdict.None;
+        for (int field = 0; topics.Periods is not null && field < fields.Limited.Length; field++)
+        {
+            LimitAlarm? alarm = state?.Alarms?.GetValueOrDefault(fields.Outputs[fields.Limited[field].Output].Name);
+            worst = alarm?.Announced > worst ? alarm.Announced : worst;
+        }
+
+        return worst;
+    }
+
     /// <summary>Reports the periods of silent assets.</summary>
     public void Tick()
     {
@@ -103,7 +116,7 @@ internal sealed class FigureReporter(ResolvedSettings plan, SensorTopics topics,
 
     private void Judge(AssetState state, ReadOnlySpan<Estimate> estimates, double seconds, ReadOnlySpan<byte> id, ReadOnlySpan<byte> ts)
     {
-        for (int field = 0; topics.Alerts is not null && field < fields.Limited.Length; field++)
+        for (int field = 0; (topics.Alerts ?? topics.Periods) is not null && field < fields.Limited.Length; field++)
         {
             (int output, bool isMean) = (fields.Limited[field].Output, topics.Periods is not null);
             string name = fields.Outputs[output].Name;
@@ -113,8 +126,11 @@ internal sealed class FigureReporter(ResolvedSettings plan, SensorTopics topics,
             {
                 string verdict = alarm.Announced.Name()!;
                 string detail = $"The {(isMean ? "mean" : "estimate")} of {name} is {verdict} its limit.";
-                new Alert(verdict, output, estimates[output], detail)
-                    .Publish(topics.Alerts, state, id, ts, context.Clock.GetUtcNow(), context);
+                if (topics.Alerts is { } alerts)
+                {
+                    new Alert(verdict, output, estimates[output], detail).Publish(alerts, state, id, ts, context.Clock.GetUtcNow(), context);
+                }
+
                 store.MarkUnsaved(state);
             }
         }

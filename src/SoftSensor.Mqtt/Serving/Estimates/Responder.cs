@@ -1,5 +1,6 @@
 using SoftSensor.Mqtt.Formats;
 using SoftSensor.Mqtt.Serving.Assets;
+using SoftSensor.Mqtt.Serving.Recent;
 using SoftSensor.Mqtt.Serving.Records;
 using SoftSensor.Mqtt.Serving.State;
 
@@ -25,15 +26,18 @@ internal sealed class Responder(
         AssetState? state = store.Find(asset, isNeeded: isJoined);
         long before = state?.Replay.Number ?? replay;
 
+        // A run's number is its start in milliseconds. One from a clock that was ahead must not shut out the runs after it.
+        bool isLater = replay > before || (replay > 0 && replay < before && before > context.Clock.GetUtcNow().ToUnixTimeMilliseconds());
+
         // Only a replay makes way for another, so that one sent by mistake cannot restart the clock of a real asset.
-        if (replay > before && before > 0)
+        if (isLater && before > 0)
         {
             state!.Sensor.StartRecording();
             asset.Frame = null;
         }
 
-        state?.Replay = replay > before || replay == 0 ? (replay, replay > 0) : state.Replay;
-        return replay > 0 && replay < before;
+        state?.Replay = isLater || replay == 0 ? (replay, replay > 0) : state.Replay;
+        return replay > 0 && replay < before && !isLater;
     }
 
     public void Respond(Asset asset, Reading reading, DateTimeOffset arrived, bool isSuperseded = false)
@@ -69,19 +73,30 @@ internal sealed class Responder(
             Totals = state is null ? [] : sensor.Totals,
             UncountedSeconds = sensor.UncountedSeconds,
         };
-        if (context.Past is { } past && asset.IsListed && !asset.Latest.Exists)
+        if (context.Past is { } past && asset.IsListed)
         {
-            past.Unheard.TryRemove(asset.Name, out _);
-            asset.Trace = past.TraceOf(asset.Name);
+            KeepForPage(past, asset, answer, state, reading);
         }
 
-        asset.Trace?.Add(answer, state is null ? double.NaN : reading.Seconds, context.Past!.Connections);
         Publish(asset, answer, sensor.Model);
         figures?.Estimated(state, reading, answer);
         if (fault is null)
         {
             recorder?.Add(sensor.Model, asset.Name, (reading.Seconds, arrived), inputs, estimates, []);
         }
+    }
+
+    private void KeepForPage(RecentPast past, Asset asset, in Answer answer, AssetState? state, Reading reading)
+    {
+        if (asset.Pulse is null)
+        {
+            past.Unheard.TryRemove(asset.Name, out _);
+            (asset.Pulse, asset.Trace) = (new Pulse(context.Clock), past.TraceOf(asset.Name));
+        }
+
+        bool followsGap = asset.Pulse.Beat(answer.Time, past.Connections);
+        asset.Trace?.Add(answer, state is null ? double.NaN : reading.Seconds, followsGap);
+        asset.PeriodVerdict = figures?.OfLastPeriod(state) ?? LimitVerdict.None;
     }
 
     // A reading that cannot be used still passes through the sensor, whose totals must count its time as lost.

@@ -98,7 +98,7 @@ internal sealed class SensorPipeline : IDisposable
     {
         claim ??= StateLock.Claim(Context);
         store.Open();
-        StartPast();
+        StartPast([]);
         Recorder?.Start();
     }
 
@@ -159,8 +159,9 @@ internal sealed class SensorPipeline : IDisposable
         }
 
         store.Serve(plan);
+        string[] known = [.. stages.Assets.All.Where(asset => asset.Latest.Exists).Select(asset => asset.Name)];
         stages = next;
-        StartPast();
+        StartPast(known.Concat(Context.Past?.Unheard.Keys ?? []));
         if (connected)
         {
             Connected();
@@ -179,12 +180,12 @@ internal sealed class SensorPipeline : IDisposable
     private static IEnumerable<Quantity> Spellings(SensorModel model) =>
         model.Inputs.Concat(model.ConditionColumns).Select(input => input with { Unit = null });
 
-    private void StartPast()
+    private void StartPast(IEnumerable<string> known)
     {
         (bool hasReferences, bool hasPeriods) = (Settings.References is not null, Settings.Periods is not null);
         Context.Past = PastBytes == 0 ? null : new(PastBytes, Model.Outputs.Count, hasReferences, hasPeriods)
         {
-            Unheard = new(store.States.Select(state => KeyValuePair.Create(state.Name, Context.Clock.GetUtcNow()))),
+            Unheard = new(known.Union(store.States.Select(state => state.Name)).ToDictionary(name => name, _ => Context.Clock.GetUtcNow())),
         };
     }
 }

@@ -27,7 +27,7 @@ internal sealed class RecentPast
         mostSlots = Math.Min(points.Length / FewestPoints, bytesBesidePoints / (TraceBytes + markBytes));
     }
 
-    /// <summary>The assets of the saved state that have had no estimate yet, with when the wait began. Any thread may read it.</summary>
+    /// <summary>The assets of the saved state or the last model that have had no estimate yet, and since when.</summary>
     public required ConcurrentDictionary<string, DateTimeOffset> Unheard { get; init; }
 
     /// <summary>How often the service has connected. No line may be drawn from one connection to the next.</summary>

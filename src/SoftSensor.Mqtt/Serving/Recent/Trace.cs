@@ -8,21 +8,21 @@ namespace SoftSensor.Mqtt.Serving.Recent;
 /// </summary>
 internal sealed class Trace(TracePoint[] points, TraceCell[] cells, int outputs, int slot, int capacity)
 {
-    private const double ShortestPointSeconds = 0.5, KeptSeconds = 86_400, ClockSetBackSeconds = 60;
+    /// <summary>A smaller step back of the time of day is sat out.</summary>
+    public const double ClockSetBackSeconds = 60;
 
-    /// <summary>The usual pause follows longer ones fast and shorter ones slowly, so that an uneven sender has few gaps.</summary>
-    private const double PauseGrowth = 2, PauseDecay = 0.95, PausesInGap = 4, ShortestGapSeconds = 5;
+    private const double ShortestPointSeconds = 0.5, KeptSeconds = 86_400;
 
     /// <summary>Thinning frees a quarter of the share, and merges this much more boldly each time that it has not.</summary>
     private const double FullAfterThinning = 0.75, Bolder = 1.3;
 
-    private int first = slot * capacity, count, version, lastConnection;
-    private double usualPause = double.NaN, lengthOverAge;
+    /// <summary>A gap is closed by a merge only when it is this many times as old as other points are when they merge.</summary>
+    private const double GapsOutlast = 16;
+
+    private int first = slot * capacity, count, version;
+    private double lengthOverAge;
 
     public int Slot => slot;
-
-    /// <summary>The seconds after which the next reading is overdue. NaN until there have been two points.</summary>
-    public double GapLimit => Math.Max(ShortestGapSeconds, PausesInGap * usualPause);
 
     /// <summary>The first flag of the last reading that had any, and when that arrived.</summary>
     public (string? Flag, double Seconds) LastFlag { get; private set; }
@@ -32,15 +32,15 @@ internal sealed class Trace(TracePoint[] points, TraceCell[] cells, int outputs,
 
     public PeriodMark[] Periods { get; set; } = [];
 
-    /// <summary>Takes an estimate, with its reading's own time or NaN, and the number of the connection. It allocates nothing.</summary>
-    public void Add(in Answer answer, double ownSeconds, int connection)
+    /// <summary>Takes an estimate, with its reading's own time or NaN. It allocates nothing.</summary>
+    public void Add(in Answer answer, double ownSeconds, bool followsGap)
     {
         double arrived = SourceTime.Seconds(answer.Time);
         count = count > 0 && arrived < points[first + count - 1].End - ClockSetBackSeconds ? 0 : count;
-        double end = count > 0 ? points[first + count - 1].End : double.NaN, now = double.MaxNumber(arrived, end);
-        if (count == 0 || now - points[first + count - 1].Start >= ShortestPointSeconds || connection != lastConnection)
+        double now = count > 0 ? Math.Max(arrived, points[first + count - 1].End) : arrived;
+        if (count == 0 || now - points[first + count - 1].Start >= ShortestPointSeconds || followsGap)
         {
-            BeginPoint(now, pause: now - end, connection);
+            BeginPoint(now, followsGap || count == 0);
         }
 
         int last = first + count - 1;
@@ -82,12 +82,9 @@ internal sealed class Trace(TracePoint[] points, TraceCell[] cells, int outputs,
         }
     }
 
-    private void BeginPoint(double now, double pause, int connection)
+    private void BeginPoint(double now, bool followsGap)
     {
         Interlocked.Increment(ref version);
-        bool followsGap = count == 0 || pause > GapLimit || connection != lastConnection;
-        double usual = double.MaxNumber(double.MinNumber(pause, PauseGrowth * usualPause), PauseDecay * usualPause);
-        (usualPause, lastConnection) = (Math.Max(ShortestPointSeconds, usual), connection);
         if (count == capacity)
         {
             Thin();
@@ -106,7 +103,8 @@ internal sealed class Trace(TracePoint[] points, TraceCell[] cells, int outputs,
             (int kept, double now) = (first - 1, points[first + count - 1].End);
             for (int at = first; at < first + count; at++)
             {
-                bool merges = kept >= first && points[at].End - points[kept].Start <= lengthOverAge * (now - points[kept].Start);
+                double share = points[at].FollowsGap ? lengthOverAge / GapsOutlast : lengthOverAge;
+                bool merges = kept >= first && points[at].End - points[kept].Start <= share * (now - points[kept].Start);
                 if (now - points[at].End <= KeptSeconds)
                 {
                     kept += merges ? 0 : 1;

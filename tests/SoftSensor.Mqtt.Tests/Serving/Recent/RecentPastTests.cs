@@ -20,7 +20,7 @@ public class RecentPastTests
         double ValueOf(int reading) => QualityOf(reading) == Quality.Bad ? double.NaN : reading % 5000 == 7 ? reading : reading % 10;
         for (int reading = 0; reading < Readings; reading++)
         {
-            Add(trace, TimeOf(reading), ValueOf(reading), QualityOf(reading));
+            Add(trace, TimeOf(reading), ValueOf(reading), QualityOf(reading), followsGap: reading == Pause);
         }
 
         (TracePoint[] points, TraceCell[] cells) = trace.Read(since: 0);
@@ -40,6 +40,21 @@ public class RecentPastTests
 
         Assert.Equal(Readings, next);
         Assert.InRange(points[^1].Length, 0, 0.5);
+    }
+
+    [Fact]
+    public void In_a_small_share_an_outage_outlasts_the_detail_around_it()
+    {
+        Trace trace = Past(1200).TraceOf("a");
+        foreach (int second in Enumerable.Range(0, 6).Concat(Enumerable.Range(18, 100)))
+        {
+            Add(trace, Start + second, 1, followsGap: second == 18);
+        }
+
+        TracePoint[] points = trace.Read(0).Points;
+
+        Assert.InRange(points.Length, 5, 25);
+        Assert.Equal([Start, Start + 18], points.Where(point => point.FollowsGap).Select(point => point.Start));
     }
 
     [Fact]
@@ -120,7 +135,8 @@ public class RecentPastTests
 
     private static RecentPast Past(int bytes) => new(bytes, 1, hasReferences: false, hasPeriods: false) { Unheard = [] };
 
-    private static void Add(Trace trace, double seconds, double value, Quality quality = Quality.Good) => trace.Add(
+    private static void Add(
+        Trace trace, double seconds, double value, Quality quality = Quality.Good, bool followsGap = false) => trace.Add(
         new Answer
         {
             Time = DateTimeOffset.UnixEpoch.AddMilliseconds(1000 * seconds),
@@ -131,5 +147,5 @@ public class RecentPastTests
             Flags = [],
         },
         double.NaN,
-        connection: 0);
+        followsGap);
 }
