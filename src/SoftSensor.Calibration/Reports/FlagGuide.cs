@@ -5,7 +5,7 @@ namespace SoftSensor.Calibration.Reports;
 /// <summary>A flag's cause and remedy, as plain text.</summary>
 internal sealed record FlagAdvice(string Cause, string Remedy);
 
-/// <summary>Explains flags from the tables of the manual's flags.md, which is built in so that a page cannot differ from the manual.</summary>
+/// <summary>Explains flags from the tables of flags.md, which is built in so that a page cannot differ from the manual.</summary>
 internal static partial class FlagGuide
 {
     private const string MeterHeading = "## Flow meters";

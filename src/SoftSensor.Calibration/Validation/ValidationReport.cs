@@ -120,6 +120,7 @@ internal static class ValidationReport
         ReportPage page, ModelValidation validation, Quantity output, IReadOnlyList<AuditPeriod> periods, TimeAxis axis)
     {
         double[] starts = [.. periods.Select(period => period.StartSeconds)];
+        string[] header = [$"start, {axis.Title}", "rows", "measured", "estimated", "low", "high"];
         double? longestStep = 1.5 * validation.Options.Sensor.PeriodSeconds;
         page.OverTime(
                 new(output, at => new(starts[at], periods[at].Measured, periods[at].Estimated), [], "period", longestStep),
@@ -127,7 +128,7 @@ internal static class ValidationReport
                 "Each point is the mean of a period, drawn at the period's start.")
             .Agreement(output, periods.Select((period, at) => (at, period.Measured, period.Estimated)), "period")
             .Paragraph($"The audit compares these periods{ReportPage.FirstOf(PeriodsListed, periods.Count)}.")
-            .Table([$"start, {axis.Title}", "rows", "measured", "estimated", "low", "high"], periods.Take(PeriodsListed).Select(period => (string[])
+            .Table(header, periods.Take(PeriodsListed).Select(period => (string[])
             [
                 axis.Spell(period.StartSeconds), $"{period.Rows}",
                 .. new[] { period.Measured, period.Estimated.Value, period.Estimated.Low, period.Estimated.High }

@@ -128,7 +128,8 @@ internal sealed class FigureReporter(ResolvedSettings plan, SensorTopics topics,
                 string detail = $"The {(isMean ? "mean" : "estimate")} of {name} is {verdict} its limit.";
                 if (topics.Alerts is { } alerts)
                 {
-                    new Alert(verdict, output, estimates[output], detail).Publish(alerts, state, id, ts, context.Clock.GetUtcNow(), context);
+                    new Alert(verdict, output, estimates[output], detail)
+                        .Publish(alerts, state, id, ts, context.Clock.GetUtcNow(), context);
                 }
 
                 store.MarkUnsaved(state);
