@@ -28,7 +28,7 @@ public sealed partial class Sensor
         memory = fleet.Estimator.CreateMemory();
         clock = fleet.FollowsTime ? new Clock(fleet.ClockRules) : null;
         totals = options.Totals ? new Totals(Model.Outputs) : null;
-        periods = options.PeriodSeconds is { } length ? new Periods(Model.Outputs, length, fleet.Figures) : null;
+        periods = NewPeriods();
         freezes = fleet.FreezeLimits is { } limits ? new FreezeWatch(limits) : null;
 
         // With a memory, an estimate cannot be made again from its inputs, so references need it remembered.
@@ -168,13 +168,16 @@ public sealed partial class Sensor
     /// </summary>
     public void StartRecording() => startsRecording = true;
 
+    private Periods? NewPeriods() =>
+        Fleet.Options.PeriodSeconds is { } length ? new(Model.Outputs, length, Fleet.Figures) { Receiver = PeriodEnded } : null;
+
     private void StartRecordingAt(double seconds)
     {
         startsRecording = false;
         if (seconds <= LatestSeconds)
         {
             ReportLastPeriod();
-            periods = Fleet.Options.PeriodSeconds is { } span ? new(Model.Outputs, span, Fleet.Figures) { Receiver = PeriodEnded } : null;
+            periods = NewPeriods();
             (clock, isMemoryStarted) = (clock!.Restarted(), false);
         }
 

@@ -122,7 +122,7 @@ internal sealed class Aligner
         {
             Alignment = recipe,
             Origin = Origins(pieces, merge.Places),
-            WrittenTime = files[0][0].WrittenTime,
+            WrittenTime = files[0][0].WrittenTime(),
         };
         int LineOf(int row) => contents[0].Lines![merge.Places.First(places => places[row] >= 0)[row]];
         return !isOneFile || contents[0].Lines is null ? table

@@ -7,6 +7,7 @@ namespace SoftSensor.Calibration.Aligning;
 internal sealed class Timeline
 {
     private readonly TableContent content;
+    private readonly string? unit;
     private readonly (string? Label, int[] Rows)[] runs;
     private readonly Log written;
 
@@ -19,7 +20,7 @@ internal sealed class Timeline
         (this.content, Time) = (content, time.Column);
         (Heading heading, ColumnCells cells) = (content.Headings.All[Time], content.Cells[Time]!);
         var quantity = new Quantity(time.Name, heading.UnitFor(time.Name) ?? cells.Unit);
-        Seconds = cells.Seconds(quantity);
+        (Seconds, unit) = (cells.Seconds(quantity), quantity.Unit);
         Notes.AddRange(cells.TimeWarnings(quantity));
         written = new Log(content.Source, Seconds, [], columns);
         Run = options.Run is { } run && content.Headings.Matches(run) is [int only] && content.Cells[only] is not null ? only
@@ -29,8 +30,6 @@ internal sealed class Timeline
         bool isRearranged = ForEachRun(ReverseIfNewestFirst);
         Note(isRearranged ? $"{Source} has its newest row first, and was read from its end." : null);
         int first = Array.FindIndex(Seconds, double.IsFinite);
-        WrittenTime = first < 0 || content.IsJoined ? null
-            : (cells.Text(Array.IndexOf(Seconds, Seconds.Max(time => double.IsFinite(time) ? time : double.MinValue))), quantity.Unit);
         Hours = content.IsJoined ? content.Hours
             : !options.TrustClock && first >= 0 && RepeatedHours.IsLocal(cells.Text(first), Seconds[first]) ? new() : null;
         if (!content.IsJoined)
@@ -60,9 +59,6 @@ internal sealed class Timeline
 
     public double[] Seconds { get; }
 
-    /// <summary>The cell of the latest time, and the column's unit.</summary>
-    public (string Text, string? Unit)? WrittenTime { get; }
-
     /// <summary>The rows in the order in which to read them, or null for the file's.</summary>
     public int[]? Order { get; }
 
@@ -70,6 +66,10 @@ internal sealed class Timeline
     public RepeatedHours? Hours { get; }
 
     public List<CalibrationWarning> Notes { get; } = [];
+
+    /// <summary>The cell of the latest time, and the column's unit.</summary>
+    public (string Text, string? Unit)? WrittenTime() => content.IsJoined || !Array.Exists(Seconds, double.IsFinite) ? null
+        : (content.Cells[Time]!.Text(Array.IndexOf(Seconds, Seconds.Where(double.IsFinite).Max())), unit);
 
     /// <summary>Puts a local clock right by the repeated hours that it shows itself, or that another file does.</summary>
     public void Unfold(RepeatedHours? hours)

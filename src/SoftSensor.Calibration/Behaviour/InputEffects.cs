@@ -1,7 +1,7 @@
 namespace SoftSensor.Calibration.Behaviour;
 
 /// <summary>An estimate at one value of an input.</summary>
-internal sealed record CurvePoint(double Input, Quality Quality, Estimate[] Estimates);
+internal sealed record CurvePoint(double Input, Estimate[] Estimates);
 
 /// <summary>Asks a fitted model how its outputs depend on each input. A model with a memory answers with its steady state.</summary>
 internal static class InputEffects
@@ -47,21 +47,18 @@ internal static class InputEffects
             .Select(input => input.Name)];
     }
 
-    /// <summary>The estimates as one input crosses its range, with the others as in a reading.</summary>
+    /// <summary>The readings as one input crosses its range, with the others as in a reading.</summary>
+    public static IEnumerable<double[]> Sweep(double[] reading, int input, InputSpan span) =>
+        span.Grid(CurveSteps).Select(double[] (value) => [.. reading[..input], value, .. reading[(input + 1)..]]);
+
+    /// <summary>The estimates along a <see cref="Sweep"/>.</summary>
     public static CurvePoint[] Curve(Estimator estimator, double[] reading, int input, InputSpan span) =>
     [
-        .. span.Grid(CurveSteps).Select(value =>
+        .. Sweep(reading, input, span).Select(moved =>
         {
             var estimates = new Estimate[estimator.Model.Outputs.Count];
-            Quality quality = Estimate(estimator, [.. reading[..input], value, .. reading[(input + 1)..]], estimates);
-            return new CurvePoint(value, quality, estimates);
+            estimator.Estimate(moved, estimates);
+            return new CurvePoint(moved[input], estimates);
         }),
     ];
-
-    /// <summary>Gives the worst quality among the outputs that have an estimate. A formula without one shows that by its own gap.</summary>
-    private static Quality Estimate(Estimator estimator, double[] reading, Estimate[] estimates)
-    {
-        estimator.Estimate(reading, estimates);
-        return estimator.Qualities.ToArray().Where(quality => quality != Quality.Bad).DefaultIfEmpty(Quality.Bad).Max();
-    }
 }

@@ -32,7 +32,8 @@ internal static class LogDiagnosisReport
 
         // The summary opens with remarks on whole outputs, and the faults are worse news.
         int remarks = diagnosis.Outputs.Sum(output => FaultWarnings.OfWholeOutput(output.Screen).Count());
-        foreach (string sentence in diagnosis.Summary().Skip(remarks).Concat(diagnosis.Summary().Take(remarks)))
+        IReadOnlyList<string> summary = diagnosis.Summary();
+        foreach (string sentence in summary.Skip(remarks).Concat(summary.Take(remarks)))
         {
             page.Verdict(isSound ? Tone.Good : Tone.Caution, sentence);
         }

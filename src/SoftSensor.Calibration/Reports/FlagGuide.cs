@@ -23,7 +23,7 @@ internal static partial class FlagGuide
 
     private static Dictionary<(string, bool), FlagAdvice> Read()
     {
-        using var page = new StreamReader(typeof(FlagGuide).Assembly.GetManifestResourceStream("flags.md")!);
+        using var page = new StringReader(ReportPage.Resource("flags.md"));
         Dictionary<(string, bool), FlagAdvice> entries = [];
         bool forMeter = false;
         while (page.ReadLine() is { } line)

@@ -99,6 +99,13 @@ internal sealed class ReportPage(string title)
 
     public void Save(string path) => AtomicFile.WriteText(path, writer => writer.WriteLine(ToHtml()));
 
+    // A browser hashes a script after it has turned each line's end into a line feed.
+    public static string Resource(string name)
+    {
+        using var reader = new StreamReader(typeof(ReportPage).Assembly.GetManifestResourceStream($"report/{name}")!);
+        return reader.ReadToEnd().ReplaceLineEndings("\n");
+    }
+
     private static string Escape(string text) => WebUtility.HtmlEncode(text);
 
     private static string Grid(List<string> figures, int kept) => figures is [] ? ""
@@ -106,13 +113,6 @@ internal sealed class ReportPage(string title)
             + (figures.Count > kept ? $"<p>To keep the page small, only {kept} of these {figures.Count} charts are drawn.</p>\n" : "");
 
     private static int LongestWord(string text) => text.Split(' ').Max(word => word.Length);
-
-    // A browser hashes a script after it has turned each line's end into a line feed.
-    private static string Resource(string name)
-    {
-        using var reader = new StreamReader(typeof(ReportPage).Assembly.GetManifestResourceStream($"report/{name}")!);
-        return reader.ReadToEnd().ReplaceLineEndings("\n");
-    }
 
     private ReportPage Block(string html, Trace? trace = null)
     {

@@ -25,7 +25,7 @@ internal sealed class Trace
         ordered = IsByRow ? [.. ordered.OrderBy(rows => rows[0])] : ordered;
         (Values, Rows) = (values, [.. ordered.SelectMany(rows => rows)]);
         Pieces = [.. NumberPieces(ordered)];
-        keepsRowNumbers = Rows.Zip(Rows.Skip(1)).All(pair => pair.First < pair.Second);
+        keepsRowNumbers = IsByRow && Rows.Zip(Rows.Skip(1)).All(pair => pair.First < pair.Second);
         Axis = !IsByRow ? axis : new(keepsRowNumbers ? values.RowName : $"{values.RowName}s of one recording after another");
     }
 

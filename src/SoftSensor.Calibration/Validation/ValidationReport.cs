@@ -148,8 +148,6 @@ internal static class ValidationReport
                 outside.Take(WorstRowsListed).Select(Cells));
         }
 
-        double SecondsAt(int row) => validation.Seconds?[row] ?? double.NaN;
-
         double Excess(int row) =>
             Math.Max(output.Measured[row] - output.Estimates[row].High, output.Estimates[row].Low - output.Measured[row])
             / (output.Estimates[row].High - output.Estimates[row].Low);
@@ -162,7 +160,7 @@ internal static class ValidationReport
             [
                 $"{row + 1}",
                 file == validation.Table.Source ? $"{line}" : $"{line} of {Path.GetFileName(file)}",
-                .. times is null ? [] : new[] { TimeAxis.CellOf(validation.Table, validation.TimeColumn!, row, SecondsAt(row)) },
+                .. times is null ? [] : new[] { TimeAxis.CellOf(validation.Table, validation.TimeColumn!, row, validation.Seconds![row]) },
                 .. new[] { output.Measured[row], value, low, high }.Select(figure => Figures.Round(figure)),
             ];
         }

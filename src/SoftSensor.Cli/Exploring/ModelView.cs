@@ -10,8 +10,6 @@ namespace SoftSensor.Cli.Exploring;
 /// <summary>What the page of <c>explore</c> shows, as JSON. Every number comes from the model's real estimator.</summary>
 internal sealed class ModelView(SensorModel model, string name)
 {
-    private const int Nodes = 41;
-
     // Every answer carries this, so that a page can tell when another start of the tool has taken over its port.
     private readonly Guid start = Guid.NewGuid();
     private readonly InputSpan[] spans = InputSpan.Of(model);
@@ -89,7 +87,7 @@ internal sealed class ModelView(SensorModel model, string name)
         InputSpan swept = span.IsText || !double.IsFinite(value)
             ? span
             : span with { Least = Math.Min(span.Least, value), Greatest = Math.Max(span.Greatest, value) };
-        return swept.Grid(Nodes).Select(double[] (node) => [.. reading[..input], node, .. reading[(input + 1)..]]);
+        return InputEffects.Sweep(reading, input, swept);
     }
 
     private Quality WriteOutputs(Utf8JsonWriter writer, double[] reading)

@@ -46,7 +46,7 @@ internal static class FaultReport
         {
             (Table table, int row) = log.Columns.Source.Locate(rows[0]);
             (string file, int line) = table.OriginOf(log.Columns.Inputs[0].Name, row);
-            var axis = TimeAxis.Of(table, timeColumn, row + rows[^1] - rows[0], log.SecondsAt(rows[^1]));
+            var axis = TimeAxis.Of(table, timeColumn, log.Columns.Source.Locate(rows[^1]).Row, log.SecondsAt(rows[^1]));
             string start = $"line {line} of {Path.GetFileName(file)}";
             return (Array.FindAll(rows, isShown), axis, start);
         });

@@ -159,7 +159,7 @@ internal sealed class SensorPipeline : IDisposable
         }
 
         store.Serve(plan);
-        string[] known = [.. stages.Assets.All.Where(asset => asset.Latest.Exists).Select(asset => asset.Name)];
+        IEnumerable<string> known = stages.Assets.All.Where(asset => asset.Latest.Exists).Select(asset => asset.Name);
         stages = next;
         StartPast(known.Concat(Context.Past?.Unheard.Keys ?? []));
         if (connected)
